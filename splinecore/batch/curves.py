@@ -1,0 +1,211 @@
+"""Chains of cubic segments: what is read from a drawing, and what every method returns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from . import ragged
+from .plane import bounds, dot, norm, turn
+from .ragged import Array
+
+# Kinds of segment. An arc becomes several cubics, of which only the first starts at a node.
+CURVE = 0
+LINE = 1
+MOVE = 2  # stands for a moveto that draws nothing
+ARC_NODE = 3  # starts inside an arc, where Inkscape's node tool shows a node
+ARC_PART = 4  # starts inside an arc, only to follow it more closely
+
+KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding
+
+
+def straight(start: Array, end: Array) -> Array:
+    """Return (4, m) control points of straight segments."""
+    third = (end - start) * (1 / 3)
+    return np.stack([start, start + third, end - third, end])
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Chains of one or more segments. A closed chain's last segment ends at its first node."""
+
+    cubics: Array  # (4, segments) complex control points
+    kinds: Array  # (segments,)
+    starts: Array  # (chains + 1,)
+    closed: Array  # (chains,)
+
+    @classmethod
+    def of(cls, cubics: Array, counts: Array, closed: Array, kind: int = CURVE) -> Curves:
+        return cls(cubics, np.full(cubics.shape[1], kind, np.int8), ragged.offsets(counts), closed)
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Curves]) -> Curves:
+        if len(parts) == 1:
+            return parts[0]
+        return cls(
+            np.concatenate([part.cubics for part in parts], axis=1),
+            np.concatenate([part.kinds for part in parts]),
+            ragged.offsets(np.concatenate([part.counts for part in parts])),
+            np.concatenate([part.closed for part in parts]),
+        )
+
+    @classmethod
+    def gather(cls, parts: Sequence[tuple[Array, Curves]]) -> Curves:
+        """Put together (chain numbers, chains) pairs in the order of the numbers."""
+        order = np.argsort(np.concatenate([numbers for numbers, _ in parts]), kind="stable")
+        return cls.concatenate([part for _, part in parts]).take(order)
+
+    def __len__(self) -> int:
+        return len(self.closed)
+
+    @cached_property
+    def counts(self) -> Array:
+        return np.diff(self.starts)
+
+    @cached_property
+    def chain(self) -> Array:
+        """Each segment's chain."""
+        return ragged.owners(self.counts)
+
+    @cached_property
+    def before(self) -> Array:
+        """Each segment's predecessor; itself at an open start."""
+        return ragged.neighbours(self.starts, self.closed)[0]
+
+    @property
+    def first_points(self) -> Array:
+        return self.cubics[0, self.starts[:-1]]
+
+    @property
+    def last_points(self) -> Array:
+        return self.cubics[3, self.starts[1:] - 1]
+
+    def node_counts(self) -> Array:
+        return ragged.count_true(self.kinds <= LINE, self.starts) + ~self.closed
+
+    def sizes(self) -> Array:
+        """Return the diagonal of the box round each chain's control points."""
+        low, high = bounds(self.cubics.T.ravel(), 4 * self.starts)
+        return norm(high - low)
+
+    def end_tangents(self) -> tuple[Array, Array]:
+        """Return the directions, not of unit length, in which each segment leaves and arrives."""
+        p0, p1, p2, p3 = self.cubics
+        leave, arrive = p1 - p0, p3 - p2
+        for tangent, fallback in ((leave, p2 - p0), (arrive, p3 - p1)):
+            for better in (fallback, p3 - p0):
+                np.copyto(
+                    tangent, better, where=dot(tangent, tangent) <= 1e-18 * dot(better, better)
+                )
+        return leave, arrive
+
+    def turns(self) -> Array:
+        """Return the unsigned turn at each segment's start; zero at an open start."""
+        leave, arrive = self.end_tangents()
+        angles = np.abs(turn(arrive[self.before], leave))
+        angles[self.starts[:-1][~self.closed]] = 0
+        return angles
+
+    def pick(self, segments: Array, starts: Array, closed: Array) -> Curves:
+        """Return new chains made of these segments."""
+        return Curves(self.cubics.take(segments, axis=1), self.kinds[segments], starts, closed)
+
+    def welded(self) -> Curves:
+        """Make each segment end exactly where the next begins, in place."""
+        follows = self.before != np.arange(len(self.kinds))
+        follows[self.starts[:-1]] = self.closed
+        self.cubics[3, self.before[follows]] = self.cubics[0, follows]
+        return self
+
+    def keep(self, mask: Array) -> Curves:
+        """Drop the other segments. Every chain must keep one."""
+        if mask.all():
+            return self
+        starts = ragged.offsets(ragged.count_true(mask, self.starts))
+        return self.pick(np.flatnonzero(mask), starts, self.closed)
+
+    def segments_of(self, chains: Array) -> Array:
+        return ragged.ranges(self.starts[chains], self.counts[chains])
+
+    def take(self, chains: Array) -> Curves:
+        if len(chains) == len(self) and (chains == np.arange(len(self))).all():
+            return self
+        starts = ragged.offsets(self.counts[chains])
+        return self.pick(self.segments_of(chains), starts, self.closed[chains])
+
+    def replaced(self, chains: Array, new: Curves) -> Curves:
+        """Return these curves with `new` in place of the chains listed, in ascending order."""
+        if len(chains) == len(self):
+            return new
+        source = np.arange(len(self))
+        source[chains] = len(self) + np.arange(len(chains))
+        return Curves.concatenate([self, new]).take(source)
+
+    def reversal(self, flip: Array) -> Array:
+        """Return the order of the segments once the chains marked in `flip` run backwards."""
+        index = np.arange(len(self.kinds))
+        mirror = self.starts[:-1] + self.starts[1:] - 1
+        return np.where(flip[self.chain], mirror[self.chain] - index, index)
+
+    def reversed(self, flip: Array) -> Curves:
+        if not flip.any():
+            return self
+        order, flipped = self.reversal(flip), flip[self.chain]
+        cubics = self.cubics.take(order, axis=1)
+        cubics[:, flipped] = cubics[::-1, flipped]
+        # An arc's kinds describe where a segment starts, so they move on by one.
+        kinds, old_next = self.kinds[order], np.append(self.kinds[1:], CURVE)[order]
+        kinds[flipped & (kinds >= ARC_NODE)] = CURVE
+        inside_arc = flipped & (old_next >= ARC_NODE)
+        kinds[inside_arc] = old_next[inside_arc]
+        return Curves(cubics, kinds, self.starts, self.closed)
+
+    def rotation(self, mask: Array) -> Array:
+        """Return the order of the segments once closed chains start at their first marked one."""
+        first = self.starts[:-1]
+        shift = np.where(self.closed, ragged.first_true(mask, self.starts) - first, 0)
+        firsts = np.column_stack([first + shift, first]).ravel()
+        return ragged.ranges(firsts, np.column_stack([self.counts - shift, shift]).ravel())
+
+    def restarted(self, points: Array) -> Curves:
+        """Start each closed chain at the given point, if that is one of its nodes."""
+        if (self.first_points == points)[self.closed].all():
+            return self
+        order = self.rotation(self.cubics[0] == points[self.chain])
+        return self.pick(order, self.starts, self.closed)
+
+    def cut(self, at: Array) -> Cut:
+        """Split the chains before each marked segment."""
+        if not at.any():
+            return Cut(self, self, np.arange(len(self)), np.arange(len(at)))
+        order = self.rotation(at)
+        begins = at[order]
+        begins[self.starts[:-1]] = True
+        firsts = np.flatnonzero(begins)
+        parent = self.chain[firsts]
+        rings = self.closed & (ragged.count_true(at, self.starts) == 0)
+        return Cut(self, self.pick(order, np.append(firsts, len(at)), rings[parent]), parent, order)
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Chains in pieces, and what it takes to put them together again."""
+
+    whole: Curves
+    pieces: Curves
+    parent: Array  # (pieces,) the chain that each came from
+    order: Array  # (segments,) where each segment of the pieces was in the whole
+
+    def pinned(self) -> Array:
+        """Mark the pieces that have to meet a neighbour, or themselves."""
+        split = np.bincount(self.parent) > 1
+        return (split | self.whole.closed)[self.parent] & ~self.pieces.closed
+
+    def mend(self, pieces: Curves) -> Curves:
+        """Return the whole chains, with these in place of the pieces."""
+        first_piece = np.searchsorted(self.parent, np.arange(len(self.whole) + 1))
+        mended = replace(pieces, starts=pieces.starts[first_piece], closed=self.whole.closed)
+        return mended.restarted(self.whole.first_points)

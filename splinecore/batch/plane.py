@@ -1,0 +1,54 @@
+"""Vectors in the plane, as complex arrays.
+
+Products are spelled out in real arithmetic: numpy's complex product may round differently in
+arrays of different sizes, and a path's result must not depend on its company.
+"""
+
+import numpy as np
+
+from .ragged import Array
+
+TINY = 1e-300
+
+
+def from_xy(x: Array, y: Array) -> Array:
+    z = np.empty(np.broadcast(x, y).shape, complex)
+    z.real, z.imag = x, y
+    return z
+
+
+def dot(a: Array, b: Array) -> Array:
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(a: Array, b: Array) -> Array:
+    return a.real * b.imag - a.imag * b.real
+
+
+def norm(v: Array) -> Array:
+    return np.sqrt(dot(v, v))
+
+
+def unit(v: Array) -> Array:
+    """Return v/|v|, and zero for zero."""
+    return v * (1 / np.maximum(norm(v), TINY))
+
+
+def turn(a: Array, b: Array) -> Array:
+    """Return the signed angle from a to b, in radians."""
+    return np.arctan2(cross(a, b) + 0.0, dot(a, b) + 0.0)  # + 0.0 clears a negative zero
+
+
+def segment_distance(offset: Array, edge: Array) -> Array:
+    """Return the distance from points to straight edges, both given from the edge's start."""
+    along = np.clip(dot(offset, edge) / np.maximum(dot(edge, edge), TINY), 0, 1)
+    return norm(offset - along * edge)
+
+
+def bounds(points: Array, starts: Array) -> tuple[Array, Array]:
+    """Return the low and high corners of each group's bounding box."""
+    low, high = (
+        from_xy(pick.reduceat(points.real, starts[:-1]), pick.reduceat(points.imag, starts[:-1]))
+        for pick in (np.minimum, np.maximum)
+    )
+    return low, high

@@ -1,0 +1,65 @@
+"""Runs of nodes: what the methods that ignore old handles work on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from . import ragged
+from .curves import Curves
+from .ragged import Array
+
+
+@dataclass(frozen=True)
+class Polylines:
+    """Runs of three or more nodes, none repeated in a row. A closed run lists each node once."""
+
+    points: Array  # (nodes,) complex
+    starts: Array  # (runs + 1,)
+    closed: Array  # (runs,)
+    pinned: Array  # (runs,) the result must start and end on the end nodes
+    numbers: Array  # (nodes,) place in the subpath, along which weights repeat
+
+    @classmethod
+    def of(cls, curves: Curves, pinned: Array, numbers: Array) -> Polylines:
+        """Take the nodes of `curves`. `numbers` is (2, segments): for their starts and ends."""
+        ends = curves.starts[1:][~curves.closed]
+        return cls(
+            np.insert(curves.cubics[0], ends, curves.cubics[3, ends - 1]),
+            ragged.offsets(curves.counts + ~curves.closed),
+            curves.closed,
+            pinned,
+            np.insert(numbers[0], ends, numbers[1, ends - 1]),
+        )
+
+    @cached_property
+    def counts(self) -> Array:
+        return np.diff(self.starts)
+
+    @cached_property
+    def neighbours(self) -> tuple[Array, Array]:
+        return ragged.neighbours(self.starts, self.closed)
+
+    @cached_property
+    def open_ends(self) -> tuple[Array, Array]:
+        """The first and the last node of each open run."""
+        return self.starts[:-1][~self.closed], self.starts[1:][~self.closed] - 1
+
+    @cached_property
+    def edges(self) -> tuple[Array, Array]:
+        """The edges into and out of each node. Open ends get a phantom, half their edge long."""
+        before, after = self.neighbours
+        first, last = self.open_ends
+        into, out = self.points - self.points[before], self.points[after] - self.points
+        into[first], out[last] = out[first] / 2, into[last] / 2
+        return into, out
+
+    def with_handles(self, behind: Array, ahead: Array) -> Curves:
+        """Return the curves whose handles lie at node − behind and node + ahead."""
+        tail = np.delete(np.arange(len(self.points)), self.open_ends[1])
+        head = self.neighbours[1][tail]
+        start, end = self.points[tail], self.points[head]
+        cubics = np.stack([start, start + ahead[tail], end - behind[head], end])
+        return Curves.of(cubics, self.counts - ~self.closed, self.closed)

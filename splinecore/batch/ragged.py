@@ -1,0 +1,71 @@
+"""Index arithmetic for groups of unequal size that lie end to end in one array.
+
+`counts` has one size per group. `starts` has each group's first index, and then the total.
+"""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = np.ndarray
+
+
+def offsets(counts: Array) -> Array:
+    """Return `starts` for these counts."""
+    starts = np.zeros(len(counts) + 1, np.intp)
+    np.cumsum(counts, out=starts[1:])
+    return starts
+
+
+def owners(counts: Array) -> Array:
+    """Return each item's group."""
+    return np.repeat(np.arange(len(counts)), counts)
+
+
+def ranges(firsts: Array | int, counts: Array) -> Array:
+    """Return first, first + 1, ... for each group, end to end."""
+    starts = offsets(counts)
+    return np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], counts)
+
+
+def neighbours(starts: Array, closed: Array) -> tuple[Array, Array]:
+    """Return each item's previous and next item. Closed groups wrap; an open end gives itself."""
+    first, last = starts[:-1], starts[1:] - 1
+    before, after = np.arange(-1, starts[-1] - 1), np.arange(1, starts[-1] + 1)
+    before[first] = np.where(closed, last, first)
+    after[last] = np.where(closed, first, last)
+    return before, after
+
+
+def count_true(mask: Array, starts: Array) -> Array:
+    """Return how many items of each group are set."""
+    return np.diff(np.searchsorted(np.flatnonzero(mask), starts))
+
+
+def first_true(mask: Array, starts: Array) -> Array:
+    """Return the index of each group's first set item, or of its first item if none is set."""
+    hits = np.append(np.flatnonzero(mask), starts[-1])
+    found = hits[np.searchsorted(hits, starts[:-1])]
+    return np.where(found < starts[1:], found, starts[:-1])
+
+
+def argmax(values: Array, starts: Array) -> Array:
+    """Return the index of each group's first largest value. No group may be empty."""
+    tops = np.maximum.reduceat(values, starts[:-1])
+    return first_true(values == np.repeat(tops, np.diff(starts)), starts)
+
+
+def slices(counts: Array, limit: int) -> Iterator[slice]:
+    """Yield consecutive groups, about `limit` items at a time, to bound temporary memory."""
+    ends = np.cumsum(counts)
+    first = 0
+    while first < len(counts):
+        last = max(first + 1, int(np.searchsorted(ends, ends[first] - counts[first] + limit)))
+        yield slice(first, last)
+        first = last
+
+
+def windows(firsts: Array, size: int) -> Array:
+    """Return (size, len(firsts)) indices: each column counts up from its first."""
+    return firsts + np.arange(size)[:, None]
