@@ -1,0 +1,1 @@
+"""Textbook curve mathematics. The functions that `splinecore` exports take (n, 2) arrays."""

@@ -1,0 +1,95 @@
+"""One Bézier curve, of any degree, with or without weights."""
+
+from __future__ import annotations
+
+from math import comb
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..batch.ragged import Array
+from ..errors import InputError
+from . import bernstein
+from .inputs import as_points, as_weights, finite, whole_number
+
+
+class Bezier:
+    """A Bézier curve on (n, 2) control points; rational if it has weights.
+
+    Wherever `t` is an array, the result has its shape, with an axis of 2 added for vectors.
+    """
+
+    def __init__(self, control: ArrayLike, weights: ArrayLike | None = None) -> None:
+        self.control = as_points(control, "control points", least=1)
+        self.weights = as_weights(weights, len(self.control))
+
+    def __repr__(self) -> str:
+        return f"Bezier({self.control.tolist()}, weights={self.weights.tolist()})"
+
+    @property
+    def degree(self) -> int:
+        return len(self.control) - 1
+
+    def point(self, t: ArrayLike) -> Array:
+        return self.derivative(t, 0)
+
+    def derivative(self, t: ArrayLike, order: int = 1) -> Array:
+        """Leibniz's rule on w × C = the weighted sum gives each order from the lower ones."""
+        lifted = lift(self.control, self.weights)
+        weight: list[Array] = []
+        curve: list[Array] = []
+        for k in range(whole_number(order, "order") + 1):
+            value = bernstein.de_casteljau(lifted, t)
+            weight.append(value[..., 2:])
+            lower = sum(comb(k, i) * weight[i] * curve[k - i] for i in range(1, k + 1))
+            curve.append((value[..., :2] - lower) / weight[0])
+            lifted = bernstein.derive(lifted)
+        return curve[-1]
+
+    def tangent_angle(self, t: ArrayLike) -> Array:
+        """Return the direction of travel in radians; where the curve halts, the limit of that."""
+        t = finite(t, "t")
+        velocity = self.derivative(t)
+        for order in range(2, self.degree + 1):
+            halted = ~velocity.any(axis=-1, keepdims=True)
+            if not halted.any():
+                break
+            side = np.where(t >= 1, (-1) ** (order - 1), 1)[..., None]
+            velocity = np.where(halted, side * self.derivative(t, order), velocity)
+        return np.arctan2(velocity[..., 1], velocity[..., 0])
+
+    def curvature(self, t: ArrayLike) -> Array:
+        """Return 1/radius: positive when turning from x towards y, NaN where the curve halts."""
+        (dx, dy), (ddx, ddy) = (np.moveaxis(self.derivative(t, k), -1, 0) for k in (1, 2))
+        with np.errstate(invalid="ignore"):
+            return (dx * ddy - dy * ddx) / np.hypot(dx, dy) ** 3
+
+    def split(self, t: float) -> tuple[Bezier, Bezier]:
+        if not 0 <= t <= 1:
+            raise InputError(f"t must be from 0 to 1, not {t!r}")
+        left, right = bernstein.split(lift(self.control, self.weights), t)
+        return from_lifted(left), from_lifted(right)
+
+    def elevate(self, by: int = 1) -> Bezier:
+        """Return the same curve with a higher degree."""
+        lifted = lift(self.control, self.weights)
+        for _ in range(whole_number(by, "by")):
+            lifted = bernstein.elevate(lifted)
+        return from_lifted(lifted)
+
+
+def lift(control: Array, weights: Array) -> Array:
+    """Return (n, 3) homogeneous points: wx, wy, w."""
+    return np.column_stack([control * weights[:, None], weights])
+
+
+def from_lifted(lifted: Array) -> Bezier:
+    return Bezier(lifted[:, :2] / lifted[:, 2:], lifted[:, 2])
+
+
+def hermite(
+    start: ArrayLike, start_tangent: ArrayLike, end: ArrayLike, end_tangent: ArrayLike
+) -> Bezier:
+    """Return the cubic with these end points and derivatives."""
+    p0, m0, p1, m1 = as_points([start, start_tangent, end, end_tangent], "points and tangents")  # type: ignore[arg-type]
+    return Bezier([p0, p0 + m0 / 3, p1 - m1 / 3, p1])

@@ -1,0 +1,44 @@
+"""Checks on what the library's users pass in."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..batch.ragged import Array
+from ..errors import InputError
+
+
+def finite(values: ArrayLike, name: str) -> Array:
+    try:
+        array = np.array(values, float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be an array of numbers") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} must be finite")
+    return array
+
+
+def as_points(values: ArrayLike, name: str = "points", least: int = 0) -> Array:
+    """Return an (n, 2) array."""
+    array = finite(values, name)
+    if array.shape == (0,):
+        array = array.reshape(0, 2)
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise InputError(f"{name} must have the shape (n, 2), not {array.shape}")
+    if len(array) < least:
+        raise InputError(f"{name} must number {least} or more, not {len(array)}")
+    return array
+
+
+def as_weights(values: ArrayLike | None, count: int) -> Array:
+    weights = np.ones(count) if values is None else finite(values, "weights")
+    if weights.shape != (count,):
+        raise InputError(f"weights must number {count}, one for each control point")
+    if (weights <= 0).any():
+        raise InputError(f"weights must be positive, but one is {weights.min():g}")
+    return weights
+
+
+def whole_number(value: int, name: str, least: int = 0) -> int:
+    if not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)
