@@ -1,0 +1,28 @@
+"""How much of the tolerance a shape gets, and how much work a tolerance may ask for."""
+
+import numpy as np
+
+from ..batch.curves import Curves
+from ..batch.plane import cross, norm
+from ..batch.ragged import Array
+
+ROUNDING = 0.006  # the share of the tolerance left for reading arcs and for the digits written
+SMALL_SHAPE = 8  # the tolerance is at most a shape's size over this, so that specks keep a shape
+THIN_SHAPE = 3  # and a closed shape's area per perimeter over this, so that slivers keep an area
+
+MOST_VERTICES = 2_000_000  # that flattening may add to one subpath
+LARGEST_SHAPE = 1e9  # in tolerances
+TOO_FINE = "the tolerance is too small for a path of its size"
+VERTICES_AT_ONCE = 1 << 18
+
+
+def own_tolerances(curves: Curves, tolerance: float) -> Array:
+    """Return the tolerance for each chain: less than asked for if the shape is small or thin."""
+    coarse = np.minimum(tolerance, curves.sizes() / SMALL_SHAPE)
+    polygon = curves.cubics - curves.first_points[curves.chain]
+    area, perimeter = (
+        np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))
+        for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
+    )
+    thin = np.clip(area / perimeter / THIN_SHAPE, coarse / SMALL_SHAPE, coarse)
+    return np.where(curves.closed, thin, coarse)

@@ -1,0 +1,85 @@
+"""The cheapest way through the candidates: a shortest path over spans that fit."""
+
+import numpy as np
+
+from ..batch import ragged
+from ..batch.plane import from_xy, unit
+from ..batch.ragged import Array
+from .candidates import Candidates
+from .nodes import END, FREE, Nodes
+from .spans import fit_spans
+from .track import Track
+
+GROWTH = 1.2  # of the number of candidates that a span passes, from one try to the next
+GIVE_UP = 1.5  # times the limit: longer spans from that candidate are not tried
+RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
+_UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
+
+
+def _try_spans(track: Track, candidates: Candidates, limit: float) -> tuple[Array, Array, Array]:
+    """Return the tail, head and fit of spans from each candidate, ever longer until they fail."""
+    nodes, opens, closes = candidates
+    starts = ragged.offsets(np.bincount(nodes.stretch))
+    first_inner = starts[:-1] + ragged.count_true(opens, starts)
+    first_closer = starts[1:] - ragged.count_true(closes, starts)
+    alive = np.flatnonzero(~closes)
+    empty = np.zeros(0, np.intp)
+    tails, heads, fits = [empty], [empty], [np.zeros((5, 0))]
+    step = 1
+    while len(alive):
+        stretch = nodes.stretch[alive]
+        goal = np.maximum(alive, first_inner[stretch] - 1) + step
+        arrives = goal >= first_closer[stretch]
+        goal = np.minimum(goal, first_closer[stretch])
+        counts = np.where(arrives, starts[stretch + 1] - goal, 1)
+        tail, head = np.repeat(alive, counts), ragged.ranges(goal, counts)
+        fit = fit_spans(track, nodes, tail, head)
+        fit[0, nodes.s[head] == nodes.s[tail]] = 1e3  # two lines need a curve between them
+        usable = (fit[0] <= limit) | (step == 1)
+        tails.append(tail[usable])
+        heads.append(head[usable])
+        fits.append(fit[:, usable])
+        alive = alive[~arrives & (fit[0, ragged.offsets(counts)[:-1]] <= GIVE_UP * limit)]
+        step = max(step + 1, round(step * GROWTH))
+    return np.concatenate(tails), np.concatenate(heads), np.concatenate(fits, axis=1)
+
+
+def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> tuple[Array, Array]:
+    """Return the chosen nodes, and the span that arrives at each, or −1."""
+    nodes, opens, closes = candidates
+    order = np.argsort(tail, kind="stable")
+    best = np.where(opens, 0, 1 << 60).tolist()
+    arrival = [-1] * len(nodes)
+    for span, i, j, price in zip(
+        *(a.tolist() for a in (order, tail[order], head[order], cost[order]))
+    ):
+        total = best[i] + price
+        if total < best[j]:
+            best[j], arrival[j] = total, span
+    starts = ragged.offsets(np.bincount(nodes.stretch))
+    tails, chosen = tail.tolist(), []
+    for node in ragged.argmax(np.where(closes, -np.array(best), -(1 << 61)), starts).tolist():
+        chosen.append(node)
+        while arrival[node] >= 0:
+            node = tails[arrival[node]]
+            chosen.append(node)
+    index = np.sort(chosen)
+    return index, np.array(arrival)[index]
+
+
+def choose_nodes(track: Track, candidates: Candidates, limit: float) -> Nodes:
+    """Return few nodes whose spans miss the track by about `limit` at most, with their handles."""
+    tail, head, fit = _try_spans(track, candidates, limit)
+    share = np.minimum(fit[0] / limit, 1e3)
+    cost = 1 + RISK * np.minimum(share, 1) ** 3 + np.log(np.maximum(share, 1))
+    index, arrival = _cheapest(candidates, tail, head, (cost * _UNIT_COST).astype(np.int64))
+    nodes = candidates.nodes.take(index)
+    tail = np.flatnonzero(nodes.leads())
+    _, nodes.ahead[tail], nodes.behind[tail], leave, arrive = fit[:, arrival[tail + 1]]
+    slope = np.zeros(len(nodes))
+    slope[tail] += leave
+    slope[tail + 1] += arrive
+    slope *= np.where(nodes.role == END, 1, np.where(nodes.role == FREE, 0.5, 0))
+    d = nodes.direction
+    nodes.direction = unit(d + slope * from_xy(-d.imag, d.real))
+    return nodes
