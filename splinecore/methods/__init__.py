@@ -1,0 +1,90 @@
+"""The table of methods. A new method is one file here, and one row below."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from ..errors import OptionError
+
+
+class Method(NamedTuple):
+    """`function` is "module.name" in this package, and takes (runs, settings).
+
+    The module may also have `check(runs, settings)`, which returns {run: why it is refused}.
+    """
+
+    function: str
+    title: str
+    when: str  # one line on when to use it
+    options: tuple[str, ...]
+    reads_curves: bool = False  # its runs are Curves as drawn, not Polylines cut at corners
+    most_nodes: int | None = None
+    instead: str = ""  # what to use past `most_nodes`
+
+    def load(self) -> tuple[Callable[..., Any], Callable[..., dict[int, str]]]:
+        """Return the function and its check. Only what a run needs is imported."""
+        name, function = self.function.split(".")
+        module = import_module(f"{__name__}.{name}")
+        return getattr(module, function), getattr(module, "check", lambda *_: {})
+
+
+_TOLERANCE = ("tolerance", "unit")
+
+METHODS = {
+    "catmull-rom": Method(
+        "catmull_rom.catmull_rom", "Catmull-Rom",
+        "A smooth curve through every node. The one to try first.",
+        ("tension", "alpha", "ends"),
+    ),
+    "isosceles": Method(
+        "isosceles.isosceles", "Isosceles",
+        "Through every node, with handles in proportion to the edges. Stays close to the polygon.",
+        ("curviness", "tangent", "ends"),
+    ),
+    "bspline": Method(
+        "bspline.bspline", "B-spline",
+        "Cuts the corners and irons out jitter. With weights it is a NURBS.",
+        ("degree", "knots", "weights", *_TOLERANCE),
+    ),
+    "natural": Method(
+        "natural.natural", "Natural",
+        "Through every node with no jump in curvature, like a bent ruler. For cutters and roads.",
+        ("alpha",),
+    ),
+    "bessel": Method(
+        "catmull_rom.bessel", "Bessel",
+        "Through every node at an even speed. For unevenly sampled motion.",
+        ("tension", "ends"),
+    ),
+    "hobby": Method(
+        "hobby.hobby", "Hobby",
+        "Through every node in round, full arcs. For lettering, and shapes of few nodes.",
+        ("tension",),
+    ),
+    "monotone": Method(
+        "monotone.monotone", "Monotone",
+        "Through every node, and never above or below the data. For charts.",
+        ("ends",),
+    ),
+    "lagrange": Method(
+        "lagrange.lagrange", "Lagrange",
+        "One polynomial through all nodes. It swings widely, so use few. For teaching.",
+        _TOLERANCE, most_nodes=30, instead="natural",
+    ),
+    "bezier": Method(
+        "bezier.bezier", "Bézier",
+        "One Bézier curve with the nodes as its control points. Keeps only the broad sweep.",
+        ("weights", *_TOLERANCE), most_nodes=1000, instead="bspline",
+    ),
+    "fit": Method(
+        "fit.fit", "Fit",
+        "The same shape with far fewer nodes. For pen strokes, traces, maps and CAD exports.",
+        _TOLERANCE, reads_curves=True,
+    ),
+}  # fmt: skip
+
+
+def find_method(name: str) -> Method:
+    if name not in METHODS:
+        raise OptionError(f"--method must be one of {', '.join(METHODS)}, not {name!r}")
+    return METHODS[name]

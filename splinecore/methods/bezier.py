@@ -1,0 +1,26 @@
+"""One Bézier curve on all of a run's nodes. A closed run's curve returns to its first node."""
+
+import numpy as np
+
+from ..batch import ragged
+from ..batch.curves import Curves
+from ..batch.polylines import Polylines
+from ..fitting.convert import convert, too_fine
+from ..fitting.pieces import Pieces
+from ..options import Settings
+from .weights import is_rational, node_weights
+
+
+def check(runs: Polylines, settings: Settings) -> dict[int, str]:
+    return too_fine(
+        runs, runs.counts + runs.closed - 1, is_rational(settings), settings.tolerance_px
+    )
+
+
+def bezier(runs: Polylines, settings: Settings) -> Curves:
+    sizes, groups = runs.counts + runs.closed, []
+    for size in set(sizes.tolist()):
+        run = np.flatnonzero(sizes == size)
+        index = runs.starts[run] + ragged.windows(0 * run, size) % runs.counts[run]
+        groups.append(Pieces(runs.points[index], node_weights(runs.numbers[index], settings), run))
+    return convert(groups, runs.closed, settings.tolerance_px)

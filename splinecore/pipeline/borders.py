@@ -1,0 +1,66 @@
+"""Edges that paths share: where they begin and end, and which runs are the same one."""
+
+import numpy as np
+
+from ..batch import ragged
+from ..batch.curves import Curves, Cut
+from ..batch.flatten import point_at
+from ..batch.plane import from_xy
+from ..batch.ragged import Array
+
+CELL = 0.004  # px. Points within a third of this always count as one.
+
+
+def _labels(points: Array) -> Array:
+    """Number the points, alike where they coincide. No close pair straddles all three grids."""
+    label = np.arange(len(points))
+    for shift in (0.1, 0.1 + 1 / 3, 0.1 + 2 / 3):
+        cells = from_xy(np.floor(points.real / CELL + shift), np.floor(points.imag / CELL + shift))
+        cell = np.unique(cells, return_inverse=True)[1]
+        least = np.full(len(points), len(points))
+        np.minimum.at(least, cell, label)
+        label = least[cell]
+    return label
+
+
+def _paired(a: Array, b: Array) -> Array:
+    return np.unique(a * (b.max(initial=0) + 1) + b, return_inverse=True)[1]
+
+
+class Borders:
+    def __init__(self, curves: Curves) -> None:
+        self.curves = curves
+        ends = np.concatenate([curves.cubics[0], curves.cubics[3]])
+        self.start, self.end = _labels(ends).reshape(2, -1)
+        between = _paired(np.minimum(self.start, self.end), np.maximum(self.start, self.end))
+        self.edge = _paired(between, _labels(point_at(curves.cubics, np.array(0.5))))
+        self.solid = self.start != self.end
+
+    def junctions(self) -> Array:
+        """Mark the segments that start where paths meet, part or end on each other."""
+        curves, size = self.curves, 2 * len(self.edge)
+        start, end, edge = (a[self.solid] for a in (self.start, self.end, self.edge))
+        one_of_each = np.unique(edge, return_index=True)[1]
+        degree = np.bincount(np.append(start[one_of_each], end[one_of_each]), minlength=size)
+        junction = degree != 2
+        junction[self.start[curves.starts[:-1][~curves.closed]]] = True
+        junction[self.end[curves.starts[1:][~curves.closed] - 1]] = True
+        # A path that only crosses or ends on itself borders on nothing there.
+        visits = np.append(self.start, self.end) * len(curves) + np.tile(curves.chain, 2)
+        shared = np.bincount(np.unique(visits) // len(curves), minlength=size) > 1
+        return (junction & shared)[self.start] & self.solid
+
+    def agreed(self, active: Array) -> Array:
+        """Return `active` without the edges that another path has to leave as they are."""
+        return active & (np.bincount(self.edge, ~active)[self.edge] == 0)
+
+    def twins(self, cut: Cut) -> tuple[Array, Array]:
+        """Return each piece's first equal, and whether it runs the other way."""
+        pieces = cut.pieces
+        edge, solid = self.edge[cut.order], self.solid[cut.order]
+        lowest = ragged.argmax(np.where(solid, -edge, -len(edge)), pieces.starts)
+        checksum = np.add.reduceat((edge + 1) * solid, pieces.starts[:-1])
+        name = _paired(edge[lowest], np.unique(checksum, return_inverse=True)[1])
+        twin = np.unique(name, return_index=True)[1][name]
+        rising = (self.start < self.end)[cut.order][lowest]
+        return twin, rising != rising[twin]

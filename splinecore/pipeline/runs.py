@@ -1,0 +1,117 @@
+"""Runs of segments made ready for a method: no repeated nodes, and cut at corners."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..batch import ragged
+from ..batch.curves import ARC_NODE, LINE, Curves, Cut, straight
+from ..batch.plane import bounds, dot, norm, turn
+from ..batch.polylines import Polylines
+from ..batch.ragged import Array
+from ..methods import Method
+from ..options import Settings
+
+# Nodes closer than both of these are one node, repeated. Relative coordinates drift about so far.
+SAME_NODE_PX = 2e-4
+SAME_NODE_SHARE = 2e-6  # of the run's size
+
+
+def _solid(runs: Curves, points: slice) -> Array:
+    """Mark the segments in which one of these control points is away from the start."""
+    low, high = bounds(runs.cubics[3], runs.starts)
+    same = np.clip(SAME_NODE_SHARE * norm(high - low), 1e-60, SAME_NODE_PX)
+    offsets = runs.cubics[points] - runs.cubics[0]
+    return dot(offsets, offsets).max(axis=0) > np.repeat(same * same, runs.counts)
+
+
+def _between_nodes(runs: Curves) -> Curves:
+    """Make each arc one segment again. Only the end points mean anything afterwards."""
+    begins = runs.kinds < ARC_NODE
+    begins[runs.starts[:-1]] = True
+    if begins.all():
+        return runs
+    edges = runs.keep(begins)
+    edges.cubics[3] = runs.cubics[3, np.append(np.flatnonzero(begins)[1:], len(begins)) - 1]
+    return edges
+
+
+def _three_distinct_nodes(edges: Curves, solid: Array) -> Array:
+    second = edges.cubics[3, ragged.first_true(solid, edges.starts)]
+    end, first = edges.cubics[3], edges.first_points
+    third = solid & (end != first[edges.chain]) & (end != second[edges.chain])
+    return (ragged.count_true(third, edges.starts) > 0) & (
+        ragged.count_true(solid, edges.starts) >= 2 + edges.closed
+    )
+
+
+def _without_repeats(runs: Curves, solid: Array) -> Curves:
+    kept = runs.keep(solid)
+    if kept is not runs:
+        kept.cubics[0, kept.starts[:-1]] = runs.first_points
+        kept.cubics[3, kept.starts[1:] - 1] = runs.last_points
+        kept.welded()
+    return kept
+
+
+def _cut_at_corners(edges: Curves, settings: Settings) -> Cut:
+    if settings.corners != "keep":
+        return edges.cut(np.zeros(len(edges.kinds), bool))
+    along = edges.cubics[3] - edges.cubics[0]
+    # The margin keeps a right angle from being "sharper than 90°" by rounding.
+    return edges.cut(
+        np.abs(turn(along[edges.before], along)) > np.radians(settings.corner_angle) + 1e-9
+    )
+
+
+class Job:
+    """A method applied to the runs that have three distinct nodes, which `chosen` lists."""
+
+    def __init__(self, runs: Curves, pinned: Array, method: Method, settings: Settings) -> None:
+        self.method, self.settings = method, settings
+        self.function, self.check = method.load()
+        edges = _between_nodes(runs)
+        solid = _solid(edges, slice(3, 4))
+        enough = _three_distinct_nodes(edges, solid)
+        self.chosen = np.flatnonzero(enough)
+        self.input: Curves | Polylines
+        if method.reads_curves:
+            runs = runs.take(self.chosen)
+            self.input, self.source = _without_repeats(runs, _solid(runs, slice(1, 4))), self.chosen
+            return
+        edges = _without_repeats(edges.take(self.chosen), solid[enough[edges.chain]])
+        self.cut = cut = _cut_at_corners(edges, settings)
+        self.bent = np.flatnonzero(cut.pieces.counts > 1)
+        self.source = self.chosen[cut.parent[self.bent]]
+        numbers = np.stack([ragged.ranges(first, edges.counts) for first in (0, 1)])
+        numbers[1, edges.starts[1:][edges.closed] - 1] = 0
+        self.input = Polylines.of(
+            cut.pieces.take(self.bent),
+            (cut.pinned() | pinned[self.chosen[cut.parent]])[self.bent],
+            numbers[:, cut.order[cut.pieces.segments_of(self.bent)]],
+        )
+
+    def refusals(self) -> dict[int, str]:
+        """Return the runs that the method cannot take, each with the cause."""
+        if not len(self.source):
+            return {}
+        causes = self.check(self.input, self.settings)
+        most, counts = self.method.most_nodes, self.input.counts
+        for run in np.flatnonzero(counts > (most or np.inf)).tolist():
+            causes[run] = (
+                f"it has {counts[run]:,} nodes, and {self.settings.method} takes {most:,} at most;"
+                f" try {self.method.instead}"
+            )
+        return {int(self.source[run]): cause for run, cause in causes.items()}
+
+    def result(self) -> Curves:
+        """Return one chain for each chosen run, of which there must be some."""
+        if self.method.reads_curves:
+            return self.function(self.input, self.settings)
+        pieces = self.cut.pieces
+        if len(self.bent) < len(pieces):
+            lines = straight(pieces.cubics[0], pieces.cubics[3])
+            pieces = replace(pieces, cubics=lines, kinds=np.full_like(pieces.kinds, LINE))
+        if len(self.bent):
+            pieces = pieces.replaced(self.bent, self.function(self.input, self.settings))
+        return self.cut.mend(pieces)
