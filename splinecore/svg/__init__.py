@@ -1,0 +1,1 @@
+"""Reading SVG documents, choosing what to smooth, and writing the result back."""
