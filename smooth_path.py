@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Inkscape's front door: the dialog and the batch action both run this script.
+
+Imports wait until a batch has been silenced, because any stray output hangs headless Inkscape.
+"""
+
+import os
+import sys
+from typing import BinaryIO
+
+DIALOG, BATCH = "--inkscape=dialog", "--inkscape=batch"  # hidden parameters of the two .inx files
+
+
+def _silence() -> BinaryIO:
+    """Send all output to the log. Returns the real standard output, for the drawing alone."""
+    drawing = os.fdopen(os.dup(1), "wb")
+    flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT
+    try:
+        log = os.open(os.environ["SMOOTH_PATH_LOG"], flags, 0o666)
+    except (KeyError, OSError):
+        log = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(log, 1)
+    os.dup2(log, 2)
+    return drawing
+
+
+def _run_extension(args: list[str], output: BinaryIO) -> None:
+    import argparse
+
+    import inkex
+
+    from splinecore.app import files, flags
+    from splinecore.app.dialog import flags_from_batch, flags_from_dialog
+
+    inside_inkscape, batch = DIALOG in args or BATCH in args, BATCH in args
+
+    class SmoothPath(inkex.EffectExtension):
+        """Turn angular paths into smooth curves."""
+
+        # inkex's own loading repairs broken XML and is slow on large selections, so the
+        # document is read and written as on the command line.
+
+        def add_arguments(self, pars: argparse.ArgumentParser) -> None:
+            pars.add_argument("--inkscape", help=argparse.SUPPRESS)
+            flags.declare(pars)
+
+        def parse_arguments(self, args: list[str]) -> None:
+            if inside_inkscape:
+                args = flags_from_batch(args) if batch else flags_from_dialog(args)
+            self.request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)
+            self.source = self.options.input_file or files.STANDARD_STREAM
+
+        def load_raw(self) -> None:
+            self.document = files.read_document(self.source)
+
+        def effect(self) -> None:
+            for line in self.request.apply(self.document).lines(quiet=not batch):
+                print(line, file=sys.stderr)
+
+        def save_raw(self, _: None) -> None:
+            if self.options.output is not output:
+                files.write_document(self.options.output, self.document)
+            elif (
+                self.document.changed or not inside_inkscape
+            ):  # Inkscape reads silence as "no change"
+                output.write(self.document.to_bytes())
+                output.flush()
+
+    SmoothPath().run(args, output)
+
+
+def main(args: list[str]) -> int:
+    output = _silence() if BATCH in args else sys.stdout.buffer
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from splinecore.errors import InputError, OptionError
+
+    try:
+        _run_extension(args, output)
+    except (InputError, OptionError, MemoryError, ModuleNotFoundError) as error:
+        print(f"Smooth Path: {str(error) or 'there is not enough memory'}", file=sys.stderr)
+        return 2 if isinstance(error, OptionError) else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

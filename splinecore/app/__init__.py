@@ -1,0 +1,1 @@
+"""What the front doors share: flags, files, the dialog and installation."""

@@ -1,0 +1,112 @@
+"""The `smooth-path` command."""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from collections.abc import Sequence
+
+from ..errors import InputError, OptionError
+from ..methods import METHODS
+from . import flags
+from .files import STANDARD_STREAM, read_document, write_document
+from .progress import Progress
+
+EXAMPLES = """examples:
+  smooth-path in.svg -o out.svg
+  smooth-path --method=fit --tolerance=0.1 --unit=mm --report trace.svg -o cut.svg
+  smooth-path --method=monotone --id=series chart.svg -o out.svg
+  smooth-path --method=fit --shared-borders maps/*.svg -o smooth/
+
+exit status: 0 done, 1 an input cannot be used, 2 a wrong option"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    methods = "".join(f"  {name:12} {row.when}\n" for name, row in METHODS.items())
+    parser = argparse.ArgumentParser(
+        prog="smooth-path",
+        usage="smooth-path [options] FILE... [-o OUTPUT]",
+        description="Turn angular SVG paths into smooth curves. First values are the defaults.",
+        epilog=f"methods:\n{methods}\n{EXAMPLES}",
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 2, 30, 100),
+        add_help=False,
+    )
+    files = parser.add_argument_group("files and objects")
+    files.add_argument("files", nargs="*", metavar="FILE", help="SVG or SVGZ; - is standard input.")
+    files.add_argument("-o", "--output", help="A file or a folder. Default: standard output.")
+    files.add_argument("--in-place", action="store_true", help="Replace each input file.")
+    files.add_argument("--id", help="Only this object or group; repeatable. Default: every path.")
+    flags.declare(parser)
+    setup = parser.add_argument_group("setting up")
+    setup.add_argument(
+        "--install", nargs="?", const="", metavar="FOLDER", help="Copy the extension into Inkscape."
+    )
+    setup.add_argument("--zip", metavar="FILE", help="Pack the extension, to unpack by hand.")
+    setup.add_argument("-h", "--help", action="help", help="Show this.")
+    return parser
+
+
+def _destinations(files: list[str], output: str | None, in_place: bool) -> list[str]:
+    if not files:
+        raise OptionError("name an SVG file, or - for standard input; --help shows examples")
+    into_folder = bool(output) and (
+        len(files) > 1 or os.path.isdir(output) or output[-1] in "/" + os.sep
+    )
+    if STANDARD_STREAM in files and (in_place or into_folder):
+        raise OptionError("standard input has no name to write to; give --output a file")
+    if in_place:
+        if output:
+            raise OptionError("--in-place and --output exclude each other")
+        return files
+    if len(files) > 1 and (output in (None, "", STANDARD_STREAM) or os.path.isfile(output)):
+        raise OptionError("several files need --output FOLDER, or --in-place")
+    if not output or not into_folder:
+        return [output or STANDARD_STREAM]
+    names = [os.path.basename(name) for name in files]
+    if (clash := Counter(names).most_common(1)[0])[1] > 1:
+        raise OptionError(f"two inputs are called {clash[0]!r}; one would overwrite the other")
+    try:
+        os.makedirs(output, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {output!r}: {error.strerror}") from None
+    return [os.path.join(output, name) for name in names]
+
+
+def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
+    status = 0
+    with Progress(len(jobs)) as progress:
+        for number, (source, destination) in enumerate(jobs.items(), 1):
+            shown = source if source.isprintable() else repr(source)
+            progress.begin(number, shown)
+            try:
+                document = read_document(source)
+                summary = request.apply(document)
+                if document.changed or destination != source or source == STANDARD_STREAM:
+                    write_document(destination, document)
+            except (InputError, MemoryError) as error:
+                cause = error if isinstance(error, InputError) else "there is not enough memory"
+                progress.say(
+                    f"smooth-path: {f'{shown}: ' * (repr(source) not in str(cause))}{cause}"
+                )
+                status = 1
+                continue
+            for line in summary.lines():
+                progress.say(f"{shown}: " * (len(jobs) > 1) + line)
+    return status
+
+
+def run(args: Sequence[str]) -> int:
+    try:
+        request, values = flags.parse(_parser(), args)
+        if values.install is not None or values.zip:
+            from .install import install, write_zip
+
+            print(write_zip(values.zip) if values.zip else install(values.install))
+            return 0
+        files = list({os.path.realpath(name): name for name in values.files}.values())
+        return _smooth_files(
+            request, dict(zip(files, _destinations(files, values.output, values.in_place)))
+        )
+    except (InputError, OptionError) as error:
+        print(f"smooth-path: {error}", file=sys.stderr)
+        return 2 if isinstance(error, OptionError) else 1
