@@ -11,9 +11,9 @@ from .lines import find_lines
 from .nodes import END, ON_LINE, SEAM, Nodes
 from .track import Track, quantized
 
-TRIMS = np.array([0.0, 2.0, 5.0, 12.0])  # how far a line may be cut back to let a curve in
-LARGEST_TRIM = 0.45  # of the line's length
-MIDPOINT_GAP = 2.0  # key vertices further apart get a candidate between them
+TRIMS = np.array([0.0, 2.0, 6.0, 16.0])  # how far a line may be cut back to let a curve in
+LARGEST_TRIM = 0.35  # of the line's length
+MIDPOINT_GAP = 4.0  # key vertices further apart get a candidate between them
 CLEARANCE = 0.25  # from a stretch's ends
 
 
@@ -55,8 +55,9 @@ def _end_nodes(track: Track, run: Array, ends: _Ends, outward: int, bare: Array)
     stretch = ragged.owners(counts)
     vertex, on_line, run = ends.vertex[stretch], ends.on_line[stretch], run[stretch]
     far = vertex + outward * on_line
-    here, room = track.s[vertex], quantized(np.abs(track.s[far] - track.s[vertex]) * LARGEST_TRIM)
-    trim = quantized(TRIMS[ragged.ranges(0, counts)] * np.minimum(room / TRIMS[-1], 1))
+    here = track.s[vertex]
+    room = quantized(np.minimum(np.abs(track.s[far] - here) * LARGEST_TRIM, TRIMS[-1]))
+    trim = quantized(TRIMS[ragged.ranges(0, counts)] * room / TRIMS[-1])
     nodes = Nodes.along(track, here + outward * trim, run, stretch)
     nodes.role = np.where(on_line, ON_LINE, np.where(track.closed[run], SEAM, END))
     fixed = nodes.role != SEAM

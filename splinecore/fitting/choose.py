@@ -1,5 +1,7 @@
 """The cheapest way through the candidates: a shortest path over spans that fit."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..batch import ragged
@@ -10,27 +12,37 @@ from .nodes import END, FREE, Nodes
 from .spans import fit_spans
 from .track import Track
 
-GROWTH = 1.2  # of the number of candidates that a span passes, from one try to the next
+FINENESS = 3  # a span passes at least this many steps of its grid
 GIVE_UP = 1.5  # times the limit: longer spans from that candidate are not tried
 RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
 _UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
+
+
+def _ladder() -> Iterator[tuple[int, int]]:
+    """Yield how many candidates a span passes, and the grid of candidates that it starts on."""
+    step = 1
+    while True:
+        grid = 1 << max(0, (step // FINENESS).bit_length() - 1)
+        yield step, grid
+        step += grid
 
 
 def _try_spans(track: Track, candidates: Candidates, limit: float) -> tuple[Array, Array, Array]:
     """Return the tail, head and fit of spans from each candidate, ever longer until they fail."""
     nodes, opens, closes = candidates
     starts = ragged.offsets(np.bincount(nodes.stretch))
-    first_inner = starts[:-1] + ragged.count_true(opens, starts)
+    last_opener = starts[:-1] + ragged.count_true(opens, starts) - 1
     first_closer = starts[1:] - ragged.count_true(closes, starts)
+    rank = np.maximum(np.arange(len(nodes)) - last_opener[nodes.stretch], 0)
     alive = np.flatnonzero(~closes)
-    empty = np.zeros(0, np.intp)
-    tails, heads, fits = [empty], [empty], [np.zeros((5, 0))]
-    step = 1
-    while len(alive):
+    tails, heads, fits = [alive[:0]], [alive[:0]], [np.zeros((5, 0))]
+    for step, grid in _ladder():
+        alive = alive[rank[alive] % grid == 0]
+        if not len(alive):
+            break
         stretch = nodes.stretch[alive]
-        goal = np.maximum(alive, first_inner[stretch] - 1) + step
-        arrives = goal >= first_closer[stretch]
-        goal = np.minimum(goal, first_closer[stretch])
+        goal = np.minimum(last_opener[stretch] + rank[alive] + step, first_closer[stretch])
+        arrives = goal == first_closer[stretch]
         counts = np.where(arrives, starts[stretch + 1] - goal, 1)
         tail, head = np.repeat(alive, counts), ragged.ranges(goal, counts)
         fit = fit_spans(track, nodes, tail, head)
@@ -40,7 +52,6 @@ def _try_spans(track: Track, candidates: Candidates, limit: float) -> tuple[Arra
         heads.append(head[usable])
         fits.append(fit[:, usable])
         alive = alive[~arrives & (fit[0, ragged.offsets(counts)[:-1]] <= GIVE_UP * limit)]
-        step = max(step + 1, round(step * GROWTH))
     return np.concatenate(tails), np.concatenate(heads), np.concatenate(fits, axis=1)
 
 

@@ -18,12 +18,13 @@ from .candidates import find_candidates
 from .choose import choose_nodes
 from .corners import find_corners
 from .lines import straight_runs
+from .prune import prune
 from .refine import enforce, settle
 from .simplify import run_ends
 from .track import Track, end_mask, localized, ring_order
 
 FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polylines
-HOPEFUL = 1.5  # spans that miss by this many tolerances mostly fit once their nodes may move
+HOPEFUL = 1.6  # spans that miss by this many tolerances mostly fit once their nodes may move
 
 
 def too_fine(curves: Curves, tolerance: float) -> dict[int, str]:
@@ -78,6 +79,7 @@ def _trace(pieces: Curves, tolerance: Array) -> Curves:
     index = ragged.ranges(starts[bent], counts)
     track = Track.of(points[index], ragged.offsets(counts), pieces.closed[bent], drawn_node[index])
     nodes = enforce(track, settle(track, choose_nodes(track, find_candidates(track), HOPEFUL)))
+    nodes = prune(track, nodes)
     return result.replaced(bent, nodes.on_page(track, page[index], tolerance[bent]))
 
 

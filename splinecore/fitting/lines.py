@@ -9,8 +9,9 @@ from .track import Track
 
 SHORTEST = 8.0  # tolerances; a shorter edge is lost in the curves round it
 SURELY_LONG = 24.0  # longer than the flat top of a round letter made of pixels
+SLANTED = 2.5  # an edge that is neither level nor upright has to be this many times as long
 STANDS_OUT = 3.0  # times its neighbour's length; chords of one curve are more alike
-GENTLE = np.radians(30)
+GENTLE = np.radians(25)
 TOO_ANGULAR = 3.0  # a curve through the edge's ends would bulge by this many tolerances
 LOOKS_STRAIGHT = 0.15  # mean distance from the chord
 
@@ -20,8 +21,9 @@ def find_lines(track: Track) -> tuple[Array, Array]:
     first, last = track.lap
     vertex, run = ragged.ranges(first, last - first), ragged.owners(last - first)
     edge = track.points[vertex + 1] - track.points[vertex]
-    long = norm(edge) >= SHORTEST
-    vertex, run, edge = vertex[long], run[long], edge[long]
+    merit = norm(edge) / np.where((edge.real == 0) | (edge.imag == 0), 1, SLANTED)
+    long = merit >= SHORTEST
+    vertex, run, edge, merit = vertex[long], run[long], edge[long], merit[long]
     length = norm(edge)
     convincing = np.ones(len(vertex), bool)
     for end, beyond, limit in (
@@ -30,12 +32,11 @@ def find_lines(track: Track) -> tuple[Array, Array]:
     ):
         open_end = end == limit
         neighbour = beyond * (track.points[end + beyond * ~open_end] - track.points[end])
-        bend = np.abs(turn(edge, neighbour))
-        stands_out = length >= STANDS_OUT * norm(neighbour)
+        bend, rival = np.abs(turn(edge, neighbour)), STANDS_OUT * norm(neighbour)
         convincing &= (
             open_end
-            | (stands_out & ((bend < GENTLE) | (length >= SURELY_LONG)))
-            | (length * bend / 8 > TOO_ANGULAR)
+            | ((length >= rival) & ((bend < GENTLE) | (merit >= SURELY_LONG)))
+            | (np.minimum(length, rival) * bend / 8 > TOO_ANGULAR)
         )
     return vertex[convincing], run[convincing]
 

@@ -10,7 +10,8 @@ from .spans import fit_spans
 from .track import Track, quantized
 
 OPENING = (0.0, 0.1, 1.0, 1.0)  # steepness of each relaxing step, at first
-RETRY = (1.0, 2.0, 3.0)  # and around a cubic that failed
+RETRY = (1.0, 2.0, 3.0, 4.0)  # and around a cubic that failed
+OPENING_SAMPLES, RETRY_SAMPLES = 20, 40
 PATIENCE = (1.6, 1.15, 1.05)  # the errors that are worth a first, second and third retry
 ROUNDS = 12  # with nodes on the move; then failing cubics are made to hug the track
 HARMLESS_HANDLE = 0.05  # with a node's own offset, still within the tolerance
@@ -36,7 +37,7 @@ def _with_neighbours(nodes: Nodes, tail: Array) -> Array:
 def settle(track: Track, nodes: Nodes) -> Nodes:
     """Relax the nodes, and add more where cubics still fail. A few may fail even then."""
     tail = np.flatnonzero(nodes.leads())
-    relax(track, nodes, tail, OPENING)
+    relax(track, nodes, tail, OPENING_SAMPLES, OPENING)
     for turn in range(ROUNDS + 1):
         nodes.error[tail], worst = deviations(track, nodes, tail)
         fails = ~(nodes.error[tail] <= 1)
@@ -53,7 +54,7 @@ def settle(track: Track, nodes: Nodes) -> Nodes:
         place = begin + quantized(np.clip(worst - begin, 0.3 * length, 0.7 * length))
         nodes, _ = _split(track, nodes, tail[hopeless], place[hopeless])
         tail = _with_neighbours(nodes, np.flatnonzero(~(nodes.error <= 1)))
-        relax(track, nodes, tail, RETRY)
+        relax(track, nodes, tail, RETRY_SAMPLES, RETRY)
     return nodes
 
 

@@ -13,8 +13,7 @@ from .nodes import END, FREE, LOCKED, ON_LINE, SEAM, Nodes
 from .spans import Cubic, effects, pairs
 from .track import Track, quantized
 
-SAMPLES = 20
-NEAR_LIMIT = 0.65  # misses beyond this weigh steeply more, which draws the worst ones in
+NEAR_LIMIT = 0.6  # misses beyond this weigh steeply more, which draws the worst ones in
 STIFFER = 4.0  # the steep term's curvature, relative to its slope
 FURTHEST_NODE = 0.93  # from the track
 SWEEPS = 6
@@ -32,14 +31,14 @@ def _sizes(nodes: Nodes, tail: Array) -> Array:
     return np.maximum(nodes.s[tail + 1] - nodes.s[tail], chord) + 1e-3
 
 
-def _linearized(track: Track, nodes: Nodes, tail: Array, dtype: type, steep: float) -> Array:
+def _linearized(track: Track, nodes: Nodes, tail: Array, dtype: type, samples: int, steep: float) -> Array:
     """Return (8, 9, spans) normal equations with the handle lengths eliminated.
 
     The unknowns are the two handle lengths, then slide, offset and turn at each end.
     """
     head = tail + 1
     length = nodes.s[head] - nodes.s[tail]
-    points, share = spans.sample(track, nodes.s[tail], length, nodes.point[tail], SAMPLES, dtype)
+    points, share = spans.sample(track, nodes.s[tail], length, nodes.point[tail], samples, dtype)
     a, b, size = (
         v.astype(dtype) for v in (nodes.ahead[tail], nodes.behind[tail], _sizes(nodes, tail))
     )
@@ -65,7 +64,7 @@ def _linearized(track: Track, nodes: Nodes, tail: Array, dtype: type, steep: flo
     rows[8] = across * (1 + excess) / weight
     system = np.einsum("isn,jsn->ijn", rows[:8] * weight, rows)
 
-    evenness = spans.EVEN_HANDLES * SAMPLES / size**2
+    evenness = spans.EVEN_HANDLES * samples / size**2
     for k, handle in enumerate((a, b)):
         system[k, 8] += evenness * (size / 3 - handle)
         # A handle at its limit that wants to go on stays out of this step.
@@ -110,7 +109,7 @@ def _solve_nodes(
     return inverse, right, out[:, 5:8], into[:, 2:5]
 
 
-def relax(track: Track, nodes: Nodes, tail: Array, steepness: tuple[float, ...]) -> None:
+def relax(track: Track, nodes: Nodes, tail: Array, samples: int, steepness: tuple[float, ...]) -> None:
     """Improve the cubics that start at `tail`, in place, with one step for each steepness.
 
     Nodes that also belong to other cubics stay as they are.
@@ -132,7 +131,7 @@ def relax(track: Track, nodes: Nodes, tail: Array, steepness: tuple[float, ...])
     for steep in steepness:
         size = _sizes(nodes, tail)
         for block, dtype in spans.blocks(size):
-            system[:, :, block] = _linearized(track, nodes, tail[block], dtype, steep)
+            system[:, :, block] = _linearized(track, nodes, tail[block], dtype, samples, steep)
         inverse, right, onward, backward = _solve_nodes(system, leaving, arriving, free)
         step = 0.7 * _apply(inverse, right)
         for _ in range(SWEEPS):

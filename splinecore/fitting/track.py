@@ -17,7 +17,7 @@ from ..batch.plane import bounds, dot, from_xy, norm, unit
 from ..batch.ragged import Array
 from .simplify import douglas_peucker
 
-KEY_TOLERANCE = 0.5  # key vertices follow the shape this closely; less is jitter
+KEY_TOLERANCE = 0.8  # key vertices follow the shape this closely; less is jitter
 DISTANCE_STEP = 2.0**-10
 _POSITION_STEP = 2.0**-16
 
