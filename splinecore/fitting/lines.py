@@ -7,9 +7,9 @@ from ..batch.plane import norm, segment_distance, turn
 from ..batch.ragged import Array
 from .track import Track
 
-SHORTEST = 8.0  # tolerances; a shorter edge is lost in the curves round it
-SURELY_LONG = 24.0  # longer than the flat top of a round letter made of pixels
-SLANTED = 2.5  # an edge that is neither level nor upright has to be this many times as long
+SHORTEST = 12.0  # tolerances; a shorter edge is lost in the curves round it
+SURELY_LONG = 20.0  # longer than the flat top of a round letter made of pixels
+SLANTED = 2.0  # an edge that is neither level nor upright has to be this many times as long
 STANDS_OUT = 3.0  # times its neighbour's length; chords of one curve are more alike
 GENTLE = np.radians(25)
 TOO_ANGULAR = 3.0  # a curve through the edge's ends would bulge by this many tolerances

@@ -17,7 +17,7 @@ BLOCK = 1024  # spans at a time, to stay in the processor's cache
 SINGLE_PRECISION_REACH = 2e4  # tolerances
 SHORTEST_HANDLE = 0.08  # of the span's length; less looks like a kink
 LONGEST_HANDLE = 0.85  # more can loop
-EVEN_HANDLES = 0.8  # pull towards handles of a third of the span, where the samples do not care
+EVEN_HANDLES = 3.0  # pull towards handles of a third of the span, where the samples do not care
 
 SAMPLES = 12
 STEPS = 2
