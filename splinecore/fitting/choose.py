@@ -12,22 +12,21 @@ from .nodes import END, FREE, Nodes
 from .spans import fit_spans
 from .track import Track
 
-FINENESS = 3  # a span passes at least this many steps of its grid
 GIVE_UP = 1.5  # times the limit: longer spans from that candidate are not tried
 RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
 _UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
 
 
-def _ladder() -> Iterator[tuple[int, int]]:
+def _ladder(fineness: int) -> Iterator[tuple[int, int]]:
     """Yield how many candidates a span passes, and the grid of candidates that it starts on."""
     step = 1
     while True:
-        grid = 1 << max(0, (step // FINENESS).bit_length() - 1)
+        grid = 1 << max(0, (step // fineness).bit_length() - 1)
         yield step, grid
         step += grid
 
 
-def _try_spans(track: Track, candidates: Candidates, limit: float) -> tuple[Array, Array, Array]:
+def _try_spans(track: Track, candidates: Candidates, limit: float, fineness: int) -> tuple[Array, Array, Array]:
     """Return the tail, head and fit of spans from each candidate, ever longer until they fail."""
     nodes, opens, closes = candidates
     starts = ragged.offsets(np.bincount(nodes.stretch))
@@ -36,7 +35,7 @@ def _try_spans(track: Track, candidates: Candidates, limit: float) -> tuple[Arra
     rank = np.maximum(np.arange(len(nodes)) - last_opener[nodes.stretch], 0)
     alive = np.flatnonzero(~closes)
     tails, heads, fits = [alive[:0]], [alive[:0]], [np.zeros((5, 0))]
-    for step, grid in _ladder():
+    for step, grid in _ladder(fineness):
         alive = alive[rank[alive] % grid == 0]
         if not len(alive):
             break
@@ -78,9 +77,12 @@ def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> 
     return index, np.array(arrival)[index]
 
 
-def choose_nodes(track: Track, candidates: Candidates, limit: float) -> Nodes:
-    """Return few nodes whose spans miss the track by about `limit` at most, with their handles."""
-    tail, head, fit = _try_spans(track, candidates, limit)
+def choose_nodes(track: Track, candidates: Candidates, limit: float, fineness: int) -> Nodes:
+    """Return few nodes whose spans miss the track by about `limit` at most, with their handles.
+
+    A long span starts on a grid of candidates, of which it passes at least `fineness` steps.
+    """
+    tail, head, fit = _try_spans(track, candidates, limit, fineness)
     share = np.minimum(fit[0] / limit, 1e3)
     cost = 1 + RISK * np.minimum(share, 1) ** 3 + np.log(np.maximum(share, 1))
     index, arrival = _cheapest(candidates, tail, head, (cost * _UNIT_COST).astype(np.int64))

@@ -19,6 +19,7 @@ from .track import Track, localized
 
 FLATNESS = 0.2  # the share of the tolerance spent on turning the curve into a polyline
 CORNER = 1e-3  # radians; a larger jump in direction is the curve's own, and is kept
+FINENESS = 2  # of the search
 AIM = 0.9  # of the tolerance, for the sampled error, so that few spans fail the exact check
 
 
@@ -54,7 +55,7 @@ def _follow(parts: Chords, starts: Array, tolerance: Array) -> Curves:
     starts = starts + np.arange(len(starts))
     track = Track.of(localized(page, starts, tolerance), starts, np.zeros(len(last), bool))
     track = replace(track, tangents=tangents)
-    nodes = choose_nodes(track, vertex_candidates(track), AIM)
+    nodes = choose_nodes(track, vertex_candidates(track), AIM, FINENESS)
     return enforce(track, measure(track, nodes)).on_page(track, page, tolerance)
 
 

@@ -24,6 +24,7 @@ from .simplify import run_ends
 from .track import Track, end_mask, localized, ring_order
 
 FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polylines
+FINENESS = 3  # of the search; more takes longer and saves under 2% of the nodes
 HOPEFUL = 1.6  # spans that miss by this many tolerances mostly fit once their nodes may move
 
 
@@ -78,7 +79,7 @@ def _trace(pieces: Curves, tolerance: Array) -> Curves:
     counts = np.diff(starts)[bent]
     index = ragged.ranges(starts[bent], counts)
     track = Track.of(points[index], ragged.offsets(counts), pieces.closed[bent], drawn_node[index])
-    nodes = enforce(track, settle(track, choose_nodes(track, find_candidates(track), HOPEFUL)))
+    nodes = enforce(track, settle(track, choose_nodes(track, find_candidates(track), HOPEFUL, FINENESS)))
     nodes = prune(track, nodes)
     return result.replaced(bent, nodes.on_page(track, page[index], tolerance[bent]))
 

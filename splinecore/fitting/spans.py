@@ -21,6 +21,7 @@ EVEN_HANDLES = 3.0  # pull towards handles of a third of the span, where the sam
 
 SAMPLES = 12
 STEPS = 2
+TURN_COST = 2.0  # a turn counts as error too, since the neighbouring span has to follow it
 TURN_STIFFNESS = 10.0  # per sample and square radian, against leaving the track's direction
 
 
@@ -43,11 +44,12 @@ def sample(
 ) -> tuple[Array, Array]:
     """Return (2, count, spans) points from `origin`, and how far along the span each lies.
 
-    They are evenly spread, but move to a key vertex nearby, since the error peaks there.
+    They are evenly spread. On a drawn path they move to a key vertex nearby, where errors peak.
     """
     s = begin[:, None] + quantized(length[:, None] * ((np.arange(count) + 0.5) / count))
-    key = track.key_s[np.searchsorted(track.key_midpoints, s)]
-    s = np.where(np.abs(key - s) < length[:, None] * (0.499 / count), key, s)
+    if track.tangents is None:
+        key = track.nearest_key(s)
+        s = np.where(np.abs(key - s) < length[:, None] * (0.499 / count), key, s)
     share = (s - begin[:, None]) / np.maximum(length, 1e-9)[:, None]
     return pairs((track.at(s) - origin[:, None]).T, dtype), share.T.astype(dtype, order="C")
 
@@ -173,9 +175,6 @@ def _fit_block(track: Track, nodes: Nodes, tail: Array, head: Array, dtype: type
     angles = handles[2:] / handles[:2]
     squares += TURN_COST * (turning * angles**2).sum(axis=0)
     return np.array([np.sqrt(squares), *handles[:2], angles[0], -angles[1]])
-
-
-TURN_COST = 2.0
 
 
 def fit_spans(track: Track, nodes: Nodes, tail: Array, head: Array) -> Array:

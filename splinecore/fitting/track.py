@@ -102,8 +102,12 @@ class Track:
         return self.s[self.key]
 
     @cached_property
-    def key_midpoints(self) -> Array:
-        return (self.key_s[:-1] + self.key_s[1:]) / 2
+    def _key_numbers(self) -> Array:
+        return np.arange(len(self.key_s)) + 0.5
+
+    def nearest_key(self, s: Array) -> Array:
+        """Return the s of the nearest key vertex. `interp` searches rising values fastest."""
+        return self.key_s[np.interp(s, self.key_s, self._key_numbers).astype(np.intp)]
 
     def at(self, s: Array) -> Array:
         return np.interp(s, self.s, self.points)

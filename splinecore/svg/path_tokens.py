@@ -11,6 +11,7 @@ from ..batch.ragged import Array
 from . import limits
 
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_EXACT_DIGITS = 15  # a float holds any whole number this long
 BOUNDARY = 0  # the command that stands before each path
 
 _ARITIES = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
@@ -139,7 +140,19 @@ class _Scan:
         packed = self.numbers[self.classes[self.numbers - 1] >= _DIGIT]
         if len(packed):
             text = np.insert(np.frombuffer(text, np.uint8), packed, 32).tobytes()
-        return np.fromstring(text, sep=" ")
+        numeric = self.classes >= _DIGIT
+        stops = numeric[:-1] & ~numeric[1:]
+        stops[packed - 1] = True
+        last = np.flatnonzero(stops)
+        if (last - self.numbers).max() >= _EXACT_DIGITS or (self.classes == _EXPONENT).any():
+            return np.fromstring(text, sep=" ")
+        # Reading whole numbers is several times faster, and the division rounds to the same float.
+        decimals = np.zeros(len(last), np.intp)
+        dots = np.flatnonzero(self.classes == _DOT)
+        number = np.arange(len(last)) if len(dots) == len(last) else np.searchsorted(last, dots)
+        decimals[number] = last[number] - dots
+        whole = np.fromstring(text.replace(b".", b""), np.int64, sep=" ")
+        return whole / (10 ** np.arange(_EXACT_DIGITS))[decimals]
 
 
 def tokenize(texts: Sequence[str]) -> Tokens:
