@@ -71,9 +71,7 @@ def _end_nodes(track: Track, run: Array, ends: _Ends, outward: int, bare: Array)
 def _inner_nodes(track: Track, run: Array, begin: Array, end: Array) -> Nodes:
     keys = track.key_s
     wide = np.flatnonzero(np.diff(keys) > MIDPOINT_GAP)
-    places = np.insert(
-        keys, wide + 1, quantized(np.diff(keys)[wide] / 2) + keys[wide]
-    )
+    places = np.insert(keys, wide + 1, quantized(np.diff(keys)[wide] / 2) + keys[wide])
     first = np.searchsorted(places, track.s[begin] + CLEARANCE)
     counts = np.maximum(np.searchsorted(places, track.s[end] - CLEARANCE) - first, 0)
     stretch = ragged.owners(counts)

@@ -26,7 +26,9 @@ def _ladder(fineness: int) -> Iterator[tuple[int, int]]:
         step += grid
 
 
-def _try_spans(track: Track, candidates: Candidates, limit: float, fineness: int) -> tuple[Array, Array, Array]:
+def _try_spans(
+    track: Track, candidates: Candidates, limit: float, fineness: int
+) -> tuple[Array, Array, Array]:
     """Return the tail, head and fit of spans from each candidate, ever longer until they fail."""
     nodes, opens, closes = candidates
     starts = ragged.offsets(np.bincount(nodes.stretch))

@@ -79,7 +79,9 @@ def _trace(pieces: Curves, tolerance: Array) -> Curves:
     counts = np.diff(starts)[bent]
     index = ragged.ranges(starts[bent], counts)
     track = Track.of(points[index], ragged.offsets(counts), pieces.closed[bent], drawn_node[index])
-    nodes = enforce(track, settle(track, choose_nodes(track, find_candidates(track), HOPEFUL, FINENESS)))
+    nodes = enforce(
+        track, settle(track, choose_nodes(track, find_candidates(track), HOPEFUL, FINENESS))
+    )
     nodes = prune(track, nodes)
     return result.replaced(bent, nodes.on_page(track, page[index], tolerance[bent]))
 

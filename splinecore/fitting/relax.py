@@ -31,7 +31,9 @@ def _sizes(nodes: Nodes, tail: Array) -> Array:
     return np.maximum(nodes.s[tail + 1] - nodes.s[tail], chord) + 1e-3
 
 
-def _linearized(track: Track, nodes: Nodes, tail: Array, dtype: type, samples: int, steep: float) -> Array:
+def _linearized(
+    track: Track, nodes: Nodes, tail: Array, dtype: type, samples: int, steep: float
+) -> Array:
     """Return (8, 9, spans) normal equations with the handle lengths eliminated.
 
     The unknowns are the two handle lengths, then slide, offset and turn at each end.
@@ -109,7 +111,9 @@ def _solve_nodes(
     return inverse, right, out[:, 5:8], into[:, 2:5]
 
 
-def relax(track: Track, nodes: Nodes, tail: Array, samples: int, steepness: tuple[float, ...]) -> None:
+def relax(
+    track: Track, nodes: Nodes, tail: Array, samples: int, steepness: tuple[float, ...]
+) -> None:
     """Improve the cubics that start at `tail`, in place, with one step for each steepness.
 
     Nodes that also belong to other cubics stay as they are.

@@ -139,7 +139,7 @@ def _fit_block(track: Track, nodes: Nodes, tail: Array, head: Array, dtype: type
     rest = np.zeros((4, len(tail)), dtype)
     rest[:2] = size / 3
     handles = rest.copy()
-    role = nodes.role[[tail, head]]
+    role = nodes.role[np.array([tail, head])]
     turning = np.where(role == END, 0.01, np.where(role >= ON_LINE, 1e4, TURN_STIFFNESS))
     stiffness = np.empty_like(rest)
     stiffness[:2] = EVEN_HANDLES * SAMPLES / size**2

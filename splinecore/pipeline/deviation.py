@@ -57,7 +57,8 @@ def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
     distance, near = target.nearest(source.points, chain)
     farthest = max(floor, distance.max())
     tail = np.flatnonzero(np.diff(chain) == 0)
-    ends, near, chain = source.points[[tail, tail + 1]], near[[tail, tail + 1]], chain[tail]
+    both = ragged.windows(tail, 2)
+    ends, near, chain = source.points[both], near[both], chain[tail]
     while len(chain):
         # The distance to one edge is convex, so along a line it is largest at an end.
         bound = target.to_edges(ends[:, None], near[None]).max(axis=0).min(axis=0)

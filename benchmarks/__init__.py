@@ -1,0 +1,1 @@
+"""Whole-process measurements beside Inkscape. Run `python -m benchmarks --help`."""

@@ -1,0 +1,137 @@
+"""Time and judge Smooth Path, as whole processes, beside Inkscape's Simplify."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from splinecore.methods import METHODS
+
+from . import drawings, judge
+from .processes import HERE, Bench
+
+Rows = Iterator[list[object]]
+
+VARIANTS = {name: [f"--method={name}"] for name, row in METHODS.items() if not row.most_nodes}
+VARIANTS["degree-5 NURBS"] = ["--method=bspline", "--degree=5", "--weights=1,2"]
+
+
+def _large(bench: Bench, options: argparse.Namespace, kind: str, nodes: int) -> Path:
+    given = options.folder and options.folder / f"{kind}-{nodes}.svg"
+    return (
+        given
+        if given and given.exists()
+        else bench.saved(f"{kind}-{nodes}", drawings.large(kind, nodes))
+    )
+
+
+def speed(bench: Bench, options: argparse.Namespace) -> Rows:
+    """every method on 100,000 nodes, beside Simplify and a script that only reads and writes"""
+    yield ["Drawing", "Command", "Seconds", "÷ Simplify", "÷ floor", "÷ catmull-rom"]
+    for kind in ("long", "one", "many"):
+        file = _large(bench, options, kind, 100_000)
+        commands = {
+            "Simplify": bench.simplify(file),
+            "floor": bench.script(HERE / "floor.py", file),
+        }
+        costs = bench.race(commands | {n: bench.smooth(file, *f) for n, f in VARIANTS.items()})
+        for name, (seconds, _) in costs.items():
+            ratios = (seconds / costs[other].seconds for other in (*commands, "catmull-rom"))
+            yield [kind, name, seconds, *ratios]
+
+
+def quality(bench: Bench, options: argparse.Namespace) -> Rows:
+    """fit beside Simplify: segments, kinks, deviation and time"""
+    yield ["Drawing", "Command", "Segments", "Kinks", "Deviation, px", "Seconds"]
+    files = sorted(options.folder.glob("*.svg")) if options.folder else []
+    if options.folder and not files:
+        sys.exit(f"{options.folder} holds no SVG files")
+    for file in files or [bench.saved(*item) for item in drawings.samples().items()]:
+        ours = bench.smooth(file, "--method=fit", f"--tolerance={options.tolerance}")
+        costs = bench.race({"fit": ours, "Simplify": bench.simplify(file)})
+        before = judge.shapes(file.read_bytes())
+        whole = [outline for shape in before.values() for outline in shape]
+        yield [file.stem, "as drawn", judge.segments(whole), judge.kinks(whole), "", ""]
+        for name, result in (("fit", bench.ours), ("Simplify", bench.theirs)):
+            after = {k: v for k, v in judge.shapes(result.read_bytes()).items() if k in before}
+            whole = [outline for shape in after.values() for outline in shape]
+            strays = (
+                judge.distance(before[k], v, options.tolerance / 10) for k, v in after.items()
+            )
+            counts = judge.segments(whole), judge.kinks(whole)
+            yield [file.stem, name, *counts, max(strays, default=0.0), costs[name].seconds]
+
+
+def scaling(bench: Bench, options: argparse.Namespace) -> Rows:
+    """1,000,000 nodes beside 100,000"""
+    yield ["Drawing", "Command", "Seconds", "÷ 100,000 nodes", "Peak MB"]
+    for kind in ("long", "one", "many"):
+        files = [_large(bench, options, kind, nodes) for nodes in (100_000, 1_000_000)]
+        for name, flags in VARIANTS.items():
+            small, big = bench.race({f.name: bench.smooth(f, *flags) for f in files}).values()
+            yield [kind, name, big.seconds, big.seconds / small.seconds, round(big.megabytes)]
+
+
+def extension(bench: Bench, options: argparse.Namespace) -> Rows:
+    """what live preview and large selections cost in smooth_path.py"""
+    yield ["Case", "Seconds", "More than", "By"]
+    script, file = HERE.parent / "smooth_path.py", _large(bench, options, "long", 2000)
+    commands = {name: bench.script(script, file, *flags) for name, flags in VARIANTS.items()}
+    costs = bench.race(commands | {"idle": bench.script(HERE / "idle_extension.py", file)})
+    for name in commands:
+        more = costs[name].seconds - costs["idle"].seconds
+        yield [f"{name}, 2,000 nodes", costs[name].seconds, "an idle extension", more]
+    file, ids = _large(bench, options, "many", 50_000), [f"--id=p{i + 1}" for i in range(5000)]
+    many, one = bench.race(
+        {str(n): bench.script(script, file, *ids[:n]) for n in (5000, 1)}
+    ).values()
+    yield ["5,000 objects selected", many.seconds, "one selected", many.seconds - one.seconds]
+
+
+def joining(bench: Bench, options: argparse.Namespace) -> Rows:
+    """100,000 loose lines, with and without --join"""
+    yield ["Lines", "Seconds", "Without --join", "Ratio"]
+    apart = _large(bench, options, "loose", 100_000)
+    head, *paths, tail = apart.read_text().splitlines()
+    data = " ".join(row.split(' d="')[1].split('"')[0] for row in paths)
+    together = bench.saved("together", f'{head}<path d="{data}"/>{tail}')
+    for name, file in (("separate objects", apart), ("in one path", together)):
+        joined, plain = bench.race(
+            {j: bench.smooth(file, f"--join={j}") for j in ("0.01", "0")}
+        ).values()
+        yield [name, joined.seconds, plain.seconds, joined.seconds / plain.seconds]
+
+
+def main() -> None:
+    suites = {suite.__name__: suite for suite in (speed, quality, scaling, extension, joining)}
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    listed = "; ".join(f"{name}: {suite.__doc__}" for name, suite in suites.items())
+    parser.add_argument("suite", choices=suites, help=listed)
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=lambda name: Path(name).resolve(),
+        help="SVG files to judge; other suites take files named like long-100000.svg from it",
+    )
+    parser.add_argument("--tolerance", type=float, default=0.5, help="of fit, in px")
+    parser.add_argument("--threshold", type=float, default=0.0005, help="of Simplify")
+    parser.add_argument("--repeats", type=int, default=3, help="the best run counts")
+    options = parser.parse_args()
+    if options.suite in ("speed", "quality") and not shutil.which("inkscape"):
+        sys.exit("this suite needs inkscape on the PATH")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch), options.repeats, options.threshold)
+        for number, row in enumerate(suites[options.suite](bench, options)):
+            cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row)
+            print(
+                "|",
+                " | ".join(cells),
+                "|" + ("\n" + "|---" * len(row) + "|") * (number == 0),
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
