@@ -16,8 +16,7 @@ from .ragged import Array
 CURVE = 0
 LINE = 1
 MOVE = 2  # stands for a moveto that draws nothing
-ARC_NODE = 3  # starts inside an arc, where Inkscape's node tool shows a node
-ARC_PART = 4  # starts inside an arc, only to follow it more closely
+ARC_PART = 3  # starts inside an arc, only to follow it more closely
 
 KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding
 
@@ -156,11 +155,10 @@ class Curves:
         order, flipped = self.reversal(flip), flip[self.chain]
         cubics = self.cubics.take(order, axis=1)
         cubics[:, flipped] = cubics[::-1, flipped]
-        # An arc's kinds describe where a segment starts, so they move on by one.
-        kinds, old_next = self.kinds[order], np.append(self.kinds[1:], CURVE)[order]
-        kinds[flipped & (kinds >= ARC_NODE)] = CURVE
-        inside_arc = flipped & (old_next >= ARC_NODE)
-        kinds[inside_arc] = old_next[inside_arc]
+        # ARC_PART describes where a segment starts, so it moves on by one.
+        kinds = self.kinds[order]
+        kinds[flipped & (kinds == ARC_PART)] = CURVE
+        kinds[flipped & np.append(self.kinds[1:] == ARC_PART, False)[order]] = ARC_PART
         return Curves(cubics, kinds, self.starts, self.closed)
 
     def rotation(self, mask: Array) -> Array:

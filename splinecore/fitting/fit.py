@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..batch import ragged
-from ..batch.curves import ARC_NODE, KINK, LINE, Curves, straight
+from ..batch.curves import ARC_PART, KINK, LINE, Curves, straight
 from ..batch.flatten import edge_counts, flatten
 from ..batch.ragged import Array
 from .budget import (
@@ -90,7 +90,9 @@ def _no_worse(drawn: Curves, fitted: Curves, angle: float) -> Array:
     """Mark the chains that are smooth as they are drawn, in no more segments than the fit's."""
     turns = drawn.turns()
     kinks = ragged.count_true((turns > KINK) & (turns <= angle), drawn.starts)
-    return (kinks == 0) & (ragged.count_true(drawn.kinds < ARC_NODE, drawn.starts) <= fitted.counts)
+    return (kinks == 0) & (
+        ragged.count_true(drawn.kinds != ARC_PART, drawn.starts) <= fitted.counts
+    )
 
 
 def _fit_block(curves: Curves, tolerance: Array, angle: float) -> Curves:

@@ -43,7 +43,7 @@ METHODS = {
     ),
     "bspline": Method(
         "bspline.bspline", "B-spline",
-        "Cuts the corners and irons out jitter. With weights it is a NURBS.",
+        "Passes near the nodes, not through them, which irons out jitter.",
         ("degree", "knots", "weights", *_TOLERANCE),
     ),
     "natural": Method(

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..batch.curves import ARC_NODE, LINE, Curves, straight
+from ..batch.curves import ARC_PART, LINE, Curves, straight
 from ..batch.ragged import Array
 from ..maths.hull import hull_of
 
 
 def hulls(curves: Curves, path: Array) -> tuple[Array, Curves]:
     """Return the paths whose nodes have a hull with some area, and those hulls."""
-    is_node = curves.kinds < ARC_NODE
+    is_node = curves.kinds != ARC_PART
     points = np.append(curves.cubics[0, is_node], curves.last_points)
     owner = np.append(path[curves.chain[is_node]], path)
     order = np.argsort(owner, kind="stable")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..batch import ragged
-from ..batch.curves import ARC_NODE, LINE, Curves, Cut, straight
+from ..batch.curves import ARC_PART, LINE, Curves, Cut, straight
 from ..batch.plane import bounds, dot, norm, turn
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
@@ -27,7 +27,7 @@ def _solid(runs: Curves, points: slice) -> Array:
 
 def _between_nodes(runs: Curves) -> Curves:
     """Make each arc one segment again. Only the end points mean anything afterwards."""
-    begins = runs.kinds < ARC_NODE
+    begins = runs.kinds != ARC_PART
     begins[runs.starts[:-1]] = True
     if begins.all():
         return runs

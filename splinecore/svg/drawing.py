@@ -19,7 +19,7 @@ from .guide_group import add_guides
 from .looks import looks
 from .path_reader import read_paths
 from .path_writer import decimals_needed, node_types, write_paths
-from .selected_nodes import SelectedNodes, active_segments, show_arc_nodes
+from .selected_nodes import SelectedNodes, active_segments
 from .selection import Target, select
 from .summary import Summary
 
@@ -57,12 +57,13 @@ class _Run:
 
     def read(self, selected: SelectedNodes) -> Paths:
         texts = [self.path_data(*pair) for pair in enumerate(self.frames.usable.tolist())]
-        curves, path, faults = read_paths(texts, self.frames.scale * (PRECISION / self.precision))
+        # An arc object has the nodes that Object to Path would give it.
+        shape = self.document.sodipodi + "type"
+        is_arc = np.array([target.element.get(shape) == "arc" for target in self.targets], bool)
+        scales = self.frames.scale * (PRECISION / self.precision)
+        curves, path, faults = read_paths(texts, scales, is_arc | bool(selected))
         for number in sorted(faults):
             self.skip(number, shapes.describe_fault(self.targets[number], *faults[number]))
-        shape = self.document.sodipodi + "type"
-        is_shape = np.array([target.element.get(shape) == "arc" for target in self.targets], bool)
-        show_arc_nodes(curves, is_shape[path] | bool(selected))
         active = (
             active_segments(curves, path, self.targets, selected, self.summary)
             if selected

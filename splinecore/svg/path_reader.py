@@ -116,8 +116,10 @@ def _without_noise(points: Array, steps: _Steps) -> Array:
     return np.where(np.repeat(np.logical_or.reduceat(summed, firsts), counts), rounded, points)
 
 
-def read_paths(texts: Sequence[str], scales: Array | None = None) -> Parsed:
-    """Read path data. `scales` says how much each path is enlarged on the page, for its arcs."""
+def read_paths(
+    texts: Sequence[str], scales: Array | float = 1.0, as_in_editor: Array | bool = False
+) -> Parsed:
+    """Read path data. The other arguments are for each path's arcs: see `arc_cubics`."""
     tokens = tokenize(texts)
     steps, values = _steps(tokens), tokens.values
     op = steps.op
@@ -139,8 +141,10 @@ def read_paths(texts: Sequence[str], scales: Array | None = None) -> Parsed:
     shape = values[steps.last[arcs] - np.arange(7, 2, -1)[:, None]]
     bent = np.minimum(np.abs(shape[:2]).min(axis=0), norm(end[arcs] - start[arcs])) > _NEGLIGIBLE
     arcs, shape = arcs[bent], shape[:, bent]
-    scale = np.ones(len(arcs)) if scales is None else scales[steps.path[arcs]]
-    parts, part_kinds, counts[arcs] = arc_cubics(start[arcs], end[arcs], shape, scale)
+    scale, edited = (
+        np.broadcast_to(v, len(texts))[steps.path[arcs]] for v in (scales, as_in_editor)
+    )
+    parts, part_kinds, counts[arcs] = arc_cubics(start[arcs], end[arcs], shape, scale, edited)
 
     firsts, step = ragged.offsets(counts), ragged.owners(counts)
     cubics, kinds = cubics.take(step, axis=1), kinds[step]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..batch import ragged
-from ..batch.curves import ARC_NODE, ARC_PART, CURVE, MOVE, Curves
+from ..batch.curves import ARC_PART, MOVE, Curves
 from ..batch.plane import norm
 from ..batch.ragged import Array
 from ..errors import OptionError
@@ -25,11 +25,6 @@ def parse_selected_nodes(values: Sequence[str]) -> SelectedNodes:
             raise OptionError(f"--selected-nodes must be id:subpath:node, not {value!r}")
         selected.setdefault(name, []).append((int(numbers[0]), int(numbers[1])))
     return selected
-
-
-def show_arc_nodes(curves: Curves, chains: Array) -> None:
-    """In the marked chains, make real nodes of those that the node tool shows inside arcs."""
-    curves.kinds[(curves.kinds == ARC_NODE) & chains[curves.chain]] = CURVE
 
 
 def active_segments(
