@@ -36,10 +36,11 @@ def _sharpness(track: Track, vertices: Array, run: Array, angle: float) -> Array
         turns = _turn_over(track, vertices, run, window)
         return np.where(np.abs(turns) > _FOLD, np.abs(turns), turns * np.sign(signed_far))
 
-    far, near = np.abs(signed_far), np.maximum(*map(agreeing, NEAR))
+    own, near = map(agreeing, NEAR)
+    far, near = np.abs(signed_far), np.maximum(own, near)
     wide, widest = map(agreeing, WIDE)
     lasting = np.minimum(np.minimum(wide, widest), 2 * far - widest)
-    sharp = (far > angle) & (near > np.maximum(angle, SUDDEN * far))
+    sharp = (far > angle) & (own > angle) & (near > SUDDEN * far)
     sharp &= (far > DECIDED * angle) | (lasting > LASTING * angle)
     sharp &= np.minimum(*track.reach(track.s[vertices], run)) > NEAR[-1]
     s = track.s[vertices]

@@ -8,7 +8,7 @@ from ..batch.ragged import Array
 from .track import Track
 
 SHORTEST = 12.0  # tolerances; a shorter edge is lost in the curves round it
-SURELY_LONG = 20.0  # longer than the flat top of a round letter made of pixels
+SURELY_LONG = 20.0  # longer than half the flat top of a round letter made of pixels
 SLANTED = 2.0  # an edge that is neither level nor upright has to be this many times as long
 STANDS_OUT = 3.0  # times its neighbour's length; chords of one curve are more alike
 GENTLE = np.radians(25)
@@ -25,6 +25,8 @@ def find_lines(track: Track) -> tuple[Array, Array]:
     long = merit >= SHORTEST
     vertex, run, edge, merit = vertex[long], run[long], edge[long], merit[long]
     length = norm(edge)
+    from_corner = (vertex == track.starts[run]) | (vertex + 2 == track.starts[run + 1])
+    surely_long = merit >= SURELY_LONG * (2 - from_corner)
     convincing = np.ones(len(vertex), bool)
     for end, beyond, limit in (
         (vertex, -1, track.starts[run]),
@@ -35,7 +37,7 @@ def find_lines(track: Track) -> tuple[Array, Array]:
         bend, rival = np.abs(turn(edge, neighbour)), STANDS_OUT * norm(neighbour)
         convincing &= (
             open_end
-            | ((length >= rival) & ((bend < GENTLE) | (merit >= SURELY_LONG)))
+            | ((length >= rival) & ((bend < GENTLE) | surely_long))
             | (np.minimum(length, rival) * bend / 8 > TOO_ANGULAR)
         )
     return vertex[convincing], run[convincing]

@@ -8,7 +8,7 @@ from ..batch.plane import dot, norm, segment_distance, unit
 from ..batch.ragged import Array
 from ..maths.bernstein import split
 
-SPECK = 1e-3  # of the flatness: a piece this small is dropped, which is how a cusp shows
+SPECK = 1e-5  # of the flatness: a piece this small is dropped, which is how a cusp shows
 DEEPEST = 52  # halvings, after which a parameter has no bits left
 _BLOCK = 1 << 16  # control points at a time
 
@@ -62,7 +62,7 @@ def _flatten_block(points: Array, weights: Array | None, flatness: Array) -> lis
         speck = norm(offsets).max(axis=0) <= SPECK * allowed
         # A flat piece may still double back.
         onward = np.minimum(dot(leave, chord), dot(arrive, chord)) > 0.7 * norm(chord)
-        onward &= (dot(np.diff(offsets, axis=0), chord) >= -SPECK * allowed**2).all(axis=0) & ~speck
+        onward &= (dot(np.diff(offsets, axis=0), chord) >= -1e-3 * allowed**2).all(axis=0) & ~speck
         done = flat[onward]
         ends = points[0, done], points[-1, done], leave[onward], arrive[onward]
         found.append(Chords(*ends, piece[done], t[done]))

@@ -1,0 +1,111 @@
+"""What the tests share. Results are read back with svgelements, not with the project's reader."""
+
+import argparse
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from lxml import etree
+
+from benchmarks import judge
+from splinecore.app import flags
+from splinecore.svg.document import Document
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLE = ROOT / "examples" / "shapes.svg"
+NAMESPACES = (
+    'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
+    ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'
+    ' xmlns:sodipodi="http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"'
+)
+SODIPODI = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}"
+ZIGZAG = "M0 0 L10 8 L20 0 L30 8 L40 0"
+THROUGH_NODES = ["catmull-rom", "isosceles", "natural", "bessel", "hobby", "monotone", "lagrange"]
+
+
+def svg(body, root='width="400" height="400"'):
+    return f"<svg {NAMESPACES} {root}>{body}</svg>".encode()
+
+
+def paths(*data):
+    return svg("".join(f'<path id="p{i}" d="{d}"/>' for i, d in enumerate(data)))
+
+
+class Result(NamedTuple):
+    data: bytes
+    messages: str
+
+    @property
+    def root(self):
+        return etree.fromstring(self.data, etree.XMLParser(huge_tree=True, resolve_entities=False))
+
+    def element(self, name):
+        (found,) = self.root.xpath("//*[@id=$name]", name=name)
+        return found
+
+    def d(self, name="p0"):
+        return self.element(name).get("d")
+
+    def shape(self, name="p0"):
+        return judge.shapes(self.data)[name]
+
+
+def apply(data, *args):
+    """Smooth a document in this process."""
+    parser = argparse.ArgumentParser()
+    flags.declare(parser)
+    document = Document(data)
+    summary = flags.parse(parser, args)[0].apply(document)
+    return Result(document.to_bytes(), "\n".join(summary.lines()))
+
+
+def smoothed(d, *args):
+    return apply(paths(d), *args).d()
+
+
+def command(*args, script=("-m", "splinecore"), **options):
+    options = {"cwd": ROOT, "capture_output": True, "timeout": 120} | options
+    return subprocess.run([sys.executable, *script, *map(str, args)], check=False, **options)
+
+
+def letters(d):
+    return "".join(re.findall("[A-Za-z]", d))
+
+
+def distance(a, b, spacing=0.02):
+    return judge.distance(judge.outlines(a), judge.outlines(b), spacing)
+
+
+def polyline(points, closed=False):
+    return "M" + " L".join(f"{x:.12g} {y:.12g}" for x, y in points) + " Z" * closed
+
+
+def walk(seed, count, step=20.0):
+    """Return (count, 2) points of a seeded random walk."""
+    return np.cumsum(np.random.default_rng(seed).normal(size=(count, 2)) * step, axis=0)
+
+
+def as_complex(points):
+    return np.asarray(points) @ [1, 1j]
+
+
+def evaluate(segments, t):
+    """Return (segments, len(t), 2) points of (segments, 4, 2) cubics."""
+    t = np.asarray(t)[:, None]
+    basis = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    return basis @ segments
+
+
+def outline(segments, closed=False):
+    return judge.Outline(as_complex(segments), closed)
+
+
+def gap(segments, curve, tolerance):
+    """Return the two-sided distance from cubics to a function of t in [0, 1]."""
+    t = np.linspace(0, 1, 2001)
+    while (long := np.abs(np.diff(points := as_complex(curve(t)))) > tolerance / 10).any():
+        t = np.union1d(t, (t[:-1] + t[1:])[long] / 2)
+    return judge.hausdorff(judge.points_on([outline(segments)], tolerance / 10), points)
