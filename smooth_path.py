@@ -13,7 +13,7 @@ DIALOG, BATCH = "--inkscape=dialog", "--inkscape=batch"  # hidden parameters of 
 
 def _silence() -> BinaryIO:
     """Send all output to the log. Returns the real standard output, for the drawing alone."""
-    drawing = os.fdopen(os.dup(1), "wb")
+    drawing = os.fdopen(os.dup(1), "wb", closefd=False)
     flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT
     try:
         log = os.open(os.environ["SMOOTH_PATH_LOG"], flags, 0o666)
@@ -42,6 +42,9 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
 
         def add_arguments(self, pars: argparse.ArgumentParser) -> None:
             pars.add_argument("--inkscape", help=argparse.SUPPRESS)
+            pars.register(
+                "type", inkex.utils.filename_arg, str
+            )  # a missing file is no wrong option
             flags.declare(pars)
 
         def parse_arguments(self, args: list[str]) -> None:

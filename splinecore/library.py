@@ -19,11 +19,14 @@ from .pipeline.smoothing import Paths, smooth_paths
 
 METHODS: tuple[str, ...] = tuple(_TABLE)
 
+LARGEST = 1e30  # the methods square and cube lengths
 _OPTIONS = {"corners", "corner_angle", "hull"}.union(*(row.options for row in _TABLE.values()))
 
 
 def _polyline(points: ArrayLike, closed: bool) -> Curves:
     nodes = from_xy(*as_points(points).T)
+    if np.abs(nodes).max(initial=0) > LARGEST:
+        raise InputError(f"points beyond {LARGEST:g} are too large")
     nodes = np.append(nodes, nodes[:closed])
     moves = nodes[1:] != nodes[:-1]
     edges = straight(nodes[:-1][moves], nodes[1:][moves])

@@ -26,17 +26,30 @@ class _NothingExternal(etree.Resolver):
         return self.resolve_string("", context, base_url=None)
 
 
+def _parser(expand: bool, recover: bool) -> Any:
+    parser = etree.XMLParser(
+        resolve_entities=expand,
+        recover=recover,
+        huge_tree=True,
+        strip_cdata=False,
+        collect_ids=False,
+    )
+    parser.resolvers.add(_NothingExternal())
+    return parser
+
+
 def _parse(text: bytes) -> Element:
     if not text or text.isspace():
         raise InputError("the file is empty")
     limits.enforce(text.count(b"<") - text.count(b"</"), limits.ELEMENTS, "the number of elements")
-    parser = etree.XMLParser(
-        resolve_entities=may_expand(text), huge_tree=True, strip_cdata=False, collect_ids=False
-    )
-    parser.resolvers.add(_NothingExternal())
+    expand = may_expand(text)
+    parser = _parser(expand, recover=False)
     try:
         return etree.fromstring(text, parser)
     except etree.XMLSyntaxError as error:
+        # A namespace that is no valid URI is still well-formed, and viewers accept it.
+        if {entry.type_name for entry in parser.error_log} == {"WAR_NS_URI"}:
+            return etree.fromstring(text, _parser(expand, recover=True))
         cause = " ".join(str(error.msg).split())
         if "Excessive depth" in cause:
             limits.enforce(limits.NESTING + 1, limits.NESTING, "the nesting of elements")

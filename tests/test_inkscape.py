@@ -1,0 +1,108 @@
+"""The batch action in real Inkscape. Skipped where it is not installed, except in CI."""
+
+import os
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+from lxml import etree
+from numpy.testing import assert_allclose
+from support import EXAMPLE, ROOT, ZIGZAG, apply, command, svg
+
+from benchmarks import judge
+
+ACTION = "org.splinecore.smooth-path.batch.noprefs"
+
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("inkscape") and shutil.which("xvfb-run")) and not os.environ.get("CI"),
+    reason="needs inkscape and xvfb-run",
+)
+
+
+@pytest.fixture
+def profile(tmp_path):
+    assert command("--zip", tmp_path / "extension.zip").returncode == 0
+    with zipfile.ZipFile(tmp_path / "extension.zip") as archive:
+        archive.extractall(tmp_path / "extensions")
+    return tmp_path
+
+
+def batch(profile, options, source=EXAMPLE, actions=f"select-all:all;{ACTION}"):
+    """Return the exported drawing and the log."""
+    out, log = profile / "out.svg", profile / "log"
+    environment = os.environ | {
+        "INKSCAPE_PROFILE_DIR": str(profile),
+        "SMOOTH_PATH_OPTIONS": options,
+        "SMOOTH_PATH_LOG": str(log),
+        "PATH": os.defpath + os.pathsep + os.environ["PATH"],  # the system's Python, as users have
+    }
+    actions = f"--actions={actions};export-filename:{out};export-do"
+    inkscape = ["inkscape", source, f"--app-id-tag=test{os.getpid()}", "--batch-process", actions]
+    subprocess.run(
+        ["xvfb-run", "-a", "timeout", "120", *inkscape],
+        env=environment,
+        check=True,
+        capture_output=True,
+    )
+    return out.read_bytes(), log.read_text()
+
+
+def data_of(drawing):
+    return {e.get("id"): e.get("d") for e in etree.fromstring(drawing).iter("{*}path")}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--method=catmull-rom",
+        "--method=isosceles",
+        "--method=bspline",
+        "--method=fit --tolerance=4",
+    ],
+)
+def test_the_batch_action_gives_the_command_lines_result(options, profile):
+    drawing, log = batch(profile, options)
+    expected = data_of(apply(EXAMPLE.read_bytes(), *options.split()).data)
+    assert data_of(drawing) == expected != data_of(EXAMPLE.read_bytes())
+    assert log == ""
+
+
+@pytest.mark.parametrize(("options", "changes"), [("", False), ("--all=true", True)])
+def test_an_empty_selection_needs_all(options, changes, profile):
+    drawing, _ = batch(profile, options, actions=ACTION)
+    assert ("C" in data_of(drawing)["stroke"]) == changes
+
+
+def test_a_wrong_option_is_logged_and_changes_nothing(profile):
+    drawing, log = batch(profile, "--alpha=7")
+    assert data_of(drawing) == data_of(EXAMPLE.read_bytes())
+    assert "--alpha must be" in log
+
+
+def test_an_exception_is_logged_and_changes_nothing(profile):
+    (profile / "extensions/smooth_path/splinecore/methods/hobby.py").write_text(
+        "print('noise'); 1 / 0"
+    )
+    drawing, log = batch(profile, "--method=hobby")
+    assert data_of(drawing) == data_of(EXAMPLE.read_bytes())
+    assert "ZeroDivisionError" in log
+
+
+def test_a_star_stays_smooth_after_a_move(profile):
+    star = 'sodipodi:type="star" sodipodi:sides="5" sodipodi:r1="30" sodipodi:r2="12" sodipodi:arg2="0.6"'
+    (profile / "star.svg").write_bytes(svg(f'<path id="s" {star} d="{ZIGZAG}"/>'))
+    actions = (
+        f"select-by-id:s;transform-translate:1,0;{ACTION};select-by-id:s;transform-translate:50,0"
+    )
+    (outline,) = judge.shapes(batch(profile, "", profile / "star.svg", actions)[0])["s"]
+    assert (len(outline.cubics), judge.kinks([outline])) == (10, 0)
+    assert_allclose(outline.cubics[:, 0].mean(), 51, atol=0.01)
+
+
+@pytest.mark.parametrize("name", ["smooth_path.inx", "smooth_path_batch.inx"])
+def test_the_inx_files_follow_inkscapes_schema(name):
+    folder = subprocess.check_output(["inkscape", "--system-data-directory"], text=True).strip()
+    schema = next(Path(folder, "extensions").rglob("inkscape.extension.rng"))
+    etree.RelaxNG(etree.parse(schema)).assertValid(etree.parse(ROOT / name))
