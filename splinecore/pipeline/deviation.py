@@ -10,7 +10,7 @@ from ..batch.ragged import Array
 
 ACCURACY = 0.005  # of the answer
 _FIRST_FLATNESS = 1e-3  # of a chain's size
-_FINEST_FLATNESS = 1e-7
+_FINEST_FLATNESS = 1e-6  # a smaller deviation is reported as none
 _BLOCK = 1 << 12  # points at a time
 
 

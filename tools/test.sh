@@ -1,0 +1,10 @@
+#!/bin/sh
+# Set up a virtual environment and run the tests. Arguments go to pytest.
+# PYTHON, VENV, NUMPY and INKEX choose the interpreter, the folder and the versions.
+set -eu
+cd "$(dirname "$0")/.."
+venv=${VENV:-.venv}
+"${PYTHON:-python3}" -m venv "$venv"
+"$venv/bin/pip" install --quiet --editable ".[test]" "${NUMPY:-numpy}"
+"$venv/bin/pip" install --quiet --no-deps "${INKEX:-inkex}"
+exec "$venv/bin/python" -m pytest "$@"
