@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from geomdl import BSpline as geomdl_bspline
 from geomdl import NURBS
+from geomdl import BSpline as geomdl_bspline
 from numpy.testing import assert_allclose
 from scipy.integrate import quad
 from scipy.interpolate import BPoly, BSpline, CubicHermiteSpline

@@ -1,6 +1,7 @@
 """Coverage-guided fuzzing of the parsers: python -m tools.fuzz path|transform|length [flags].
 
-Needs atheris. The flags are libFuzzer's, such as -max_total_time=600.
+Needs atheris. The flags are libFuzzer's: -max_total_time=600 -rss_limit_mb=8000, for example.
+The memory is for atheris, which keeps the result of every comparison of arrays.
 """
 
 import contextlib

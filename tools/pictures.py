@@ -67,8 +67,16 @@ def before_and_after() -> str:
     letter = [drawings.pixelated((nodes / 2.5, True)) for nodes, _ in drawings.letter_d()]
     examples: list[tuple[str, list[Line], dict[str, Any]]] = [
         ("Catmull-Rom", [(GALLERY_NODES + 20 + 25j, False)], {}),
-        ("Fit", [(drawings.pen_stroke(5)[0] * 0.9 + 440 + 85j, False)], {"method": "fit", "tolerance": 1.2}),
-        ("Fit", [(nodes * 2.3 + 620 + 18j, True) for nodes, _ in letter], {"method": "fit", "tolerance": 2.3}),
+        (
+            "Fit",
+            [(drawings.pen_stroke(5)[0] * 0.9 + 440 + 85j, False)],
+            {"method": "fit", "tolerance": 1.2},
+        ),
+        (
+            "Fit",
+            [(nodes * 2.3 + 620 + 18j, True) for nodes, _ in letter],
+            {"method": "fit", "tolerance": 2.3},
+        ),
     ]
     parts = []
     for left, (title, lines, options) in zip((20, 310, 620), examples):
@@ -77,27 +85,41 @@ def before_and_after() -> str:
             dot = 6 if len(line[0]) < 20 else 2.4
             parts += [_polygon(line, INK, 1.2), _dots(line[0], dot), curve, _dots(nodes, 6)]
         parts.append(_text(left + 175j, f"Before: {sum(len(line[0]) for line in lines)} nodes"))
-        parts.append(_text(left + 370j, f"{title}: {sum(len(r[1]) for r in results)} nodes", "bold"))
+        parts.append(
+            _text(left + 370j, f"{title}: {sum(len(r[1]) for r in results)} nodes", "bold")
+        )
     return _picture(780, 385, parts)
 
 
 def gallery() -> str:
     cells: list[tuple[str, str, dict[str, Any]]] = [
-        (name + " (tolerance 12, corners round)" * (name == "fit"), row.when, {"method": name})
+        (name + ", tolerance 12, corners round" * (name == "fit"), row.when, {"method": name})
         for name, row in METHODS.items()
     ]
     cells[list(METHODS).index("fit")][2].update(tolerance=12, corners="round")
     cells += [
-        ("bspline --weights=1,6", "A NURBS: every second node pulls harder.", {"method": "bspline", "weights": "1,6"}),
-        ("catmull-rom --corners=keep", "Any method can keep the turns that are sharper than an angle.", {"corners": "keep"}),
+        (
+            "bspline, weights 1 and 6",
+            "A NURBS: every second node pulls harder.",
+            {"method": "bspline", "weights": "1,6"},
+        ),
+        (
+            "catmull-rom, corners over 70° kept",
+            "Any method can keep the turns that are sharper than an angle.",
+            {"corners": "keep", "corner_angle": 70},
+        ),
     ]
     parts = []
     for place, (title, when, options) in enumerate(cells):
         corner = complex(25 + place % 3 * 290, 25 + place // 3 * 235)
         line = (GALLERY_NODES + corner + 25j, False)
-        parts += [_text(corner, title, "bold"), _polygon(line, FAINT, 1), _smoothed(line, **options)[0]]
+        parts += [
+            _text(corner, title, "bold"),
+            _polygon(line, FAINT, 1),
+            _smoothed(line, **options)[0],
+        ]
         parts.append(_dots(line[0], 5))
-        parts += [_text(corner + (165 + 16 * i) * 1j, row) for i, row in enumerate(wrap(when, 38))]
+        parts += [_text(corner + (165 + 16 * i) * 1j, row) for i, row in enumerate(wrap(when, 36))]
     return _picture(880, 235 * -(-len(cells) // 3), parts)
 
 
@@ -107,7 +129,9 @@ def guides() -> str:
         line = (GALLERY_NODES + complex(30 + place * 290, 55), False)
         document = Document(_picture(880, 200, [_polygon(line, INK, 2)]).encode())
         smooth_document(document, Settings(method="hobby", guides=tuple(names.split(", "))), [], {})
-        parts += re.findall(r"<path .*?/>", re.sub(r' id="[^"]*"', "", document.to_bytes().decode()))
+        parts += re.findall(
+            r"<path .*?/>", re.sub(r' id="[^"]*"', "", document.to_bytes().decode())
+        )
         parts.append(_text(30 + place * 290 + 22j, names, "bold"))
     return _picture(880, 200, parts)
 

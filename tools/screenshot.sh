@@ -13,8 +13,7 @@ inkscape -g examples/shapes.svg --actions="select-all;org.splinecore.smooth-path
 trap 'kill $!; rm -rf "$INKSCAPE_PROFILE_DIR"' EXIT
 dialog=$(xdotool search --sync --onlyvisible --name '^Smooth Path$')
 sleep 3
-xdotool mousemove 600 300 click --repeat 3 --delay 200 7  # scroll the drawing clear of the dialog
 xdotool windowmove "$dialog" 830 100
 eval "$(xdotool getwindowgeometry --shell "$dialog")"
-xdotool mousemove --window "$dialog" 24 $((HEIGHT - 58)) sleep 1 click 1 mousemove 700 680 sleep 4
-import -window root -colors 128 -strip docs/images/dialog.png
+xdotool mousemove --window "$dialog" 24 $((HEIGHT - 58)) sleep 1 click 1 mousemove 700 200 sleep 4
+import -window root +dither -colors 128 -strip docs/images/dialog.png

@@ -33,7 +33,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     files = parser.add_argument_group("files and objects")
     files.add_argument("files", nargs="*", metavar="FILE", help="SVG or SVGZ; - is standard input.")
-    files.add_argument("-o", "--output", help="A file or a folder. Default: standard output.")
+    files.add_argument(
+        "-o", "--output", default="", help="A file or a folder. Default: standard output."
+    )
     files.add_argument("--in-place", action="store_true", help="Replace each input file.")
     files.add_argument("--id", help="Only this object or group; repeatable. Default: every path.")
     flags.declare(parser)
@@ -46,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _destinations(files: list[str], output: str | None, in_place: bool) -> list[str]:
+def _destinations(files: list[str], output: str, in_place: bool) -> list[str]:
     if not files:
         raise OptionError("name an SVG file, or - for standard input; --help shows examples")
     into_folder = bool(output) and (
@@ -58,9 +60,9 @@ def _destinations(files: list[str], output: str | None, in_place: bool) -> list[
         if output:
             raise OptionError("--in-place and --output exclude each other")
         return files
-    if len(files) > 1 and (output in (None, "", STANDARD_STREAM) or os.path.isfile(output)):
+    if len(files) > 1 and (output in ("", STANDARD_STREAM) or os.path.isfile(output)):
         raise OptionError("several files need --output FOLDER, or --in-place")
-    if not output or not into_folder:
+    if not into_folder:
         return [output or STANDARD_STREAM]
     names = [os.path.basename(name) for name in files]
     if (clash := Counter(names).most_common(1)[0])[1] > 1:

@@ -72,7 +72,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def _attach_values(args: Sequence[str]) -> list[str]:
     """Write flag=value, so that values may begin with a dash and switches may stand bare."""
-    attached, waiting = [], list(reversed(args))
+    attached: list[str] = []
+    waiting = list(reversed(args))
     while waiting:
         arg = waiting.pop()
         if arg == "--":

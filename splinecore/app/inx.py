@@ -9,6 +9,8 @@ from .dialog import JOIN_UNIT, MORE, MORE_PAGES, PLAIN_PAGES, SHARED_PAGES, TABS
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
+# Inkscape previews again when a value changes, but not a tab; and Apply keeps what is previewed.
+PREVIEW_HINT = "After choosing another kind of curve, tick Live preview again to see it."
 LENGTH_RANGE = {"tolerance": ("0.001", "1000"), "join": ("0", "1000")}
 GUIDE_TIPS = {
     "polygon": "Straight lines between the original nodes.",
@@ -66,7 +68,11 @@ def _fields(parent: Element, options: tuple[str, ...], prefix: str = "") -> None
             _field(row, name, prefix + OPTIONS[name].flag)
             _field(row, "unit", JOIN_UNIT if name == "join" else prefix + "unit")
         elif name != "unit":
-            _field(parent, name, prefix + OPTIONS[name].flag)
+            # Outside a row of its own, Inkscape 1.4 centres a number's label.
+            row = (
+                _add(parent, "hbox") if isinstance(OPTIONS[name].parse, Number | Choice) else parent
+            )
+            _field(row, name, prefix + OPTIONS[name].flag)
 
 
 def _method_pages(parent: Element, name: str, pages: dict[str, Page]) -> Element:
@@ -106,6 +112,7 @@ def _dialog() -> bytes:
     )
     for title, options in SHARED_PAGES.items():
         _fields(_add(shared, "page", name=options[0], gui_text=title), options)
+    _add(root, "label", PREVIEW_HINT)
     effect = _add(root, "effect", needs_live_preview="true")
     _add(effect, "object-type", "all")
     _add(_add(effect, "effects-menu"), "submenu", name="Modify Path")

@@ -15,7 +15,7 @@ from .ragged import Array
 # Kinds of segment. An arc becomes several cubics, of which only the first starts at a node.
 CURVE = 0
 LINE = 1
-MOVE = 2  # stands for a moveto that draws nothing
+MOVE = 2  # stands for a moveto with no segment after it
 ARC_PART = 3  # starts inside an arc, only to follow it more closely
 
 KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding

@@ -12,7 +12,7 @@ import numpy as np
 from ..batch import ragged
 from ..batch.ragged import Array
 from .nodes import Nodes
-from .spans import Cubic, first_guess, pairs
+from .sampling import Cubic, first_guess, pairs
 from .track import Track, quantized
 
 STEPS = 10  # even cuts per cubic

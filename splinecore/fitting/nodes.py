@@ -12,6 +12,7 @@ import numpy as np
 
 from ..batch import ragged
 from ..batch.curves import CURVE, LINE, Curves, straight
+from ..batch.plane import norm
 from ..batch.ragged import Array
 from .track import Track
 
@@ -66,6 +67,11 @@ class Nodes:
     def leads(self) -> Array:
         """Mark the nodes at which a cubic starts."""
         return np.diff(self.stretch, append=-1) == 0
+
+    def span_sizes(self, tail: Array, head: Array) -> Array:
+        """Return the lengths that handles are measured by: never zero, nor under the chord."""
+        chord = norm(self.point[head] - self.point[tail])
+        return np.maximum(self.s[head] - self.s[tail], chord) + 1e-3
 
     def cubics(self, tail: Array, points: Array | None = None, scale: Array | float = 1.0) -> Array:
         """Return the (4, m) control points of the cubics that start at the `tail` nodes."""

@@ -12,20 +12,21 @@ from .track import Track, quantized
 OPENING = (0.0, 0.1, 1.0, 1.0)  # steepness of each relaxing step, at first
 RETRY = (1.0, 2.0, 3.0, 4.0)  # and around a cubic that failed
 OPENING_SAMPLES, RETRY_SAMPLES = 20, 40
-PATIENCE = (1.6, 1.15, 1.05)  # the errors that are worth a first, second and third retry
+PATIENCE = (1.6, 1.15, 1.05, 0)  # the errors that are worth a first, second and third retry
+SHORTEST_SPLIT = 0.25  # a shorter span is left to `enforce`
 ROUNDS = 12  # with nodes on the move; then failing cubics are made to hug the track
 HARMLESS_HANDLE = 0.05  # with a node's own offset, still within the tolerance
 
 
-def _split(track: Track, nodes: Nodes, tail: Array, s: Array) -> tuple[Nodes, Array]:
-    """Add a node to each cubic. Returns the nodes, and the tails of the new cubics."""
+def _split(track: Track, nodes: Nodes, tail: Array, s: Array) -> Nodes:
+    """Add a node at s to each of the cubics."""
     nodes = nodes.with_inserted(
         tail + 1, Nodes.along(track, s, nodes.run[tail], nodes.stretch[tail])
     )
     halves = ((tail + np.arange(len(tail)))[:, None] + [0, 1]).ravel()
     _, nodes.ahead[halves], nodes.behind[halves], _, _ = fit_spans(track, nodes, halves, halves + 1)
     nodes.error[halves], nodes.tries[halves] = np.inf, 0
-    return nodes, halves
+    return nodes
 
 
 def _with_neighbours(nodes: Nodes, tail: Array) -> Array:
@@ -44,15 +45,12 @@ def settle(track: Track, nodes: Nodes) -> Nodes:
         tail, worst = tail[fails], worst[fails]
         if turn == ROUNDS or not len(tail):
             break
-        hopeless = (
-            nodes.error[tail]
-            > np.array([*PATIENCE, 0])[nodes.tries[tail].astype(int).clip(0, len(PATIENCE))]
-        )
+        hopeless = nodes.error[tail] > np.interp(nodes.tries[tail], range(len(PATIENCE)), PATIENCE)
         nodes.tries[tail] += 1
         begin, length = nodes.s[tail], nodes.s[tail + 1] - nodes.s[tail]
-        hopeless &= length > 0.25
+        hopeless &= length > SHORTEST_SPLIT
         place = begin + quantized(np.clip(worst - begin, 0.3 * length, 0.7 * length))
-        nodes, _ = _split(track, nodes, tail[hopeless], place[hopeless])
+        nodes = _split(track, nodes, tail[hopeless], place[hopeless])
         tail = _with_neighbours(nodes, np.flatnonzero(~(nodes.error <= 1)))
         relax(track, nodes, tail, RETRY_SAMPLES, RETRY)
     return nodes
@@ -74,7 +72,7 @@ def enforce(track: Track, nodes: Nodes) -> Nodes:
         short = tail[inner == 0]
         nodes.ahead[short] /= 2
         nodes.behind[short] /= 2
-        nodes, _ = _split(track, nodes, tail[inner > 0], track.s[(first + inner // 2)[inner > 0]])
+        nodes = _split(track, nodes, tail[inner > 0], track.s[(first + inner // 2)[inner > 0]])
         tail = np.flatnonzero(~(nodes.error <= 1))
         error = deviations(track, nodes, tail)[0]
         hugs = np.maximum(nodes.ahead[tail], nodes.behind[tail]) <= HARMLESS_HANDLE

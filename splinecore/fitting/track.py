@@ -24,6 +24,7 @@ _POSITION_STEP = 2.0**-16
 # Tangents come from a cubic through nine evenly spaced samples, in the widest window it explains.
 _WINDOWS = (1.5, 3.0, 6.0, 12.0)
 _WINDOW_RESIDUAL = 0.55
+_FURTHEST_POSE = 0.7  # from the track
 _WINDOW_SAMPLES = np.linspace(-1, 1, 9)
 
 
@@ -132,7 +133,7 @@ class Track:
             trying = trying[widest[trying] >= window]
             samples = self.at(s[trying, None] + window * _WINDOW_SAMPLES) - here[trying, None]
             centre, slope, residual = _local_cubic(samples.T)
-            good = (residual < _WINDOW_RESIDUAL) & (norm(centre) < 0.7)
+            good = (residual < _WINDOW_RESIDUAL) & (norm(centre) < _FURTHEST_POSE)
             trying = trying[good]
             position[trying], direction[trying] = here[trying] + centre[good], slope[good]
         direction[dot(direction, direction) < 1e-12] = 1  # an exact fold has no direction
@@ -143,7 +144,8 @@ def _local_cubic(samples: Array) -> tuple[Array, Array, Array]:
     """Return the value and slope at the middle of a least-squares cubic, and its worst miss."""
     powers = np.vander(_WINDOW_SAMPLES, 4, increasing=True)
     solve = np.linalg.pinv(powers)
-    terms = sum(weights[:, None] * row for weights, row in zip(solve.T, samples))
+    # Sums in a fixed order, where a matrix product would round by the size of the batch.
+    terms = np.array(sum(weights[:, None] * row for weights, row in zip(solve.T, samples)))
     miss = samples - sum(power[:, None] * term for power, term in zip(powers.T, terms))
     along = unit(terms[1])
     across = np.abs(dot(miss, from_xy(-along.imag, along.real)))

@@ -57,9 +57,10 @@ class _Run:
 
     def read(self, selected: SelectedNodes) -> Paths:
         texts = [self.path_data(*pair) for pair in enumerate(self.frames.usable.tolist())]
-        # An arc object has the nodes that Object to Path would give it.
+        # To a method that needs nodes, an arc object has those that Object to Path would give it.
         shape = self.document.sodipodi + "type"
         is_arc = np.array([target.element.get(shape) == "arc" for target in self.targets], bool)
+        is_arc &= not find_method(self.settings.method).reads_curves
         scales = self.frames.scale * (PRECISION / self.precision)
         curves, path, faults = read_paths(texts, scales, is_arc | bool(selected))
         for number in sorted(faults):

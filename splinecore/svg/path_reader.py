@@ -132,9 +132,9 @@ def read_paths(
     starts = np.append(np.flatnonzero(op == M), len(op))
     closed, rows = op[starts[1:] - 1] == Z, np.diff(starts)
     counts = np.ones(len(op), np.intp)  # segments made by each step
-    counts[starts[:-1]] = rows == 1
+    counts[starts[:-1]] = rows - closed == 1
     kinds[starts[:-1]] = MOVE
-    closing = starts[1:][closed & (rows > 2)] - 1
+    closing = starts[1:][closed] - 1
     counts[closing] = start[closing] != end[closing]
 
     arcs = np.flatnonzero(op == A)

@@ -63,7 +63,7 @@ class _Scan:
         begins = numeric.copy()
         begins[1:] &= ~numeric[:-1] | ((classes[1:] == _SIGN) & (classes[:-1] != _EXPONENT))
         at_least = max(np.count_nonzero(is_command) // 3, np.count_nonzero(begins) // 7)
-        limits.enforce(at_least, limits.NODES, "the number of nodes")
+        limits.enforce(int(at_least), limits.NODES, "the number of nodes")
         self.commands = np.flatnonzero(is_command)
         self.letters = self.codes[self.commands]
         begins[self._after_flags()] = True

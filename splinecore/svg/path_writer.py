@@ -92,7 +92,7 @@ def decimals_needed(curves: Curves, precision: Array, skew: Array) -> Array:
 
 
 def _drawn_by_z(curves: Curves) -> Array:
-    last = curves.starts[1:][curves.closed] - 1
+    last = curves.starts[1:][curves.closed & (curves.counts > 1)] - 1
     return last[curves.kinds[last] == LINE]
 
 
