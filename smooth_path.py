@@ -42,9 +42,8 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
 
         def add_arguments(self, pars: argparse.ArgumentParser) -> None:
             pars.add_argument("--inkscape", help=argparse.SUPPRESS)
-            pars.register(
-                "type", inkex.utils.filename_arg, str
-            )  # a missing file is no wrong option
+            # A missing file is to be reported as bad input, not as a wrong option.
+            pars.register("type", inkex.utils.filename_arg, str)
             flags.declare(pars)
 
         def parse_arguments(self, args: list[str]) -> None:
@@ -61,11 +60,10 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
                 print(line, file=sys.stderr)
 
         def save_raw(self, _: None) -> None:
+            # Inkscape reads silence as "no change"; a pipeline needs its drawing regardless.
             if self.options.output is not output:
                 files.write_document(self.options.output, self.document)
-            elif (
-                self.document.changed or not inside_inkscape
-            ):  # Inkscape reads silence as "no change"
+            elif self.document.changed or not inside_inkscape:
                 output.write(self.document.to_bytes())
                 output.flush()
 

@@ -82,9 +82,8 @@ def bessel_spline(
         np.array([False]),
         np.arange(len(nodes)),
     )
-    into, out = (
-        (np.roll(gaps, 1), gaps)
-        if closed
-        else (np.append(gaps[0] / 2, gaps), np.append(gaps, gaps[-1] / 2))
-    )
+    if closed:
+        into, out = np.roll(gaps, 1), gaps
+    else:  # phantom nodes lie half a gap beyond the ends
+        into, out = np.append(gaps[0] / 2, gaps), np.append(gaps, gaps[-1] / 2)
     return _segments(with_gaps(runs, into, out, Settings(tension=tension, ends=ends)))

@@ -6,6 +6,7 @@ import pty
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from support import EXAMPLE, ROOT, ZIGZAG, apply, command, paths, svg
@@ -132,7 +133,10 @@ def test_an_interrupted_write_leaves_the_old_file_and_no_other(here, monkeypatch
 def test_long_work_shows_progress_on_a_terminal_and_can_be_interrupted(here):
     terminal, stderr = pty.openpty()
     args = [sys.executable, "-m", "splinecore", "-", "-o", here / "out.svg"]
-    with subprocess.Popen(args, cwd=ROOT, stdin=subprocess.PIPE, stderr=stderr) as process:
+    options = {"cwd": ROOT, "stdin": subprocess.PIPE, "stderr": stderr}
+    # A test run in a shell's background would hand down its deafness to Ctrl+C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(args, preexec_fn=listen, **options) as process:
         os.close(stderr)
         assert b"Smoothing -" in os.read(terminal, 200)  # it waits for its input meanwhile
         process.send_signal(signal.SIGINT)

@@ -91,7 +91,8 @@ def test_an_exception_is_logged_and_changes_nothing(profile):
 
 
 def test_a_star_stays_smooth_after_a_move(profile):
-    star = 'sodipodi:type="star" sodipodi:sides="5" sodipodi:r1="30" sodipodi:r2="12" sodipodi:arg2="0.6"'
+    parameters = {"type": "star", "sides": 5, "r1": 30, "r2": 12, "arg2": 0.6}
+    star = " ".join(f'sodipodi:{name}="{value}"' for name, value in parameters.items())
     (profile / "star.svg").write_bytes(svg(f'<path id="s" {star} d="{ZIGZAG}"/>'))
     actions = (
         f"select-by-id:s;transform-translate:1,0;{ACTION};select-by-id:s;transform-translate:50,0"

@@ -28,7 +28,8 @@ def test_shuffled_lines_give_the_whole_paths_result(method, closed):
 
 
 def test_line_elements_and_curves_are_joined_through_transforms():
-    body = '<line id="p0" x2="10" y2="5"/><g transform="translate(10)"><path d="M10 0 C9 4 4 5 0 5"/></g>'
+    body = '<line id="p0" x2="10" y2="5"/>'
+    body += '<g transform="translate(10)"><path d="M10 0 C9 4 4 5 0 5"/></g>'
     result = apply(svg(body), JOIN, "--method=fit", "--tolerance=0.01", "--corner-angle=5")
     assert result.d() == "M 0,0 L 10,5 C 14,5 19,4 20,0"
     assert result.element("p0").keys() == ["id", "d"]
@@ -139,7 +140,8 @@ def test_an_island_matches_its_hole(method):
 
 
 def test_borders_are_found_on_the_page():
-    body = '<path id="p0" d="M0 0 L9 3 L18 0 L9 -20z"/><path id="p1" transform="scale(7)" d="M0 0 1.2857 .42857 2.5714 0 1 3z"/>'
+    body = '<path id="p0" d="M0 0 L9 3 L18 0 L9 -20z"/>'
+    body += '<path id="p1" transform="scale(7)" d="M0 0 1.2857 .42857 2.5714 0 1 3z"/>'
     result = apply(svg(body), SHARED)
     assert np.abs(result.shape("p0")[0].cubics[:2] - result.shape("p1")[0].cubics[:2]).max() < 0.002
 

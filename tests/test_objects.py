@@ -177,7 +177,8 @@ def test_viewports(root, nested, matrix):
 
 
 def test_a_copy_lies_above_the_original_with_fresh_ids():
-    body = f'<path id="p0" fill="red" d="{ZIGZAG}"><title id="t">T</title></path><rect id="p0-smooth"/>'
+    body = f'<path id="p0" fill="red" d="{ZIGZAG}"><title id="t">T</title></path>'
+    body += '<rect id="p0-smooth"/>'
     original, copy, _ = apply(svg(body), "--result=copy").root
     assert (original.get("id"), original.get("d")) == ("p0", ZIGZAG)
     assert dict(copy.attrib) == {"id": "p0-smooth-2", "fill": "red", "d": smoothed(ZIGZAG)}
@@ -185,7 +186,8 @@ def test_a_copy_lies_above_the_original_with_fresh_ids():
 
 
 def test_everything_else_survives():
-    extras = '<!-- a --><?keep this?><metadata><x:y xmlns:x="urn:x" x:z="1">é &amp; <![CDATA[<b>]]></x:y></metadata>'
+    extras = "<!-- a --><?keep this?>"
+    extras += '<metadata><x:y xmlns:x="urn:x" x:z="1">é &amp; <![CDATA[<b>]]></x:y></metadata>'
     source = b"<!--before-->" + svg(extras + PATH) + b"<!--after-->"
     assert apply(source).data == source.replace(ZIGZAG.encode(), smoothed(ZIGZAG).encode()) + b"\n"
 

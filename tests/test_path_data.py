@@ -136,7 +136,7 @@ def test_numbers_are_written_as_python_rounds_them(decimals):
         12e12,
     ]
     (text,) = rewritten("M" + " ".join(map(str, values)), decimals=decimals)
-    expected = [np.format_float_positional(v, decimals, unique=False, trim="-") for v in values]
+    expected = [re.sub(r"\.0*$|(\.\d*?)0+$", r"\1", f"{v:.{decimals}f}") for v in values]
     assert re.findall(r"[-.\d]+", text) == [word if word != "-0" else "0" for word in expected]
 
 
@@ -175,8 +175,12 @@ def test_transforms_agree_with_svgelements(seed):
         ("skewX", 1),
         ("skewY", 1),
     ]
+
+    def numbers(count):
+        return rng.choice([" ", ",", " , "]).join(f"{v:.3g}" for v in rng.normal(size=count) * 20)
+
     text = rng.choice(["", " ", ", "]).join(
-        f"{name}({rng.choice([' ', ',', ' , ']).join(f'{v:.3g}' for v in rng.normal(size=count) * 20)})"
+        f"{name}({numbers(count)})"
         for name, count in (forms[i] for i in rng.integers(len(forms), size=3))
     )
     m = svgelements.Matrix(text)

@@ -87,9 +87,8 @@ def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
                     write_document(destination, document)
             except (InputError, MemoryError) as error:
                 cause = error if isinstance(error, InputError) else "there is not enough memory"
-                progress.say(
-                    f"smooth-path: {f'{shown}: ' * (repr(source) not in str(cause))}{cause}"
-                )
+                where = "" if repr(source) in str(cause) else f"{shown}: "
+                progress.say(f"smooth-path: {where}{cause}")
                 status = 1
                 continue
             for line in summary.lines():

@@ -53,16 +53,8 @@ def _fields(parent: Element, options: tuple[str, ...], prefix: str = "") -> None
     for name in options:
         if name == "guides":
             for guide, label in GUIDES.items():
-                tip = GUIDE_TIPS[guide]
-                _add(
-                    parent,
-                    "param",
-                    "false",
-                    name=f"guides.{guide}",
-                    type="bool",
-                    gui_text=label,
-                    gui_description=tip,
-                )
+                texts = {"gui_text": label, "gui_description": GUIDE_TIPS[guide]}
+                _add(parent, "param", "false", name=f"guides.{guide}", type="bool", **texts)
         elif name in LENGTH_RANGE:
             row = _add(parent, "hbox")
             _field(row, name, prefix + OPTIONS[name].flag)

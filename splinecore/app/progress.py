@@ -11,11 +11,8 @@ TICK = 0.25
 class Progress:
     def __init__(self, total: int) -> None:
         self._total, self._label, self._shown = total, "", 0
-        self._started, self._lock, self._stop = (
-            time.monotonic(),
-            threading.Lock(),
-            threading.Event(),
-        )
+        self._started = time.monotonic()
+        self._lock, self._stop = threading.Lock(), threading.Event()
 
     def __enter__(self) -> "Progress":
         if sys.stderr.isatty():
@@ -27,9 +24,8 @@ class Progress:
         self._write("")
 
     def begin(self, number: int, name: str) -> None:
-        self._label = f"Smoothing {name[-40:]}" + f" ({number} of {self._total})" * (
-            self._total > 1
-        )
+        place = f" ({number} of {self._total})" if self._total > 1 else ""
+        self._label = f"Smoothing {name[-40:]}{place}"
 
     def say(self, line: str) -> None:
         self._write(line + "\n")

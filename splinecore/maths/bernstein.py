@@ -22,9 +22,7 @@ def bernstein(degree: int, t: ArrayLike) -> Array:
 def de_casteljau(control: ArrayLike, t: ArrayLike) -> Array:
     """Return the Bézier curve's points at t, by repeated linear interpolation."""
     control, t = finite(control, "control points"), finite(t, "t")
-    whole_number(
-        len(np.atleast_1d(control)) * min(control.ndim, 1), "the number of control points", 1
-    )
+    whole_number(len(control) if control.ndim else 0, "the number of control points", 1)
     level = np.repeat(control[:, None], t.size, axis=1)
     share = t.reshape(-1, *[1] * (control.ndim - 1))
     while len(level) > 1:

@@ -67,10 +67,8 @@ def differing(old: Curves, new: Curves) -> Array:
 def _apply(paths: Paths, settings: Settings) -> Outcome:
     """Cut out the active runs, smooth each once, and put them back. A refusal changes nothing."""
     curves, active = paths.curves, paths.active
-    pins, borders = (
-        np.zeros(len(active), bool),
-        Borders(curves) if settings.shared_borders else None,
-    )
+    pins = np.zeros(len(active), bool)
+    borders = Borders(curves) if settings.shared_borders else None
     if borders:
         pins, active = borders.junctions(), borders.agreed(active)
     cut = curves.cut(pins if active.all() else pins | (active != active[curves.before]))

@@ -32,12 +32,8 @@ class _Run:
     def __init__(
         self, document: Document, settings: Settings, targets: list[Target], summary: Summary
     ) -> None:
-        self.document, self.settings, self.targets, self.summary = (
-            document,
-            settings,
-            targets,
-            summary,
-        )
+        self.document, self.settings = document, settings
+        self.targets, self.summary = targets, summary
         self.frames = Frames([target.context.matrix for target in targets])
         self.precision = PRECISION
         if "tolerance" in find_method(settings.method).options:
@@ -73,12 +69,9 @@ class _Run:
         return Paths.of(self.frames.to_page(curves, path), path, active)
 
     def write(self, outcome: Outcome) -> None:
-        chains = np.flatnonzero(np.isin(outcome.source.path, outcome.changed))
-        path, curves, source = (
-            outcome.source.path[chains],
-            outcome.curves.take(chains),
-            outcome.source,
-        )
+        source = outcome.source
+        chains = np.flatnonzero(np.isin(source.path, outcome.changed))
+        path, curves = source.path[chains], outcome.curves.take(chains)
         whole = ragged.count_true(~source.active, source.curves.starts)[chains] == 0
         whole &= differing(source.curves.take(chains), curves)
         precision = np.where(whole, self.precision, min(self.precision, KEPT_PRECISION))
