@@ -1,13 +1,16 @@
 """What the tests share. Results are read back with svgelements, not with the project's reader."""
 
 import argparse
+import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 from lxml import etree
 
 from benchmarks import judge
@@ -24,6 +27,11 @@ NAMESPACES = (
 SODIPODI = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}"
 ZIGZAG = "M0 0 L10 8 L20 0 L30 8 L40 0"
 THROUGH_NODES = ["catmull-rom", "isosceles", "natural", "bessel", "hobby", "monotone", "lagrange"]
+
+needs_inkscape = pytest.mark.skipif(
+    not (shutil.which("inkscape") and shutil.which("xvfb-run")) and not os.environ.get("CI"),
+    reason="needs inkscape and xvfb-run",
+)
 
 
 def svg(body, root='width="400" height="400"'):

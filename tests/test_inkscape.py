@@ -1,7 +1,6 @@
 """The batch action in real Inkscape. Skipped where it is not installed, except in CI."""
 
 import os
-import shutil
 import subprocess
 import zipfile
 from pathlib import Path
@@ -9,16 +8,13 @@ from pathlib import Path
 import pytest
 from lxml import etree
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, ZIGZAG, apply, command, svg
+from support import EXAMPLE, ROOT, ZIGZAG, apply, command, needs_inkscape, svg
 
 from benchmarks import judge
 
 ACTION = "org.splinecore.smooth-path.batch.noprefs"
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("inkscape") and shutil.which("xvfb-run")) and not os.environ.get("CI"),
-    reason="needs inkscape and xvfb-run",
-)
+pytestmark = needs_inkscape
 
 
 @pytest.fixture
