@@ -182,3 +182,14 @@ def test_the_report_gives_nodes_and_the_true_deviation(method):
     assert int(nodes) == sum(map(judge.segments, after.values())) + 1
     measured = max(judge.distance(before[name], after[name], 0.02) for name in before)
     assert float(deviation) * 96 / 72 == pytest.approx(measured, rel=0.02)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("method", ["bspline", "isosceles"])
+def test_the_report_holds_where_a_path_crosses_itself(method, seed):
+    rng = np.random.default_rng(seed)
+    scribble = rng.uniform(0, 40, 30) + 1j * rng.uniform(0, 40, 30)
+    source = drawings.svg([(scribble, seed % 2 == 0)]).encode()
+    result = apply(source, f"--method={method}", "--corners=round", "--report")
+    measured = judge.distance(judge.shapes(source)["p1"], result.shape("p1"), 0.05)
+    assert float(result.messages.split()[-2]) == pytest.approx(measured, rel=0.02)

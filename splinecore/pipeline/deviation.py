@@ -19,15 +19,29 @@ class _Polylines:
         self.points, self.starts, _ = flatten(curves, edge_counts(curves, flatness))
         self.arc = np.append(0, np.cumsum(norm(np.diff(self.points))))
 
-    def nearest(self, points: Array, chain: Array) -> tuple[Array, Array]:
-        """Return each point's distance from its chain, and the edge that is nearest.
+    def near(
+        self, points: Array, chain: Array, hints: Array, close_enough: float
+    ) -> tuple[Array, Array]:
+        """Return a distance and an edge for each point: the nearest, or one that is close enough.
+
+        The edges between a point's two `hints` are tried first, and mostly spare it the rest.
+        """
+        found = np.full(len(points), np.inf), np.zeros(len(points), np.intp)
+        self._search(points, np.arange(len(points)), hints.min(axis=0), hints.max(axis=0), *found)
+        far = np.flatnonzero(found[0] > close_enough)
+        self._search(points, far, self.starts[chain[far]], self.starts[chain[far] + 1] - 2, *found)
+        return found
+
+    def _search(
+        self, points: Array, chosen: Array, first: Array, last: Array, distance: Array, edge: Array
+    ) -> None:
+        """Improve the chosen points' `distance` and `edge` with the edges from first to last.
 
         Ranges of edges are halved, and dropped once their arc is too short to come nearer.
         """
-        distance, edge = np.full(len(points), np.inf), np.zeros(len(points), np.intp)
-        for first in range(0, len(points), _BLOCK):
-            which = np.arange(first, min(first + _BLOCK, len(points)))
-            low, high = self.starts[chain[which]], self.starts[chain[which] + 1] - 1
+        for start in range(0, len(chosen), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            which, low, high = chosen[block], first[block], last[block] + 1
             while len(which):
                 middle = (low + high) // 2
                 found = self.to_edges(points[which], middle)
@@ -35,27 +49,48 @@ class _Polylines:
                 best = ragged.argmax(-found, groups)
                 best = best[found[best] < distance[which[best]]]
                 distance[which[best]], edge[which[best]] = found[best], middle[best]
-                which = np.repeat(which, 2)
                 low, high = (
                     np.column_stack(pair).ravel() for pair in ((low, middle + 1), (middle, high))
                 )
-                ends = norm(points[which] - self.points[low]) + norm(
-                    points[which] - self.points[high]
-                )
-                may = (high > low) & (ends - (self.arc[high] - self.arc[low]) < 2 * distance[which])
+                left = np.flatnonzero(high > low)
+                which, low, high = which[left // 2], low[left], high[left]
+                here = points[which]
+                ends = norm(here - self.points[low]) + norm(here - self.points[high])
+                may = ends - (self.arc[high] - self.arc[low]) < 2 * distance[which]
                 which, low, high = which[may], low[may], high[may]
-        return distance, edge
 
     def to_edges(self, points: Array, edge: Array) -> Array:
         start = self.points[edge]
         return segment_distance(points - start, self.points[edge + 1] - start)
 
 
+def _halves(ends: Array, middle: Array) -> Array:
+    return np.concatenate([[ends[0], middle], [middle, ends[1]]], axis=1)
+
+
+def _farthest_vertex(source: _Polylines, target: _Polylines, floor: float) -> tuple[float, Array]:
+    """Return the largest distance of a source vertex, and a near target edge for every one.
+
+    Vertices are taken from coarse to fine, so that each has the edges of two others as hints.
+    """
+    chain = ragged.owners(np.diff(source.starts))
+    near, farthest = np.zeros(len(chain), np.intp), floor
+    ends = np.stack([source.starts[:-1], source.starts[1:] - 1])
+    vertex = ends.ravel()
+    hints = np.concatenate([target.starts[:-1], target.starts[1:] - 2])[None]
+    while len(vertex):
+        distance, near[vertex] = target.near(source.points[vertex], chain[vertex], hints, farthest)
+        farthest = distance.max(initial=farthest)
+        ends = ends[:, ends[1] - ends[0] > 1]
+        vertex, hints = ends.sum(axis=0) // 2, near[ends]
+        ends = _halves(ends, vertex)
+    return farthest, near
+
+
 def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
     """Halve the source's edges for as long as a point on them could be the farthest."""
+    farthest, near = _farthest_vertex(source, target, floor)
     chain = ragged.owners(np.diff(source.starts))
-    distance, near = target.nearest(source.points, chain)
-    farthest = max(floor, distance.max())
     tail = np.flatnonzero(np.diff(chain) == 0)
     both = ragged.windows(tail, 2)
     ends, near, chain = source.points[both], near[both], chain[tail]
@@ -65,10 +100,9 @@ def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
         open_ = bound > farthest * (1 + ACCURACY)
         ends, near, chain = ends[:, open_], near[:, open_], chain[open_]
         middle = ends.mean(axis=0)
-        distance, edge = target.nearest(middle, chain)
+        distance, edge = target.near(middle, chain, near, farthest)
         farthest = distance.max(initial=farthest)
-        ends = np.concatenate([[ends[0], middle], [middle, ends[1]]], axis=1)
-        near, chain = np.concatenate([[near[0], edge], [edge, near[1]]], axis=1), np.tile(chain, 2)
+        ends, near, chain = _halves(ends, middle), _halves(near, edge), np.tile(chain, 2)
     return float(farthest)
 
 
