@@ -17,6 +17,7 @@ _BLOCK = 1 << 12  # points at a time
 class _Polylines:
     def __init__(self, curves: Curves, flatness: Array) -> None:
         self.points, self.starts, _ = flatten(curves, edge_counts(curves, flatness))
+        self.chain = ragged.owners(np.diff(self.starts))
         self.arc = np.append(0, np.cumsum(norm(np.diff(self.points))))
 
     def near(
@@ -73,13 +74,13 @@ def _farthest_vertex(source: _Polylines, target: _Polylines, floor: float) -> tu
 
     Vertices are taken from coarse to fine, so that each has the edges of two others as hints.
     """
-    chain = ragged.owners(np.diff(source.starts))
-    near, farthest = np.zeros(len(chain), np.intp), floor
+    near, farthest = np.zeros(len(source.points), np.intp), floor
     ends = np.stack([source.starts[:-1], source.starts[1:] - 1])
     vertex = ends.ravel()
     hints = np.concatenate([target.starts[:-1], target.starts[1:] - 2])[None]
     while len(vertex):
-        distance, near[vertex] = target.near(source.points[vertex], chain[vertex], hints, farthest)
+        points, chain = source.points[vertex], source.chain[vertex]
+        distance, near[vertex] = target.near(points, chain, hints, farthest)
         farthest = distance.max(initial=farthest)
         ends = ends[:, ends[1] - ends[0] > 1]
         vertex, hints = ends.sum(axis=0) // 2, near[ends]
@@ -90,10 +91,9 @@ def _farthest_vertex(source: _Polylines, target: _Polylines, floor: float) -> tu
 def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
     """Halve the source's edges for as long as a point on them could be the farthest."""
     farthest, near = _farthest_vertex(source, target, floor)
-    chain = ragged.owners(np.diff(source.starts))
-    tail = np.flatnonzero(np.diff(chain) == 0)
+    tail = np.flatnonzero(np.diff(source.chain) == 0)
     both = ragged.windows(tail, 2)
-    ends, near, chain = source.points[both], near[both], chain[tail]
+    ends, near, chain = source.points[both], near[both], source.chain[tail]
     while len(chain):
         # The distance to one edge is convex, so along a line it is largest at an end.
         bound = target.to_edges(ends[:, None], near[None]).max(axis=0).min(axis=0)
