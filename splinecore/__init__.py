@@ -1,4 +1,4 @@
-"""Smooth curves on (n, 2) arrays. The public API is what `api` lists; all modules are private.
+"""Smooth curves. The public API is what `public.names` lists; all modules are private.
 
 It loads on first use, so that the command line and the extension import only what they run.
 """
@@ -7,11 +7,11 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
-    from .api import *  # noqa: F403
+    from .public.names import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:
-        api = _importlib.import_module(".api", __name__)
+        api = _importlib.import_module(".public.names", __name__)
         if name != "__all__" and name not in api.__all__:
             raise AttributeError(f"module 'splinecore' has no attribute {name!r}")
         return getattr(api, name)

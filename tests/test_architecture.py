@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from collections import Counter
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -17,9 +18,9 @@ LAYERS = [
     "fitting",
     "methods",
     "pipeline",
-    "library",
-    "api",
     "svg",
+    "drawing",
+    "public",
     "app",
 ]
 GEOMETRY_MAY_USE = {
@@ -53,7 +54,7 @@ def imports(module):
 
 def rank(module):
     layer = module.split(".")[1]
-    return LAYERS.index({"__init__": "api", "__main__": "app"}.get(layer, layer))
+    return LAYERS.index({"__init__": "public", "__main__": "app"}.get(layer, layer))
 
 
 @pytest.mark.parametrize("module", MODULES)
@@ -76,3 +77,19 @@ def test_no_imports_go_round_in_a_circle():
         TopologicalSorter({module: set(imports(module)) for module in MODULES}).static_order()
     )
     assert set(MODULES) <= set(order)
+
+
+@pytest.mark.parametrize("module", [name for name in MODULES if name.startswith("splinecore.svg.")])
+def test_the_file_format_knows_nothing_of_smoothing(module):
+    smoothing = tuple(f"splinecore.{layer}" for layer in ("fitting", "methods", "pipeline"))
+    assert not [name for name in imports(module) if name.startswith(smoothing)]
+
+
+def test_no_folder_is_a_long_flat_list():
+    folders = Counter(f.parent.name for f in MODULES.values() if f.stem != "__init__")
+    assert {name for name, count in folders.items() if count > 10} <= {"methods"}
+
+
+def test_the_tests_mirror_the_package():
+    for folder in {f.parent for f in (ROOT / "tests").rglob("test_*.py")}:
+        assert (ROOT / "splinecore" / folder.relative_to(ROOT / "tests")).is_dir()

@@ -14,10 +14,10 @@ import numpy as np
 
 with atheris.instrument_imports(include=["splinecore"]):
     from splinecore.errors import InputError
-    from splinecore.svg.frames import Frames
-    from splinecore.svg.path_reader import read_paths
-    from splinecore.svg.path_writer import write_paths
-    from splinecore.svg.transforms import parse_length, parse_transform, viewport
+    from splinecore.svg.objects.frames import Frames
+    from splinecore.svg.objects.transforms import parse_length, parse_transform, viewport
+    from splinecore.svg.pathdata.reader import read_paths
+    from splinecore.svg.pathdata.writer import write_paths
 
 # Vectorised code has few branches to guide a fuzzer, so high bytes stand for whole tokens.
 WORDS = (

@@ -12,10 +12,10 @@ import numpy as np
 from benchmarks import drawings
 from benchmarks.drawings import Line
 from splinecore import smooth
+from splinecore.drawing.steps import smooth_document
 from splinecore.methods import METHODS
 from splinecore.options import Settings
-from splinecore.svg.document import Document
-from splinecore.svg.drawing import smooth_document
+from splinecore.svg.file.document import Document
 
 INK, FAINT, NODE = "#1b4965", "#b8c2c9", "#e4572e"
 GALLERY_NODES = np.array([100j, 40 + 92j, 62 + 22j, 110 + 14j, 138 + 74j, 190 + 84j, 236 + 36j])

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from ..errors import InputError
 from ..svg import limits
-from ..svg.document import Document
+from ..svg.file.document import Document
 
 STANDARD_STREAM = "-"
 

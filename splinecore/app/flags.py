@@ -6,13 +6,13 @@ import argparse
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
+from ..drawing.steps import smooth_document
+from ..drawing.summary import Summary
 from ..errors import OptionError
 from ..methods import METHODS, find_method
 from ..options import GUIDES, OPTIONS, Choice, Number, Settings, switch
-from ..svg.document import Document
-from ..svg.drawing import smooth_document
-from ..svg.selected_nodes import SelectedNodes, parse_selected_nodes
-from ..svg.summary import Summary
+from ..svg.file.document import Document
+from ..svg.objects.selected_nodes import SelectedNodes, parse_selected_nodes
 
 GROUPS = {
     "the curve": (

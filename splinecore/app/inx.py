@@ -4,7 +4,7 @@ from lxml import etree
 
 from ..methods import METHODS
 from ..options import GUIDES, OPTIONS, Choice, Number, switch
-from ..svg.document import Element
+from ..svg.file.document import Element
 from .dialog import JOIN_UNIT, MORE, MORE_PAGES, PLAIN_PAGES, SHARED_PAGES, TABS, Page
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"

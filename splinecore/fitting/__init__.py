@@ -1,1 +1,1 @@
-"""Few cubics within a tolerance: of a drawn path (`fit`) or a parametric curve (`convert`)."""
+"""Few cubics within a tolerance. Each folder but `model` is a stage; the modules here run them."""

@@ -10,12 +10,19 @@ from ..batch.curves import LINE, Curves, straight
 from ..batch.plane import bounds, norm
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
-from .budget import LARGEST_SHAPE, MOST_VERTICES, ROUNDING, SMALL_SHAPE, TOO_FINE, VERTICES_AT_ONCE
-from .candidates import vertex_candidates
-from .choose import choose_nodes
-from .pieces import Chords, Pieces, chords
-from .refine import enforce, measure
-from .track import Track, localized
+from .model.track import Track, localized
+from .proof.enforce import enforce, measure
+from .reading.rational import Chords, Pieces, chords
+from .search.candidates import vertex_candidates
+from .search.shortest_path import choose_nodes
+from .tolerances import (
+    LARGEST_SHAPE,
+    MOST_VERTICES,
+    ROUNDING,
+    SMALL_SHAPE,
+    TOO_FINE,
+    VERTICES_AT_ONCE,
+)
 
 FLATNESS = 0.2  # the share of the tolerance spent on turning the curve into a polyline
 CORNER = 1e-3  # radians; a larger jump in direction is the curve's own, and is kept

@@ -6,7 +6,16 @@ from ..batch import ragged
 from ..batch.curves import ARC_PART, KINK, LINE, Curves, straight
 from ..batch.flatten import edge_counts, flatten
 from ..batch.ragged import Array
-from .budget import (
+from .model.simplify import run_ends
+from .model.track import Track, end_mask, localized, ring_order
+from .polish.prune import prune
+from .polish.settle import settle
+from .proof.enforce import enforce
+from .reading.corners import find_corners
+from .reading.lines import straight_runs
+from .search.candidates import find_candidates
+from .search.shortest_path import choose_nodes
+from .tolerances import (
     LARGEST_SHAPE,
     MOST_VERTICES,
     ROUNDING,
@@ -14,14 +23,6 @@ from .budget import (
     VERTICES_AT_ONCE,
     own_tolerances,
 )
-from .candidates import find_candidates
-from .choose import choose_nodes
-from .corners import find_corners
-from .lines import straight_runs
-from .prune import prune
-from .refine import enforce, settle
-from .simplify import run_ends
-from .track import Track, end_mask, localized, ring_order
 
 FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polylines
 FINENESS = 3  # of the search; more takes longer and saves under 2% of the nodes

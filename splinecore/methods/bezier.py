@@ -6,7 +6,7 @@ from ..batch import ragged
 from ..batch.curves import Curves
 from ..batch.polylines import Polylines
 from ..fitting.convert import convert, too_fine
-from ..fitting.pieces import Pieces
+from ..fitting.reading.rational import Pieces
 from ..options import Settings
 from .weights import is_rational, node_weights
 

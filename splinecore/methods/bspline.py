@@ -11,7 +11,7 @@ from ..batch.curves import Curves
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
 from ..fitting.convert import convert, too_fine
-from ..fitting.pieces import Pieces
+from ..fitting.reading.rational import Pieces
 from ..maths.nurbs import bezier_spans
 from ..options import Settings
 from .weights import is_rational, node_weights

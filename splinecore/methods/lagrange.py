@@ -7,7 +7,7 @@ from ..batch.curves import Curves
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
 from ..fitting.convert import convert, too_fine
-from ..fitting.pieces import Pieces
+from ..fitting.reading.rational import Pieces
 from ..maths.bernstein import bernstein
 from ..options import Settings
 

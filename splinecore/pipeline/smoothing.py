@@ -10,7 +10,7 @@ import numpy as np
 from ..batch import ragged
 from ..batch.curves import Curves
 from ..batch.ragged import Array
-from ..methods import find_method
+from ..methods import Method
 from ..options import Settings
 from .borders import Borders
 from .hulls import hulls
@@ -36,6 +36,9 @@ class Outcome(NamedTuple):
     changed: Array  # the paths to write; one that has no chain left was joined into another
     taken: Array  # the paths that the method took, even if it found nothing to improve
     refused: dict[int, str]  # path: cause
+
+    def chains_of(self, paths: Array) -> Array:
+        return np.flatnonzero(np.isin(self.source.path, paths))
 
 
 def _joined(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
@@ -64,7 +67,7 @@ def differing(old: Curves, new: Curves) -> Array:
     return differs
 
 
-def _apply(paths: Paths, settings: Settings) -> Outcome:
+def _apply(paths: Paths, method: Method, settings: Settings) -> Outcome:
     """Cut out the active runs, smooth each once, and put them back. A refusal changes nothing."""
     curves, active = paths.curves, paths.active
     pins = np.zeros(len(active), bool)
@@ -77,7 +80,7 @@ def _apply(paths: Paths, settings: Settings) -> Outcome:
         borders.twins(cut) if borders else (np.arange(len(runs)), np.zeros(len(runs), bool))
     )
     wanted = np.flatnonzero(active[cut.order[runs.starts[:-1]]] & (twin == np.arange(len(runs))))
-    job = Job(runs.take(wanted), cut.pinned()[wanted], find_method(settings.method), settings)
+    job = Job(runs.take(wanted), cut.pinned()[wanted], method, settings)
     refused = {int(owner[wanted[run]]): cause for run, cause in job.refusals().items()}
     if refused or not len(job.chosen):
         return Outcome(paths, curves, owner[:0], owner[:0], refused)
@@ -89,7 +92,9 @@ def _apply(paths: Paths, settings: Settings) -> Outcome:
     return Outcome(paths, cut.mend(runs.replaced(taken, results)), changed, owner[taken], {})
 
 
-def smooth_paths(paths: Paths, settings: Settings, look: Array | None = None) -> Outcome:
+def smooth_paths(
+    paths: Paths, method: Method, settings: Settings, look: Array | None = None
+) -> Outcome:
     """`look` has a number for each path; only paths with the same one may be joined."""
     refused: dict[int, str] = {}
     while True:
@@ -101,7 +106,7 @@ def smooth_paths(paths: Paths, settings: Settings, look: Array | None = None) ->
         if settings.hull:
             source, hulled = _hulled(source)
             source = replace(source, active=source.active & _spared(source, refused))
-        outcome = _apply(source, settings)
+        outcome = _apply(source, method, settings)
         if not outcome.refused:
             break
         # A refused path stays whole, so start again without it, and without what it took in.

@@ -1,1 +1,1 @@
-"""Reading SVG documents, choosing what to smooth, and writing the result back."""
+"""SVG as a format: files, path data and objects. Nothing here knows how to smooth."""

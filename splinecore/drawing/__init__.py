@@ -1,0 +1,1 @@
+"""Smoothing a whole drawing. `steps` is the main line of the program."""

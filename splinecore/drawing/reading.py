@@ -1,0 +1,59 @@
+"""The selected objects, as one batch of paths on the page."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..errors import InputError
+from ..methods import Method
+from ..options import Settings
+from ..pipeline.smoothing import Paths
+from ..svg.file.document import Document, name_of
+from ..svg.objects import shapes
+from ..svg.objects.frames import Frames
+from ..svg.objects.selected_nodes import SelectedNodes, active_segments
+from ..svg.objects.selection import Target
+from ..svg.objects.skips import Skips
+from ..svg.pathdata.reader import read_paths
+from .rounding import PRECISION, precision
+
+
+class Selection:
+    """The objects of a run. A path's number is its place among the targets."""
+
+    def __init__(self, document: Document, targets: list[Target], skips: Skips) -> None:
+        self.document, self.targets, self.skips = document, targets, skips
+        self.frames = Frames([target.context.matrix for target in targets])
+
+    def skip(self, path: int, cause: str) -> None:
+        self.skips.skip(name_of(self.targets[path].element), cause)
+
+    def skip_all(self, causes: Mapping[int, str]) -> None:
+        for path in sorted(causes):
+            self.skip(path, causes[path])
+
+
+def _path_data(selection: Selection, path: int, usable: bool) -> str:
+    try:
+        if usable:
+            return shapes.path_data(selection.targets[path])
+        selection.skip(path, "its transform is singular, so it has no shape on the page")
+    except InputError as error:
+        selection.skip(path, str(error))
+    return ""
+
+
+def read(
+    selection: Selection, selected: SelectedNodes, method: Method, settings: Settings
+) -> Paths:
+    targets, frames = selection.targets, selection.frames
+    texts = [_path_data(selection, *pair) for pair in enumerate(frames.usable.tolist())]
+    # To a method that needs nodes, an arc object has those that Object to Path would give it.
+    shape = selection.document.sodipodi + "type"
+    is_arc = np.array([target.element.get(shape) == "arc" for target in targets], bool)
+    is_arc &= not method.reads_curves
+    scales = frames.scale * (PRECISION / precision(method, settings))
+    curves, path, faults = read_paths(texts, scales, is_arc | bool(selected))
+    selection.skip_all({n: shapes.describe_fault(targets[n], *faults[n]) for n in faults})
+    active = active_segments(curves, path, targets, selected, selection.skips) if selected else None
+    return Paths.of(frames.to_page(curves, path), path, active)

@@ -1,0 +1,49 @@
+"""The main line: select, read, smooth on the page, write back, and say what happened."""
+
+from collections.abc import Sequence
+
+from ..errors import OptionError
+from ..methods import find_method
+from ..options import Settings
+from ..pipeline.smoothing import smooth_paths
+from ..svg.file.document import Document
+from ..svg.objects.looks import looks
+from ..svg.objects.selected_nodes import SelectedNodes
+from ..svg.objects.selection import select
+from .reading import Selection, read
+from .summary import Summary, why_nothing
+from .writing import write
+
+
+def smooth_document(
+    document: Document, settings: Settings, ids: Sequence[str], selected: SelectedNodes
+) -> Summary:
+    """Smooth the objects with these ids, or all if there are none, in place."""
+    if selected and settings.hull:
+        raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
+    method, summary = find_method(settings.method), Summary()
+    selection = Selection(document, select(document, [*ids, *selected], summary), summary)
+    paths = read(selection, selected, method, settings)
+    if not len(paths.curves):
+        summary.why_nothing = "" if summary.skipped else "there is no path to smooth"
+        return summary
+
+    look = looks(document, selection.targets) if settings.join else None
+    outcome = smooth_paths(paths, method, settings, look)
+    selection.skip_all(outcome.refused)
+    summary.taken = len(outcome.taken)
+    if not summary.taken:
+        summary.why_nothing = why_nothing(paths, outcome, bool(selected), settings)
+        return summary
+
+    write(selection, outcome, method, settings)
+    # These two load only when they are asked for, which keeps start-up short.
+    if settings.guides:
+        from .guide_group import add_guides
+
+        add_guides(document, settings.guides, outcome)
+    if settings.report:
+        from .report import report
+
+        summary.report = report(paths, outcome, settings)
+    return summary

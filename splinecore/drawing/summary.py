@@ -1,0 +1,60 @@
+"""What a run did, and how to tell its user."""
+
+from dataclasses import dataclass
+
+from ..batch.curves import MOVE
+from ..options import Settings
+from ..pipeline.smoothing import Outcome, Paths
+from ..svg.objects.skips import TO_PATH, Skips
+
+MOST_NAMED = 20  # in a message box, which does not scroll far
+
+# Each kind of object that is left alone: its name, the plural, and what to do about it.
+LEFT_ALONE = {
+    "effect": ("path with a live path effect", "paths with a live path effect", TO_PATH),
+    "text": ("text", "texts", TO_PATH),
+    "rect": ("rectangle", "rectangles", TO_PATH),
+    "ellipse": ("ellipse", "ellipses", TO_PATH),
+    "use": ("clone", "clones", "smooth the original, or use Edit > Clone > Unlink Clone"),
+    "image": ("image", "images", "use Path > Trace Bitmap first"),
+    "hidden": (
+        "hidden or locked object",
+        "hidden or locked objects",
+        "show or unlock it, or select it by id",
+    ),
+}
+
+
+@dataclass
+class Summary(Skips):
+    taken: int = 0  # paths that the method took
+    why_nothing: str = ""
+    report: str = ""
+
+    def lines(self, quiet: bool = False) -> list[str]:
+        """`quiet` says nothing of a success, and keeps a long list short."""
+        if quiet and self.taken and not (self.skipped or self.report):
+            return []
+        lines = self.skipped[: MOST_NAMED if quiet else None]
+        if len(lines) < len(self.skipped):
+            lines.append(f"Skipped {len(self.skipped) - len(lines):,} more.")
+        if not self.taken:
+            lines.append(f"Nothing was smoothed{': ' * bool(self.why_nothing)}{self.why_nothing}.")
+        for kind, (one, many, advice) in LEFT_ALONE.items():
+            if count := self.left_alone[kind]:
+                lines.append(f"Left alone: {count:,} {one if count == 1 else many} ({advice}).")
+        return lines + [self.report] * bool(self.report)
+
+
+def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: Settings) -> str:
+    curves = paths.curves
+    if outcome.refused or not len(curves):
+        return ""
+    if nodes_selected:
+        return "select three or more nodes in a row, or no nodes to smooth whole paths"
+    loose = ~curves.closed & (curves.kinds[curves.starts[:-1]] != MOVE)
+    if loose.sum() < 2:
+        return "a path needs three or more distinct nodes"
+    if settings.join:
+        return "no ends of lines that look the same lie within the joining distance"
+    return "these are loose lines; join them first, with “Join ends within” or --join=0.1"

@@ -1,0 +1,53 @@
+"""Changed paths, back into their objects."""
+
+import numpy as np
+
+from ..batch.curves import Curves
+from ..batch.ragged import Array
+from ..errors import InputError
+from ..methods import Method
+from ..options import Settings
+from ..pipeline.smoothing import Outcome
+from ..svg import limits
+from ..svg.file.document import name_of
+from ..svg.objects import shapes
+from ..svg.pathdata.writer import decimals_needed, node_types, write_paths
+from .reading import Selection
+from .rounding import chain_precisions, precision
+
+
+def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
+    reach = np.maximum.reduceat(np.abs(local.cubics).max(axis=0), local.starts[:-1])
+    if not (reach < 1e3 * limits.COORDINATE).all():
+        element = selection.targets[path[reach.argmax()]].element
+        raise InputError(f"{name_of(element)} would grow too large")
+
+
+def write(selection: Selection, outcome: Outcome, method: Method, settings: Settings) -> None:
+    if not len(outcome.changed):
+        return
+    document, frames = selection.document, selection.frames
+    chains = outcome.chains_of(outcome.changed)
+    path, curves = outcome.source.path[chains], outcome.curves.take(chains)
+    local = frames.from_page(curves, path)
+    precisions = chain_precisions(outcome, chains, precision(method, settings))
+    decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
+    if settings.shared_borders:  # both sides of a border have to round alike
+        decimals[:] = decimals.max()
+    _refuse_overgrown(selection, local, path)
+
+    numbers = path[np.diff(path, prepend=-1) != 0]
+    types_name, types = document.sodipodi + "nodetypes", None
+    copying = settings.result == "copy"
+    for place, (number, data) in enumerate(
+        zip(numbers.tolist(), write_paths(local, path, decimals))
+    ):
+        element, tag, _ = selection.targets[number]
+        element = shapes.duplicate(document, element) if copying else element
+        shapes.write(document, element, tag, data)
+        if element.get(types_name) is not None:
+            types = types or node_types(curves, path)
+            element.set(types_name, types[place])
+    for number in [] if copying else np.setdiff1d(outcome.changed, numbers).tolist():
+        shapes.remove(selection.targets[number].element)
+    document.changed = True

@@ -1,0 +1,152 @@
+"""The polylines that a fit has to follow, addressed by the distance travelled along them.
+
+Inside `fitting`, lengths are in tolerances and each run has its own origin. Positions and
+distances are rounded to binary fractions, so sums of them are exact, and a run's result depends
+neither on its scale nor on what else is in the batch.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.plane import bounds, dot, from_xy, norm, unit
+from ...batch.ragged import Array
+from .simplify import douglas_peucker
+
+KEY_TOLERANCE = 0.8  # key vertices follow the shape this closely; less is jitter
+DISTANCE_STEP = 2.0**-10
+_POSITION_STEP = 2.0**-16
+
+# Tangents come from a cubic through nine evenly spaced samples, in the widest window it explains.
+_WINDOWS = (1.5, 3.0, 6.0, 12.0)
+_WINDOW_RESIDUAL = 0.55
+_FURTHEST_POSE = 0.7  # from the track
+_WINDOW_SAMPLES = np.linspace(-1, 1, 9)
+
+
+def quantized(s: Array) -> Array:
+    return np.rint(s * (1 / DISTANCE_STEP)) * DISTANCE_STEP
+
+
+def localized(page: Array, starts: Array, tolerance: Array) -> Array:
+    """Return the points in tolerances, from the corner of their run's bounding box."""
+    counts = np.diff(starts)
+    z = (page - np.repeat(bounds(page, starts)[0], counts)) * np.repeat(1 / tolerance, counts)
+    return np.rint(z * (1 / _POSITION_STEP)) * _POSITION_STEP
+
+
+def end_mask(starts: Array) -> Array:
+    mask = np.zeros(starts[-1], bool)
+    mask[starts[:-1]] = mask[starts[1:] - 1] = True
+    return mask
+
+
+def ring_order(points: Array, starts: Array, closed: Array) -> Array:
+    """Reorder rings to start at their outermost vertex, so their first node does not matter."""
+    counts, first = np.diff(starts), starts[:-1]
+    low, high = bounds(points, starts)
+    away = points - np.repeat((low + high) / 2, counts)
+    tie_break = 1e-3 * away.real + 3e-4 * away.imag
+    outermost = ragged.argmax(norm(away) + tie_break, starts) - first
+    place = ragged.ranges(outermost * closed, counts)
+    return np.repeat(first, counts) + place % np.repeat(counts - closed, counts)
+
+
+def _progress(points: Array, key: Array) -> Array:
+    """Return each edge's length, shrunk so that jitter between key vertices adds nothing."""
+    lengths = norm(np.diff(points))
+    keys = np.flatnonzero(key)
+    direct = np.maximum(norm(np.diff(points[keys])), 1e-9)
+    share = direct / np.maximum(np.add.reduceat(lengths, keys[:-1]), direct)
+    return np.maximum(quantized(lengths * np.repeat(share, np.diff(keys))), DISTANCE_STEP)
+
+
+@dataclass(frozen=True)
+class Track:
+    """Rings are laid out three times in a row, so that nothing has to wrap round their ends."""
+
+    points: Array  # (vertices,)
+    s: Array  # (vertices,) distance travelled, rising through the whole batch
+    key: Array  # (vertices,)
+    source: Array  # (vertices,) index among the points given
+    starts: Array  # (runs + 1,)
+    closed: Array  # (runs,)
+    tangents: Array | None = None  # (vertices,) where the true curve is known
+
+    @classmethod
+    def of(cls, points: Array, starts: Array, closed: Array, keep: Array | None = None) -> Track:
+        """Rings end on their first point. `keep` marks vertices that have to be key."""
+        ends = end_mask(starts)
+        key = douglas_peucker(points, ends if keep is None else ends | keep, KEY_TOLERANCE)
+        steps = np.append(_progress(points, key), 0)
+        edges = np.diff(starts) - 1
+        counts = edges * np.where(closed, 3, 1) + 1
+        place = ragged.ranges(0, counts) % np.repeat(edges + ~closed, counts)
+        source = np.repeat(starts[:-1], counts) + place
+        laid_out = ragged.offsets(counts)
+        steps = steps[source]
+        steps[laid_out[1:] - 1] = 1
+        return cls(points[source], np.cumsum(steps) - steps, key[source], source, laid_out, closed)
+
+    @cached_property
+    def lap(self) -> tuple[Array, Array]:
+        """Each run's first and last vertex; for a ring, those of its middle lap."""
+        margin = (np.diff(self.starts) - 1) // 3 * self.closed
+        return self.starts[:-1] + margin, self.starts[1:] - 1 - margin
+
+    @cached_property
+    def key_s(self) -> Array:
+        return self.s[self.key]
+
+    @cached_property
+    def _key_numbers(self) -> Array:
+        return np.arange(len(self.key_s)) + 0.5
+
+    def nearest_key(self, s: Array) -> Array:
+        """Return the s of the nearest key vertex. `interp` searches rising values fastest."""
+        return self.key_s[np.interp(s, self.key_s, self._key_numbers).astype(np.intp)]
+
+    def at(self, s: Array) -> Array:
+        return np.interp(s, self.s, self.points)
+
+    def reach(self, s: Array, run: Array) -> tuple[Array, Array]:
+        """Return how far one can go back and on from s without leaving the run."""
+        return s - self.s[self.starts[run]], self.s[self.starts[run + 1] - 1] - s
+
+    def pose(self, s: Array, run: Array) -> tuple[Array, Array]:
+        """Return the position and unit direction at s, free of jitter."""
+        here = self.at(s)
+        if self.tangents is not None:
+            return here, unit(np.interp(s, self.s, self.tangents))
+        back, on = self.reach(s, run)
+        widest = quantized(np.minimum(back, on) / 4) * 4
+        direction = self.at(s + np.minimum(on, _WINDOWS[0])) - self.at(
+            s - np.minimum(back, _WINDOWS[0])
+        )
+        position = here.copy()
+        trying = np.arange(len(s))
+        for window in _WINDOWS:
+            trying = trying[widest[trying] >= window]
+            samples = self.at(s[trying, None] + window * _WINDOW_SAMPLES) - here[trying, None]
+            centre, slope, residual = _local_cubic(samples.T)
+            good = (residual < _WINDOW_RESIDUAL) & (norm(centre) < _FURTHEST_POSE)
+            trying = trying[good]
+            position[trying], direction[trying] = here[trying] + centre[good], slope[good]
+        direction[dot(direction, direction) < 1e-12] = 1  # an exact fold has no direction
+        return position, unit(direction)
+
+
+def _local_cubic(samples: Array) -> tuple[Array, Array, Array]:
+    """Return the value and slope at the middle of a least-squares cubic, and its worst miss."""
+    powers = np.vander(_WINDOW_SAMPLES, 4, increasing=True)
+    solve = np.linalg.pinv(powers)
+    # Sums in a fixed order, where a matrix product would round by the size of the batch.
+    terms = np.array(sum(weights[:, None] * row for weights, row in zip(solve.T, samples)))
+    miss = samples - sum(power[:, None] * term for power, term in zip(powers.T, terms))
+    along = unit(terms[1])
+    across = np.abs(dot(miss, from_xy(-along.imag, along.real)))
+    return terms[0], terms[1], across.max(axis=0)

@@ -1,0 +1,1 @@
+"""Third stage: move, add and drop nodes."""

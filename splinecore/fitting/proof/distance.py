@@ -1,0 +1,81 @@
+"""A proven bound on the two-sided distance between cubics and their parts of the track.
+
+The track is cut at every vertex and at even steps, and each cut is paired with a place on the
+cubic. If paired points are within r, and the control points of the cubic between two cuts are
+within r of that edge, then the curve is within r of the edge (by its convex hull), and the edge
+within r of the curve (which runs from near one end to near the other). A poor pairing can only
+overstate the distance.
+"""
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.ragged import Array
+from ..model.nodes import Nodes
+from ..model.sampling import Cubic, first_guess, pairs
+from ..model.track import Track, quantized
+
+STEPS = 10  # even cuts per cubic
+_BLOCK = 1 << 13  # cuts at a time
+
+
+def inner_vertices(track: Track, nodes: Nodes, tail: Array) -> tuple[Array, Array]:
+    """Return the first of the vertices strictly inside each cubic's span, and their number."""
+    first = np.searchsorted(track.s, nodes.s[tail], "right")
+    return first, np.maximum(np.searchsorted(track.s, nodes.s[tail + 1]) - first, 0)
+
+
+def _cuts(track: Track, begin: Array, length: Array, first: Array, inner: Array) -> Array:
+    """Return the vertices and the even steps of each span, in order."""
+    even = begin[:, None] + quantized(length[:, None] * np.linspace(0, 1, STEPS + 1))
+    passed = np.clip(np.searchsorted(track.s, even) - first[:, None], 0, inner[:, None])
+    places = (passed + ragged.offsets(inner)[:-1, None]).ravel()
+    return np.insert(track.s[ragged.ranges(first, inner)], places, even.ravel())
+
+
+def _squares_to_edges(offset: Array, edge: Array, inverse: Array) -> Array:
+    along = np.clip((offset[0] * edge[0] + offset[1] * edge[1]) * inverse, 0, 1)
+    x, y = offset - along * edge
+    return x * x + y * y
+
+
+def _check_block(track: Track, nodes: Nodes, tail: Array, first: Array, inner: Array) -> Array:
+    begin, length = nodes.s[tail], nodes.s[tail + 1] - nodes.s[tail]
+    s, counts = _cuts(track, begin, length, first, inner), inner + STEPS + 1
+    starts = ragged.offsets(counts)
+    controls = nodes.cubics(tail)
+    points = pairs(track.at(s) - np.repeat(controls[0], counts), float)[:, None]
+    cubic = Cubic(*(np.repeat(pairs(p - controls[0], float), counts, axis=1) for p in controls[1:]))
+    scale = 1 / np.maximum(length, 1e-9)
+    ahead, behind = (
+        np.repeat(np.minimum(h[tail] * scale, 1), counts) for h in (nodes.ahead, nodes.behind)
+    )
+    t = first_guess((s - np.repeat(begin, counts)) * np.repeat(scale, counts), ahead, behind)[None]
+    for _ in range(3):
+        t = cubic.project(points, t)
+    t[0, starts[:-1]], t[0, starts[1:] - 1] = 0, 1
+    miss, velocity = (v[:, 0] for v in cubic.miss(points, t))
+    squares = miss[0] * miss[0] + miss[1] * miss[1]
+
+    # Control points of each piece, from the start of its edge; then those of its two halves.
+    edge, third = np.diff(points[:, 0], axis=1), np.diff(t[0]) / 3
+    q0, q3 = -miss[:, :-1], edge - miss[:, 1:]
+    q1, q2 = q0 + velocity[:, :-1] * third, q3 - velocity[:, 1:] * third
+    early, middle, late = (q0 + q1) / 2, (q1 + q2) / 2, (q2 + q3) / 2
+    inverse = 1 / (edge[0] * edge[0] + edge[1] * edge[1] + 1e-300)
+    bulge = np.zeros(len(third))
+    for control in (early, (early + middle) / 2, (middle + late) / 2, late):
+        np.maximum(bulge, _squares_to_edges(control, edge, inverse), out=bulge)
+    bulge[starts[1:-1] - 1] = 0  # these would join one cubic to the next
+    np.maximum(squares[:-1], bulge, out=squares[:-1])
+    worst = ragged.argmax(squares, starts)
+    return np.array([np.sqrt(squares[worst]), s[worst]])
+
+
+def deviations(track: Track, nodes: Nodes, tail: Array) -> Array:
+    """Return (2, cubics): the bound for the cubics at `tail`, and the s at which it is reached."""
+    first, inner = inner_vertices(track, nodes, tail)
+    result = np.empty((2, len(tail)))
+    for block in ragged.slices(inner + STEPS, _BLOCK):
+        result[:, block] = _check_block(track, nodes, tail[block], first[block], inner[block])
+    return result

@@ -1,0 +1,1 @@
+"""First stage: understand the input."""

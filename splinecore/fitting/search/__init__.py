@@ -1,0 +1,1 @@
+"""Second stage: choose where the nodes go."""

@@ -1,0 +1,1 @@
+"""What programs call. `names` lists it all."""

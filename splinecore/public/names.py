@@ -1,0 +1,30 @@
+"""Everything that `splinecore` exports."""
+
+from ..errors import InputError, OptionError
+from ..maths.bernstein import bernstein, de_casteljau
+from ..maths.bezier import Bezier, hermite
+from ..maths.hull import convex_hull
+from ..maths.measures import arc_length, point_at_length, y_at_x
+from ..maths.nurbs import Nurbs, bspline_basis, knot_vector
+from ..maths.surface import BezierSurface
+from .points import METHODS, bessel_spline, smooth
+
+__all__ = [
+    "METHODS",
+    "Bezier",
+    "BezierSurface",
+    "InputError",
+    "Nurbs",
+    "OptionError",
+    "arc_length",
+    "bernstein",
+    "bessel_spline",
+    "bspline_basis",
+    "convex_hull",
+    "de_casteljau",
+    "hermite",
+    "knot_vector",
+    "point_at_length",
+    "smooth",
+    "y_at_x",
+]

@@ -1,0 +1,89 @@
+"""The methods, for programs that have points and no SVG."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..batch.curves import LINE, Curves, straight
+from ..batch.plane import from_xy
+from ..batch.polylines import Polylines
+from ..batch.ragged import Array
+from ..errors import InputError, OptionError
+from ..maths.inputs import as_points, finite
+from ..methods import METHODS as _TABLE
+from ..methods import find_method
+from ..methods.catmull_rom import with_gaps
+from ..options import Settings
+from ..pipeline.smoothing import Paths, smooth_paths
+
+METHODS: tuple[str, ...] = tuple(_TABLE)
+
+LARGEST = 1e30  # the methods square and cube lengths
+_OPTIONS = {"corners", "corner_angle", "hull"}.union(*(row.options for row in _TABLE.values()))
+
+
+def _polyline(points: ArrayLike, closed: bool) -> Curves:
+    nodes = from_xy(*as_points(points).T)
+    if np.abs(nodes).max(initial=0) > LARGEST:
+        raise InputError(f"points beyond {LARGEST:g} are too large")
+    nodes = np.append(nodes, nodes[:closed])
+    moves = nodes[1:] != nodes[:-1]
+    edges = straight(nodes[:-1][moves], nodes[1:][moves])
+    return Curves.of(edges, np.array([moves.sum()]), np.array([closed]), LINE)
+
+
+def _segments(curves: Curves) -> Array:
+    return np.stack([curves.cubics.real.T, curves.cubics.imag.T], axis=-1)
+
+
+def smooth(
+    points: ArrayLike, method: str = "catmull-rom", *, closed: bool = False, **options: Any
+) -> Array:
+    """Return (segments, 4, 2) cubic Béziers for a polyline of (n, 2) points.
+
+    The options are the command line's, with `_` for `-`. Fewer than three distinct points give
+    their straight edges, if any.
+    """
+    row = find_method(method)
+    for name in options.keys() - _OPTIONS:
+        raise OptionError(f"{name!r} is not one of the options: {', '.join(sorted(_OPTIONS))}")
+    settings, curves = Settings(method=method, **options), _polyline(points, bool(closed))
+    if len(curves.kinds):
+        outcome = smooth_paths(Paths.of(curves, np.zeros(1, np.intp)), row, settings)
+        for cause in outcome.refused.values():
+            raise InputError(f"the polyline cannot be smoothed: {cause}")
+        curves = outcome.curves
+    return _segments(curves)
+
+
+def bessel_spline(
+    points: ArrayLike,
+    times: ArrayLike,
+    *,
+    closed: bool = False,
+    tension: float = 0,
+    ends: str = "natural",
+) -> Array:
+    """Return the Bessel–Overhauser cubics that pass the points at these times.
+
+    A closed curve takes one more time, at which it is back at its first point.
+    """
+    nodes, times = from_xy(*as_points(points, least=3).T), finite(times, "times")
+    if times.shape != (len(nodes) + closed,):
+        raise InputError(f"times must number {len(nodes) + closed}, not {times.size}")
+    gaps = np.diff(times)
+    if (gaps <= 0).any():
+        raise InputError("times must increase")
+    runs = Polylines(
+        nodes,
+        np.array([0, len(nodes)]),
+        np.array([closed]),
+        np.array([False]),
+        np.arange(len(nodes)),
+    )
+    if closed:
+        into, out = np.roll(gaps, 1), gaps
+    else:  # phantom nodes lie half a gap beyond the ends
+        into, out = np.append(gaps[0] / 2, gaps), np.append(gaps, gaps[-1] / 2)
+    return _segments(with_gaps(runs, into, out, Settings(tension=tension, ends=ends)))

@@ -1,0 +1,105 @@
+"""An SVG file as a tree: parsed strictly, and written out with nothing lost."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from lxml import etree
+
+from ...errors import InputError
+from .. import limits
+from .decoding import as_utf8, decompressed
+from .entities import may_expand
+
+Element: TypeAlias = Any  # an lxml element; its stubs would have every attribute be str or bytes
+
+SVG = "{http://www.w3.org/2000/svg}"
+INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
+SODIPODI = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}"
+_EARLY_SODIPODI = "{http://inkscape.sourceforge.net/DTD/sodipodi-0.dtd}"  # Inkscape 0.3x and 0.4x
+
+
+class _NothingExternal(etree.Resolver):
+    def resolve(self, url: str, public_id: str, context: Any) -> Any:  # type: ignore[override]
+        return self.resolve_string("", context, base_url=None)
+
+
+def _parser(expand: bool, recover: bool) -> Any:
+    parser = etree.XMLParser(
+        resolve_entities=expand,
+        recover=recover,
+        huge_tree=True,
+        strip_cdata=False,
+        collect_ids=False,
+    )
+    parser.resolvers.add(_NothingExternal())
+    return parser
+
+
+def _parse(text: bytes) -> Element:
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    limits.enforce(text.count(b"<") - text.count(b"</"), limits.ELEMENTS, "the number of elements")
+    expand = may_expand(text)
+    parser = _parser(expand, recover=False)
+    try:
+        return etree.fromstring(text, parser)
+    except etree.XMLSyntaxError as error:
+        # A namespace that is no valid URI is still well-formed, and viewers accept it.
+        if {entry.type_name for entry in parser.error_log} == {"WAR_NS_URI"}:
+            return etree.fromstring(text, _parser(expand, recover=True))
+        cause = " ".join(str(error.msg).split())
+        if "Excessive depth" in cause:
+            limits.enforce(limits.NESTING + 1, limits.NESTING, "the nesting of elements")
+        raise InputError(f"not well-formed XML: {cause}") from None
+
+
+class Document:
+    def __init__(self, data: bytes) -> None:
+        limits.enforce(len(data), limits.FILE_BYTES, "the file's size")
+        self._original = decompressed(data)
+        self._text, self._declared = as_utf8(self._original)
+        self.root = _parse(self._text)
+        if self.root.tag not in (SVG + "svg", "svg"):
+            raise InputError(f"not an SVG file: its root element is {self.root.tag!r}")
+        self.namespace = self.root.tag.removesuffix("svg")
+        early = _EARLY_SODIPODI[1:-1] in self.root.nsmap.values()
+        self.sodipodi = _EARLY_SODIPODI if early else SODIPODI
+        self.changed = False
+        self._last_suffix: dict[str, int] = {}
+
+    @cached_property
+    def referenced_ids(self) -> set[str]:
+        """Ids that links, style sheets or `url()` may point to."""
+        return {name.decode() for name in re.findall(rb"""#([^\s"'#<>(){},;]+)""", self._text)}
+
+    @cached_property
+    def _ids(self) -> set[str]:
+        return set(self.root.xpath("//@id", smart_strings=False))
+
+    def fresh_id(self, stem: str) -> str:
+        name = stem
+        while name in self._ids:
+            self._last_suffix[stem] = self._last_suffix.get(stem, 1) + 1
+            name = f"{stem}-{self._last_suffix[stem]}"
+        self._ids.add(name)
+        return name
+
+    def to_bytes(self) -> bytes:
+        """Return UTF-8; or, if nothing changed, the file as it was, though not compressed."""
+        if not self.changed:
+            return self._original
+        declaration = b'<?xml version="1.0" encoding="UTF-8"?>\n' if self._declared else b""
+        return declaration + etree.tostring(self.root.getroottree(), encoding="utf-8") + b"\n"
+
+
+def name_of(element: Element) -> str:
+    """Say which element is meant, on one line whatever its id holds."""
+    tag = etree.QName(element).localname
+    return (
+        f"{tag} {element.get('id')!r}"
+        if element.get("id")
+        else f"{tag} on line {element.sourceline}"
+    )

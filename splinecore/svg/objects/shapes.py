@@ -1,0 +1,79 @@
+"""The geometry of paths, polylines, polygons and lines: read as path data, and written back."""
+
+import re
+from copy import deepcopy
+
+from ...errors import InputError
+from ..file.document import INKSCAPE, Document, Element
+from .selection import Target
+from .transforms import DEFAULT_VIEWPORT, parse_length
+
+GEOMETRY = ("d", "points", "x1", "y1", "x2", "y2")
+_SHAPE_PARAMETERS = (
+    "type", "sides", "cx", "cy", "r1", "r2", "arg1", "arg2", "rx", "ry", "start", "end", "open",
+    "arc-type", "expansion", "revolution", "radius", "argument", "t0",
+)  # fmt: skip
+_STAR_PARAMETERS = ("flatsided", "rounded", "randomized")
+_NOT_IN_A_LIST = re.compile(r"[^-+.0-9eE,\s]")
+
+
+def path_data(target: Target) -> str:
+    """A list of points gets an M before it, so its faults lie one place further on."""
+    get = target.element.get
+    if target.tag == "path":
+        data = get("d", "")
+        return "" if data == "none" else data
+    if target.tag == "line":
+        size = target.context.viewport or DEFAULT_VIEWPORT
+        ends = [parse_length(get(name, "0"), whole) for name, whole in zip(GEOMETRY[2:], size * 2)]
+        return "M{!r} {!r} {!r} {!r}".format(*ends)
+    points = get("points", "")
+    if stray := _NOT_IN_A_LIST.search(points):
+        raise InputError(describe_fault(target, stray.start() + 1, "unexpected character"))
+    return f"M{points}{'Z' * (target.tag == 'polygon')}" if points.strip() else ""
+
+
+def describe_fault(target: Target, index: int, cause: str) -> str:
+    if target.tag == "line":
+        return cause
+    attribute, position = ("d", index + 1) if target.tag == "path" else ("points", index)
+    return f"its {attribute} attribute is malformed at character {position}: {cause}"
+
+
+def duplicate(document: Document, element: Element) -> Element:
+    """Return a copy that lies just above the element, with fresh ids."""
+    copy = deepcopy(element)
+    for part in copy.iter("*"):
+        if part.get("id"):
+            part.set("id", document.fresh_id(part.get("id") + "-smooth"))
+    if not copy.get("id"):
+        copy.set("id", document.fresh_id("smooth"))
+    if copy.tail and not copy.tail.isspace():
+        copy.tail = None
+    element.addnext(copy)
+    return copy
+
+
+def write(document: Document, element: Element, tag: str, data: str) -> None:
+    """Make the element a plain path with this data."""
+    if tag != "path":
+        element.tag = document.namespace + "path"
+        for name in GEOMETRY[1:]:
+            element.attrib.pop(name, None)
+    if element.get(document.sodipodi + "type"):
+        for name in _SHAPE_PARAMETERS:
+            element.attrib.pop(document.sodipodi + name, None)
+        for name in _STAR_PARAMETERS:
+            element.attrib.pop(INKSCAPE + name, None)
+    element.set("d", data)
+
+
+def remove(element: Element) -> None:
+    """Take the element out, but leave any text that follows it."""
+    parent, tail = element.getparent(), element.tail
+    if tail and not tail.isspace():
+        if (previous := element.getprevious()) is None:
+            parent.text = (parent.text or "") + tail
+        else:
+            previous.tail = (previous.tail or "") + tail
+    parent.remove(element)

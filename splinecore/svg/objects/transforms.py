@@ -1,0 +1,118 @@
+"""Lengths, transforms and viewports, by the SVG specification."""
+
+import math
+import re
+from collections.abc import Mapping
+
+from ...errors import InputError
+from ...options import PX_PER_UNIT
+from ..pathdata.tokens import NUMBER
+
+Matrix = tuple[float, float, float, float, float, float]  # a b c d e f, as in matrix()
+Size = tuple[float, float]
+
+IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
+DEFAULT_VIEWPORT: Size = (300.0, 150.0)  # what browsers give a drawing that states no size
+
+_PX_PER = {**PX_PER_UNIT, "": 1.0, "pc": 16.0, "q": 96 / 101.6, "em": 16.0, "rem": 16.0, "ex": 8.0}
+_NUMBER = re.compile(NUMBER)
+_LENGTH = re.compile(rf"({NUMBER})\s*([a-z]*|%)")
+_FUNCTION = re.compile(r"([a-zA-Z]+)\s*\(([^()]*)\)[\s,]*")
+
+
+def _unreadable(what: str, text: str) -> InputError:
+    return InputError(f"the {what} {text[:60]!r} cannot be read")
+
+
+def parse_length(text: str, whole: float) -> float:
+    """Return a length in user units. A percentage is of `whole`."""
+    match = _LENGTH.fullmatch(text.strip().lower())
+    if match and (match[2] == "%" or match[2] in _PX_PER):
+        length = float(match[1]) * _PX_PER.get(match[2], whole / 100)
+        if math.isfinite(length):
+            return length
+    raise _unreadable("length", text)
+
+
+def _numbers(text: str) -> list[float]:
+    """Return a list of numbers; an empty one if the text holds anything else."""
+    numbers = [float(word) for word in _NUMBER.findall(text)]
+    clean = not _NUMBER.sub("", text).strip(" \t\r\n,")
+    return numbers if clean and all(map(math.isfinite, numbers)) else []
+
+
+def multiply(outer: Matrix, inner: Matrix) -> Matrix:
+    a, b, c, d, e, f = outer
+    g, h, i, j, k, m = inner
+    x, y = a * k + c * m + e, b * k + d * m + f
+    return (a * g + c * h, b * g + d * h, a * i + c * j, b * i + d * j, x, y)
+
+
+def _rotation(degrees: float, x: float = 0.0, y: float = 0.0) -> Matrix:
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    if degrees % 90 == 0:  # so that level lines stay exactly level
+        cos, sin = round(cos), round(sin)
+    return (cos, sin, -sin, cos, x - cos * x + sin * y, y - sin * x - cos * y)
+
+
+def _function(name: str, numbers: list[float]) -> Matrix | None:
+    match name, numbers:
+        case "matrix", [a, b, c, d, e, f]:
+            return (a, b, c, d, e, f)
+        case "translate", [_] | [_, _]:
+            return (1, 0, 0, 1, numbers[0], sum(numbers[1:]))
+        case "scale", [_] | [_, _]:
+            return (numbers[0], 0, 0, numbers[-1], 0, 0)
+        case "rotate", [_] | [_, _, _]:
+            return _rotation(*numbers)
+        case "skewX", [angle]:
+            return (1, 0, math.tan(math.radians(angle)), 1, 0, 0)
+        case "skewY", [angle]:
+            return (1, math.tan(math.radians(angle)), 0, 1, 0, 0)
+    return None
+
+
+def parse_transform(text: str) -> Matrix:
+    text = text.strip()
+    matrix, position = IDENTITY, 0
+    while position < len(text) and text != "none":
+        match = _FUNCTION.match(text, position)
+        step = _function(match[1], _numbers(match[2])) if match else None
+        if match is None or step is None:
+            raise _unreadable("transform", text)
+        matrix, position = multiply(matrix, step), match.end()
+    return matrix
+
+
+def _fitted(box: list[float], size: Size, aspect: str) -> Matrix:
+    """Map a viewBox to a viewport, as `preserveAspectRatio` says."""
+    sx, sy = size[0] / box[2], size[1] / box[3]
+    if "none" not in aspect:
+        sx = sy = max(sx, sy) if "slice" in aspect else min(sx, sy)
+    x, y = (0 if f"{a}Min" in aspect else 1 if f"{a}Max" in aspect else 0.5 for a in "xY")
+    left, top = x * (size[0] - box[2] * sx), y * (size[1] - box[3] * sy)
+    return (sx, 0, 0, sy, left - box[0] * sx, top - box[1] * sy)
+
+
+def viewport(attributes: Mapping[str, str], outer: Size | None) -> tuple[Matrix, Size]:
+    """Return an `svg` element's transform and the size that percentages inside it refer to.
+
+    `outer` is that size for its parent, and None for the root.
+    """
+    box = _numbers(attributes.get("viewBox", ""))
+    if len(box) != 4 or min(box[2:]) <= 0:  # viewers ignore such a viewBox
+        box = []
+    whole = outer or ((box[2], box[3]) if box else DEFAULT_VIEWPORT)
+    texts = [attributes.get(name, "").strip() or "auto" for name in ("width", "height")]
+    width, height = (w if t == "auto" else parse_length(t, w) for t, w in zip(texts, whole))
+    if outer is None and box and texts.count("auto") == 1:
+        scale = height / box[3] if texts[0] == "auto" else width / box[2]
+        width, height = box[2] * scale, box[3] * scale
+    matrix = IDENTITY
+    if outer is not None:
+        x, y = (parse_length(attributes.get(name, "0"), w) for name, w in zip("xy", outer))
+        matrix = (1, 0, 0, 1, x, y)
+    if not box:
+        return matrix, (width, height)
+    fitted = _fitted(box, (width, height), attributes.get("preserveAspectRatio", ""))
+    return multiply(matrix, fitted), (box[2], box[3])

@@ -1,0 +1,1 @@
+"""The `d` attribute to curves and back, for all paths at once."""
