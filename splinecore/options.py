@@ -55,6 +55,27 @@ class Choice(NamedTuple):
         return word
 
 
+def _tolerance(value: Any) -> float | str:
+    return "auto" if str(value).strip().lower() == "auto" else Number(0, above=True)(value)
+
+
+class NodeLimit(NamedTuple):
+    amount: float
+    is_share: bool  # of the nodes before, from 0 to 1; otherwise a count
+
+
+def _node_limit(value: Any) -> NodeLimit | None:
+    if isinstance(value, NodeLimit):
+        return value
+    text = str(value).strip().lower()
+    try:
+        if text.endswith("%"):
+            return NodeLimit(Number(0, 100, above=True)(text[:-1]) / 100, True)
+        return None if text in ("", "none") else NodeLimit(Number(1, whole=True)(text), False)
+    except OptionError:
+        raise OptionError(f"must be a count, or a share such as 20%, not {value!r}") from None
+
+
 def switch(value: Any) -> bool:
     word = str(value).strip().lower()
     if word not in ("true", "false", "yes", "no", "1", "0"):
@@ -127,7 +148,7 @@ def _option(default: Any, parse: Any, label: str, help: str) -> Any:
     return field(default=default, metadata={"parse": parse, "label": label, "help": help})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Settings:
     """The options of one run. Values may be given as text; they are checked on construction."""
 
@@ -165,12 +186,20 @@ class Settings:
         (), _weights, "Weights",
         "Positive numbers such as 1,3, repeated along the nodes. A heavy node pulls harder.",
     )  # fmt: skip
-    tolerance: float = _option(
-        0.5, Number(0, above=True), "Tolerance",
-        "The furthest that the result may stray, measured on the page.",
+    tolerance: float | str = _option(
+        0.5, _tolerance, "Tolerance",
+        "The furthest that the result may stray, measured on the page; or auto.",
     )  # fmt: skip
+    strength: float = _option(
+        1.0, Number(0.1, 10), "Strength", "Multiplies an automatic tolerance."
+    )
+    nodes: NodeLimit | None = _option(
+        None, _node_limit, "Nodes",
+        "At most this many nodes in the whole selection, or a share such as 20%.",
+    )  # fmt: skip
+    radius: float = _option(2.0, Number(0, above=True), "Radius", "Of the rounded corners.")
     unit: str = _option(
-        "px", Choice({unit: unit for unit in PX_PER_UNIT}), "Unit",
+        "px", Choice({unit: unit for unit in (*PX_PER_UNIT, "document")}), "Unit",
         "The unit of the distance. A px is 1/96 inch.",
     )  # fmt: skip
     corners: str = _option(
@@ -184,6 +213,21 @@ class Settings:
         Number(0, 180),
         "Corner angle (°)",
         "A turn sharper than this many degrees is a corner.",
+    )
+    curves: str = _option(
+        "replace",
+        Choice({"replace": "Replace them", "keep": "Keep them as drawn"}),
+        "Existing curves",
+        "Methods that use only nodes can leave curved segments as they are.",
+    )
+    crossings: str = _option(
+        "auto",
+        Choice({"auto": "Automatic", "avoid": "Avoid", "allow": "Allow"}),
+        "New crossings",
+        "Automatic avoids them within a path when fitting or redrawing; avoid, among all paths.",
+    )
+    specks: float = _option(
+        0.0, Number(0), "Remove specks under", "First remove subpaths smaller across than this."
     )
     hull: bool = _option(
         False,
@@ -215,23 +259,45 @@ class Settings:
         "Give the nodes before and after, and the largest deviation.",
     )
 
-    def __post_init__(self) -> None:
+    given: frozenset[str] = frozenset()  # the options that were not left at their defaults
+
+    def __init__(self, **values: Any) -> None:
+        object.__setattr__(self, "given", frozenset(values))
+        if values.get("method") == "redraw":
+            values.setdefault("tolerance", "auto")
         for name, option in OPTIONS.items():
             try:
-                object.__setattr__(self, name, option.parse(getattr(self, name)))
+                object.__setattr__(self, name, option.parse(values.get(name, option.default)))
             except OptionError as error:
                 raise OptionError(f"--{option.flag} {error}") from None
 
     @property
+    def automatic(self) -> bool:
+        return self.tolerance == "auto"
+
+    @property
+    def px_per_unit(self) -> float:
+        return PX_PER_UNIT.get(self.unit, 1.0)
+
+    @property
     def tolerance_px(self) -> float:
-        return min(max(self.tolerance * PX_PER_UNIT[self.unit], 1e-100), 1e100)
+        return min(max(float(self.tolerance) * self.px_per_unit, 1e-100), 1e100)
+
+    @property
+    def radius_px(self) -> float:
+        return min(self.radius * self.px_per_unit, 1e100)
+
+    @property
+    def specks_px(self) -> float:
+        return min(self.specks * self.px_per_unit, 1e100)
 
     @property
     def join_px(self) -> float:
-        return min(self.join * PX_PER_UNIT[self.unit], 1e100)
+        return min(self.join * self.px_per_unit, 1e100)
 
 
 OPTIONS = {
     entry.name: Option(entry.name.replace("_", "-"), entry.default, **entry.metadata)
     for entry in fields(Settings)
+    if entry.metadata
 }

@@ -17,9 +17,11 @@ from ..svg.objects.selected_nodes import SelectedNodes, parse_selected_nodes
 GROUPS = {
     "the curve": (
         "method", "tension", "alpha", "ends", "curviness", "tangent", "degree", "knots", "weights",
-        "tolerance", "unit",
+        "tolerance", "strength", "nodes", "radius", "unit", "curves",
     ),
-    "corners and neighbours": ("corners", "corner_angle", "join", "shared_borders", "hull"),
+    "corners and neighbours": (
+        "corners", "corner_angle", "join", "shared_borders", "crossings", "specks", "hull",
+    ),
     "the result": ("result", "guides", "report"),
 }  # fmt: skip
 _SWITCHES = {"--all", *(f"--{o.flag}" for o in OPTIONS.values() if o.parse is switch)}

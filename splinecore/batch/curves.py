@@ -35,20 +35,31 @@ class Curves:
     kinds: Array  # (segments,)
     starts: Array  # (chains + 1,)
     closed: Array  # (chains,)
+    places: Array | None = None  # (2, segments) where each begins and ends: see `places`
 
     @classmethod
-    def of(cls, cubics: Array, counts: Array, closed: Array, kind: int = CURVE) -> Curves:
-        return cls(cubics, np.full(cubics.shape[1], kind, np.int8), ragged.offsets(counts), closed)
+    def of(
+        cls,
+        cubics: Array,
+        counts: Array,
+        closed: Array,
+        kind: int = CURVE,
+        places: Array | None = None,
+    ) -> Curves:
+        kinds = np.full(cubics.shape[1], kind, np.int8)
+        return cls(cubics, kinds, ragged.offsets(counts), closed, places)
 
     @classmethod
     def concatenate(cls, parts: Sequence[Curves]) -> Curves:
         if len(parts) == 1:
             return parts[0]
+        places = [part.places for part in parts if part.places is not None]
         return cls(
             np.concatenate([part.cubics for part in parts], axis=1),
             np.concatenate([part.kinds for part in parts]),
             ragged.offsets(np.concatenate([part.counts for part in parts])),
             np.concatenate([part.closed for part in parts]),
+            np.concatenate(places, axis=1) if len(places) == len(parts) else None,
         )
 
     @classmethod
@@ -82,6 +93,16 @@ class Curves:
     def last_points(self) -> Array:
         return self.cubics[3, self.starts[1:] - 1]
 
+    @property
+    def placed(self) -> Array:
+        assert self.places is not None
+        return self.places
+
+    @property
+    def end_places(self) -> Array:
+        """(2, chains): where each chain begins and ends."""
+        return np.stack([self.placed[0, self.starts[:-1]], self.placed[1, self.starts[1:] - 1]])
+
     def node_counts(self) -> Array:
         return ragged.count_true(self.kinds <= LINE, self.starts) + ~self.closed
 
@@ -110,7 +131,9 @@ class Curves:
 
     def pick(self, segments: Array, starts: Array, closed: Array) -> Curves:
         """Return new chains made of these segments."""
-        return Curves(self.cubics.take(segments, axis=1), self.kinds[segments], starts, closed)
+        places = None if self.places is None else self.places.take(segments, axis=1)
+        cubics = self.cubics.take(segments, axis=1)
+        return Curves(cubics, self.kinds[segments], starts, closed, places)
 
     def welded(self) -> Curves:
         """Make each segment end exactly where the next begins, in place."""
@@ -142,6 +165,15 @@ class Curves:
         source = np.arange(len(self))
         source[chains] = len(self) + np.arange(len(chains))
         return Curves.concatenate([self, new]).take(source)
+
+    def spliced(self, segments: Array, new: Curves) -> Curves:
+        """Return these curves with a chain of `new` in place of each segment listed."""
+        first, counts = np.arange(len(self.kinds)), np.ones(len(self.kinds), np.intp)
+        first[segments], counts[segments] = len(first) + new.starts[:-1], new.counts
+        starts = ragged.offsets(counts)[self.starts]
+        return Curves.concatenate([self, new]).pick(
+            ragged.ranges(first, counts), starts, self.closed
+        )
 
     def reversal(self, flip: Array) -> Array:
         """Return the order of the segments once the chains marked in `flip` run backwards."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from . import ragged
 from .curves import Curves
+from .places import between
 from .ragged import Array
 
 
@@ -21,9 +22,11 @@ class Polylines:
     closed: Array  # (runs,)
     pinned: Array  # (runs,) the result must start and end on the end nodes
     numbers: Array  # (nodes,) place in the subpath, along which weights repeat
+    tolerance: Array  # (runs,) in px
+    places: Array  # (2, edges) what each edge stands for: see `places`
 
     @classmethod
-    def of(cls, curves: Curves, pinned: Array, numbers: Array) -> Polylines:
+    def of(cls, curves: Curves, pinned: Array, numbers: Array, tolerance: Array) -> Polylines:
         """Take the nodes of `curves`. `numbers` is (2, segments): for their starts and ends."""
         ends = curves.starts[1:][~curves.closed]
         return cls(
@@ -32,6 +35,8 @@ class Polylines:
             curves.closed,
             pinned,
             np.insert(numbers[0], ends, numbers[1, ends - 1]),
+            tolerance,
+            curves.placed,
         )
 
     @cached_property
@@ -56,10 +61,18 @@ class Polylines:
         into[first], out[last] = out[first] / 2, into[last] / 2
         return into, out
 
+    def place_at(self, run: Array, position: Array) -> Array:
+        """Return the places that lie these many edges from the start of their runs."""
+        edges = self.counts - ~self.closed
+        size = edges[run]
+        position = np.where(self.closed[run], position % size, np.clip(position, 0, size))
+        edge = np.minimum(position.astype(np.intp), size - 1)
+        return between(self.places[:, ragged.offsets(edges)[run] + edge], position - edge)
+
     def with_handles(self, behind: Array, ahead: Array) -> Curves:
         """Return the curves whose handles lie at node − behind and node + ahead."""
         tail = np.delete(np.arange(len(self.points)), self.open_ends[1])
         head = self.neighbours[1][tail]
         start, end = self.points[tail], self.points[head]
         cubics = np.stack([start, start + ahead[tail], end - behind[head], end])
-        return Curves.of(cubics, self.counts - ~self.closed, self.closed)
+        return Curves.of(cubics, self.counts - ~self.closed, self.closed, places=self.places)

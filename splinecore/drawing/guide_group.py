@@ -4,7 +4,7 @@ import numpy as np
 from lxml import etree
 
 from ..pipeline.guides import guide
-from ..pipeline.smoothing import Outcome
+from ..pipeline.records import Outcome
 from ..svg.file.document import Document
 from ..svg.objects.frames import Frames
 from ..svg.objects.selection import GUIDES_MARK, page_context

@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import InputError
 from ..methods import Method
 from ..options import Settings
-from ..pipeline.smoothing import Paths
+from ..pipeline.records import Paths
 from ..svg.file.document import Document, name_of
 from ..svg.objects import shapes
 from ..svg.objects.frames import Frames

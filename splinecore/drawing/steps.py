@@ -36,7 +36,7 @@ def smooth_document(
         summary.why_nothing = why_nothing(paths, outcome, bool(selected), settings)
         return summary
 
-    write(selection, outcome, method, settings)
+    write(selection, outcome, settings)
     # These two load only when they are asked for, which keeps start-up short.
     if settings.guides:
         from .guide_group import add_guides

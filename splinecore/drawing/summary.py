@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..batch.curves import MOVE
 from ..options import Settings
-from ..pipeline.smoothing import Outcome, Paths
+from ..pipeline.records import Outcome, Paths
 from ..svg.objects.skips import TO_PATH, Skips
 
 MOST_NAMED = 20  # in a message box, which does not scroll far

@@ -5,15 +5,14 @@ import numpy as np
 from ..batch.curves import Curves
 from ..batch.ragged import Array
 from ..errors import InputError
-from ..methods import Method
 from ..options import Settings
-from ..pipeline.smoothing import Outcome
+from ..pipeline.records import Outcome
 from ..svg import limits
 from ..svg.file.document import name_of
 from ..svg.objects import shapes
 from ..svg.pathdata.writer import decimals_needed, node_types, write_paths
 from .reading import Selection
-from .rounding import chain_precisions, precision
+from .rounding import chain_precisions
 
 
 def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
@@ -23,14 +22,14 @@ def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
         raise InputError(f"{name_of(element)} would grow too large")
 
 
-def write(selection: Selection, outcome: Outcome, method: Method, settings: Settings) -> None:
+def write(selection: Selection, outcome: Outcome, settings: Settings) -> None:
     if not len(outcome.changed):
         return
     document, frames = selection.document, selection.frames
     chains = outcome.chains_of(outcome.changed)
     path, curves = outcome.source.path[chains], outcome.curves.take(chains)
     local = frames.from_page(curves, path)
-    precisions = chain_precisions(outcome, chains, precision(method, settings))
+    precisions = chain_precisions(outcome, chains)
     decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
     if settings.shared_borders:  # both sides of a border have to round alike
         decimals[:] = decimals.max()

@@ -6,6 +6,7 @@ from ..batch.curves import Curves
 from ..batch.plane import cross, norm
 from ..batch.ragged import Array
 
+FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polylines
 ROUNDING = 0.006  # the share of the tolerance left for reading arcs and for the digits written
 SMALL_SHAPE = 8  # the tolerance is at most a shape's size over this, so that specks keep a shape
 THIN_SHAPE = 3  # and a closed shape's area per perimeter over this, so that slivers keep an area
@@ -16,7 +17,7 @@ TOO_FINE = "the tolerance is too small for a path of its size"
 VERTICES_AT_ONCE = 1 << 18
 
 
-def own_tolerances(curves: Curves, tolerance: float) -> Array:
+def own_tolerances(curves: Curves, tolerance: Array) -> Array:
     """Return the tolerance for each chain: less than asked for if the shape is small or thin."""
     coarse = np.minimum(tolerance, curves.sizes() / SMALL_SHAPE)
     polygon = curves.cubics - curves.first_points[curves.chain]

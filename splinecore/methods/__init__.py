@@ -17,7 +17,11 @@ class Method(NamedTuple):
     title: str
     when: str  # one line on when to use it
     options: tuple[str, ...]
-    reads_curves: bool = False  # its runs are Curves as drawn, not Polylines cut at corners
+    reads_curves: bool = False  # its runs are Outlines as drawn, not Polylines cut at corners
+    reads_wear: bool = False  # and it is told how rough they are, whatever the tolerance
+    through_nodes: bool = False  # every node stays where it is
+    adds_nodes: bool = False  # between those
+    finds_rings: bool = True  # an open subpath that ends on its start is a ring to it
     most_nodes: int | None = None
     instead: str = ""  # what to use past `most_nodes`
 
@@ -28,58 +32,64 @@ class Method(NamedTuple):
         return getattr(module, function), getattr(module, "check", lambda *_: {})
 
 
-_TOLERANCE = ("tolerance", "unit")
+_TOLERANCE = ("tolerance", "strength", "unit")
 
 METHODS = {
     "catmull-rom": Method(
         "catmull_rom.catmull_rom", "Catmull-Rom",
         "A smooth curve through every node. The one to try first.",
-        ("tension", "alpha", "ends"),
+        ("tension", "alpha", "ends"), through_nodes=True,
     ),
     "isosceles": Method(
         "isosceles.isosceles", "Isosceles",
         "Through every node, with handles in proportion to the edges. Stays close to the polygon.",
-        ("curviness", "tangent", "ends"),
+        ("curviness", "tangent", "ends"), through_nodes=True,
     ),
     "bspline": Method(
         "bspline.bspline", "B-spline",
         "Passes near the nodes, not through them, which irons out jitter.",
-        ("degree", "knots", "weights", *_TOLERANCE),
+        ("degree", "knots", "weights", *_TOLERANCE), finds_rings=False,
     ),
     "natural": Method(
         "natural.natural", "Natural",
         "Through every node with no jump in curvature, like a bent ruler. For cutters and roads.",
-        ("alpha",),
+        ("alpha",), through_nodes=True,
     ),
     "bessel": Method(
         "catmull_rom.bessel", "Bessel",
         "Through every node at an even speed. For unevenly sampled motion.",
-        ("tension", "ends"),
+        ("tension", "ends"), through_nodes=True,
     ),
     "hobby": Method(
         "hobby.hobby", "Hobby",
         "Through every node in round, full arcs. For lettering, and shapes of few nodes.",
-        ("tension",),
+        ("tension",), through_nodes=True,
     ),
     "monotone": Method(
         "monotone.monotone", "Monotone",
         "Through every node, and never above or below the data. For charts.",
-        ("ends",),
+        ("ends",), through_nodes=True, finds_rings=False,
     ),
     "lagrange": Method(
         "lagrange.lagrange", "Lagrange",
         "One polynomial through all nodes. It swings widely, so use few. For teaching.",
-        _TOLERANCE, most_nodes=30, instead="natural",
+        _TOLERANCE, through_nodes=True, adds_nodes=True, finds_rings=False,
+        most_nodes=30, instead="natural",
     ),
     "bezier": Method(
         "bezier.bezier", "Bézier",
         "One Bézier curve with the nodes as its control points. Keeps only the broad sweep.",
-        ("weights", *_TOLERANCE), most_nodes=1000, instead="bspline",
+        ("weights", *_TOLERANCE), finds_rings=False, most_nodes=1000, instead="bspline",
     ),
     "fit": Method(
         "fit.fit", "Fit",
         "The same shape with far fewer nodes. For pen strokes, traces, maps and CAD exports.",
-        _TOLERANCE, reads_curves=True,
+        (*_TOLERANCE, "nodes"), reads_curves=True,
+    ),
+    "redraw": Method(
+        "redraw.redraw", "Redraw",
+        "Straight lines, true circles and sharp corners again. For traces, scans and shaky hands.",
+        _TOLERANCE, reads_curves=True, reads_wear=True,
     ),
 }  # fmt: skip
 

@@ -12,9 +12,7 @@ from .weights import is_rational, node_weights
 
 
 def check(runs: Polylines, settings: Settings) -> dict[int, str]:
-    return too_fine(
-        runs, runs.counts + runs.closed - 1, is_rational(settings), settings.tolerance_px
-    )
+    return too_fine(runs, runs.counts + runs.closed - 1, is_rational(settings))
 
 
 def bezier(runs: Polylines, settings: Settings) -> Curves:
@@ -22,5 +20,6 @@ def bezier(runs: Polylines, settings: Settings) -> Curves:
     for size in set(sizes.tolist()):
         run = np.flatnonzero(sizes == size)
         index = runs.starts[run] + ragged.windows(0 * run, size) % runs.counts[run]
-        groups.append(Pieces(runs.points[index], node_weights(runs.numbers[index], settings), run))
-    return convert(groups, runs.closed, settings.tolerance_px)
+        weights = node_weights(runs.numbers[index], settings)
+        groups.append(Pieces(runs.points[index], weights, run, np.outer([0, size - 1.0], run >= 0)))
+    return convert(groups, runs)

@@ -38,7 +38,7 @@ def _knot_fault(knots: tuple[float, ...], nodes: int, degree: int, closed: bool)
 
 def check(runs: Polylines, settings: Settings) -> dict[int, str]:
     degrees = _degrees(runs, settings)
-    refused = too_fine(runs, degrees, is_rational(settings), settings.tolerance_px)
+    refused = too_fine(runs, degrees, is_rational(settings))
     if isinstance(settings.knots, str):
         return refused
     shapes = list(zip(runs.counts.tolist(), degrees.tolist(), runs.closed.tolist()))
@@ -66,15 +66,20 @@ def _spans(runs: Polylines, chosen: Array, degree: int, settings: Settings) -> P
         laps = place // nodes * periodic
         knots = typed[place - laps * nodes + degree * ~periodic] + laps * (typed[-1] - typed[0])
         drawn = knots[degree - 1] < knots[degree]
-        knots, run, span, nodes, periodic = (
-            a[..., drawn] for a in (knots, run, span, nodes, periodic)
+        knots, run, span, nodes, periodic, counts = (
+            a[..., drawn] for a in (knots, run, span, nodes, periodic, counts)
         )
+    # A span lies beside the middle of its control points, but for those at an open run's ends.
+    beside = ragged.windows(span, 2) + (degree - 1) / 2 - periodic * (degree // 2)
+    beside[0, ~periodic & (span == 0)] = 0
+    last = ~periodic & (span == counts - 1)
+    beside[1, last] = (counts + degree - 1)[last]
     index = runs.starts[run] + ragged.windows(span - periodic * (degree // 2), degree + 1) % nodes
     points, weights = runs.points[index], node_weights(runs.numbers[index], settings)
     if weights is None:
-        return Pieces(bezier_spans(points, knots), None, run)
+        return Pieces(bezier_spans(points, knots), None, run, beside)
     points, weights = bezier_spans(points * weights, knots), bezier_spans(weights, knots)
-    return Pieces(points * (1 / weights), weights, run)
+    return Pieces(points * (1 / weights), weights, run, beside)
 
 
 def bspline(runs: Polylines, settings: Settings) -> Curves:
@@ -82,4 +87,4 @@ def bspline(runs: Polylines, settings: Settings) -> Curves:
     groups = [
         _spans(runs, np.flatnonzero(degrees == p), p, settings) for p in set(degrees.tolist())
     ]
-    return convert(groups, runs.closed, settings.tolerance_px)
+    return convert(groups, runs)

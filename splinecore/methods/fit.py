@@ -4,13 +4,14 @@ import numpy as np
 
 from ..batch.curves import Curves
 from ..fitting.fit import fit_curves, too_fine
+from ..fitting.outlines import Outlines
 from ..options import Settings
 
 
-def check(runs: Curves, settings: Settings) -> dict[int, str]:
-    return too_fine(runs, settings.tolerance_px)
+def check(runs: Outlines, settings: Settings) -> dict[int, str]:
+    return too_fine(runs.curves, runs.tolerance)
 
 
-def fit(runs: Curves, settings: Settings) -> Curves:
+def fit(runs: Outlines, settings: Settings) -> Curves:
     angle = 180 if settings.corners == "round" else settings.corner_angle
-    return fit_curves(runs, settings.tolerance_px, np.radians(angle))
+    return fit_curves(runs.curves, runs.tolerance, np.radians(angle))

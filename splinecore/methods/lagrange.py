@@ -42,7 +42,7 @@ def _trigonometric_basis(count: int) -> Array:
 
 def check(runs: Polylines, settings: Settings) -> dict[int, str]:
     degrees = np.where(runs.closed, WAVE_DEGREE, runs.counts - 1)
-    return too_fine(runs, degrees, False, settings.tolerance_px)
+    return too_fine(runs, degrees, False)
 
 
 def lagrange(runs: Polylines, settings: Settings) -> Curves:
@@ -58,5 +58,7 @@ def lagrange(runs: Polylines, settings: Settings) -> Curves:
         points[0], points[-1] = (
             ends.T[:, : basis.shape[2]] for ends in (nodes, np.roll(nodes, -1, 0))
         )
-        groups.append(Pieces(points.reshape(len(points), -1), None, np.repeat(run, basis.shape[2])))
-    return convert(groups, runs.closed, settings.tolerance_px, keep_joints=True)
+        edges = basis.shape[2]
+        span = ragged.windows(np.tile(np.arange(float(edges)), len(run)), 2)
+        groups.append(Pieces(points.reshape(len(points), -1), None, np.repeat(run, edges), span))
+    return convert(groups, runs, keep_joints=True)

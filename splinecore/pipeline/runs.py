@@ -6,11 +6,14 @@ import numpy as np
 
 from ..batch import ragged
 from ..batch.curves import ARC_PART, LINE, Curves, Cut, straight
+from ..batch.places import numbered
 from ..batch.plane import bounds, dot, norm, turn
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
+from ..fitting.outlines import Outlines
 from ..methods import Method
 from ..options import Settings
+from .tolerances import Tolerances
 
 # Nodes closer than both of these are one node, repeated. Relative coordinates drift about so far.
 SAME_NODE_PX = 2e-4
@@ -32,7 +35,8 @@ def _between_nodes(runs: Curves) -> Curves:
     if begins.all():
         return runs
     edges = runs.keep(begins)
-    edges.cubics[3] = runs.cubics[3, np.append(np.flatnonzero(begins)[1:], len(begins)) - 1]
+    last = np.append(np.flatnonzero(begins)[1:], len(begins)) - 1
+    edges.cubics[3], edges.placed[1] = runs.cubics[3, last], runs.placed[1, last]
     return edges
 
 
@@ -67,17 +71,26 @@ def _cut_at_corners(edges: Curves, settings: Settings) -> Cut:
 class Job:
     """A method applied to the runs that have three distinct nodes, which `chosen` lists."""
 
-    def __init__(self, runs: Curves, pinned: Array, method: Method, settings: Settings) -> None:
+    def __init__(
+        self,
+        runs: Curves,
+        pinned: Array,
+        tolerances: Tolerances,
+        method: Method,
+        settings: Settings,
+    ) -> None:
+        runs = self.runs = numbered(runs)  # the result's places are on these
         self.method, self.settings = method, settings
         self.function, self.check = method.load()
         edges = _between_nodes(runs)
         solid = _solid(edges, slice(3, 4))
         enough = _three_distinct_nodes(edges, solid)
         self.chosen = np.flatnonzero(enough)
-        self.input: Curves | Polylines
+        self.input: Outlines | Polylines
         if method.reads_curves:
             runs = runs.take(self.chosen)
-            self.input, self.source = _without_repeats(runs, _solid(runs, slice(1, 4))), self.chosen
+            runs, self.source = _without_repeats(runs, _solid(runs, slice(1, 4))), self.chosen
+            self.input, self.sizes = Outlines(runs, *tolerances.take(self.chosen)), runs.counts
             return
         edges = _without_repeats(edges.take(self.chosen), solid[enough[edges.chain]])
         self.cut = cut = _cut_at_corners(edges, settings)
@@ -89,14 +102,16 @@ class Job:
             cut.pieces.take(self.bent),
             (cut.pinned() | pinned[self.chosen[cut.parent]])[self.bent],
             numbers[:, cut.order[cut.pieces.segments_of(self.bent)]],
+            tolerances.px[self.source],
         )
+        self.sizes = self.input.counts
 
     def refusals(self) -> dict[int, str]:
         """Return the runs that the method cannot take, each with the cause."""
         if not len(self.source):
             return {}
         causes = self.check(self.input, self.settings)
-        most, counts = self.method.most_nodes, self.input.counts
+        most, counts = self.method.most_nodes, self.sizes
         for run in np.flatnonzero(counts > (most or np.inf)).tolist():
             causes[run] = (
                 f"it has {counts[run]:,} nodes, and {self.settings.method} takes {most:,} at most;"

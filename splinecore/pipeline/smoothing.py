@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,30 +16,9 @@ from ..options import Settings
 from .borders import Borders
 from .hulls import hulls
 from .join import join
+from .records import Outcome, Paths
 from .runs import Job
-
-
-@dataclass(frozen=True)
-class Paths:
-    curves: Curves
-    path: Array  # (chains,) ascending
-    active: Array  # (segments,) may be changed
-
-    @classmethod
-    def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
-        active = np.ones(len(curves.kinds), bool) if active is None else active
-        return cls(curves, path, active)
-
-
-class Outcome(NamedTuple):
-    source: Paths  # what the method was given: joined, or replaced by hulls
-    curves: Curves  # one chain for each of the source's
-    changed: Array  # the paths to write; one that has no chain left was joined into another
-    taken: Array  # the paths that the method took, even if it found nothing to improve
-    refused: dict[int, str]  # path: cause
-
-    def chains_of(self, paths: Array) -> Array:
-        return np.flatnonzero(np.isin(self.source.path, paths))
+from .tolerances import Tolerances, tolerances
 
 
 def _joined(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
@@ -46,7 +26,7 @@ def _joined(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
     curves, first, into, order = join(paths.curves, look[paths.path], paths.active, distance)
     moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
     links = np.stack([paths.path[first][into], paths.path])[:, moved]
-    return Paths(curves, paths.path[first], paths.active[order]), links
+    return Paths.of(curves, paths.path[first], paths.active[order]), links
 
 
 def _hulled(paths: Paths) -> tuple[Paths, Array]:
@@ -56,7 +36,7 @@ def _hulled(paths: Paths) -> tuple[Paths, Array]:
     path = np.sort(np.append(hulled, paths.path[flat]))
     curves = Curves.gather([(hulled, polygons), (paths.path[flat], paths.curves.take(flat))])
     active = np.isin(path, hulled)[curves.chain]
-    return Paths(curves, path, active), hulled
+    return Paths.of(curves, path, active), hulled
 
 
 def differing(old: Curves, new: Curves) -> Array:
@@ -67,7 +47,7 @@ def differing(old: Curves, new: Curves) -> Array:
     return differs
 
 
-def _apply(paths: Paths, method: Method, settings: Settings) -> Outcome:
+def _apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Outcome:
     """Cut out the active runs, smooth each once, and put them back. A refusal changes nothing."""
     curves, active = paths.curves, paths.active
     pins = np.zeros(len(active), bool)
@@ -80,16 +60,30 @@ def _apply(paths: Paths, method: Method, settings: Settings) -> Outcome:
         borders.twins(cut) if borders else (np.arange(len(runs)), np.zeros(len(runs), bool))
     )
     wanted = np.flatnonzero(active[cut.order[runs.starts[:-1]]] & (twin == np.arange(len(runs))))
-    job = Job(runs.take(wanted), cut.pinned()[wanted], method, settings)
+    own = tolerance.take(cut.parent).shared(twin).take(wanted)
+    job = Job(runs.take(wanted), cut.pinned()[wanted], own, method, settings)
     refused = {int(owner[wanted[run]]): cause for run, cause in job.refusals().items()}
     if refused or not len(job.chosen):
-        return Outcome(paths, curves, owner[:0], owner[:0], refused)
+        return Outcome(paths, curves, owner[:0], owner[:0], refused, tolerance.px)
 
     done = wanted[job.chosen]
     taken = np.flatnonzero(np.isin(twin, done))
     results = job.result().take(np.searchsorted(done, twin[taken])).reversed(backwards[taken])
     changed = owner[taken][differing(runs.take(taken), results)]
-    return Outcome(paths, cut.mend(runs.replaced(taken, results)), changed, owner[taken], {})
+    return Outcome(
+        paths, cut.mend(runs.replaced(taken, results)), changed, owner[taken], {}, tolerance.px
+    )
+
+
+def _within_limit(
+    attempt: Callable[[Tolerances], Outcome], source: Paths, method: Method, settings: Settings
+) -> Outcome:
+    own = tolerances(source.curves, source.path, method, settings)
+    if settings.nodes is None or "nodes" not in method.options:
+        return attempt(own)
+    from .node_limit import within_node_limit  # few runs need it
+
+    return within_node_limit(attempt, source, own, settings.nodes)
 
 
 def smooth_paths(
@@ -106,7 +100,8 @@ def smooth_paths(
         if settings.hull:
             source, hulled = _hulled(source)
             source = replace(source, active=source.active & _spared(source, refused))
-        outcome = _apply(source, method, settings)
+        attempt = partial(_apply, source, method, settings)
+        outcome = _within_limit(attempt, source, method, settings)
         if not outcome.refused:
             break
         # A refused path stays whole, so start again without it, and without what it took in.

@@ -15,7 +15,8 @@ from ..methods import METHODS as _TABLE
 from ..methods import find_method
 from ..methods.catmull_rom import with_gaps
 from ..options import Settings
-from ..pipeline.smoothing import Paths, smooth_paths
+from ..pipeline.records import Paths
+from ..pipeline.smoothing import smooth_paths
 
 METHODS: tuple[str, ...] = tuple(_TABLE)
 
@@ -81,6 +82,8 @@ def bessel_spline(
         np.array([closed]),
         np.array([False]),
         np.arange(len(nodes)),
+        np.array([np.inf]),
+        np.zeros((2, len(gaps))),
     )
     if closed:
         into, out = np.roll(gaps, 1), gaps

@@ -81,7 +81,7 @@ class Nodes:
         behind = self.direction[tail + 1] * (self.behind[tail] * scale)
         return np.stack([start, start + ahead, end - behind, end])
 
-    def on_page(self, track: Track, page: Array, tolerance: Array) -> Curves:
+    def on_page(self, track: Track, page: Array, tolerance: Array, place: Array) -> Curves:
         """Return one chain per run. `page` has the points that the track was made from."""
         # Going by offsets from the track keeps ends and level lines exactly where they were.
         scale = tolerance[self.run]
@@ -92,10 +92,10 @@ class Nodes:
         starts = ragged.offsets(np.bincount(self.run))
         closed_by_line = track.closed & (self.role[starts[:-1]] != SEAM)
         tail = np.delete(np.arange(len(self)), starts[1:][~closed_by_line] - 1)
-        cubics = straight(points[tail], points[ragged.neighbours(starts, track.closed)[1][tail]])
+        head = ragged.neighbours(starts, track.closed)[1][tail]
+        cubics = straight(points[tail], points[head])
         curved = self.leads()[tail]
         cubics[:, curved] = self.cubics(tail[curved], points, scale[tail[curved]])
         kinds = np.where(curved, CURVE, LINE).astype(np.int8)
-        return Curves(
-            cubics, kinds, ragged.offsets(np.diff(starts) - ~closed_by_line), track.closed
-        )
+        starts = ragged.offsets(np.diff(starts) - ~closed_by_line)
+        return Curves(cubics, kinds, starts, track.closed, place[np.stack([tail, head])])

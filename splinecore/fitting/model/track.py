@@ -113,6 +113,12 @@ class Track:
     def at(self, s: Array) -> Array:
         return np.interp(s, self.s, self.points)
 
+    def edge_at(self, s: Array) -> tuple[Array, Array]:
+        """Return the given point at which the edge under s starts, and how far along s is."""
+        edge = np.searchsorted(self.s, s, "right") - 1
+        length = self.s.take(edge + 1, mode="clip") - self.s[edge]
+        return self.source[edge], (s - self.s[edge]) / np.maximum(length, DISTANCE_STEP)
+
     def reach(self, s: Array, run: Array) -> tuple[Array, Array]:
         """Return how far one can go back and on from s without leaving the run."""
         return s - self.s[self.starts[run]], self.s[self.starts[run + 1] - 1] - s

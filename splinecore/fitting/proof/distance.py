@@ -10,19 +10,23 @@ overstate the distance.
 import numpy as np
 
 from ...batch import ragged
+from ...batch.curves import LINE, Curves
+from ...batch.flatten import edge_counts, flatten
+from ...batch.plane import norm
 from ...batch.ragged import Array
 from ..model.nodes import Nodes
 from ..model.sampling import Cubic, first_guess, pairs
-from ..model.track import Track, quantized
+from ..model.track import Track, localized, quantized
+from ..tolerances import FLATNESS
 
 STEPS = 10  # even cuts per cubic
 _BLOCK = 1 << 13  # cuts at a time
 
 
-def inner_vertices(track: Track, nodes: Nodes, tail: Array) -> tuple[Array, Array]:
+def inner_vertices(track: Track, begin: Array, end: Array) -> tuple[Array, Array]:
     """Return the first of the vertices strictly inside each cubic's span, and their number."""
-    first = np.searchsorted(track.s, nodes.s[tail], "right")
-    return first, np.maximum(np.searchsorted(track.s, nodes.s[tail + 1]) - first, 0)
+    first = np.searchsorted(track.s, begin, "right")
+    return first, np.maximum(np.searchsorted(track.s, end) - first, 0)
 
 
 def _cuts(track: Track, begin: Array, length: Array, first: Array, inner: Array) -> Array:
@@ -39,16 +43,18 @@ def _squares_to_edges(offset: Array, edge: Array, inverse: Array) -> Array:
     return x * x + y * y
 
 
-def _check_block(track: Track, nodes: Nodes, tail: Array, first: Array, inner: Array) -> Array:
-    begin, length = nodes.s[tail], nodes.s[tail + 1] - nodes.s[tail]
+def _check_block(
+    track: Track, controls: Array, begin: Array, end: Array, first: Array, inner: Array
+) -> Array:
+    length = end - begin
     s, counts = _cuts(track, begin, length, first, inner), inner + STEPS + 1
     starts = ragged.offsets(counts)
-    controls = nodes.cubics(tail)
     points = pairs(track.at(s) - np.repeat(controls[0], counts), float)[:, None]
     cubic = Cubic(*(np.repeat(pairs(p - controls[0], float), counts, axis=1) for p in controls[1:]))
     scale = 1 / np.maximum(length, 1e-9)
     ahead, behind = (
-        np.repeat(np.minimum(h[tail] * scale, 1), counts) for h in (nodes.ahead, nodes.behind)
+        np.repeat(np.minimum(norm(arm) * scale, 1), counts)
+        for arm in controls[1::2] - controls[::2]
     )
     t = first_guess((s - np.repeat(begin, counts)) * np.repeat(scale, counts), ahead, behind)[None]
     for _ in range(3):
@@ -72,10 +78,27 @@ def _check_block(track: Track, nodes: Nodes, tail: Array, first: Array, inner: A
     return np.array([np.sqrt(squares[worst]), s[worst]])
 
 
+def _bounds(track: Track, controls: Array, begin: Array, end: Array) -> Array:
+    columns = controls, begin, end, *inner_vertices(track, begin, end)
+    result = np.empty((2, len(begin)))
+    for block in ragged.slices(columns[-1] + STEPS, _BLOCK):
+        result[:, block] = _check_block(track, *(column[..., block] for column in columns))
+    return result
+
+
 def deviations(track: Track, nodes: Nodes, tail: Array) -> Array:
     """Return (2, cubics): the bound for the cubics at `tail`, and the s at which it is reached."""
-    first, inner = inner_vertices(track, nodes, tail)
-    result = np.empty((2, len(tail)))
-    for block in ragged.slices(inner + STEPS, _BLOCK):
-        result[:, block] = _check_block(track, nodes, tail[block], first[block], inner[block])
-    return result
+    return _bounds(track, nodes.cubics(tail), nodes.s[tail], nodes.s[tail + 1])
+
+
+def segment_bounds(pieces: Curves, cubics: Array, scale: Array) -> Array:
+    """Return the bound, in px, between each open piece and its one of the (4, pieces) cubics.
+
+    It is tight for distances of about the piece's `scale`.
+    """
+    page, starts, _ = flatten(pieces, edge_counts(pieces, FLATNESS * scale))
+    track = Track.of(localized(page, starts, scale), starts, pieces.closed)
+    controls = (cubics - pieces.first_points) * (1 / scale) + track.points[starts[:-1]]
+    curved = ragged.count_true(pieces.kinds != LINE, pieces.starts) > 0
+    bound = _bounds(track, controls, track.s[starts[:-1]], track.s[starts[1:] - 1])[0]
+    return (bound + FLATNESS * curved) * scale

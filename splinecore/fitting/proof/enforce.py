@@ -34,7 +34,7 @@ def enforce(track: Track, nodes: Nodes) -> Nodes:
     This always ends: a cubic with no handles to speak of is as close to its edge as its nodes.
     """
     while len(tail := np.flatnonzero(~(nodes.error <= 1))):
-        first, inner = inner_vertices(track, nodes, tail)
+        first, inner = inner_vertices(track, nodes.s[tail], nodes.s[tail + 1])
         short = tail[inner == 0]
         nodes.ahead[short] /= 2
         nodes.behind[short] /= 2
@@ -42,6 +42,6 @@ def enforce(track: Track, nodes: Nodes) -> Nodes:
         tail = np.flatnonzero(~(nodes.error <= 1))
         error = deviations(track, nodes, tail)[0]
         hugs = np.maximum(nodes.ahead[tail], nodes.behind[tail]) <= HARMLESS_HANDLE
-        hugs &= inner_vertices(track, nodes, tail)[1] == 0
+        hugs &= inner_vertices(track, nodes.s[tail], nodes.s[tail + 1])[1] == 0
         nodes.error[tail] = np.where(hugs, np.fmin(error, 1), error)
     return nodes

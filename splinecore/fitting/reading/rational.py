@@ -19,6 +19,7 @@ class Pieces(NamedTuple):
     points: Array  # (degree + 1, pieces) complex
     weights: Array | None  # the same shape
     run: Array  # (pieces,)
+    span: Array  # (2, pieces) the part of its run that each stands for, in edges from the start
 
 
 class Chords(NamedTuple):

@@ -9,7 +9,6 @@ from ...batch.plane import unit
 from ...batch.ragged import Array
 from ..model.nodes import END, ON_LINE, SEAM, Nodes
 from ..model.track import Track, quantized
-from ..reading.lines import find_lines
 
 TRIMS = np.array([0.0, 2.0, 6.0, 16.0])  # how far a line may be cut back to let a curve in
 LARGEST_TRIM = 0.35  # of the line's length
@@ -30,10 +29,9 @@ class _Ends(NamedTuple):
     on_line: Array
 
 
-def _stretches(track: Track) -> tuple[Array, _Ends, _Ends]:
+def _stretches(track: Track, line: Array, line_run: Array) -> tuple[Array, _Ends, _Ends]:
     """Return the run, the beginning and the end of each stretch."""
     first, last = track.lap
-    line, line_run = find_lines(track)
     lines = np.bincount(line_run, minlength=len(first))
     wraps = track.closed & (lines > 0)  # such a ring starts and ends on its first line
     line_starts = ragged.offsets(lines)
@@ -78,8 +76,9 @@ def _inner_nodes(track: Track, run: Array, begin: Array, end: Array) -> Nodes:
     return Nodes.along(track, places[ragged.ranges(first, counts)], run[stretch], stretch)
 
 
-def find_candidates(track: Track) -> Candidates:
-    run, begin, end = _stretches(track)
+def find_candidates(track: Track, lines: tuple[Array, Array]) -> Candidates:
+    """`lines` has the first vertex and the run of each edge that is to stay straight."""
+    run, begin, end = _stretches(track, *lines)
     # Where a line reaches the run's end, the stretch is that one node.
     empty = begin.vertex == end.vertex
     openers = _end_nodes(track, run, begin, -1, bare=empty & ~end.on_line)

@@ -1,0 +1,40 @@
+"""What goes into the pipeline, and what comes out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..batch.curves import Curves
+from ..batch.ragged import Array
+
+
+@dataclass(frozen=True)
+class Paths:
+    curves: Curves
+    path: Array  # (chains,) ascending
+    active: Array  # (segments,) may be changed
+    keeps_start: Array  # (chains,) text, motion, dashes or markers depend on where it starts
+    joinable: Array  # (chains,) may be joined to others, or to itself
+
+    @classmethod
+    def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
+        active = np.ones(len(curves.kinds), bool) if active is None else active
+        return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
+
+
+class Outcome(NamedTuple):
+    source: Paths  # what the method was given: joined, or replaced by hulls
+    curves: Curves  # one chain for each of the source's
+    changed: Array  # the paths to write; one that has no chain left is to be removed
+    taken: Array  # the paths that the method took, even if it found nothing to improve
+    refused: dict[int, str]  # path: cause
+    tolerance: Array  # (chains,) in px; infinite for a method that has none
+    notices: tuple[str, ...] = ()  # sentences that every user has to see
+    warnings: tuple[str, ...] = ()  # and those for the command line and the batch log alone
+    why_nothing: str = ""  # where the pipeline knows why it took no path
+
+    def chains_of(self, paths: Array) -> Array:
+        return np.flatnonzero(np.isin(self.source.path, paths))

@@ -1,0 +1,41 @@
+"""The tolerance of each run: as given, or read from its own path."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ..batch.curves import Curves
+from ..batch.ragged import Array
+from ..methods import Method
+from ..options import Settings
+
+if TYPE_CHECKING:
+    from ..fitting.reading.roughness import Wear
+
+
+class Tolerances(NamedTuple):
+    px: Array  # (chains,) infinite for a method that has none
+    wear: Wear | None = None
+
+    def take(self, chains: Array) -> Tolerances:
+        return Tolerances(self.px[chains], self.wear and self.wear.take(chains))
+
+    def shared(self, twin: Array) -> Tolerances:
+        """Give the runs that have the same twin the finest of their tolerances."""
+        order = np.lexsort((self.px, twin))
+        return self.take(order[np.searchsorted(twin[order], twin)])
+
+
+def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) -> Tolerances:
+    if "tolerance" not in method.options:
+        return Tolerances(np.full(len(curves), np.inf))
+    wear = None
+    if settings.automatic or method.reads_wear:
+        from ..fitting.reading.roughness import measure_wear  # only some runs need it
+
+        wear = measure_wear(curves, path)
+        if settings.automatic:
+            return Tolerances(wear.tolerance * settings.strength, wear)
+    return Tolerances(np.full(len(curves), settings.tolerance_px), wear)
