@@ -10,14 +10,30 @@ from typing import Any, NamedTuple
 from .errors import OptionError
 
 PX_PER_UNIT = {"px": 1.0, "mm": 96 / 25.4, "cm": 96 / 2.54, "pt": 96 / 72, "in": 96.0}
+PX_PER_ANY_UNIT = {**PX_PER_UNIT, "pc": 16.0, "q": 96 / 101.6, "m": 96 / 0.0254, "ft": 1152.0}
+_UNIT_WORDS = {
+    "px": "pixels?", "mm": "millimet(er|re)s?", "cm": "centimet(er|re)s?", "pt": "points?",
+    "in": 'inch(es)?|"',
+}  # fmt: skip
 GUIDES = {
-    "polygon": "Control polygon",
+    "polygon": "Straight lines between the old nodes",
     "handles": "Handles",
-    "hull": "Convex hull",
-    "tangents": "Tangent arrows",
-    "comb": "Curvature comb",
+    "hull": "Band round the nodes (convex hull)",
+    "tangents": "Direction arrows (tangents)",
+    "comb": "How sharply it bends (curvature comb)",
 }
 MAX_WEIGHT_RATIO = 1e9  # beyond it, the light nodes are lost in rounding
+
+
+def _with_decimal_point(value: Any) -> Any:
+    """Read 0,5 as 0.5. In 1,000 the comma may as well group thousands, so that is refused."""
+    if not isinstance(value, str):
+        return value
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text := value.strip()):
+        raise OptionError(
+            f"{text} is ambiguous: write {text.replace(',', '')} or {text.replace(',', '.')}"
+        )
+    return text.replace(",", ".").replace("−", "-")
 
 
 class Number(NamedTuple):
@@ -27,9 +43,10 @@ class Number(NamedTuple):
     above: bool = False  # `low` itself is not allowed
 
     def __call__(self, value: Any) -> float:
+        typed = _with_decimal_point(value)
         try:
-            number = float(value)
-        except (TypeError, ValueError):
+            number = float(typed)
+        except (TypeError, ValueError, OverflowError):
             number = math.nan
         inside = self.low < number if self.above else self.low <= number
         if not (inside and number <= self.high and math.isfinite(number)) or (
@@ -45,18 +62,51 @@ class Number(NamedTuple):
         return f"{kind} above {self.low:g}" if self.above else f"{kind}, {self.low:g} or more"
 
 
+def _unit_symbol(word: str) -> str:
+    return next((unit for unit, words in _UNIT_WORDS.items() if re.fullmatch(words, word)), word)
+
+
+class Measured(float):
+    """A length that was typed with a unit of its own."""
+
+    unit: str
+
+
+class Length(Number):
+    """A number, in `--unit` unless it names another: 0.1mm."""
+
+    def __call__(self, value: Any) -> float:
+        if isinstance(value, Measured):
+            return value
+        found = re.fullmatch(r'(.*[0-9.])\s*([a-z"]+)', str(value).strip().lower())
+        if not found:
+            return super().__call__(value)
+        length = Measured(super().__call__(found[1]))
+        length.unit = _unit_symbol(found[2])
+        if length.unit not in PX_PER_ANY_UNIT:
+            raise OptionError(f"must be in one of {', '.join(PX_PER_UNIT)}, not {value!r}")
+        return length
+
+
 class Choice(NamedTuple):
     labels: dict[str, str]
 
     def __call__(self, value: Any) -> str:
-        word = str(value).strip().lower()
+        word = _unit_symbol(str(value).strip().lower())
         if word not in self.labels:
             raise OptionError(f"must be one of {', '.join(self.labels)}, not {value!r}")
         return word
 
 
+def _method(value: Any) -> str:
+    """Spell a method as the table does: Catmull Rom, B-Spline and Bézier are all understood."""
+    word = re.sub(r"[\s_–-]", "", str(value).lower()).replace("é", "e")
+    return "catmull-rom" if word == "catmullrom" else word
+
+
 def _tolerance(value: Any) -> float | str:
-    return "auto" if str(value).strip().lower() == "auto" else Number(0, above=True)(value)
+    automatic = str(value).strip().lower() in ("auto", "automatic")
+    return "auto" if automatic else Length(0, above=True)(value)
 
 
 class NodeLimit(NamedTuple):
@@ -68,6 +118,8 @@ def _node_limit(value: Any) -> NodeLimit | None:
     if isinstance(value, NodeLimit):
         return value
     text = str(value).strip().lower()
+    if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", text):  # a count has no decimals
+        text = text.replace(",", "")
     try:
         if text.endswith("%"):
             return NodeLimit(Number(0, 100, above=True)(text[:-1]) / 100, True)
@@ -78,9 +130,9 @@ def _node_limit(value: Any) -> NodeLimit | None:
 
 def switch(value: Any) -> bool:
     word = str(value).strip().lower()
-    if word not in ("true", "false", "yes", "no", "1", "0"):
+    if word not in ("true", "false", "yes", "no", "on", "off", "1", "0"):
         raise OptionError(f"must be true or false, not {value!r}")
-    return word in ("true", "yes", "1")
+    return word in ("true", "yes", "on", "1")
 
 
 def _words(value: Any) -> list[str]:
@@ -152,16 +204,17 @@ def _option(default: Any, parse: Any, label: str, help: str) -> Any:
 class Settings:
     """The options of one run. Values may be given as text; they are checked on construction."""
 
-    method: str = _option("catmull-rom", str, "Method", "The kind of curve.")
+    method: str = _option("catmull-rom", _method, "Kind of curve", "How the curve is made.")
     alpha: float = _option(
-        0.5, Number(0, 1), "Node spacing (alpha)",
-        "0 is uniform and can loop, 0.5 is centripetal and never does, 1 swings widest.",
+        0.5, Number(0, 1), "Swing on long edges",
+        "0 hugs long edges but can loop on short ones, 0.5 never loops, 1 swings widest (alpha).",
     )  # fmt: skip
     tension: float = _option(
-        0.0, Number(0, 1), "Tension", "Shortens the handles: 0 is roundest, 1 is straight."
-    )
+        0.0, Number(0, 1), "Pull towards straight",
+        "Shortens the handles: 0 is roundest, 1 gives straight lines (tension).",
+    )  # fmt: skip
     curviness: float = _option(
-        0.25, Number(0, 1), "Curviness", "Each handle's length, as a share of its edge's."
+        0.25, Number(0, 1), "Roundness", "Each handle's length, as a share of its edge's."
     )
     tangent: str = _option(
         "bisector",
@@ -176,44 +229,47 @@ class Settings:
         "An open path ends without curvature, or along its end edge.",
     )
     degree: int = _option(
-        3, Number(1, 15, whole=True), "Degree", "Higher is smoother, and further from the nodes."
-    )
+        3, Number(1, 15, whole=True), "Smoothness (degree)",
+        "Higher is smoother, and further from the nodes.",
+    )  # fmt: skip
     knots: str | tuple[float, ...] = _option(
-        "clamped", _knots, "Knots",
+        "clamped", _knots, "Joins (knots)",
         "clamped (reaches the end nodes), uniform, or a list such as 0,0,0,1/2,1,1,1.",
     )  # fmt: skip
     weights: tuple[float, ...] = _option(
-        (), _weights, "Weights",
+        (), _weights, "Pull of each node (weights)",
         "Positive numbers such as 1,3, repeated along the nodes. A heavy node pulls harder.",
     )  # fmt: skip
     tolerance: float | str = _option(
-        0.5, _tolerance, "Tolerance",
-        "The furthest that the result may stray, measured on the page; or auto.",
+        0.5, _tolerance, "Stray at most",
+        "The furthest that the result may stray, measured on the page (tolerance); or auto.",
     )  # fmt: skip
     strength: float = _option(
-        1.0, Number(0.1, 10), "Strength", "Multiplies an automatic tolerance."
-    )
+        1.0, Number(0.1, 10), "Strength",
+        "Higher irons out more, lower keeps more detail. Multiplies an automatic tolerance.",
+    )  # fmt: skip
     nodes: NodeLimit | None = _option(
-        None, _node_limit, "Nodes",
+        None, _node_limit, "Nodes at most",
         "At most this many nodes in the whole selection, or a share such as 20%.",
     )  # fmt: skip
-    radius: float = _option(2.0, Number(0, above=True), "Radius", "Of the rounded corners.")
+    radius: float = _option(
+        2.0, Length(0, above=True), "Radius",
+        "The radius of the rounded corners. It shrinks where there is no room.",
+    )  # fmt: skip
     unit: str = _option(
-        "px", Choice({unit: unit for unit in (*PX_PER_UNIT, "document")}), "Unit",
-        "The unit of the distance. A px is 1/96 inch.",
+        "px", Choice({**{unit: unit for unit in PX_PER_UNIT}, "document": "Drawing's unit"}),
+        "Unit", "For lengths that name no unit of their own. A px is 1/96 inch.",
     )  # fmt: skip
     corners: str = _option(
         "auto",
         Choice({"auto": "Automatic", "keep": "Keep sharp", "round": "Round off"}),
         "Corners",
-        "Automatic keeps corners when fitting fewer nodes, and rounds them otherwise.",
+        "Automatic keeps corners when fitting or redrawing, and rounds them otherwise.",
     )
     corner_angle: float = _option(
-        50.0,
-        Number(0, 180),
-        "Corner angle (°)",
+        50.0, Number(0, 180), "A corner turns over (°)",
         "A turn sharper than this many degrees is a corner.",
-    )
+    )  # fmt: skip
     curves: str = _option(
         "replace",
         Choice({"replace": "Replace them", "keep": "Keep them as drawn"}),
@@ -227,16 +283,15 @@ class Settings:
         "Automatic avoids them within a path when fitting or redrawing; avoid, among all paths.",
     )
     specks: float = _option(
-        0.0, Number(0), "Remove specks under", "First remove subpaths smaller across than this."
-    )
+        0.0, Length(0), "Remove specks under",
+        "First remove subpaths smaller across than this. 0 removes nothing.",
+    )  # fmt: skip
     hull: bool = _option(
-        False,
-        switch,
-        "Use the convex hull",
-        "First replace each path's nodes by their convex hull.",
-    )
+        False, switch, "Wrap the outermost nodes",
+        "First replace each path by a band stretched round its nodes (convex hull).",
+    )  # fmt: skip
     join: float = _option(
-        0.0, Number(0), "Join ends within",
+        0.0, Length(0), "Join ends within",
         "First chain loose lines whose ends lie this close. 0 joins nothing.",
     )  # fmt: skip
     shared_borders: bool = _option(
@@ -250,20 +305,19 @@ class Settings:
         "Change each path, or leave it and add a smoothed copy above it.",
     )
     guides: tuple[str, ...] = _option(
-        (), _guides, "Guides", "Draw the construction in a group of its own."
-    )
+        (), _guides, "Draw construction lines",
+        "Draw how the curve is built, in a group of its own.",
+    )  # fmt: skip
     report: bool = _option(
-        False,
-        switch,
-        "Show a report",
+        False, switch, "Show a report",
         "Give the nodes before and after, and the largest deviation.",
-    )
+    )  # fmt: skip
 
-    given: frozenset[str] = frozenset()  # the options that were not left at their defaults
+    given: frozenset[str] = frozenset()  # the options that were named
 
     def __init__(self, **values: Any) -> None:
         object.__setattr__(self, "given", frozenset(values))
-        if values.get("method") == "redraw":
+        if _method(values.get("method")) == "redraw":
             values.setdefault("tolerance", "auto")
         for name, option in OPTIONS.items():
             try:
@@ -275,25 +329,36 @@ class Settings:
     def automatic(self) -> bool:
         return self.tolerance == "auto"
 
+    def with_values(self, **values: Any) -> Settings:
+        """Return a copy that holds these values, unchecked, and the same `given`."""
+        copy = object.__new__(Settings)
+        vars(copy).update(vars(self), **values)
+        return copy
+
     @property
     def px_per_unit(self) -> float:
-        return PX_PER_UNIT.get(self.unit, 1.0)
+        """Until a drawing says what "document" is, it is px."""
+        return PX_PER_ANY_UNIT.get(self.unit, 1.0)
+
+    def _px(self, length: float | str) -> float:
+        unit = PX_PER_ANY_UNIT[length.unit] if isinstance(length, Measured) else self.px_per_unit
+        return min(float(length) * unit, 1e100)
 
     @property
     def tolerance_px(self) -> float:
-        return min(max(float(self.tolerance) * self.px_per_unit, 1e-100), 1e100)
+        return max(self._px(self.tolerance), 1e-100)
 
     @property
     def radius_px(self) -> float:
-        return min(self.radius * self.px_per_unit, 1e100)
+        return self._px(self.radius)
 
     @property
     def specks_px(self) -> float:
-        return min(self.specks * self.px_per_unit, 1e100)
+        return self._px(self.specks)
 
     @property
     def join_px(self) -> float:
-        return min(self.join * self.px_per_unit, 1e100)
+        return self._px(self.join)
 
 
 OPTIONS = {

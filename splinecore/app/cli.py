@@ -5,11 +5,13 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from ..errors import InputError, OptionError
 from ..methods import METHODS
+from ..public.version import __version__
 from . import flags
-from .files import STANDARD_STREAM, read_document, write_document
+from .files import STANDARD_STREAM, expand_wildcards, read_document, show, write_document
 from .progress import Progress
 
 EXAMPLES = """examples:
@@ -44,7 +46,8 @@ def _parser() -> argparse.ArgumentParser:
         "--install", nargs="?", const="", metavar="FOLDER", help="Copy the extension into Inkscape."
     )
     setup.add_argument("--zip", metavar="FILE", help="Pack the extension, to unpack by hand.")
-    setup.add_argument("-h", "--help", action="help", help="Show this.")
+    setup.add_argument("--version", action="store_true", help="Show the version.")
+    setup.add_argument("-h", "--help", action="store_true", help="Show this.")
     return parser
 
 
@@ -75,7 +78,7 @@ def _destinations(files: list[str], output: str, in_place: bool) -> list[str]:
 
 
 def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
-    status = 0
+    status, warned = 0, False
     with Progress(len(jobs)) as progress:
         for number, (source, destination) in enumerate(jobs.items(), 1):
             shown = source if source.isprintable() else repr(source)
@@ -91,6 +94,9 @@ def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
                 progress.say(f"smooth-path: {where}{cause}")
                 status = 1
                 continue
+            if warned:
+                summary.ignored = ()
+            warned = True
             for line in summary.lines():
                 progress.say(f"{shown}: " * (len(jobs) > 1) + line)
     return status
@@ -98,13 +104,19 @@ def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
 
 def run(args: Sequence[str]) -> int:
     try:
-        request, values = flags.parse(_parser(), args)
+        parser = _parser()
+        if asked := {"-h", "--help", "--version"} & set(takewhile("--".__ne__, args)):
+            show(f"smooth-path {__version__}" if asked == {"--version"} else parser.format_help())
+            return 0
+        request, values = flags.parse(parser, args)
         if values.install is not None or values.zip:
             from .install import install, write_zip
 
-            print(write_zip(values.zip) if values.zip else install(values.install))
+            show(write_zip(values.zip) if values.zip else install(values.install))
             return 0
-        files = list({os.path.realpath(name): name for name in values.files}.values())
+        files = list(
+            {os.path.realpath(name): name for name in expand_wildcards(values.files)}.values()
+        )
         return _smooth_files(
             request, dict(zip(files, _destinations(files, values.output, values.in_place)))
         )

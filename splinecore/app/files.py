@@ -1,6 +1,7 @@
 """Reading a drawing, and writing one so that no file is ever left half written."""
 
 import contextlib
+import errno
 import os
 import stat
 import sys
@@ -23,6 +24,23 @@ def _read_bounded(stream: BinaryIO) -> bytes:
     return b"".join(parts)
 
 
+def _is_pattern(name: str) -> bool:
+    return ("*" in name or "?" in name) and not os.path.lexists(name)
+
+
+def expand_wildcards(names: list[str]) -> list[str]:
+    """Windows leaves * and ? to the program. Brackets mean nothing there."""
+    expanded = []
+    for name in names:
+        matches = []
+        if _is_pattern(name):
+            import glob
+
+            matches = sorted(filter(os.path.isfile, glob.glob(name.replace("[", "[[]"))))
+        expanded += matches or [name]
+    return expanded
+
+
 def read_document(name: str) -> Document:
     try:
         if name == STANDARD_STREAM:
@@ -30,7 +48,66 @@ def read_document(name: str) -> Document:
         with open(name, "rb") as stream:
             return Document(_read_bounded(stream))
     except OSError as error:
-        raise InputError(f"cannot read {name!r}: {error.strerror}") from None
+        cause = "no file matches it" if _is_pattern(name) else error.strerror
+        raise InputError(f"cannot read {name!r}: {cause}") from None
+
+
+def _write_all(stream: BinaryIO, data: bytes) -> None:
+    """Write every byte, or raise OSError. An unbuffered stream may take only some at a time."""
+    rest = memoryview(data)
+    while rest:
+        if (written := stream.write(rest)) is None:  # a non-blocking pipe that is full
+            import select
+
+            select.select([], [stream], [])
+        elif not written:
+            raise OSError(errno.EIO, os.strerror(errno.EIO))
+        rest = rest[written:] if written else rest
+    stream.flush()
+
+
+def write_stream(stream: BinaryIO, data: bytes) -> None:
+    """Write to standard output, or a stream that stands for it. A short write is an error."""
+    try:
+        stream.flush()
+        # Past any buffer, which would keep what failed and try it again as Python exits.
+        _write_all(getattr(stream, "raw", stream), data)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def _standard_output() -> BinaryIO:
+    if sys.stdout is None:
+        raise InputError("cannot write to standard output: it is closed")
+    return sys.stdout.buffer
+
+
+def show(text: str) -> None:
+    """Print a text. Where the code page lacks a letter, it loses its accent or is escaped."""
+    stream, lines = _standard_output(), text.rstrip("\n").replace("\n", os.linesep) + os.linesep
+    try:
+        data = lines.encode(sys.stdout.encoding)
+    except UnicodeEncodeError:
+        from unicodedata import combining, normalize
+
+        plain = "".join(
+            char if char.encode(sys.stdout.encoding, "ignore") else normalize("NFKD", char)
+            for char in lines
+        )
+        plain = "".join(char for char in plain if not combining(char))
+        data = plain.encode(sys.stdout.encoding, "backslashreplace")
+    write_stream(stream, data)
+
+
+def _inherit(draft: str, old: os.stat_result) -> None:
+    """Give the draft the old file's owner and group, as far as we may, and its permissions."""
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(draft, owner, group)
+    os.chmod(draft, stat.S_IMODE(old.st_mode))
 
 
 def replace_file(name: str, data: bytes) -> None:
@@ -40,6 +117,9 @@ def replace_file(name: str, data: bytes) -> None:
         with open(name, "wb") as stream:
             stream.write(data)
         return
+    # Taking a file's place needs no right to write to it, and root has every right.
+    if old and not (old.st_mode & 0o222 and os.access(name, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only")
     name = os.path.realpath(name)
     draft = os.path.join(os.path.dirname(name), f".smooth-path-{os.urandom(6).hex()}.tmp")
     try:
@@ -48,7 +128,7 @@ def replace_file(name: str, data: bytes) -> None:
             stream.flush()
             os.fsync(stream.fileno())
         if old:
-            os.chmod(draft, stat.S_IMODE(old.st_mode))
+            _inherit(draft, old)
         os.replace(draft, name)
     finally:
         with contextlib.suppress(OSError):
@@ -63,8 +143,7 @@ def write_document(name: str, document: Document) -> None:
         data = gzip.compress(data, compresslevel=6, mtime=0)
     try:
         if name == STANDARD_STREAM:
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
+            write_stream(_standard_output(), data)
         else:
             replace_file(name, data)
     except BrokenPipeError:

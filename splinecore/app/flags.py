@@ -10,7 +10,7 @@ from ..drawing.steps import smooth_document
 from ..drawing.summary import Summary
 from ..errors import OptionError
 from ..methods import METHODS, find_method
-from ..options import GUIDES, OPTIONS, Choice, Number, Settings, switch
+from ..options import GUIDES, OPTIONS, Choice, Settings, switch
 from ..svg.file.document import Document
 from ..svg.objects.selected_nodes import SelectedNodes, parse_selected_nodes
 
@@ -48,14 +48,17 @@ def _help(name: str) -> tuple[str, str]:
     """Return the flag's placeholder and its line of help."""
     option = OPTIONS[name]
     users = [method for method, row in METHODS.items() if name in row.options]
-    text = option.help + (f" [{', '.join(users)}]" if users and name != "unit" else "")
+    text = option.help.replace("%", "%%")
+    text += f" [{', '.join(users)}]" if users and name != "unit" else ""
     if name == "method":
         return "NAME", "One of the methods below."
     if name == "guides":
         return "LIST", f"{text} Any of {','.join(GUIDES)}."
     if isinstance(option.parse, Choice):
         return "|".join(option.parse.labels), text
-    return f"{option.default:g}" if isinstance(option.parse, Number) else "LIST", text
+    if name == "nodes":
+        return "COUNT", text
+    return f"{option.default:g}" if isinstance(option.default, int | float) else "LIST", text
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

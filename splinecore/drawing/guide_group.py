@@ -22,6 +22,8 @@ WIDTH = 0.5  # px on the page
 
 def add_guides(document: Document, names: tuple[str, ...], outcome: Outcome) -> None:
     chains = outcome.chains_of(outcome.taken)
+    if not len(chains):
+        return
     source, result = outcome.source.curves.take(chains), outcome.curves.take(chains)
     frame = Frames([page_context(document).matrix])
     decimals = int(np.clip(np.ceil(np.log10(frame.scale[0])) + 3, 0, 12))

@@ -15,7 +15,7 @@ from ..svg.objects.selected_nodes import SelectedNodes, active_segments
 from ..svg.objects.selection import Target
 from ..svg.objects.skips import Skips
 from ..svg.pathdata.reader import read_paths
-from .rounding import PRECISION, precision
+from .rounding import PRECISION, arc_accuracy, precision
 
 
 class Selection:
@@ -53,7 +53,9 @@ def read(
     is_arc = np.array([target.element.get(shape) == "arc" for target in targets], bool)
     is_arc &= not method.reads_curves
     scales = frames.scale * (PRECISION / precision(method, settings))
-    curves, path, faults = read_paths(texts, scales, is_arc | bool(selected))
+    curves, path, faults = read_paths(
+        texts, scales, is_arc | bool(selected), arc_accuracy(method, settings)
+    )
     selection.skip_all({n: shapes.describe_fault(targets[n], *faults[n]) for n in faults})
     active = active_segments(curves, path, targets, selected, selection.skips) if selected else None
     return Paths.of(frames.to_page(curves, path), path, active)

@@ -10,6 +10,7 @@ from ..svg.file.document import Document
 from ..svg.objects.looks import looks
 from ..svg.objects.selected_nodes import SelectedNodes
 from ..svg.objects.selection import select
+from .choices import for_document, ignored_options
 from .reading import Selection, read
 from .summary import Summary, why_nothing
 from .writing import write
@@ -21,7 +22,8 @@ def smooth_document(
     """Smooth the objects with these ids, or all if there are none, in place."""
     if selected and settings.hull:
         raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
-    method, summary = find_method(settings.method), Summary()
+    method, settings = find_method(settings.method), for_document(settings, document)
+    summary = Summary(ignored=ignored_options(method, settings))
     selection = Selection(document, select(document, [*ids, *selected], summary), summary)
     paths = read(selection, selected, method, settings)
     if not len(paths.curves):
@@ -31,7 +33,8 @@ def smooth_document(
     look = looks(document, selection.targets) if settings.join else None
     outcome = smooth_paths(paths, method, settings, look)
     selection.skip_all(outcome.refused)
-    summary.taken = len(outcome.taken)
+    summary.notices, summary.warnings = outcome.notices, outcome.warnings
+    summary.taken = len(outcome.taken) or len(outcome.changed)
     if not summary.taken:
         summary.why_nothing = why_nothing(paths, outcome, bool(selected), settings)
         return summary

@@ -1,5 +1,6 @@
 """What a run did, and how to tell its user."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..batch.curves import MOVE
@@ -30,10 +31,13 @@ class Summary(Skips):
     taken: int = 0  # paths that the method took
     why_nothing: str = ""
     report: str = ""
+    notices: Sequence[str] = ()  # for every user
+    warnings: Sequence[str] = ()  # about this drawing, and not for a dialog
+    ignored: Sequence[str] = ()  # warnings about the options, the same for every drawing
 
     def lines(self, quiet: bool = False) -> list[str]:
-        """`quiet` says nothing of a success, and keeps a long list short."""
-        if quiet and self.taken and not (self.skipped or self.report):
+        """`quiet` is for a dialog: nothing of a success, no warnings, and no long list."""
+        if quiet and self.taken and not (self.skipped or self.report or self.notices):
             return []
         lines = self.skipped[: MOST_NAMED if quiet else None]
         if len(lines) < len(self.skipped):
@@ -43,13 +47,14 @@ class Summary(Skips):
         for kind, (one, many, advice) in LEFT_ALONE.items():
             if count := self.left_alone[kind]:
                 lines.append(f"Left alone: {count:,} {one if count == 1 else many} ({advice}).")
-        return lines + [self.report] * bool(self.report)
+        warnings = [] if quiet else [f"Warning: {w}" for w in (*self.ignored, *self.warnings)]
+        return [*warnings, *lines, *self.notices] + [self.report] * bool(self.report)
 
 
 def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: Settings) -> str:
     curves = paths.curves
-    if outcome.refused or not len(curves):
-        return ""
+    if outcome.why_nothing or outcome.refused or not len(curves):
+        return outcome.why_nothing.removesuffix(".")
     if nodes_selected:
         return "select three or more nodes in a row, or no nodes to smooth whole paths"
     loose = ~curves.closed & (curves.kinds[curves.starts[:-1]] != MOVE)

@@ -22,11 +22,8 @@ def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
         raise InputError(f"{name_of(element)} would grow too large")
 
 
-def write(selection: Selection, outcome: Outcome, settings: Settings) -> None:
-    if not len(outcome.changed):
-        return
+def _rewrite(selection: Selection, outcome: Outcome, chains: Array, settings: Settings) -> None:
     document, frames = selection.document, selection.frames
-    chains = outcome.chains_of(outcome.changed)
     path, curves = outcome.source.path[chains], outcome.curves.take(chains)
     local = frames.from_page(curves, path)
     precisions = chain_precisions(outcome, chains)
@@ -47,6 +44,15 @@ def write(selection: Selection, outcome: Outcome, settings: Settings) -> None:
         if element.get(types_name) is not None:
             types = types or node_types(curves, path)
             element.set(types_name, types[place])
-    for number in [] if copying else np.setdiff1d(outcome.changed, numbers).tolist():
-        shapes.remove(selection.targets[number].element)
     document.changed = True
+
+
+def write(selection: Selection, outcome: Outcome, settings: Settings) -> None:
+    chains = outcome.chains_of(outcome.changed)
+    if len(chains):
+        _rewrite(selection, outcome, chains, settings)
+    if settings.result != "copy":
+        for number in np.setdiff1d(outcome.changed, outcome.source.path[chains]).tolist():
+            element, tag, _ = selection.targets[number]
+            shapes.remove(selection.document, element, tag)
+            selection.document.changed = True

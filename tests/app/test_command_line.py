@@ -47,7 +47,7 @@ def test_output_is_written_even_when_nothing_changed(here, capsys):
         ("--degree=2.5", "--degree must be a whole number from 1 to 15"),
         *(
             (f"--tolerance {v}", "--tolerance must be a number above 0")
-            for v in ("0", "-1e-3", "nan", "inf", "0,5")
+            for v in ("0", "-1e-3", "nan", "inf", "0,5,1", "-1mm")
         ),
         ("--unit=ft", "--unit must be one of px, mm"),
         ("--knots 0,2,1", "--knots must not decrease, but 1 follows 2"),

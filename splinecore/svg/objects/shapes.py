@@ -68,8 +68,11 @@ def write(document: Document, element: Element, tag: str, data: str) -> None:
     element.set("d", data)
 
 
-def remove(element: Element) -> None:
-    """Take the element out, but leave any text that follows it."""
+def remove(document: Document, element: Element, tag: str) -> None:
+    """Take the element out, but not the text after it. One that is linked to is only emptied."""
+    if element.get("id") in document.referenced_ids:
+        write(document, element, tag, "")
+        return
     parent, tail = element.getparent(), element.tail
     if tail and not tail.isspace():
         if (previous := element.getprevious()) is None:

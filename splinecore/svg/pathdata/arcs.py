@@ -80,18 +80,20 @@ def _pieces(arcs: _Arcs, as_in_editor: Array) -> tuple[Array, Array, Array]:
 
 
 def arc_cubics(
-    start: Array, end: Array, shape: Array, scale: Array, as_in_editor: Array
+    start: Array, end: Array, shape: Array, scale: Array, as_in_editor: Array, accuracy: float
 ) -> tuple[Array, Array, Array]:
     """Return the (4, m) cubics, their kinds, and how many belong to each arc.
 
     `shape` is (5, arcs): two radii, the rotation in degrees and two flags. No radius and no chord
     may be zero. `scale` is how much each arc is enlarged on the page. Arcs marked `as_in_editor`
-    get the nodes that Inkscape's node tool shows.
+    get the nodes that Inkscape's node tool shows. However small, none strays by more than
+    `accuracy` times its radius.
     """
     arcs = _from_end_points(start, end, shape)
     arc, begin, finish = _pieces(arcs, as_in_editor)
     per_radian = (np.maximum(arcs.rx, arcs.ry) * scale * _ERROR_FACTOR / ACCURACY) ** (1 / 6)
-    parts = (np.abs(arcs.sweep) * np.maximum(per_radian, 0.63))[arc] * (finish - begin)
+    per_radian = np.maximum(per_radian, max((_ERROR_FACTOR / accuracy) ** (1 / 6), 0.63))
+    parts = (np.abs(arcs.sweep) * per_radian)[arc] * (finish - begin)
     parts = np.clip(np.ceil(parts), 1, _MOST_PARTS).astype(np.intp)
     piece, index = ragged.owners(parts), ragged.ranges(0, parts)
     step = ((finish - begin) / parts)[piece]

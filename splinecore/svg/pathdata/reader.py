@@ -117,7 +117,10 @@ def _without_noise(points: Array, steps: _Steps) -> Array:
 
 
 def read_paths(
-    texts: Sequence[str], scales: Array | float = 1.0, as_in_editor: Array | bool = False
+    texts: Sequence[str],
+    scales: Array | float = 1.0,
+    as_in_editor: Array | bool = False,
+    accuracy: float = 1.0,
 ) -> Parsed:
     """Read path data. The other arguments are for each path's arcs: see `arc_cubics`."""
     tokens = tokenize(texts)
@@ -144,7 +147,9 @@ def read_paths(
     scale, edited = (
         np.broadcast_to(v, len(texts))[steps.path[arcs]] for v in (scales, as_in_editor)
     )
-    parts, part_kinds, counts[arcs] = arc_cubics(start[arcs], end[arcs], shape, scale, edited)
+    parts, part_kinds, counts[arcs] = arc_cubics(
+        start[arcs], end[arcs], shape, scale, edited, accuracy
+    )
 
     firsts, step = ragged.offsets(counts), ragged.owners(counts)
     cubics, kinds = cubics.take(step, axis=1), kinds[step]

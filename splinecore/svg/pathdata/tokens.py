@@ -152,7 +152,7 @@ class _Scan:
         number = np.arange(len(last)) if len(dots) == len(last) else np.searchsorted(last, dots)
         decimals[number] = last[number] - dots
         whole = np.fromstring(text.replace(b".", b""), np.int64, sep=" ")
-        return whole / (10 ** np.arange(_EXACT_DIGITS))[decimals]
+        return whole / (10 ** np.arange(_EXACT_DIGITS, dtype=np.int64))[decimals]
 
 
 def tokenize(texts: Sequence[str]) -> Tokens:

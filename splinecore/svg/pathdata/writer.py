@@ -36,6 +36,7 @@ def _digit_tables() -> tuple[Array, Array, Array, Array]:
     return high, low, head, tail
 
 
+_POWERS = 10 ** np.arange(MOST_DECIMALS + 1, dtype=np.int64)  # the default can have 32 bits
 _HIGH, _UNITS, _POINT, _TAIL = _digit_tables()
 _LEADS = _words(" ", " M ", " C ", " L ")
 _COMMA, _MINUS = _words(",", "\0\0\0-")
@@ -44,7 +45,7 @@ _ENDINGS = _words("", " Z", "\n", " Z\n")
 
 def _spell(values: Array, decimals: Array) -> list[Array]:
     """Return the words of each number: its sign, then its digits."""
-    size, scale = np.abs(values), (10 ** np.arange(MOST_DECIMALS + 1))[decimals]
+    size, scale = np.abs(values), _POWERS[decimals]
     whole = size.astype(np.int64)
     fraction = np.rint((size - whole) * scale).astype(np.int64)
     carry = fraction == scale
