@@ -1,4 +1,4 @@
-"""The two ways a run can be refused. Each message is one line that names the cause."""
+"""Two ways to refuse a run, and a warning. Each message is one line that names the cause."""
 
 
 class OptionError(ValueError):
@@ -7,3 +7,7 @@ class OptionError(ValueError):
 
 class InputError(ValueError):
     """The drawing, or the points, cannot be used."""
+
+
+class SmoothingWarning(UserWarning):
+    """An object was skipped, or something else happened that the command line would mention."""

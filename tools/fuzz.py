@@ -1,4 +1,4 @@
-"""Coverage-guided fuzzing of the parsers: python -m tools.fuzz path|transform|length [flags].
+"""Coverage-guided fuzzing of the parsers: python -m tools.fuzz path|transform|length|css [flags].
 
 Needs atheris. The flags are libFuzzer's: -max_total_time=600 -rss_limit_mb=8000, for example.
 The memory is for atheris, which keeps the result of every comparison of arrays.
@@ -14,7 +14,10 @@ import numpy as np
 
 with atheris.instrument_imports(include=["splinecore"]):
     from splinecore.errors import InputError
+    from splinecore.svg.file.document import Document
     from splinecore.svg.objects.frames import Frames
+    from splinecore.svg.objects.selection import select
+    from splinecore.svg.objects.skips import Skips
     from splinecore.svg.objects.transforms import parse_length, parse_transform, viewport
     from splinecore.svg.pathdata.reader import read_paths
     from splinecore.svg.pathdata.writer import write_paths
@@ -23,6 +26,7 @@ with atheris.instrument_imports(include=["splinecore"]):
 WORDS = (
     *"MmLlHhVvCcSsQqTtAaZz", "1 ", "-2.5 ", "0 ", "1e3,", ".5", "1e-40 ", "1e15 ", "3 4 5 1 0 ",
     "matrix(", "rotate(", "scale(", "translate(", "skewX(", "skewY(", ") ", "mm", "%", "1e308 ",
+    "path", "transform:", "transform-origin:", "marker:", "@media ", "@keyframes ", "deg", ":not(",
 )  # fmt: skip
 
 
@@ -54,8 +58,19 @@ def length(text: str) -> None:
             Frames([viewport(dict(zip(names, text.split("|"))), outer)[0]])
 
 
+def css(text: str) -> None:
+    document = Document(b'<svg><style/><g class="a"><path id="b"/></g></svg>')
+    text = "".join(filter(str.isprintable, text))
+    document.root[0].text = text
+    document.root[1].set("style", text)
+    skips = Skips()
+    targets = select(document, [], skips)
+    assert len(targets) + len(skips.skipped) + skips.left_alone["hidden"] == 1
+    assert np.isfinite(Frames([target.context.matrix for target in targets]).rows).all()
+
+
 def main() -> None:
-    target = {"path": path, "transform": transform, "length": length}[sys.argv.pop(1)]
+    target = {"path": path, "transform": transform, "length": length, "css": css}[sys.argv.pop(1)]
 
     def run(data: bytes) -> None:
         target("".join(WORDS[b % len(WORDS)] if b > 127 else chr(b) for b in data))

@@ -20,7 +20,7 @@ EXAMPLES = """examples:
   smooth-path --method=monotone --id=series chart.svg -o out.svg
   smooth-path --method=fit --shared-borders maps/*.svg -o smooth/
 
-exit status: 0 done, 1 an input cannot be used, 2 a wrong option"""
+exit status: 0 done, 1 a file cannot be used or written, 2 a wrong option"""
 
 
 def _parser() -> argparse.ArgumentParser:

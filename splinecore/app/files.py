@@ -101,13 +101,18 @@ def show(text: str) -> None:
     write_stream(stream, data)
 
 
-def _inherit(draft: str, old: os.stat_result) -> None:
-    """Give the draft the old file's owner and group, as far as we may, and its permissions."""
+def _inherit(draft: str, name: str, old: os.stat_result) -> None:
+    """Give the draft the old file's owner, group, permissions and access lists."""
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with contextlib.suppress(OSError):
                 os.chown(draft, owner, group)
+        if os.stat(draft).st_uid != old.st_uid:
+            raise PermissionError(errno.EPERM, "it belongs to another user; write a new file")
     os.chmod(draft, stat.S_IMODE(old.st_mode))
+    with contextlib.suppress(OSError, AttributeError):  # only Linux has these
+        for attribute in os.listxattr(name):
+            os.setxattr(draft, attribute, os.getxattr(name, attribute))
 
 
 def replace_file(name: str, data: bytes) -> None:
@@ -124,11 +129,11 @@ def replace_file(name: str, data: bytes) -> None:
     draft = os.path.join(os.path.dirname(name), f".smooth-path-{os.urandom(6).hex()}.tmp")
     try:
         with open(draft, "xb") as stream:
+            if old:
+                _inherit(draft, name, old)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if old:
-            _inherit(draft, old)
         os.replace(draft, name)
     finally:
         with contextlib.suppress(OSError):

@@ -7,10 +7,10 @@ from ..methods import find_method
 from ..options import Settings
 from ..pipeline.smoothing import smooth_paths
 from ..svg.file.document import Document
-from ..svg.objects.looks import looks
 from ..svg.objects.selected_nodes import SelectedNodes
 from ..svg.objects.selection import select
 from .choices import for_document, ignored_options
+from .keeping import Joining, protect
 from .reading import Selection, read
 from .summary import Summary, why_nothing
 from .writing import write
@@ -25,13 +25,13 @@ def smooth_document(
     method, settings = find_method(settings.method), for_document(settings, document)
     summary = Summary(ignored=ignored_options(method, settings))
     selection = Selection(document, select(document, [*ids, *selected], summary), summary)
-    paths = read(selection, selected, method, settings)
-    if not len(paths.curves):
+    paths = protect(selection, read(selection, selected, method, settings), method, settings)
+    if not (paths.active.any() or (selected and len(paths.curves) and not summary.skipped)):
         summary.why_nothing = "" if summary.skipped else "there is no path to smooth"
         return summary
 
-    look = looks(document, selection.targets) if settings.join else None
-    outcome = smooth_paths(paths, method, settings, look)
+    joining = Joining(selection, paths) if settings.join else None
+    outcome = smooth_paths(paths, method, settings, joining.looks if joining else None)
     selection.skip_all(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings
     summary.taken = len(outcome.taken) or len(outcome.changed)
@@ -39,7 +39,7 @@ def smooth_document(
         summary.why_nothing = why_nothing(paths, outcome, bool(selected), settings)
         return summary
 
-    write(selection, outcome, settings)
+    write(selection, outcome, settings, joining.to_unfill(outcome.source) if joining else set())
     # These two load only when they are asked for, which keeps start-up short.
     if settings.guides:
         from .guide_group import add_guides

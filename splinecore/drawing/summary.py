@@ -35,6 +35,10 @@ class Summary(Skips):
     warnings: Sequence[str] = ()  # about this drawing, and not for a dialog
     ignored: Sequence[str] = ()  # warnings about the options, the same for every drawing
 
+    @property
+    def nothing(self) -> str:
+        return f"Nothing was smoothed{': ' * bool(self.why_nothing)}{self.why_nothing}."
+
     def lines(self, quiet: bool = False) -> list[str]:
         """`quiet` is for a dialog: nothing of a success, no warnings, and no long list."""
         if quiet and self.taken and not (self.skipped or self.report or self.notices):
@@ -43,7 +47,7 @@ class Summary(Skips):
         if len(lines) < len(self.skipped):
             lines.append(f"Skipped {len(self.skipped) - len(lines):,} more.")
         if not self.taken:
-            lines.append(f"Nothing was smoothed{': ' * bool(self.why_nothing)}{self.why_nothing}.")
+            lines.append(self.nothing)
         for kind, (one, many, advice) in LEFT_ALONE.items():
             if count := self.left_alone[kind]:
                 lines.append(f"Left alone: {count:,} {one if count == 1 else many} ({advice}).")

@@ -22,7 +22,9 @@ def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
         raise InputError(f"{name_of(element)} would grow too large")
 
 
-def _rewrite(selection: Selection, outcome: Outcome, chains: Array, settings: Settings) -> None:
+def _rewrite(
+    selection: Selection, outcome: Outcome, chains: Array, settings: Settings, unfill: set[int]
+) -> None:
     document, frames = selection.document, selection.frames
     path, curves = outcome.source.path[chains], outcome.curves.take(chains)
     local = frames.from_page(curves, path)
@@ -38,21 +40,23 @@ def _rewrite(selection: Selection, outcome: Outcome, chains: Array, settings: Se
     for place, (number, data) in enumerate(
         zip(numbers.tolist(), write_paths(local, path, decimals))
     ):
-        element, tag, _ = selection.targets[number]
-        element = shapes.duplicate(document, element) if copying else element
-        shapes.write(document, element, tag, data)
+        target = selection.targets[number]
+        element = shapes.duplicate(document, target.element) if copying else target.element
+        shapes.write(document, element, target.tag, data)
+        if number in unfill:
+            shapes.unfill(element, target)
         if element.get(types_name) is not None:
             types = types or node_types(curves, path)
             element.set(types_name, types[place])
     document.changed = True
 
 
-def write(selection: Selection, outcome: Outcome, settings: Settings) -> None:
+def write(selection: Selection, outcome: Outcome, settings: Settings, unfill: set[int]) -> None:
     chains = outcome.chains_of(outcome.changed)
     if len(chains):
-        _rewrite(selection, outcome, chains, settings)
+        _rewrite(selection, outcome, chains, settings, unfill)
     if settings.result != "copy":
         for number in np.setdiff1d(outcome.changed, outcome.source.path[chains]).tolist():
-            element, tag, _ = selection.targets[number]
-            shapes.remove(selection.document, element, tag)
+            target = selection.targets[number]
+            shapes.remove(selection.document, target.element, target.tag)
             selection.document.changed = True

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..batch.ragged import Array
 from ..errors import InputError
 from . import bernstein
-from .inputs import as_points, as_weights, finite, whole_number
+from .inputs import as_points, as_weights, finite, one_number, whole_number
 
 
 class Bezier:
@@ -41,7 +41,7 @@ class Bezier:
         for k in range(whole_number(order, "order") + 1):
             value = bernstein.de_casteljau(lifted, t)
             weight.append(value[..., 2:])
-            lower = sum(comb(k, i) * weight[i] * curve[k - i] for i in range(1, k + 1))
+            lower = sum(float(comb(k, i)) * weight[i] * curve[k - i] for i in range(1, k + 1))
             curve.append((value[..., :2] - lower) / weight[0])
             lifted = bernstein.derive(lifted)
         return curve[-1]
@@ -65,7 +65,7 @@ class Bezier:
             return (dx * ddy - dy * ddx) / np.hypot(dx, dy) ** 3
 
     def split(self, t: float) -> tuple[Bezier, Bezier]:
-        if not 0 <= t <= 1:
+        if not 0 <= (t := one_number(t, "t")) <= 1:
             raise InputError(f"t must be from 0 to 1, not {t!r}")
         left, right = bernstein.split(lift(self.control, self.weights), t)
         return from_lifted(left), from_lifted(right)

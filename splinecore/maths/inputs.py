@@ -9,12 +9,21 @@ from ..errors import InputError
 
 def finite(values: ArrayLike, name: str) -> Array:
     try:
+        if getattr(getattr(values, "dtype", None), "kind", "") == "c":
+            raise TypeError  # numpy would drop the imaginary parts
         array = np.array(values, float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be an array of numbers") from None
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be an array of real numbers") from None
     if not np.isfinite(array).all():
         raise InputError(f"{name} must be finite")
     return array
+
+
+def one_number(value: ArrayLike, name: str) -> float:
+    array = finite(value, name)
+    if array.size != 1:
+        raise InputError(f"{name} must be one number, not {array.size}")
+    return array.item()
 
 
 def as_points(values: ArrayLike, name: str = "points", least: int = 0) -> Array:

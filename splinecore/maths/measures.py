@@ -10,7 +10,7 @@ from ..batch.ragged import Array
 from ..errors import InputError
 from .bernstein import roots
 from .bezier import Bezier
-from .inputs import finite
+from .inputs import finite, one_number
 from .nurbs import Nurbs
 
 Curve: TypeAlias = Bezier | Nurbs | Sequence[Bezier] | ArrayLike
@@ -25,8 +25,8 @@ def _beziers(curve: Curve) -> list[Bezier]:
         return [curve]
     if isinstance(curve, Nurbs):
         return curve.beziers()
-    if isinstance(curve, Sequence) and (parts := [c for c in curve if isinstance(c, Bezier)]):
-        return parts
+    if isinstance(curve, Sequence) and any(isinstance(part, Bezier | Nurbs) for part in curve):
+        return [bezier for part in curve for bezier in _beziers(part)]
     control = finite(curve, "the curve")  # type: ignore[arg-type]
     return [Bezier(part) for part in (control if control.ndim == 3 else [control])]
 
@@ -86,7 +86,7 @@ def point_at_length(curve: Curve, length: ArrayLike) -> Array:
 
 def y_at_x(curve: Curve, x: float) -> Array:
     """Return every y that the curve has at x, ascending. An upright segment gives its two ends."""
-    x = float(finite(x, "x"))
+    x = one_number(x, "x")
     found, size = [], 0.0
     for part in _beziers(curve):
         reach = np.abs(part.control).max()

@@ -13,7 +13,7 @@ from .inputs import as_points, as_weights, finite, whole_number
 def knot_vector(count: int, degree: int, kind: str = "clamped") -> Array:
     """Return count + degree + 1 evenly spaced knots, for a curve that runs from t = 0 to 1."""
     whole_number(count, "the number of control points", whole_number(degree, "degree") + 1)
-    if kind not in ("clamped", "uniform"):
+    if not isinstance(kind, str) or kind not in ("clamped", "uniform"):
         raise InputError(f"the kind of knots must be clamped or uniform, not {kind!r}")
     knots = np.arange(-degree, count + 1) / (count - degree)
     return knots.clip(0, 1) if kind == "clamped" else knots

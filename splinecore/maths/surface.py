@@ -22,6 +22,12 @@ class BezierSurface:
     def point(self, u: ArrayLike, v: ArrayLike) -> Array:
         """Return the points at u and v, which are broadcast against each other."""
         rows, columns = (bernstein(size - 1, t) for size, t in zip(self.net.shape, (u, v)))
+        try:
+            np.broadcast_shapes(rows.shape[:-1], columns.shape[:-1])
+        except ValueError:
+            raise InputError(
+                f"u and v must broadcast, not {rows.shape[:-1]} and {columns.shape[:-1]}"
+            ) from None
         return np.einsum("...i,...j,ijk->...k", rows, columns, self.net)
 
     def iso_u(self, u: float) -> Array:

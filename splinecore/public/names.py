@@ -1,12 +1,13 @@
 """Everything that `splinecore` exports."""
 
-from ..errors import InputError, OptionError
+from ..errors import InputError, OptionError, SmoothingWarning
 from ..maths.bernstein import bernstein, de_casteljau
 from ..maths.bezier import Bezier, hermite
 from ..maths.hull import convex_hull
 from ..maths.measures import arc_length, point_at_length, y_at_x
 from ..maths.nurbs import Nurbs, bspline_basis, knot_vector
 from ..maths.surface import BezierSurface
+from .drawings import smooth_path_data, smooth_svg
 from .points import METHODS, bessel_spline, smooth
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "InputError",
     "Nurbs",
     "OptionError",
+    "SmoothingWarning",
     "arc_length",
     "bernstein",
     "bessel_spline",
@@ -26,5 +28,7 @@ __all__ = [
     "knot_vector",
     "point_at_length",
     "smooth",
+    "smooth_path_data",
+    "smooth_svg",
     "y_at_x",
 ]

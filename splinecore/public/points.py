@@ -1,5 +1,6 @@
 """The methods, for programs that have points and no SVG."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from ..batch.curves import LINE, Curves, straight
 from ..batch.plane import from_xy
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
-from ..errors import InputError, OptionError
+from ..errors import InputError, SmoothingWarning
 from ..maths.inputs import as_points, finite
 from ..methods import METHODS as _TABLE
 from ..methods import find_method
@@ -17,17 +18,25 @@ from ..methods.catmull_rom import with_gaps
 from ..options import Settings
 from ..pipeline.records import Paths
 from ..pipeline.smoothing import smooth_paths
+from .checks import checked_settings, is_closed
 
 METHODS: tuple[str, ...] = tuple(_TABLE)
 
 LARGEST = 1e30  # the methods square and cube lengths
-_OPTIONS = {"corners", "corner_angle", "hull"}.union(*(row.options for row in _TABLE.values()))
+_OPTIONS = {"corners", "corner_angle", "hull", "crossings"}.union(
+    *(row.options for row in _TABLE.values())
+)
+
+
+def _nodes(points: ArrayLike, least: int = 0) -> Array:
+    nodes = from_xy(*as_points(points, least=least).T)
+    if np.abs(nodes).max(initial=0) > LARGEST:
+        raise InputError(f"points beyond {LARGEST:g} are too large")
+    return nodes
 
 
 def _polyline(points: ArrayLike, closed: bool) -> Curves:
-    nodes = from_xy(*as_points(points).T)
-    if np.abs(nodes).max(initial=0) > LARGEST:
-        raise InputError(f"points beyond {LARGEST:g} are too large")
+    nodes = _nodes(points)
     nodes = np.append(nodes, nodes[:closed])
     moves = nodes[1:] != nodes[:-1]
     edges = straight(nodes[:-1][moves], nodes[1:][moves])
@@ -46,14 +55,14 @@ def smooth(
     The options are the command line's, with `_` for `-`. Fewer than three distinct points give
     their straight edges, if any.
     """
-    row = find_method(method)
-    for name in options.keys() - _OPTIONS:
-        raise OptionError(f"{name!r} is not one of the options: {', '.join(sorted(_OPTIONS))}")
-    settings, curves = Settings(method=method, **options), _polyline(points, bool(closed))
+    settings = checked_settings(method, options, _OPTIONS)
+    row, curves = find_method(settings.method), _polyline(points, is_closed(closed))
     if len(curves.kinds):
         outcome = smooth_paths(Paths.of(curves, np.zeros(1, np.intp)), row, settings)
         for cause in outcome.refused.values():
             raise InputError(f"the polyline cannot be smoothed: {cause}")
+        for notice in outcome.notices:
+            warnings.warn(notice, SmoothingWarning, stacklevel=2)
         curves = outcome.curves
     return _segments(curves)
 
@@ -70,7 +79,7 @@ def bessel_spline(
 
     A closed curve takes one more time, at which it is back at its first point.
     """
-    nodes, times = from_xy(*as_points(points, least=3).T), finite(times, "times")
+    nodes, times, closed = _nodes(points, least=3), finite(times, "times"), is_closed(closed)
     if times.shape != (len(nodes) + closed,):
         raise InputError(f"times must number {len(nodes) + closed}, not {times.size}")
     gaps = np.diff(times)

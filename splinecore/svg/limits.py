@@ -9,6 +9,7 @@ ENTITY_BYTES = 64 * MB  # text that entities may add
 ELEMENTS = 2_000_000
 NESTING = 1000
 NODES = 5_000_000
+ARC_CUBICS = 20_000_000  # that arcs are read as
 COORDINATE = 1e15  # beyond it a float has no decimals left
 
 

@@ -76,6 +76,17 @@ class Document:
         return {name.decode() for name in re.findall(rb"""#([^\s"'#<>(){},;]+)""", self._text)}
 
     @cached_property
+    def motion_path_ids(self) -> set[str]:
+        """Ids that the CSS properties `offset` and `offset-path` may point to."""
+        link = rb"""offset(?:-path)?\s*:[^;{}<>#:]{0,200}#([^\s"'&)]+)"""
+        return {name.decode() for name in re.findall(link, self._text)}
+
+    @cached_property
+    def by_id(self) -> dict[str, Element]:
+        """The elements that were read. Of several with one id, links mean the first."""
+        return {each.get("id"): each for each in reversed(self.root.xpath("//*[@id]"))}
+
+    @cached_property
     def _ids(self) -> set[str]:
         return set(self.root.xpath("//@id", smart_strings=False))
 

@@ -4,9 +4,8 @@ import numpy as np
 
 from ...batch.ragged import Array
 from ..file.document import INKSCAPE, Document, Element
+from .links import GEOMETRY
 from .selection import Target
-from .shapes import GEOMETRY
-from .styles import Styles
 
 
 def _stroke_shape(target: Target) -> tuple[float, ...]:
@@ -15,11 +14,15 @@ def _stroke_shape(target: Target) -> tuple[float, ...]:
     return round(a * a + c * c, 6), round(a * b + c * d, 6), round(b * b + d * d, 6)
 
 
-def looks(document: Document, targets: list[Target]) -> Array:
-    """Return a number for each target, the same for those that may be joined."""
-    unseen = {"id", "transform", *GEOMETRY, document.sodipodi + "nodetypes", INKSCAPE + "label"}
+def looks(document: Document, targets: list[Target], unfilled: Array) -> Array:
+    """Return a number for each target, the same for those that may be joined.
+
+    Those marked `unfilled` show no fill, whichever they are given.
+    """
+    unseen = {"id", "transform", "transform-origin", "fill", *GEOMETRY}
+    unseen |= {document.sodipodi + "nodetypes", INKSCAPE + "label"}
     unseen.add(INKSCAPE + "connector-curvature")
-    referenced, styled_by_tag = document.referenced_ids, Styles(document).styled_by_tag
+    referenced = document.referenced_ids
     numbers: dict[object, int] = {}
     inherited: dict[Element, int] = {None: -1}
 
@@ -29,7 +32,8 @@ def looks(document: Document, targets: list[Target]) -> Array:
         for name, value in own:
             if name == "style":
                 own.remove((name, value))
-                own += [(name, "".join(part.split())) for part in value.split(";") if part.strip()]
+                parts = ("".join(part.split()) for part in value.split(";"))
+                own += [(name, part) for part in parts if part and not part.startswith("fill:")]
                 break
         apart = apart or element.get("id") in referenced
         if not own and not apart:
@@ -45,15 +49,16 @@ def looks(document: Document, targets: list[Target]) -> Array:
         return inherited[group]
 
     found, shapes = [], {}
-    for target in targets:
+    for target, bare in zip(targets, unfilled.tolist()):
         element = target.element
         if target.context.matrix not in shapes:
             shapes[target.context.matrix] = _stroke_shape(target)
         # Children, such as a title, would be lost with an element that is joined into another.
-        apart = len(element) > 0 or target.tag in styled_by_tag
+        apart = len(element) > 0 or target.restyled
         key = (
             look(element, look_inside(element.getparent()), apart),
             shapes[target.context.matrix],
+            "none" if bare else target.context.paint.fill,
         )
         found.append(numbers.setdefault(key, len(numbers)))
     return np.array(found, np.intp)

@@ -6,11 +6,23 @@ from typing import NamedTuple
 from ...errors import InputError
 from .. import limits
 from ..file.document import INKSCAPE, Document, Element, name_of
+from ..styles.cascade import Style, Styles
+from ..styles.declarations import PLACING
+from ..styles.paint import DASHES, Paint
+from .links import Links
 from .skips import TO_PATH, Skips
-from .styles import Styles
-from .transforms import IDENTITY, Matrix, Size, multiply, parse_transform, viewport
+from .transforms import (
+    DEFAULT_VIEWPORT,
+    IDENTITY,
+    Matrix,
+    Size,
+    multiply,
+    parse_transform,
+    viewport,
+)
 
 GUIDES_MARK = "data-smooth-path"  # the attribute that marks a group of guides
+RESTYLED = f"a style sheet may give it another look as a path; {TO_PATH}"
 PLAIN_SHAPES = (None, "star", "spiral", "arc")  # values of sodipodi:type whose `d` can stand alone
 
 _SHAPES = {"path", "polyline", "polygon", "line"}
@@ -20,6 +32,7 @@ _OTHER_OBJECTS = {
     "use": "use", "image": "image",
 }  # fmt: skip
 _PATH_EFFECT = INKSCAPE + "path-effect"
+_CSS_GEOMETRY = frozenset((*PLACING, "transform-origin", "transform-box"))
 
 
 class Context(NamedTuple):
@@ -31,17 +44,26 @@ class Context(NamedTuple):
     invisible: bool = False
     effect: bool = False  # under a live path effect
     fault: str = ""  # why the matrix is not known
+    paint: Paint = Paint()
 
 
 class Target(NamedTuple):
     element: Element
     tag: str
     context: Context
+    style: Style
+    restyled: bool  # as a path, it may look different
 
 
-def _placed(element: Element, tag: str, context: Context) -> Context:
+def _placed(element: Element, tag: str, style: Style, context: Context) -> Context:
     try:
-        if text := element.get("transform"):
+        text = element.get("transform", "")
+        if style.unsure or not _CSS_GEOMETRY.isdisjoint(style.values):
+            from .css_transforms import styled_transform  # few drawings need it
+
+            own = styled_transform(style, text, context.viewport or DEFAULT_VIEWPORT)
+            context = context._replace(matrix=multiply(context.matrix, own))
+        elif text:
             context = context._replace(matrix=multiply(context.matrix, parse_transform(text)))
         if tag == "svg":
             matrix, size = viewport(element.attrib, context.viewport)
@@ -54,6 +76,7 @@ def _placed(element: Element, tag: str, context: Context) -> Context:
 class _Walk:
     def __init__(self, document: Document, ids: Sequence[str], skips: Skips) -> None:
         self.document, self.skips, self.styles = document, skips, Styles(document)
+        self.links, self.paints = Links(document), dict[tuple[Paint, Style], Paint]()
         self.ids, self.missing = set(ids), dict.fromkeys(ids)
         self.targets: list[Target] = []
         self.locked, self.shape = document.sodipodi + "insensitive", document.sodipodi + "type"
@@ -91,20 +114,31 @@ class _Walk:
             for inside in element.iter("*"):
                 self.missing.pop(inside.get("id"), None)
             return None
-        context = _placed(element, tag, context)
+        style = self.styles.of(element)
+        context = self.painted(element, style, _placed(element, tag, style, context))
+        if tag == "use" and context.paint.marks:
+            self.links.clone(element, context.paint.marks)
         if self.ids and self.named(element):
             self.missing.pop(element.get("id"), None)
             context = context._replace(wanted=True, invisible=False)
         elif context.wanted and tag:
-            context = self.shown(element, tag, context)
+            context = self.shown(element, style, context)
         if element.get(_PATH_EFFECT):
             context = context._replace(effect=True)
         if context.wanted and tag and tag not in _GROUPS:
-            self.take(element, tag, context)
+            self.take(element, tag, style, context)
         return context
 
-    def shown(self, element: Element, tag: str, context: Context) -> Context:
-        display, visibility = self.styles.hiding(element, tag)
+    def painted(self, element: Element, style: Style, context: Context) -> Context:
+        if (key := (context.paint, style)) not in self.paints:
+            self.paints[key] = context.paint.under(style)
+        paint = self.paints[key]
+        if animated := self.links.animated_marks.get(element):
+            paint = paint._replace(marks=paint.marks | animated)
+        return context if paint == context.paint else context._replace(paint=paint)
+
+    def shown(self, element: Element, style: Style, context: Context) -> Context:
+        display, visibility = style.keyword("display"), style.keyword("visibility")
         if display == "none" or element.get(self.locked, "false") != "false":
             self.skips.left_alone["hidden"] += 1
             return context._replace(wanted=False)
@@ -112,27 +146,38 @@ class _Walk:
             return context._replace(invisible=visibility != "visible")
         return context
 
-    def take(self, element: Element, tag: str, context: Context) -> None:
+    def take(self, element: Element, tag: str, style: Style, context: Context) -> None:
         if context.invisible or tag in _OTHER_OBJECTS:
             self.skips.left_alone["hidden" if context.invisible else _OTHER_OBJECTS[tag]] += 1
         elif context.effect:
             self.skips.left_alone["effect"] += 1
             self.skips.skip(name_of(element), f"it has a live path effect; {TO_PATH}")
-        elif cause := context.fault or self.obstacle(element, tag):
+        elif cause := context.fault or self.obstacle(element, tag, style):
             self.skips.skip(name_of(element), cause)
         else:
-            self.targets.append(Target(element, tag, context))
+            self.targets.append(Target(element, tag, context, style, self.restyled(tag)))
 
-    def obstacle(self, element: Element, tag: str) -> str:
+    def restyled(self, tag: str) -> bool:
+        return tag != "path" and (self.styles.unseen or tag in self.styles.styled_by_tag)
+
+    def obstacle(self, element: Element, tag: str, style: Style) -> str:
         if element.get(self.shape) not in PLAIN_SHAPES or element.get(INKSCAPE + "connector-type"):
             return f"Inkscape redraws this kind of object itself; {TO_PATH}"
-        if len(element) and any(
-            child.get("attributeName") in ("d", "points") for child in element.iter("*")
-        ):
+        if element in self.links.reshaped:
             return "its nodes are animated"
-        if tag in self.styles.styled_by_tag and tag != "line":
-            return f"a style sheet would give it another look as a path; {TO_PATH}"
+        if style.possible("d"):
+            return "the CSS property d sets its shape, and would override the result"
+        if self.restyled(tag) and tag != "line":  # a line changes only by being joined
+            return RESTYLED
         return ""
+
+    def with_linked_marks(self, target: Target) -> Target:
+        # A style sheet that cannot be seen may dash any line.
+        marks = self.links.marks.get(target.element, 0) | DASHES * self.styles.unseen
+        if not marks:
+            return target
+        paint = target.context.paint._replace(marks=target.context.paint.marks | marks)
+        return target._replace(context=target.context._replace(paint=paint))
 
 
 def select(document: Document, ids: Sequence[str], skips: Skips) -> list[Target]:
@@ -143,9 +188,9 @@ def select(document: Document, ids: Sequence[str], skips: Skips) -> list[Target]
         raise InputError(f"no object has the id {', '.join(map(repr, list(walk.missing)[:10]))}")
     for name in walk.missing:
         skips.skip(f"--id {name!r}", "no object has this id")
-    return walk.targets
+    return [walk.with_linked_marks(target) for target in walk.targets]
 
 
 def page_context(document: Document) -> Context:
     """Return what the root element's children inherit."""
-    return _placed(document.root, "svg", Context())
+    return _placed(document.root, "svg", Styles(document).of(document.root), Context())

@@ -5,10 +5,10 @@ from copy import deepcopy
 
 from ...errors import InputError
 from ..file.document import INKSCAPE, Document, Element
+from .links import GEOMETRY
 from .selection import Target
 from .transforms import DEFAULT_VIEWPORT, parse_length
 
-GEOMETRY = ("d", "points", "x1", "y1", "x2", "y2")
 _SHAPE_PARAMETERS = (
     "type", "sides", "cx", "cy", "r1", "r2", "arg1", "arg2", "rx", "ry", "start", "end", "open",
     "arc-type", "expansion", "revolution", "radius", "argument", "t0",
@@ -66,6 +66,16 @@ def write(document: Document, element: Element, tag: str, data: str) -> None:
         for name in _STAR_PARAMETERS:
             element.attrib.pop(INKSCAPE + name, None)
     element.set("d", data)
+
+
+def unfill(element: Element, target: Target) -> None:
+    """Turn the fill off: by an attribute, unless CSS would overrule that."""
+    important = target.style.from_css.get("fill")
+    if important is None and not target.style.unsure:
+        element.set("fill", "none")
+        return
+    rest = re.sub(r"(?i)(^|;)\s*fill\s*:[^;]*", "", element.get("style", "")).strip("; \t\r\n")
+    element.set("style", f"{rest}{';' * bool(rest)}fill:none{' !important' * bool(important)}")
 
 
 def remove(document: Document, element: Element, tag: str) -> None:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 
 from ...errors import InputError
-from ...options import PX_PER_UNIT
+from ...options import PX_PER_ANY_UNIT
 from ..pathdata.tokens import NUMBER
 
 Matrix = tuple[float, float, float, float, float, float]  # a b c d e f, as in matrix()
@@ -14,13 +14,18 @@ Size = tuple[float, float]
 IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
 DEFAULT_VIEWPORT: Size = (300.0, 150.0)  # what browsers give a drawing that states no size
 
-_PX_PER = {**PX_PER_UNIT, "": 1.0, "pc": 16.0, "q": 96 / 101.6, "em": 16.0, "rem": 16.0, "ex": 8.0}
+_PX_PER = {**PX_PER_ANY_UNIT, "": 1.0, "em": 16.0, "rem": 16.0, "ex": 8.0, "ch": 8.0}
 _NUMBER = re.compile(NUMBER)
 _LENGTH = re.compile(rf"({NUMBER})\s*([a-z]*|%)")
+# Sizes that only the window or the web page round the drawing can settle.
+_UP_TO_THE_VIEWER = re.compile(
+    rf"{NUMBER}([sld]?v|cq)(w|h|i|b|min|max)|[a-z-]+\(.*|inherit|initial|unset|\w+-content|auto",
+    re.I,
+)
 _FUNCTION = re.compile(r"([a-zA-Z]+)\s*\(([^()]*)\)[\s,]*")
 
 
-def _unreadable(what: str, text: str) -> InputError:
+def unreadable(what: str, text: str) -> InputError:
     return InputError(f"the {what} {text[:60]!r} cannot be read")
 
 
@@ -31,7 +36,7 @@ def parse_length(text: str, whole: float) -> float:
         length = float(match[1]) * _PX_PER.get(match[2], whole / 100)
         if math.isfinite(length):
             return length
-    raise _unreadable("length", text)
+    raise unreadable("length", text)
 
 
 def _numbers(text: str) -> list[float]:
@@ -48,7 +53,7 @@ def multiply(outer: Matrix, inner: Matrix) -> Matrix:
     return (a * g + c * h, b * g + d * h, a * i + c * j, b * i + d * j, x, y)
 
 
-def _rotation(degrees: float, x: float = 0.0, y: float = 0.0) -> Matrix:
+def rotation(degrees: float, x: float = 0.0, y: float = 0.0) -> Matrix:
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
     if degrees % 90 == 0:  # so that level lines stay exactly level
         cos, sin = round(cos), round(sin)
@@ -64,7 +69,7 @@ def _function(name: str, numbers: list[float]) -> Matrix | None:
         case "scale", [_] | [_, _]:
             return (numbers[0], 0, 0, numbers[-1], 0, 0)
         case "rotate", [_] | [_, _, _]:
-            return _rotation(*numbers)
+            return rotation(*numbers)
         case "skewX", [angle]:
             return (1, 0, math.tan(math.radians(angle)), 1, 0, 0)
         case "skewY", [angle]:
@@ -79,7 +84,7 @@ def parse_transform(text: str) -> Matrix:
         match = _FUNCTION.match(text, position)
         step = _function(match[1], _numbers(match[2])) if match else None
         if match is None or step is None:
-            raise _unreadable("transform", text)
+            raise unreadable("transform", text)
         matrix, position = multiply(matrix, step), match.end()
     return matrix
 
@@ -104,6 +109,8 @@ def viewport(attributes: Mapping[str, str], outer: Size | None) -> tuple[Matrix,
         box = []
     whole = outer or ((box[2], box[3]) if box else DEFAULT_VIEWPORT)
     texts = [attributes.get(name, "").strip() or "auto" for name in ("width", "height")]
+    if outer is None:
+        texts = ["auto" if _UP_TO_THE_VIEWER.fullmatch(text) else text for text in texts]
     width, height = (w if t == "auto" else parse_length(t, w) for t, w in zip(texts, whole))
     if outer is None and box and texts.count("auto") == 1:
         scale = height / box[3] if texts[0] == "auto" else width / box[2]

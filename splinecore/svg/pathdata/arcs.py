@@ -10,6 +10,7 @@ from ...batch import ragged
 from ...batch.curves import ARC_PART, CURVE
 from ...batch.plane import from_xy, norm
 from ...batch.ragged import Array
+from .. import limits
 
 ACCURACY = 2e-4  # px on the page
 _ERROR_FACTOR = 1.9e-5  # a cubic strays from a circle by this × radius × angle⁶
@@ -95,6 +96,7 @@ def arc_cubics(
     per_radian = np.maximum(per_radian, max((_ERROR_FACTOR / accuracy) ** (1 / 6), 0.63))
     parts = (np.abs(arcs.sweep) * per_radian)[arc] * (finish - begin)
     parts = np.clip(np.ceil(parts), 1, _MOST_PARTS).astype(np.intp)
+    limits.enforce(parts.sum(dtype=float), limits.ARC_CUBICS, "the number of cubics in its arcs")
     piece, index = ragged.owners(parts), ragged.ranges(0, parts)
     step = ((finish - begin) / parts)[piece]
     arc, share = arc[piece], begin[piece] + index * step

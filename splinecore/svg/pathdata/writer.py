@@ -54,7 +54,7 @@ def _spell(values: Array, decimals: Array) -> list[Array]:
     sign = _MINUS * ((values < 0) & ((whole | fraction) > 0))
 
     words: list[Array] = []
-    while not words or whole.any():
+    for _ in range((len(str(whole.max())) + 3) // 4):
         rest = whole // 10000
         words.insert(0, (_HIGH if words else _UNITS)[whole - 10000 * (rest - (rest > 0))])
         whole = rest
