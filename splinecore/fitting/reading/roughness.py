@@ -1,4 +1,9 @@
-"""How rough a path is, which tells what in it is meant and what is wear."""
+"""How rough a path is, which tells what in it is meant and what is wear.
+
+A path is taken for clean unless it bears the marks of one kind of wear: the steps of pixels, a
+tracer's curves, jitter, or the chords of a flattened curve. Every measure is a ratio of the
+path's own lengths, so none depends on its scale.
+"""
 
 from __future__ import annotations
 
@@ -6,24 +11,112 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...batch import ragged
 from ...batch.curves import Curves
 from ...batch.plane import bounds, norm
 from ...batch.ragged import Array
+from .chords import chord_sags
+from .features import Features
+from .jitter import measure_jitter
+from .statistics import quantile, share
+
+NOISES_PER_TOLERANCE = 6.0  # noise reaches about four, and a blurred corner adds to it
+LEAST_GRAINS = 0.8  # in a tolerance, for the corners of a scan that has no noise
+SAGS_PER_TOLERANCE = 2.0
+CLEAN_TOLERANCE = 1 / 2500  # of the size: too little to see
+
+PIXEL_NOISE = 0.29  # in pixels: the deviation of an error spread evenly over one
+PIXEL_TOLERANCE = 1.25
+TRACE_NOISE = 0.25
+TRACE_TOLERANCE = 1.5
+SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
+FEWEST_PIXELS = 90  # across a traced shape, which bounds the guess where it has no detail
+COMMON = 0.15  # a mark counts once this share of the nodes has it
 
 
 class Wear(NamedTuple):
     """All arrays are (chains,), in px. The chains of one path have the same values."""
 
-    noise: Array  # the typical distance from the shape that was meant; zero if it is clean
+    noise: Array  # the typical distance from the shape that was meant; zero if there is none
+    grain: Array  # where there is noise: the pixel, or the step between samples
+    sag: Array  # where there is none: how far chords lie from their curves
     tolerance: Array  # what `--tolerance=auto` stands for
 
     def take(self, chains: Array) -> Wear:
         return Wear(*(column[chains] for column in self))
 
 
+def _sizes(curves: Curves, seen: Features, first: Array) -> Array:
+    """Return the size of a typical subpath of each path, counting long ones more."""
+    if seen.straight.all():
+        low, high = bounds(curves.cubics[::3].T.ravel(), 2 * curves.starts)
+        sizes = norm(high - low)
+    else:
+        sizes = curves.sizes()
+    weights = np.add.reduceat(seen.length, curves.starts[:-1]) + sizes + 1e-100
+    return np.add.reduceat(weights * sizes, first[:-1]) / np.add.reduceat(weights, first[:-1])
+
+
+def _pixel(seen: Features, starts: Array, size: Array) -> Array:
+    """Return the side of each path's pixels, or zero if it is not a staircase."""
+    angle = np.abs(seen.turn)
+    square = seen.straight & ((np.abs(angle - np.pi / 2) < 0.02) | (angle < 0.02))
+    if not (candidate := share(square, starts) > 0.95).any():
+        return 0 * size
+    side = quantile(seen.length, seen.length > 0, starts, 0.1)
+    steps = seen.length / np.repeat(np.maximum(side, 1e-100), np.diff(starts))
+    stair = (steps < 1.5) & (seen.turn * seen.turn[seen.after] < -2)
+    candidate &= share(np.abs(steps - np.rint(steps)) < 0.05 + 0.002 * steps, starts) > 0.9
+    return side * (candidate & (share(stair, starts) > COMMON / 2) & (size > 12 * side))
+
+
+def _traced(seen: Features, starts: Array) -> Array:
+    """Mark the paths that a tracer drew, or a fitter that leaves slight kinks.
+
+    Potrace, which is Inkscape's tracer, rounds the vertices of a polygon from the middle of one
+    edge to the next. So both handles of a curve go equally far towards a vertex, and a corner
+    has half an edge on each side. Designers leave whole lines, true arcs and free curves.
+    """
+    corner = np.abs(seen.turn) > np.radians(15)
+    between_lines = corner & seen.straight & seen.straight[seen.before]
+    half_line = seen.straight & (between_lines != between_lines[seen.after])
+    half_line &= ~(seen.kinked & seen.kinked[seen.after]) & ~seen.opens & ~seen.ends
+    traced, drawn = half_line, seen.straight & ~half_line
+    bent = np.flatnonzero(~seen.straight)
+    if len(bent):
+        p0, p1, p2, p3 = seen.curves.cubics[:, bent]
+        one, other = seen.handle_fractions(bent)
+        even = np.abs(one - other) < 0.02
+        arc = np.abs(norm(p1 - p0) - norm(p3 - p2)) < 0.005 * norm(p1 - p0)
+        textbook = arc | (np.abs(one - 2 / 3) < 0.003) | (np.abs(one - 0.5523) < 0.001)
+        sharp = (corner | corner[seen.after])[bent]
+        clear = norm(p1 - p0) + norm(p2 - p1) + norm(p3 - p2) > 1.003 * seen.length[bent]
+        traced[bent] = even & ~textbook & ~sharp
+        drawn[bent] = ~traced[bent] & (clear | sharp)
+    pro, contra = ragged.count_true(traced, starts), ragged.count_true(drawn, starts)
+    slight = seen.kinked & ~corner & ~seen.straight & ~seen.straight[seen.before]
+    kinky = (share(slight, starts) > 2 * COMMON) & (np.diff(starts) >= 8)
+    return ((pro >= 3) & (pro >= 2 * contra)) | kinky
+
+
 def measure_wear(curves: Curves, path: Array) -> Wear:
     """`path` is ascending, with a number for each chain."""
     first = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
-    low, high = bounds(curves.cubics.T.ravel(), 4 * curves.starts[first])
-    size = np.repeat(norm(high - low), np.diff(first))
-    return Wear(0 * size, np.maximum(size / 200, 1e-100))
+    starts, seen = curves.starts[first], Features(curves)
+    size = _sizes(curves, seen, first)
+    pixel, traced = _pixel(seen, starts, size), _traced(seen, starts)
+    noise, grain = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
+    tolerance = np.maximum(
+        NOISES_PER_TOLERANCE * noise, np.minimum(LEAST_GRAINS * grain, size / FEWEST_PIXELS)
+    )
+    if traced.any():
+        short = quantile(seen.length, seen.length > 0, starts, 0.1)
+        guess = np.minimum(short / SHORT_TRACED_SEGMENT, size / FEWEST_PIXELS) * traced
+        noise, grain = noise + TRACE_NOISE * guess, grain + guess
+        tolerance += TRACE_TOLERANCE * guess
+    noise, grain, tolerance = np.where(
+        pixel > 0, np.outer([PIXEL_NOISE, 1, PIXEL_TOLERANCE], pixel), [noise, grain, tolerance]
+    )
+    sag = chord_sags(seen, starts, size) * (noise == 0)
+    tolerance = np.max([tolerance, SAGS_PER_TOLERANCE * sag, CLEAN_TOLERANCE * size + 1e-100], 0)
+    return Wear(noise, grain, sag, tolerance).take(ragged.owners(np.diff(first)))

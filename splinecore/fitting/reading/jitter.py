@@ -1,0 +1,99 @@
+"""The noise of a scan, a pen or a survey, read from how its effect grows with the scale.
+
+A fourth difference across the path cancels any gentle curve. As its step widens it grows
+steeply, levels off once the step outreaches the noise, and grows again with the shape itself.
+The level is the noise.
+"""
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.flatten import flatten
+from ...batch.plane import cross, norm
+from ...batch.ragged import Array
+from ..model.track import DISTANCE_STEP, localized, quantized
+from .features import Features
+from .statistics import quantile, share
+
+STEPS = np.array([1, 2, 3, 6, 12, 24])  # in edges
+USUAL = 2  # the step at which the noise of pixels has levelled off, and that of a pen long since
+STEEP, FLAT = 3.0, 1.6  # growth over a doubled step: still rising, and plainly level
+RANK = 0.35  # a low quantile, which corners do not reach,
+_OF_NORMAL = 0.454 * 70**0.5  # and its value in the fourth difference of a unit normal noise
+WAVERING = 0.15  # the share of a rough path's nodes at which its turning changes side
+FEWEST_NODES = 16
+LOUDEST = 1 / 200  # of the size; more is shape, as is a third of it where nothing levels off
+QUIETEST = 0.04  # of the grain
+MOST_SAMPLES = 2000  # of a path, for each step
+
+
+def _wavers(seen: Features, starts: Array, size: Array) -> Array:
+    """Mark the paths whose short edges turn now left, now right, and by no rule."""
+    own, following = seen.turn, seen.turn[seen.after]
+    if not seen.straight.all():
+        own = np.arctan2(cross(seen.chord[seen.before], seen.chord), 1e-300 + seen.length**2)
+        following = own[seen.after]
+    gentle = np.maximum(np.abs(own), np.abs(following)) < np.radians(75)
+    short = seen.length < np.repeat(size / 12, np.diff(starts))
+    flips = gentle & short & (own * following <= 1e-12) & ~seen.opens & ~seen.ends
+    second = seen.after[seen.after]
+    pattern = np.zeros(len(own), bool)  # such as teeth, which noise never makes
+    for later in (second, second[second]):
+        pattern |= (np.abs(own - own[later]) < 0.01) & (np.abs(own) > 0.5)
+    # Among long edges, which noise does not leave, a few such nodes may be a designer's detail.
+    long, whole = (np.add.reduceat(seen.length * m, starts[:-1]) for m in (~short, 1))
+    return (
+        (share(flips, starts) > WAVERING * (1 + np.minimum(4 * long / (whole + 1e-300), 1.3)))
+        & (share(pattern, starts) < 0.6)
+        & (np.diff(starts) >= FEWEST_NODES)
+    )
+
+
+def _levels(seen: Features, first: Array, chosen: Array, edge: Array) -> Array:
+    """Return (steps, chosen paths): the noise that each step sees, or zero if it is too wide."""
+    subpaths = np.diff(first)[chosen]
+    curves = seen.curves.take(ragged.ranges(first[chosen], subpaths))
+    points, starts, _ = flatten(curves, np.ones(len(curves.kinds)))
+    path = ragged.owners(subpaths)
+    points = localized(points, starts, edge[path])
+    s = np.append(0, np.cumsum(np.maximum(quantized(norm(np.diff(points))), DISTANCE_STEP)))
+    begin, length = s[starts[:-1]], s[starts[1:] - 1] - s[starts[:-1]]
+    stride = np.maximum(np.ceil(np.bincount(path, length) / MOST_SAMPLES), 1)[path]
+    counts = (length / stride).astype(np.intp)
+    chain = ragged.owners(counts)
+    at, groups = ragged.ranges(0, counts) * stride[chain], ragged.offsets(counts)
+    begin, length, closed = begin[chain], length[chain], curves.closed[chain]
+    levels = []
+    for step in STEPS:
+        a, b, c, d, e = (
+            np.interp(begin + (at + k * step) % length, s, points) for k in range(-2, 3)
+        )
+        across = np.abs(cross(d - b, a + e - 4 * (b + d) + 6 * c)) / (norm(d - b) + 1e-300)
+        fits = (length >= 8 * step) & (closed | ((at >= 2 * step) & (at + 2 * step < length)))
+        levels.append(quantile(across, fits, groups[ragged.offsets(subpaths)], RANK))
+    return np.array(levels) * (edge / _OF_NORMAL)
+
+
+def measure_jitter(seen: Features, first: Array, size: Array, tried: Array) -> tuple[Array, Array]:
+    """Return the noise and the grain of each path, whose chains start at `first`; or zeros."""
+    starts = seen.curves.starts[first]
+    noise, grain = np.zeros((2, len(size)))
+    chosen = np.flatnonzero(tried & _wavers(seen, starts, size))
+    if not len(chosen):
+        return noise, grain
+    edge, size = quantile(seen.length, seen.length > 0, starts, 0.5)[chosen], size[chosen]
+    levels, column = _levels(seen, first, chosen, edge), np.arange(len(chosen))
+    growth = np.full_like(levels, np.inf)
+    np.divide(levels[1:], levels[:-1], out=growth[:-1], where=levels[1:] * levels[:-1] > 0)
+    # Noise that is smooth from node to node levels off later.
+    wide = USUAL + np.maximum(growth[USUAL:], FLAT).argmin(axis=0)
+    smooth = (growth[USUAL] > STEEP) & (growth[wide, column] < FLAT)
+    smooth &= levels[wide, column] < LOUDEST * size
+    step = np.where(smooth, wide, np.maximum((levels[: USUAL + 1] > 0).sum(axis=0) - 1, 0))
+    flat = (growth[step, column] < FLAT) | (growth[0] < FLAT)
+    found = np.minimum(levels[step, column], np.where(flat, LOUDEST, LOUDEST / 3) * size)
+    # Curves are rough only if they are many, and their noise is plain.
+    rough = (share(seen.straight, starts)[chosen] > 0.75) | (flat & (40 * edge < size))
+    noise[chosen] = np.maximum(found, np.minimum(QUIETEST * edge, LOUDEST / 3 * size)) * rough
+    grain[chosen] = np.maximum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), 3 * found) * rough
+    return noise, grain

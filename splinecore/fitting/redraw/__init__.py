@@ -1,0 +1,1 @@
+"""The drawing that was meant: lines, arcs, circles, corners and fair curves."""

@@ -1,0 +1,113 @@
+"""Circles, ellipses and circular arcs: found among points, and drawn as cubics."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.curves import Curves
+from ...batch.plane import cross, dot, from_xy, norm, unit
+from ...batch.ragged import Array
+from .primitives import Moments, heading, left_of, times
+
+QUARTER_HANDLE = 4 / 3 * (2**0.5 - 1)
+WIDEST_CUBIC = np.radians(95)  # of an arc; a round corner that is a little over square takes one
+
+
+class Ovals(NamedTuple):
+    """An ellipse for each ring of points, and how far the points are from it."""
+
+    centre: Array
+    first: Array  # half an axis
+    second: Array  # the other, a quarter of a lap on
+    error: Array  # the weighted sum of squared distances
+    worst: Array  # the largest distance; infinite if the ring does not go once round
+
+    def take(self, index: Array) -> Ovals:
+        return Ovals(*(column[index] for column in self))
+
+    def where(self, mask: Array, other: Ovals) -> Ovals:
+        return Ovals(*(np.where(mask, a, b) for a, b in zip(self, other)))
+
+    def curves(self) -> Curves:
+        """Return rings of four cubics, with their nodes at the ends of the axes."""
+        arms = np.array([self.first, self.second, -self.first, -self.second, self.first]).T
+        a, b, centre = arms[:, :-1].ravel(), arms[:, 1:].ravel(), np.repeat(self.centre, 4)
+        cubics = centre + np.array([a, a + QUARTER_HANDLE * b, b + QUARTER_HANDLE * a, b])
+        return Curves.of(cubics, np.full(len(self.centre), 4), np.ones(len(self.centre), bool))
+
+
+class Rings:
+    """Points in order round each of several rings."""
+
+    def __init__(self, points: Array, starts: Array, weights: Array) -> None:
+        self.starts, self.weights, self.ring = starts, weights, ragged.owners(np.diff(starts))
+        self.middle, moments = Moments.of(points, starts, weights)
+        self.scale = np.sqrt(moments.r2 / moments.n) + 1e-100
+        self.z = (points - self.middle[self.ring]) * (1 / self.scale)[self.ring]
+        after = ragged.neighbours(starts, np.ones(len(starts) - 1, bool))[1]
+        self.area = self._sum(cross(self.z, self.z[after])) / 2
+
+    def _sum(self, values: Array) -> Array:
+        return np.add.reduceat(values, self.starts[:-1], axis=-1)
+
+    def ovals(self, freedom: int) -> Ovals:
+        """Fit x² + y² = a + 2bx + 2cy + d(x² − y²) + 2exy with the first 3, 4 or 5 terms.
+
+        That gives a circle, a level ellipse or any ellipse.
+        """
+        x, y, square = self.z.real, self.z.imag, dot(self.z, self.z)
+        terms = np.array([1 + 0 * x, 2 * x, 2 * y, x * x - y * y, 2 * x * y][:freedom])
+        weighted = terms * self.weights
+        matrix = np.array([self._sum(weighted * term) for term in terms]).T
+        matrix += 1e-12 * matrix[:, :1, :1] * np.eye(freedom)
+        solution = np.zeros((5, len(self.scale)))
+        solution[:freedom] = np.linalg.solve(matrix, self._sum(weighted * square).T[..., None]).T[0]
+        a, shift, stretch = solution[0], from_xy(*solution[1:3]), from_xy(*solution[3:])
+        stretch *= 0.995 / np.maximum(norm(stretch), 0.995)
+        centre = (shift + times(stretch, shift.conj())) * (1 / (1 - dot(stretch, stretch)))
+        level = np.maximum(a + dot(shift, centre), 1e-12)
+        axis = heading(np.angle(stretch) / 2)
+        long, short = (np.sqrt(level / (1 + sign * norm(stretch))) for sign in (-1, 1))
+
+        w = self.z - centre[self.ring]
+        half_slope = w - times(stretch[self.ring], w.conj())
+        distance = np.abs(dot(w, half_slope) - level[self.ring]) / (
+            norm(half_slope) * (1 + np.sqrt(level[self.ring] / (dot(w, half_slope) + 1e-12)))
+            + 1e-12
+        )
+        once = np.abs(np.abs(self.area) / (np.pi * long * short) - 1) < 0.2
+        return Ovals(
+            self.middle + centre * self.scale,
+            axis * (long * self.scale),
+            left_of(axis) * (short * self.scale * np.sign(self.area)),
+            self._sum(distance * distance * self.weights) * self.scale**2,
+            np.where(once, np.maximum.reduceat(distance, self.starts[:-1]) * self.scale, np.inf),
+        )
+
+    def passing(self, nodes: Array) -> Array:
+        """Return the index of the ring's point that is nearest to each of (4, rings) nodes."""
+        away = self.z - ((nodes - self.middle) * (1 / self.scale))[:, self.ring]
+        return np.array([ragged.argmax(-dot(row, row), self.starts) for row in away])
+
+
+def arcs(start: Array, end: Array, sweep: Array) -> Curves:
+    """Return an open chain for each circular arc, in equal cubics."""
+    counts = np.maximum(np.ceil(np.abs(sweep) / WIDEST_CUBIC), 1).astype(np.intp)
+    arc, step = ragged.owners(counts), ragged.ranges(0, counts)
+    chord, whole = (end - start)[arc], np.where(np.abs(sweep) < 1e-9, 1e-9, sweep)[arc]
+    part, diameter = whole / counts[arc], norm(chord) / np.sin(whole / 2)
+    reach = diameter * (2 / 3) * np.tan(part / 4)
+
+    def direction(turned: Array) -> Array:
+        return times(unit(chord), heading(turned - whole / 2))
+
+    p0, p3 = (
+        start[arc] + direction(k * part / 2) * (diameter * np.sin(k * part / 2))
+        for k in (step, step + 1)
+    )
+    p3[ragged.offsets(counts)[1:] - 1] = end
+    p1, p2 = p0 + direction(step * part) * reach, p3 - direction((step + 1) * part) * reach
+    return Curves.of(np.array([p0, p1, p2, p3]), counts, np.zeros(len(counts), bool))

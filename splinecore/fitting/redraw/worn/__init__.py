@@ -1,0 +1,1 @@
+"""Redrawing a path that has noise: describe it, find its corners, and make it regular."""
