@@ -10,7 +10,7 @@ from ...batch.ragged import Array
 from .features import Features
 from .statistics import quantile
 
-ROUND_TURN = np.radians(31)  # a twelve-sided polygon is a circle, and an octagon an octagon,
+ROUND_TURN = np.radians(37)  # a ten-sided polygon is a circle, and an octagon an octagon,
 WIDEST_TURN = np.radians(62)  # unless it is so small that its sags are like the other curves'
 FINE_SAG = 1 / 350  # of the size: this small, they need no others to be like
 SPREAD = 1.6  # a chord may sag by this many times the usual
@@ -23,14 +23,13 @@ def chord_sags(seen: Features, starts: Array, size: Array) -> Array:
     least, most = (pick(np.abs(own), np.abs(following)) for pick in (np.minimum, np.maximum))
     alike = seen.straight & (own * following > 0) & (most < 2.2 * least) & (most < WIDEST_TURN)
     kin = [
-        seen.straight[other] & (np.abs(seen.length - seen.length[other]) < seen.length / 2)
+        seen.straight[other]
+        & (np.abs(seen.length - seen.length[other]) < 0.28 * (seen.length + seen.length[other]))
         for other in (seen.before, seen.after)
     ]
     sag = seen.length * (least + most) / 16
     fine = sag < np.repeat(FINE_SAG * size, np.diff(starts))
     steady = alike & kin[0] & kin[1] & (most < ROUND_TURN)
-    # Only a series of them rules out a bevel.
-    steady &= steady[seen.before] | steady[seen.after]
     return quantile(sag, (alike & fine & (kin[0] | kin[1])) | steady, starts, 0.9)
 
 

@@ -23,11 +23,10 @@ SAG_AIM = 0.45  # of the sag, for those that are guessed from their chords
 _PROBES = np.array([0, 0.25, 0.5, 0.75])
 
 
-def _probes(pieces: Curves) -> tuple[Array, Array, Array]:
-    """Return points along the pieces, each piece's starts among them, and their places."""
-    t = _PROBES[:, None]
-    points, places = point_at(pieces.cubics[:, None], t), between(pieces.placed[:, None], t)
-    return points.T.ravel(), len(_PROBES) * pieces.starts, places.T.ravel()
+def _probes(pieces: Curves) -> tuple[Array, Array]:
+    """Return points along the pieces, and each piece's starts among them."""
+    points = point_at(pieces.cubics[:, None], _PROBES[:, None])
+    return points.T.ravel(), len(_PROBES) * pieces.starts
 
 
 def _lines(pieces: Curves, aim: Array) -> Curves:
@@ -42,7 +41,7 @@ def _lines(pieces: Curves, aim: Array) -> Curves:
 
 
 def _rings(pieces: Curves, aim: Array) -> Curves:
-    points, starts, places = _probes(pieces)
+    points, starts = _probes(pieces)
     weights = np.repeat(norm(np.diff(pieces.cubics, axis=0)).sum(axis=0), len(_PROBES))
     rings = Rings(points, starts, weights)
     ovals = rings.ovals(5)
@@ -53,7 +52,6 @@ def _rings(pieces: Curves, aim: Array) -> Curves:
     nodes = drawn.cubics[0].reshape(-1, 4).T
     index = rings.passing(nodes)
     # A node lies between two probes.
-    ring = np.arange(len(pieces))
     before, after = ragged.neighbours(starts, pieces.closed)
     index = np.where(
         dot(nodes - points[index], points[after[index]] - points[before[index]]) < 0,
@@ -81,7 +79,7 @@ def _bends(pieces: Curves, aim: Array, smooth_ends: Array) -> Curves:
     circles = Shapes(
         start, times(unit(chord), heading(-half)), 2 * np.sin(half) / (norm(chord) + 1e-100)
     )
-    points, starts, _ = _probes(pieces)
+    points, starts = _probes(pieces)
     off = np.abs(circles.take(ragged.owners(np.diff(starts))).offset(points))
     length = np.add.reduceat(norm(pieces.cubics[3] - pieces.cubics[0]), pieces.starts[:-1])
     circular = (np.maximum.reduceat(off, starts[:-1]) <= aim) & (np.abs(half) < 3.1)

@@ -90,7 +90,7 @@ def draw_strokes(strokes: Strokes, smooth: Array, aim: Array) -> Curves:
     )
     round_, sweep = round_[sound], sweep[sound]
     if len(round_):
-        curves = arcs(*points[:, round_], sweep)
+        curves = arcs(points[0, round_], points[1, round_], sweep)
         begin, end = positions[:, round_[curves.chain]]
         shares = ragged.windows(ragged.ranges(0, curves.counts), 2) / curves.counts[curves.chain]
         drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))

@@ -1,4 +1,4 @@
-"""Which joints are corners, which small spans are only a corner's blur, and which lines are real."""
+"""Which joints are corners, and which small spans are only a corner's blur."""
 
 from typing import NamedTuple
 

@@ -22,7 +22,9 @@ class Sketch:
         self.chain, self.low, self.high, self.kind, self.cost = (np.array(c) for c in spans)
         self.corner = np.zeros(len(self.chain), bool)
         self._link()
-        self.shapes = Shapes(*np.zeros((2, len(self.chain)), complex), np.zeros(len(self.chain)))
+        self.shapes = Shapes(
+            *(np.zeros(len(self.chain), kind) for kind in (complex, complex, float))
+        )
         self.refit(np.arange(len(self.chain)))
 
     def _link(self) -> None:
@@ -94,6 +96,6 @@ class Sketch:
         forward = self.point(spans, high) - self.point(spans, low - 1)
         shapes = Shapes(middle, sums.line_direction(forward), np.zeros(len(spans)))
         arcs = np.flatnonzero((self.kind[spans] == ARC) & (high - low >= 3))
-        some = (column[arcs] for column in (spans, low, high, middle))
-        shapes.put(arcs, self.circles(*some, sums.take(arcs)))
+        circles = self.circles(spans[arcs], low[arcs], high[arcs], middle[arcs], sums.take(arcs))
+        shapes.put(arcs, circles)
         self.shapes.put(spans, shapes)

@@ -19,7 +19,7 @@ LEAD_IN = 0.25  # the share of a line that a free curve may take to ease out of 
 
 
 class Strokes:
-    """Arrays are (strokes,), in order. A stroke is one line, or the curve between lines and corners."""
+    """Arrays are (strokes,), in order. A stroke is a line, or a curve between lines and corners."""
 
     def __init__(self, sketch: Sketch, begins: Array) -> None:
         self.sketch, self.first = sketch, np.flatnonzero(begins)
@@ -56,7 +56,7 @@ class Strokes:
         return np.add.reduceat(errors + PRICE * NUMBERS[ARC], ragged.offsets(counts)[:-1])
 
     def find_arcs(self) -> None:
-        """Make one circular arc of each curve that is one, tangent to the lines that it flows into."""
+        """Make one circular arc of each curve that is one, tangent to the lines it flows into."""
         sketch, bent = self.sketch, np.flatnonzero(~self.straight & (self.high - self.low >= 3))
         if not len(bent):
             return
