@@ -8,7 +8,7 @@ from functools import reduce
 import pytest
 from lxml import etree
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, apply, letters
+from support import EXAMPLE, ROOT, apply, letters, smoothed
 
 import splinecore
 from splinecore.app.cli import run
@@ -37,7 +37,6 @@ CHANGES = [
     ("--method=fit --tolerance=3", "--corners=round"),
     ("--corners=keep", "--corner-angle=120"),
     ("--hull=false", "--hull"),
-    ("", "--join=500"),
     ("--result=replace", "--result=copy"),
     *(("", f"--guides={name}") for name in ("polygon", "handles", "hull", "tangents", "comb")),
     ("--report=false", "--report"),
@@ -52,12 +51,18 @@ def test_a_flag_still_has_its_effect(before, flags):
     assert result != apply(source, *before.split())
 
 
+def test_joining_and_shared_borders_still_have_their_effects():
+    assert letters(smoothed("M0 0 L9 4 M9.01 4 L20 0", "--join=0.1")) == "MCC"
+    neighbours = "M0 0 H9 L12 5 L9 9 H0 Z M9 0 H20 V9 H9 L12 5 Z"
+    assert smoothed(neighbours, "--shared-borders") != smoothed(neighbours)
+
+
 def test_the_flags_for_files_and_for_setting_up(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "in.svg").write_bytes(EXAMPLE.read_bytes())
     for args in (
-        "in.svg -o a.svg --shared-borders",
-        "in.svg --output=b.svg --shared-borders=true",
+        "in.svg -o a.svg",
+        "in.svg --output=b.svg",
         "in.svg --in-place",
         "--zip c.zip",
         "--install d",

@@ -23,6 +23,7 @@ def circle():
     return sc.Nurbs(square, 2, knots, np.resize([1, 0.5**0.5], 9))
 
 
+@pytest.mark.filterwarnings("ignore:.* in _binom_pdf")  # scipy's own, on i386
 @pytest.mark.parametrize("degree", [0, 1, 5, 40, 1500])
 def test_bernstein_is_the_binomial_distribution(degree):
     basis = sc.bernstein(degree, T)

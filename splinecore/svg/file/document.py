@@ -56,6 +56,23 @@ def _parse(text: bytes) -> Element:
         raise InputError(f"not well-formed XML: {cause}") from None
 
 
+def _escape_namespaces(data: bytes) -> bytes:
+    """Older releases of libxml2 write the & in a namespace bare, which is not well-formed."""
+    probe = etree.fromstring(b'<a xmlns="b&amp;c"/>', _parser(expand=True, recover=True))
+    if b"b&c" not in etree.tostring(probe):
+        return data
+    # Only a tag can hold a declaration; the same words may stand in a text or a comment.
+    tags = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|(<[^!?<>][^<>]*>)", re.S)
+    bare = re.compile(rb' xmlns(?::[^\s=]+)?="[^"&]*&[^"]*"')
+
+    def mended(tag: re.Match[bytes]) -> bytes:
+        return (
+            bare.sub(lambda found: found[0].replace(b"&", b"&amp;"), tag[1]) if tag[1] else tag[0]
+        )
+
+    return tags.sub(mended, data) if bare.search(data) else data
+
+
 class Document:
     def __init__(self, data: bytes) -> None:
         limits.enforce(len(data), limits.FILE_BYTES, "the file's size")
@@ -103,7 +120,8 @@ class Document:
         if not self.changed:
             return self._original
         declaration = b'<?xml version="1.0" encoding="UTF-8"?>\n' if self._declared else b""
-        return declaration + etree.tostring(self.root.getroottree(), encoding="utf-8") + b"\n"
+        data = etree.tostring(self.root.getroottree(), encoding="utf-8")
+        return declaration + (_escape_namespaces(data) if may_expand(self._text) else data) + b"\n"
 
 
 def name_of(element: Element) -> str:
