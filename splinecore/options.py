@@ -12,8 +12,8 @@ from .errors import OptionError
 PX_PER_UNIT = {"px": 1.0, "mm": 96 / 25.4, "cm": 96 / 2.54, "pt": 96 / 72, "in": 96.0}
 PX_PER_ANY_UNIT = {**PX_PER_UNIT, "pc": 16.0, "q": 96 / 101.6, "m": 96 / 0.0254, "ft": 1152.0}
 _UNIT_WORDS = {
-    "px": "pixels?", "mm": "millimet(er|re)s?", "cm": "centimet(er|re)s?", "pt": "points?",
-    "in": 'inch(es)?|"',
+    "pixel": "px", "millimetre": "mm", "millimeter": "mm", "centimetre": "cm", "centimeter": "cm",
+    "point": "pt", "inch": "in", "inches": "in", '"': "in",
 }  # fmt: skip
 GUIDES = {
     "polygon": "Straight lines between the old nodes",
@@ -63,7 +63,7 @@ class Number(NamedTuple):
 
 
 def _unit_symbol(word: str) -> str:
-    return next((unit for unit, words in _UNIT_WORDS.items() if re.fullmatch(words, word)), word)
+    return _UNIT_WORDS.get(word) or _UNIT_WORDS.get(word.removesuffix("s"), word)
 
 
 class Measured(float):

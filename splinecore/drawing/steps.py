@@ -24,7 +24,8 @@ def smooth_document(
         raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
     method, settings = find_method(settings.method), for_document(settings, document)
     summary = Summary(ignored=ignored_options(method, settings))
-    selection = Selection(document, select(document, [*ids, *selected], summary), summary)
+    targets = select(document, [*ids, *selected], summary, colours=bool(settings.join))
+    selection = Selection(document, targets, summary)
     paths = protect(selection, read(selection, selected, method, settings), method, settings)
     if not (paths.active.any() or (selected and len(paths.curves) and not summary.skipped)):
         summary.why_nothing = "" if summary.skipped else "there is no path to smooth"

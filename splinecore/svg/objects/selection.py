@@ -74,8 +74,8 @@ def _placed(element: Element, tag: str, style: Style, context: Context) -> Conte
 
 
 class _Walk:
-    def __init__(self, document: Document, ids: Sequence[str], skips: Skips) -> None:
-        self.document, self.skips, self.styles = document, skips, Styles(document)
+    def __init__(self, document: Document, ids: Sequence[str], skips: Skips, colours: bool) -> None:
+        self.document, self.skips, self.styles = document, skips, Styles(document, colours)
         self.links, self.paints = Links(document), dict[tuple[Paint, Style], Paint]()
         self.ids, self.missing = set(ids), dict.fromkeys(ids)
         self.targets: list[Target] = []
@@ -180,9 +180,14 @@ class _Walk:
         return target._replace(context=target.context._replace(paint=paint))
 
 
-def select(document: Document, ids: Sequence[str], skips: Skips) -> list[Target]:
-    """Return, in document order, the shapes that `ids` name or hold; with no ids, all shapes."""
-    walk = _Walk(document, ids, skips)
+def select(
+    document: Document, ids: Sequence[str], skips: Skips, colours: bool = True
+) -> list[Target]:
+    """Return, in document order, the shapes that `ids` name or hold; with no ids, all shapes.
+
+    Without `colours`, their fills and strokes are not read.
+    """
+    walk = _Walk(document, ids, skips, colours)
     walk.run()
     if ids and len(walk.missing) == len(walk.ids):
         raise InputError(f"no object has the id {', '.join(map(repr, list(walk.missing)[:10]))}")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..file.document import Document, Element
-from .declarations import ALWAYS, ATTRIBUTES, Declaration, declared, parse_declarations
+from .declarations import ALWAYS, Declaration, Found, Watched, declarations_of
 
 if TYPE_CHECKING:
     from .selectors import Match, Reached
@@ -46,7 +46,8 @@ def _links_a_sheet(document: Document) -> bool:
 
 
 class Styles:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, colours: bool = True) -> None:
+        self._watched = Watched(colours)
         self._sheets, self._known = None, dict[object, Style]()
         self._reached: dict[Element, Reached] = {}
         self.unseen = _links_a_sheet(document)  # a style sheet lies in another file
@@ -54,12 +55,12 @@ class Styles:
         if elements := list(document.root.iter(document.namespace + "style", _XHTML + "style")):
             from .sheets import Sheets  # most drawings have none
 
-            self._sheets = Sheets(elements)
+            self._sheets = Sheets(elements, self._watched)
             self.unseen |= self._sheets.imports
             self.styled_by_tag = self._sheets.styled_by_tag
 
     def _matches(self, element: Element) -> tuple[Match, ...]:
-        if self._sheets is None:
+        if self._sheets is None or self._sheets.selectors.empty:
             return ()
         selectors = self._sheets.selectors
         reached = selectors.enter(element, self._reached.get(element.getparent(), selectors.start))
@@ -69,19 +70,17 @@ class Styles:
 
     def of(self, element: Element) -> Style:
         """An element's parent has to be asked for before it."""
-        get = element.get
-        attributes = tuple((n, get(n)) for n in sorted(ATTRIBUTES.intersection(element.keys())))
-        key = (attributes, self._matches(element), get("style", ""))
+        get, names = element.get, self._watched.attributes.intersection(element.keys())
+        attributes = tuple((name, get(name), "") for name in sorted(names)) if names else ()
+        key = (attributes, self._matches(element), self._watched.find(get("style", "")))
         if key not in self._known:
             self._known[key] = self._cascade(*key)
         return self._known[key]
 
-    def _cascade(
-        self, attributes: tuple[tuple[str, str], ...], matches: tuple[Match, ...], inline: str
-    ) -> Style:
+    def _cascade(self, attributes: Found, matches: tuple[Match, ...], inline: Found) -> Style:
         css = self._sheets.declarations(matches) if self._sheets else []
-        css += parse_declarations(inline)
-        style = Style({d.name: d.value for pair in attributes for d in declared(*pair)}, [], {})
+        css += declarations_of(inline)
+        style = Style({d.name: d.value for d in declarations_of(attributes)}, [], {})
         for declaration in css:
             name, value, important, when = declaration
             if when != ALWAYS:

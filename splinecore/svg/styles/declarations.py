@@ -4,39 +4,44 @@ import re
 from typing import NamedTuple
 
 MARKERS = ("marker-start", "marker-mid", "marker-end")
-ATTRIBUTES = frozenset(
-    (*MARKERS, "marker", "stroke-dasharray", "fill", "stroke", "display", "visibility",
-     "transform-origin")
-)  # fmt: skip
+_ATTRIBUTES = (*MARKERS, "marker", "stroke-dasharray", "display", "visibility", "transform-origin")
 PLACING = ("translate", "rotate", "scale", "transform")  # in the order in which they compose
 _ONLY_CSS = (*PLACING, "transform-box", "d", "animation", "animation-name")
+_STANDS_FOR = {"marker": MARKERS, "animation-name": ("animation",)}
 
 # When a declaration holds. Each is less sure than the one before.
 ALWAYS = 0
 PERHAPS = 1  # it depends on the viewer, or on a selector that is not evaluated here
 AT_TIMES = 2  # under the pointer, in print or in an animation, but not as the drawing opens
 
-_DECLARATION = re.compile(rf";\s*({'|'.join((*ATTRIBUTES, *_ONLY_CSS))})\s*:([^;!]*)(!?)", re.I)
+
+Found = tuple[tuple[str, str, str], ...]  # each name, its value, and a mark if it is important
 
 
 class Declaration(NamedTuple):
     name: str
     value: str
-    important: bool = False
-    when: int = ALWAYS
+    important: bool
+    when: int
 
 
-def declared(name: str, value: str, important: bool = False) -> list[Declaration]:
-    """A shorthand stands for several."""
-    names = MARKERS if name == "marker" else ("animation",) if name == "animation-name" else (name,)
-    return [Declaration(each, value.strip(), important) for each in names]
+class Watched:
+    """Colours are read only on request: they differ from object to object, which costs time."""
+
+    def __init__(self, colours: bool) -> None:
+        self.attributes = frozenset(_ATTRIBUTES + ("fill", "stroke") * colours)
+        names = "|".join((*sorted(self.attributes), *_ONLY_CSS))
+        self._declaration = re.compile(rf";\s*({names})\s*:([^;!]*)(!?)", re.I)
+
+    def find(self, text: str) -> Found:
+        if "/*" in text:
+            text = re.sub(r"/\*.*?(\*/|$)", "", text, flags=re.S)
+        return tuple(self._declaration.findall(";" + text)) if text else ()
 
 
-def parse_declarations(text: str) -> list[Declaration]:
-    if "/*" in text:
-        text = re.sub(r"/\*.*?(\*/|$)", "", text, flags=re.S)
+def declarations_of(found: Found, when: int = ALWAYS) -> list[Declaration]:
     return [
-        declaration
-        for name, value, mark in _DECLARATION.findall(";" + text)
-        for declaration in declared(name.lower(), value, bool(mark))
+        Declaration(each, value.strip(), bool(mark), when)
+        for name, value, mark in found
+        for each in _STANDS_FOR.get(name.lower()) or [name.lower()]
     ]

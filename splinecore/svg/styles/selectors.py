@@ -106,6 +106,10 @@ class Selectors:
         self._root = _Step()
         self.start = Reached(frozenset(), frozenset([self._root]))
 
+    @property
+    def empty(self) -> bool:
+        return not self._root.onward
+
     def add(self, selectors: str, rule: int) -> None:
         for selector in _split(selectors):
             steps, when, specificity = _parse(selector)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..file.document import Element
-from .declarations import ALWAYS, AT_TIMES, PERHAPS, Declaration, parse_declarations
+from .declarations import ALWAYS, AT_TIMES, PERHAPS, Declaration, Watched, declarations_of
 from .selectors import Match, Selectors
 
 _STRING = r""""(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?"""
@@ -32,7 +32,8 @@ def _when_shown(media: str) -> int:
 
 
 class Sheets:
-    def __init__(self, elements: list[Element]) -> None:
+    def __init__(self, elements: list[Element], watched: Watched) -> None:
+        self._watched = watched
         self.selectors = Selectors()
         self.imports = False
         self.styled_by_tag: set[str] = set()  # tags that would look different as a path
@@ -53,7 +54,7 @@ class Sheets:
             kind, rest = (at_rule[1].lower(), at_rule[2]) if at_rule else ("", "")
             if end != "{":
                 self.imports |= kind == "import"
-                declarations += [d._replace(when=when) for d in parse_declarations(piece)]
+                declarations += declarations_of(self._watched.find(piece), when)
                 if end == "}" and len(blocks) > 1:
                     blocks.pop()
             elif kind == "keyframes":
@@ -67,7 +68,8 @@ class Sheets:
                 blocks.append((self._rule(piece), max(when, PERHAPS * bool(owner)), "rule"))
 
     def _rule(self, selectors: str) -> list[Declaration]:
-        self._note_tags({part.strip() for part in selectors.split(",")})
+        if _SHAPE_TAG.search(selectors) or _BY_GEOMETRY.search(selectors):
+            self._note_tags({part.strip() for part in selectors.split(",")})
         self._rules.append((selectors, []))
         return self._rules[-1][1]
 
