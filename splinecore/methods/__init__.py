@@ -27,7 +27,7 @@ class Method(NamedTuple):
 
     def load(self) -> tuple[Callable[..., Any], Callable[..., dict[int, str]]]:
         """Return the function and its check. Only what a run needs is imported."""
-        name, function = self.function.split(".")
+        name, function = self.function.rsplit(".", 1)
         module = import_module(f"{__name__}.{name}")
         return getattr(module, function), getattr(module, "check", lambda *_: {})
 
@@ -36,60 +36,65 @@ _TOLERANCE = ("tolerance", "strength", "unit")
 
 METHODS = {
     "catmull-rom": Method(
-        "catmull_rom.catmull_rom", "Catmull-Rom",
-        "A smooth curve through every node. The one to try first.",
+        "catmull_rom.catmull_rom", "Through every node (Catmull-Rom)",
+        "A smooth curve through every node. For nodes that were placed on purpose.",
         ("tension", "alpha", "ends"), through_nodes=True,
     ),
     "isosceles": Method(
-        "isosceles.isosceles", "Isosceles",
+        "isosceles.isosceles", "Close to the edges (isosceles)",
         "Through every node, with handles in proportion to the edges. Stays close to the polygon.",
         ("curviness", "tangent", "ends"), through_nodes=True,
     ),
     "bspline": Method(
-        "bspline.bspline", "B-spline",
+        "bspline.bspline", "Near the nodes (B-spline)",
         "Passes near the nodes, not through them, which irons out jitter.",
         ("degree", "knots", "weights", *_TOLERANCE), finds_rings=False,
     ),
     "natural": Method(
-        "natural.natural", "Natural",
+        "natural.natural", "Like a bent ruler (natural spline)",
         "Through every node with no jump in curvature, like a bent ruler. For cutters and roads.",
         ("alpha",), through_nodes=True,
     ),
     "bessel": Method(
-        "catmull_rom.bessel", "Bessel",
+        "catmull_rom.bessel", "At an even speed (Bessel)",
         "Through every node at an even speed. For unevenly sampled motion.",
         ("tension", "ends"), through_nodes=True,
     ),
     "hobby": Method(
-        "hobby.hobby", "Hobby",
+        "hobby.hobby", "In round, full arcs (Hobby)",
         "Through every node in round, full arcs. For lettering, and shapes of few nodes.",
         ("tension",), through_nodes=True,
     ),
     "monotone": Method(
-        "monotone.monotone", "Monotone",
+        "monotone.monotone", "Never past the data (monotone)",
         "Through every node, and never above or below the data. For charts.",
         ("ends",), through_nodes=True, finds_rings=False,
     ),
     "lagrange": Method(
-        "lagrange.lagrange", "Lagrange",
+        "lagrange.lagrange", "One swinging polynomial (Lagrange)",
         "One polynomial through all nodes. It swings widely, so use few. For teaching.",
         _TOLERANCE, through_nodes=True, adds_nodes=True, finds_rings=False,
         most_nodes=30, instead="natural",
     ),
     "bezier": Method(
-        "bezier.bezier", "Bézier",
+        "bezier.bezier", "One broad sweep (Bézier)",
         "One Bézier curve with the nodes as its control points. Keeps only the broad sweep.",
         ("weights", *_TOLERANCE), finds_rings=False, most_nodes=1000, instead="bspline",
     ),
     "fit": Method(
-        "fit.fit", "Fit",
+        "fit.fit", "Fewer nodes (fit)",
         "The same shape with far fewer nodes. For pen strokes, traces, maps and CAD exports.",
         (*_TOLERANCE, "nodes"), reads_curves=True,
     ),
     "redraw": Method(
-        "redraw.redraw", "Redraw",
+        "redraw.redraw", "Clean up (redraw)",
         "Straight lines, true circles and sharp corners again. For traces, scans and shaky hands.",
         _TOLERANCE, reads_curves=True, reads_wear=True,
+    ),
+    "fillet": Method(
+        "fillet.arcs.fillet", "Round corners (fillet)",
+        "A circular arc in each corner, and the rest as it is. For boxes, icons and cut parts.",
+        ("radius", "unit"), reads_curves=True,
     ),
 }  # fmt: skip
 

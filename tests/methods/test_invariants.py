@@ -23,7 +23,7 @@ VARIANTS = {name: (name, {}) for name in METHODS} | {
     "isosceles-chord": ("isosceles", {"tangent": "chord"}),
     "nurbs": ("bspline", {"degree": 4, "weights": "1 3 1 2 1 3 1"}),
 }
-APPROXIMATE = {"nurbs", "bezier", "lagrange", "fit"}
+APPROXIMATE = {"nurbs", "bezier", "lagrange", "fit", "redraw"}
 POINTS = np.array([(0, 0), (21, 9), (38, 2), (47, 24), (31, 41), (12, 33), (-6, 20)], float)
 
 pytestmark = [
@@ -72,7 +72,7 @@ def test_closed_stays_closed_and_open_stays_open(variant, closed):
     found = letters(smoothed(polyline(POINTS, closed) + "M90 0 L99 5 L95 9 L90 0", *flags(variant)))
     assert found.count("M") == 2
     assert found.count("Z") == found.count("ZM") == closed
-    assert set(found) <= set("MCLZ" if variant == "fit" else "MCZ")
+    assert set(found) <= set("MCLZ" if variant in ("fit", "redraw", "fillet") else "MCZ")
 
 
 def test_reversal(variant, closed):
@@ -80,7 +80,10 @@ def test_reversal(variant, closed):
     extra = {"weights": "1 1 3 1 2 1 3"} if closed and variant == "nurbs" else {}
     method, options = VARIANTS[variant]
     reverse = smooth(backwards, method, closed=closed, **options | extra)
-    assert_same(variant, reverse[::-1, ::-1], run(variant, POINTS, closed))
+    reverse, forward = reverse[::-1, ::-1], run(variant, POINTS, closed)
+    if closed and variant == "fillet":  # which starts just after its first corner, either way
+        reverse = np.roll(reverse, -np.abs(as_complex(reverse - forward[0])[:, 0]).argmin(), axis=0)
+    assert_same(variant, reverse, forward)
 
 
 def test_rigid_motion(variant, closed):

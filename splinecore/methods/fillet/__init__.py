@@ -1,0 +1,1 @@
+"""Corners rounded by circular arcs."""

@@ -1,0 +1,84 @@
+"""The stretches between a path's corners, each measured from one end to the other."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.curves import Curves
+from ...batch.flatten import point_at
+from ...batch.places import between, part_of
+from ...batch.plane import TINY, cross, norm, unit
+from ...batch.ragged import Array
+
+TICKS = 2.0**32  # to a side. Whole numbers add up the same in any company.
+INSIDE = 1e-7  # of a segment: at its very end, a retracted handle gives no direction
+
+
+class Spots(NamedTuple):
+    """Points on sides. Rates are per unit of distance along the side."""
+
+    offset: Array  # from the origin that was asked for
+    direction: Array
+    speed: Array
+    turning: Array
+
+
+def polygon_lengths(cubics: Array) -> Array:
+    a, b, c = norm(np.diff(cubics, axis=0))
+    return a + b + c
+
+
+class Sides:
+    """A distance along a side is true on lines. On a curve it grows evenly with the parameter."""
+
+    def __init__(self, curves: Curves) -> None:
+        self.curves = curves
+        lengths = (polygon_lengths(curves.cubics) + norm(curves.cubics[3] - curves.cubics[0])) / 2
+        self.lengths = np.add.reduceat(lengths, curves.starts[:-1])
+        self._widths = np.ceil(lengths / self.lengths[curves.chain] * TICKS).astype(np.int64)
+        self._ticks = np.append(np.int64(0), np.cumsum(self._widths))
+        self._first = self._ticks[curves.starts[:-1]]
+        self._scale = np.diff(self._ticks[curves.starts]) / self.lengths
+
+    def _parameter(self, side: Array, segment: Array, distance: Array) -> Array:
+        passed = self._ticks[segment] - self._first[side]
+        return np.clip((distance * self._scale[side] - passed) / self._widths[segment], 0, 1)
+
+    def _locate(self, side: Array, distance: Array) -> tuple[Array, Array]:
+        tick = self._first[side] + (distance * self._scale[side]).astype(np.int64)
+        first, end = self.curves.starts[side], self.curves.starts[side + 1]
+        segment = np.clip(np.searchsorted(self._ticks, tick, "right") - 1, first, end - 1)
+        return segment, self._parameter(side, segment, distance)
+
+    def places(self, side: Array, distance: Array) -> Array:
+        segment, t = self._locate(side, distance)
+        return between(self.curves.placed[:, segment], t)
+
+    def spots(self, side: Array, distance: Array, origin: Array) -> Spots:
+        segment, t = self._locate(side, distance)
+        cubics = self.curves.cubics.take(segment, axis=1) - origin
+        offset, t = point_at(cubics, t), np.clip(t, INSIDE, 1 - INSIDE)
+        legs = 3 * np.diff(cubics, axis=0)
+        early, late = legs[:-1] * (1 - t) + legs[1:] * t
+        velocity = early * (1 - t) + late * t
+        direction, speed = unit(velocity), norm(velocity)
+        turning = 2 * cross(direction, late - early) / np.maximum(speed, TINY**0.5)
+        rate = self._scale[side] / self._widths[segment]
+        return Spots(offset, direction, speed * rate, turning * rate)
+
+    def trimmed(self, head: Array, tail: Array, sliver: Array) -> Curves:
+        """Take these distances off the starts and the ends. A side may be left with no segment."""
+        curves, side = self.curves, self.curves.chain
+        every = np.arange(len(side))
+        t0 = self._parameter(side, every, head[side])
+        t1 = np.where(tail[side] > 0, self._parameter(side, every, (self.lengths - tail)[side]), 1)
+        cut = np.flatnonzero((t0 > 0) | (t1 < 1))
+        cubics, places, stays = curves.cubics.copy(), curves.placed.copy(), every >= 0
+        cubics[:, cut] = part_of(cubics[:, cut], t0[cut], t1[cut])
+        places[:, cut] = between(places[:, cut], np.stack([t0[cut], t1[cut]]))
+        stays[cut] = (t1 > t0)[cut] & (polygon_lengths(cubics[:, cut]) > sliver[side[cut]])
+        starts = ragged.offsets(ragged.count_true(stays, curves.starts))
+        return Curves(
+            cubics[:, stays], curves.kinds[stays], starts, curves.closed, places[:, stays]
+        )
