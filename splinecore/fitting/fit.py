@@ -7,8 +7,14 @@ from ..batch.curves import ARC_PART, KINK, Curves
 from ..batch.flatten import edge_counts, flatten
 from ..batch.ragged import Array
 from .model.track import Track, localized, ring_order
+from .polish.arcs import with_plain_arcs
+from .polish.rounding import arcs_across, cut_out, roundable
+from .reading.bends import find_bends, find_designed
 from .reading.corners import find_corners
+from .repair import conformed
 from .tolerances import (
+    COARSEST,
+    DESIGNED_SHAPE,
     FLATNESS,
     LARGEST_SHAPE,
     MOST_VERTICES,
@@ -42,33 +48,75 @@ def _corners(curves: Curves, tolerance: Array, angle: float) -> Array:
     return corners
 
 
-def _no_worse(drawn: Curves, fitted: Curves, angle: float) -> Array:
-    """Mark the chains that are smooth as they are drawn, in no more segments than the fit's."""
+def _fit_pieces(pieces: Curves, tolerance: Array, angle: float, rounded: bool) -> Curves:
+    """Fit chains that have no corner inside, but keep as drawn those that would gain nothing."""
+    fitted = trace(pieces, tolerance)
+    nodes = ragged.count_true(pieces.kinds != ARC_PART, pieces.starts)
+    doubtful = np.flatnonzero(nodes <= fitted.counts)
+    if not len(doubtful):
+        return fitted
+    drawn = pieces.take(doubtful)
     turns = drawn.turns()
-    kinks = ragged.count_true((turns > KINK) & (turns <= angle), drawn.starts)
-    return (kinks == 0) & (
-        ragged.count_true(drawn.kinds != ARC_PART, drawn.starts) <= fitted.counts
-    )
+    kinks = (turns > KINK) & (rounded | (turns <= angle))
+    smooth = ragged.count_true(kinks, drawn.starts) == 0
+    drawn = with_plain_arcs(drawn, tolerance[doubtful])
+    kept = np.flatnonzero(smooth | ((drawn.counts < fitted.counts[doubtful]) & (not rounded)))
+    return fitted.replaced(doubtful[kept], drawn.take(kept))
 
 
-def _fit_block(curves: Curves, tolerance: Array, angle: float) -> Curves:
-    corners = (
-        np.zeros(len(curves.kinds), bool) if angle >= np.pi else _corners(curves, tolerance, angle)
-    )
+def _fit_rounded(curves: Curves, corners: Array, tolerance: Array) -> Curves:
+    cut, gaps = cut_out(curves, corners & roundable(curves, tolerance), tolerance)
+    pieces, own = cut.pieces, tolerance[cut.parent]
+    rest = np.delete(np.arange(len(pieces)), gaps)
+    pieces = pieces.replaced(rest, _fit_pieces(pieces.take(rest), own[rest], np.pi, True))
+    if len(gaps):
+        arcs = conformed(pieces.take(gaps), arcs_across(cut, pieces, gaps), own[gaps])
+        pieces = pieces.replaced(gaps, arcs)
+    return cut.mend(pieces)
+
+
+def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) -> Curves:
+    corners = _corners(curves, tolerance, angle)
+    corners[find_bends(curves, tolerance, corners)] = True
+    if rounded:
+        return _fit_rounded(curves, corners, tolerance)
     cut = curves.cut(corners)
-    fitted = trace(cut.pieces, tolerance[cut.parent])
-    better = np.flatnonzero(~_no_worse(cut.pieces, fitted, angle))
-    return cut.mend(cut.pieces.replaced(better, fitted.take(better)))
+    return cut.mend(_fit_pieces(cut.pieces, tolerance[cut.parent], angle, rounded))
 
 
-def fit_curves(curves: Curves, tolerance: Array, corner_angle: float) -> Curves:
-    """Fit chains that have no empty segments. A `corner_angle` of π keeps no corners."""
-    tolerances = own_tolerances(curves, tolerance)
+def _tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) -> Array:
+    """Return what each chain may use of its tolerance."""
+    sizes = curves.sizes()
+    limits = own_tolerances(curves, sizes)
+    small = np.flatnonzero(tolerance > DESIGNED_SHAPE * sizes)
+    if len(small):
+        designed = small[find_designed(curves.take(small), angle)]
+        limits[designed] = np.minimum(limits, DESIGNED_SHAPE * sizes)[designed]
+    if yielding:
+        growth = np.maximum(tolerance / limits.max(), 1)
+        return np.minimum(np.minimum(tolerance, limits * growth), COARSEST * sizes)
+    return np.minimum(own_tolerances(curves, tolerance), limits)
+
+
+def fit_curves(
+    curves: Curves,
+    tolerance: Array,
+    corner_angle: float,
+    rounded: bool = False,
+    yielding: bool = False,
+) -> Curves:
+    """Fit chains that have no empty segments. A `corner_angle` of π rounds the corners too.
+
+    Small and thin shapes are fitted more closely than asked. With `yielding`, they give way in
+    proportion once the tolerance is more than any of them would take.
+    """
+    tolerances = _tolerances(curves, tolerance, corner_angle, yielding)
+    rounded |= bool(corner_angle >= np.pi)
     work = np.add.reduceat(edge_counts(curves, FLATNESS * tolerances), curves.starts[:-1])
     chains = np.arange(len(curves))
     return Curves.concatenate(
         [
-            _fit_block(curves.take(chains[block]), tolerances[block], corner_angle)
+            _fit_block(curves.take(chains[block]), tolerances[block], corner_angle, rounded)
             for block in ragged.slices(work, VERTICES_AT_ONCE)
         ]
     )

@@ -10,6 +10,21 @@ from .tolerances import ROUNDING
 from .trace import Ends, trace_between
 
 
+def _strays(pieces: Curves, cubics: Array, tolerance: Array) -> Array:
+    bounds = segment_bounds(pieces, cubics, tolerance)
+    return np.flatnonzero(~(bounds <= tolerance * (1 - ROUNDING)))
+
+
+def conformed(pieces: Curves, cubics: Array, tolerance: Array) -> Curves:
+    """Return each open piece's one of the (4, pieces) cubics, or a refit where that strays."""
+    result = Curves.of(cubics, np.ones(len(pieces), int), pieces.closed, places=pieces.end_places)
+    strays = _strays(pieces, cubics, tolerance)
+    if not len(strays):
+        return result
+    ends = Ends(cubics[::3, strays], np.array(result.end_tangents())[:, strays])
+    return result.replaced(strays, trace_between(pieces.take(strays), tolerance[strays], ends))
+
+
 def conform(source: Curves, result: Curves, suspects: Array, tolerance: Array) -> Curves:
     """Refit those of the suspect segments that stray, keeping their ends and end directions.
 
@@ -19,8 +34,7 @@ def conform(source: Curves, result: Curves, suspects: Array, tolerance: Array) -
     if not len(suspects):
         return result
     pieces, own = stood_for(source, result, suspects), tolerance[result.chain[suspects]]
-    bounds = segment_bounds(pieces, result.cubics[:, suspects], own)
-    strays = np.flatnonzero(~(bounds <= own * (1 - ROUNDING)))
+    strays = _strays(pieces, result.cubics[:, suspects], own)
     if not len(strays):
         return result
     segments = suspects[strays]

@@ -10,6 +10,16 @@ FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polyl
 ROUNDING = 0.006  # the share of the tolerance left for reading arcs and for the digits written
 SMALL_SHAPE = 8  # the tolerance is at most a shape's size over this, so that specks keep a shape
 THIN_SHAPE = 3  # and a closed shape's area per perimeter over this, so that slivers keep an area
+DESIGNED_SHAPE = 1 / 150  # of its size: a shape that has no noise to lose would only be deformed
+COARSEST = 0.4  # of its size, for any shape, when a limit on nodes presses
+
+# How the input is read. Lengths are in tolerances.
+NOISE = 3.5  # noise within the tolerance makes no edge as long as this
+LONG = 36.0  # an edge of this length is a feature of its own,
+NOTABLE = 1 / 12  # as is one of this share of its shape's size
+ALIKE = 3.0  # neighbouring chords of one curve differ by less, in length and in turn
+FOLD = np.radians(150)  # so sharp a turn leaves no room for a curve
+CHORD_BULGE = 2.0  # a curve can pass a tolerance inside the vertices, and one outside the chords
 
 MOST_VERTICES = 2_000_000  # that flattening may add to one subpath
 LARGEST_SHAPE = 1e9  # in tolerances

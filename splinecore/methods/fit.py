@@ -13,5 +13,6 @@ def check(runs: Outlines, settings: Settings) -> dict[int, str]:
 
 
 def fit(runs: Outlines, settings: Settings) -> Curves:
-    angle = 180 if settings.corners == "round" else settings.corner_angle
-    return fit_curves(runs.curves, runs.tolerance, np.radians(angle))
+    angle = np.radians(settings.corner_angle)
+    rounded, yielding = settings.corners == "round", settings.nodes is not None
+    return fit_curves(runs.curves, runs.tolerance, angle, rounded, yielding)

@@ -38,7 +38,8 @@ def test_the_result_does_not_depend_on_what_else_is_selected(method):
 @every_method
 def test_the_result_does_not_depend_on_scale(method):
     (full,) = judge.outlines(smoothed(WAVE, method))
-    (small,) = judge.outlines(smoothed(polyline(WAVE_POINTS / 100), method, "--tolerance=0.005"))
+    lengths = "--tolerance=0.005", "--radius=0.02"
+    (small,) = judge.outlines(smoothed(polyline(WAVE_POINTS / 100), method, *lengths))
     assert_allclose(small.cubics * 100, full.cubics, atol=0.01)
 
 
@@ -46,7 +47,9 @@ def test_the_result_does_not_depend_on_scale(method):
 def test_the_tolerance_holds_on_the_page(flags, px):
     style, transform = "fill: none ;stroke:#000;;", "scale(10, 2.000000001)"
     page = 'width="210mm" height="297mm" viewBox="0 0 210 297"'
-    source = svg(f'<path id="p0" style="{style}" transform="{transform}" d="{WAVE}"/>', page)
+    x = np.linspace(0, 40, 200)
+    wave = polyline(np.column_stack([x, 4 * np.sin(x * np.pi / 20)]))
+    source = svg(f'<path id="p0" style="{style}" transform="{transform}" d="{wave}"/>', page)
     result = apply(source, FIT, *flags)
     assert "C" in result.d()
     assert judge.distance(judge.shapes(source)["p0"], result.shape(), px / 10) <= 1.002 * px
@@ -59,7 +62,7 @@ def test_the_tolerance_holds_on_the_page(flags, px):
 @every_method
 def test_plain_lines_get_no_handles(method):
     d = smoothed("M0 0 L10 2 L20 3 L30 2 L40 0 M20 -5 L20 8", method)
-    assert d.startswith("M 0,0 C")
+    assert d.startswith("M 0,0 L" if "fillet" in method else "M 0,0 C")
     assert d.endswith("40,0 M 20,-5 L 20,8")
 
 
@@ -134,8 +137,10 @@ def test_no_kink_at_the_seam(name, radius):
         f"--method={name}",
     )
     ring = smoothed(polyline(octagon, True), method)
-    assert smoothed(polyline([*octagon, octagon[0]], True), method) == ring
-    assert judge.kinks(judge.outlines(ring)) == 0
+    repeated = smoothed(polyline([*octagon, octagon[0]], True), method)
+    too_angular = (name, radius) == ("fit", 100)  # for any curve within the tolerance
+    assert repeated == ring or (too_angular and distance(repeated, ring) == 0)
+    assert judge.kinks(judge.outlines(ring)) == 8 * too_angular
     assert name == "fit" or letters(ring) == "M" + 8 * "C" + "Z"
     for start in (1, 3, 6):
         assert (

@@ -135,9 +135,10 @@ def test_a_rounded_rectangle_is_four_lines_and_four_curves():
 
 
 def test_the_corner_angle_decides():
-    bend = "M0 0 L50 0 L100 40"
-    assert smoothed(bend, FIT, "--corner-angle=30") == bend
-    assert letters(smoothed(bend, FIT)) == "MLCL"
+    x = np.linspace(-40, 40, 81)
+    bend = polyline(np.column_stack([x, 0.37 * np.abs(x) + 0.02 * (-1) ** np.arange(81)]))
+    assert letters(smoothed(bend, FIT, "--corner-angle=30")) == "MLL"
+    assert judge.kinks(judge.outlines(smoothed(bend, FIT))) == 0
 
 
 def test_a_sliver_keeps_an_area():

@@ -7,6 +7,7 @@ from ...batch.plane import norm, segment_distance
 from ...batch.ragged import Array
 
 BALANCED_FROM = 8  # from this depth splits avoid the ends, so that a spiral stays n log n
+DEEPEST = 500  # enough for 10¹² vertices, as each split then takes off a sixteenth, or one
 STRAIGHT = 0.02  # in tolerances: a smaller offset from a straight run is taken for rounding
 ABRUPT = 8  # an edge this many times its neighbour's length ends a run at a tenth of that offset
 
@@ -29,19 +30,20 @@ def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
     keep = keep.copy()
     kept = np.flatnonzero(keep)
     left, right = kept[:-1], kept[1:]
-    depth = 0
-    while (wide := right - left > 1).any():
+    for depth in range(DEEPEST):
+        wide = right - left > 1
+        if not wide.any():
+            break
         left, right = left[wide], right[wide]
         inner, distance, starts = _offsets_between(points, left, right)
-        farthest = ragged.argmax(distance, starts)
-        strays = distance[farthest] > tolerance
-        left, right, split = left[strays], right[strays], inner[farthest[strays]]
+        strays = np.maximum.reduceat(distance, starts[:-1]) > tolerance
+        left, right = left[strays], right[strays]
+        split = inner[ragged.argmax(distance, starts)[strays]]
         if depth >= BALANCED_FROM:
             margin = (right - left) // 16
             split = np.clip(split, left + margin, right - margin)
         keep[split] = True
         left, right = np.concatenate([left, split]), np.concatenate([split, right])
-        depth += 1
     return keep
 
 

@@ -6,9 +6,11 @@ from ...batch.ragged import Array
 from ..model.nodes import Nodes
 from ..model.track import Track
 from ..search.spans import fit_spans
+from ..tolerances import LARGEST_SHAPE
 from .distance import deviations, inner_vertices
 
 HARMLESS_HANDLE = 0.05  # with a node's own offset, still within the tolerance
+MOST_HALVINGS = 128  # of any count of vertices, and then of the longest handle
 
 
 def split(track: Track, nodes: Nodes, tail: Array, s: Array) -> Nodes:
@@ -33,11 +35,14 @@ def enforce(track: Track, nodes: Nodes) -> Nodes:
 
     This always ends: a cubic with no handles to speak of is as close to its edge as its nodes.
     """
-    while len(tail := np.flatnonzero(~(nodes.error <= 1))):
+    for _ in range(MOST_HALVINGS):
+        tail = np.flatnonzero(~(nodes.error <= 1))
+        if not len(tail):
+            break
         first, inner = inner_vertices(track, nodes.s[tail], nodes.s[tail + 1])
         short = tail[inner == 0]
-        nodes.ahead[short] /= 2
-        nodes.behind[short] /= 2
+        for handles in (nodes.ahead, nodes.behind):
+            handles[short] = np.fmin(handles[short], LARGEST_SHAPE) / 2
         nodes = split(track, nodes, tail[inner > 0], track.s[(first + inner // 2)[inner > 0]])
         tail = np.flatnonzero(~(nodes.error <= 1))
         error = deviations(track, nodes, tail)[0]
