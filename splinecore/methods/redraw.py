@@ -6,7 +6,7 @@ from ..batch import ragged
 from ..batch.curves import KINK, Curves
 from ..fitting.fit import fit_curves, too_fine
 from ..fitting.outlines import Outlines
-from ..fitting.redraw.steps import redraw_curves
+from ..fitting.redraw.steps import Wish, redraw_curves
 from ..options import Settings
 
 
@@ -17,8 +17,9 @@ def check(runs: Outlines, settings: Settings) -> dict[int, str]:
 def redraw(runs: Outlines, settings: Settings) -> Curves:
     """The evidence decides what is a corner, unless the user has named an angle."""
     assert runs.wear is not None
-    angle = np.radians(settings.corner_angle) * ("corner_angle" in settings.given)
-    result = redraw_curves(runs.curves, runs.tolerance, runs.wear, angle)
+    angle = np.radians(settings.corner_angle)
+    wish = Wish(angle * ("corner_angle" in settings.given), angle, not settings.automatic)
+    result = redraw_curves(runs.curves, runs.tolerance, runs.wear, wish)
     if settings.corners != "round":
         return result
     sharp = np.flatnonzero(ragged.count_true(result.turns() > KINK, result.starts))

@@ -20,9 +20,10 @@ USUAL = 2  # the step at which the noise of pixels has levelled off, and that of
 STEEP, FLAT = 3.0, 1.6  # growth over a doubled step: still rising, and plainly level
 RANK = 0.35  # a low quantile, which corners do not reach,
 _OF_NORMAL = 0.454 * 70**0.5  # and its value in the fourth difference of a unit normal noise
-WAVERING = 0.15  # the share of a rough path's nodes at which its turning changes side
+WAVERING = 0.24  # the share of a rough path's nodes at which its turning changes side
 FEWEST_NODES = 16
 LOUDEST = 1 / 200  # of the size; more is shape, as is a third of it where nothing levels off
+COARSEST = 1 / 80  # of the size: nodes further apart are a pen's or a survey's, not pixels
 QUIETEST = 0.04  # of the grain
 MOST_SAMPLES = 2000  # of a path, for each step
 
@@ -43,7 +44,7 @@ def _wavers(seen: Features, starts: Array, size: Array) -> Array:
     # Among long edges, which noise does not leave, a few such nodes may be a designer's detail.
     long, whole = (np.add.reduceat(seen.length * m, starts[:-1]) for m in (~short, 1))
     return (
-        (share(flips, starts) > WAVERING * (1 + np.minimum(4 * long / (whole + 1e-300), 1.3)))
+        (share(flips, starts) > WAVERING * (1 + np.minimum(2 * long / (whole + 1e-300), 0.45)))
         & (share(pattern, starts) < 0.6)
         & (np.diff(starts) >= FEWEST_NODES)
     )
@@ -81,7 +82,9 @@ def measure_jitter(seen: Features, first: Array, size: Array, tried: Array) -> t
     chosen = np.flatnonzero(tried & _wavers(seen, starts, size))
     if not len(chosen):
         return noise, grain
-    edge, size = quantile(seen.length, seen.length > 0, starts, 0.5)[chosen], size[chosen]
+    # A contour cuts some pixels at their corners, so its longer edges show the pixel better.
+    usual, longer = (quantile(seen.length, seen.length > 0, starts, rank) for rank in (0.5, 0.8))
+    edge, size = np.clip(0.9 * longer, usual, 1.4 * usual)[chosen], size[chosen]
     levels, column = _levels(seen, first, chosen, edge), np.arange(len(chosen))
     growth = np.full_like(levels, np.inf)
     np.divide(levels[1:], levels[:-1], out=growth[:-1], where=levels[1:] * levels[:-1] > 0)
@@ -95,5 +98,6 @@ def measure_jitter(seen: Features, first: Array, size: Array, tried: Array) -> t
     # Curves are rough only if they are many, and their noise is plain.
     rough = (share(seen.straight, starts)[chosen] > 0.75) | (flat & (40 * edge < size))
     noise[chosen] = np.maximum(found, np.minimum(QUIETEST * edge, LOUDEST / 3 * size)) * rough
-    grain[chosen] = np.maximum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), 3 * found) * rough
+    pixel = np.minimum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), COARSEST * size)
+    grain[chosen] = np.maximum(pixel, 3 * found) * rough
     return noise, grain

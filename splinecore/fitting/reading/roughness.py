@@ -20,17 +20,18 @@ from .features import Features
 from .jitter import measure_jitter
 from .statistics import quantile, share
 
-NOISES_PER_TOLERANCE = 6.0  # noise reaches about four, and a blurred corner adds to it
-LEAST_GRAINS = 0.8  # in a tolerance, for the corners of a scan that has no noise
+NOISES_PER_TOLERANCE = 7.0  # noise reaches about four, and a blurred corner adds to it
+LEAST_GRAINS = 0.9  # in a tolerance, for the corners of a scan that has no noise
 SAGS_PER_TOLERANCE = 2.0
 CLEAN_TOLERANCE = 1 / 2500  # of the size: too little to see
 
-PIXEL_NOISE = 0.29  # in pixels: the deviation of an error spread evenly over one
-PIXEL_TOLERANCE = 1.25
-TRACE_NOISE = 0.25
-TRACE_TOLERANCE = 1.5
+BLUR_GRAINS, BLUR_NOISES = 1.4, 5.0  # together, the radius that a scan gives a sharp corner
+
+# Noise, grain, blur and tolerance, in pixels.
+STAIRCASE = (0.2, 1.0, 1.6, 1.25)
+TRACE = (0.25, 1.0, 2.65, 1.5)
 SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
-FEWEST_PIXELS = 90  # across a traced shape, which bounds the guess where it has no detail
+FEWEST_PIXELS = 120  # across a traced shape, which bounds the guess where it has no detail
 COMMON = 0.15  # a mark counts once this share of the nodes has it
 
 
@@ -39,8 +40,11 @@ class Wear(NamedTuple):
 
     noise: Array  # the typical distance from the shape that was meant; zero if there is none
     grain: Array  # where there is noise: the pixel, or the step between samples
-    sag: Array  # where there is none: how far chords lie from their curves
+    blur: Array  # and the radius to which it may have rounded a sharp corner
+    pixel: Array  # the side of its steps, if it is a staircase
+    sag: Array  # where there is no noise: how far chords lie from their curves
     tolerance: Array  # what `--tolerance=auto` stands for
+    path: Array
 
     def take(self, chains: Array) -> Wear:
         return Wear(*(column[chains] for column in self))
@@ -67,7 +71,16 @@ def _pixel(seen: Features, starts: Array, size: Array) -> Array:
     steps = seen.length / np.repeat(np.maximum(side, 1e-100), np.diff(starts))
     stair = (steps < 1.5) & (seen.turn * seen.turn[seen.after] < -2)
     candidate &= share(np.abs(steps - np.rint(steps)) < 0.05 + 0.002 * steps, starts) > 0.9
-    return side * (candidate & (share(stair, starts) > COMMON / 2) & (size > 12 * side))
+    return side * (
+        candidate
+        & (share(stair, starts) > COMMON / 2 * share(seen.kinked, starts))
+        & (ragged.count_true(stair, starts) >= 4)
+        & (size > 12 * side)
+    )
+
+
+def _level(v: Array) -> Array:
+    return np.minimum(np.abs(v.real), np.abs(v.imag)) < 1e-3 * norm(v)
 
 
 def _traced(seen: Features, starts: Array) -> Array:
@@ -91,32 +104,40 @@ def _traced(seen: Features, starts: Array) -> Array:
         textbook = arc | (np.abs(one - 2 / 3) < 0.003) | (np.abs(one - 0.5523) < 0.001)
         sharp = (corner | corner[seen.after])[bent]
         clear = norm(p1 - p0) + norm(p2 - p1) + norm(p3 - p2) > 1.003 * seen.length[bent]
+        textbook |= _level(p1 - p0) & _level(p3 - p2)
         traced[bent] = even & ~textbook & ~sharp
         drawn[bent] = ~traced[bent] & (clear | sharp)
-    pro, contra = ragged.count_true(traced, starts), ragged.count_true(drawn, starts)
+    never = (corner & ~between_lines) | (seen.straight & corner & corner[seen.after])
+    pro, contra, impossible = (ragged.count_true(marks, starts) for marks in (traced, drawn, never))
     slight = seen.kinked & ~corner & ~seen.straight & ~seen.straight[seen.before]
     kinky = (share(slight, starts) > 2 * COMMON) & (np.diff(starts) >= 8)
-    return ((pro >= 3) & (pro >= 2 * contra)) | kinky
+    return ((pro >= 3) & (pro >= 2 * contra + 4 * impossible)) | kinky
 
 
 def measure_wear(curves: Curves, path: Array) -> Wear:
     """`path` is ascending, with a number for each chain."""
+    empty = (curves.cubics[1:] == curves.cubics[0]).all(axis=0)
+    empty[ragged.first_true(~empty, curves.starts)] = False  # a chain that is a dot keeps one
+    curves = curves.keep(~empty)
     first = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
     starts, seen = curves.starts[first], Features(curves)
     size = _sizes(curves, seen, first)
-    pixel, traced = _pixel(seen, starts, size), _traced(seen, starts)
+    pixel = _pixel(seen, starts, size)
+    traced = _traced(seen, starts) & (pixel == 0)
     noise, grain = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
-    tolerance = np.maximum(
-        NOISES_PER_TOLERANCE * noise, np.minimum(LEAST_GRAINS * grain, size / FEWEST_PIXELS)
-    )
+    blur = BLUR_GRAINS * grain + BLUR_NOISES * noise
+    tolerance = np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
+    guess = 0 * size
     if traced.any():
         short = quantile(seen.length, seen.length > 0, starts, 0.1)
         guess = np.minimum(short / SHORT_TRACED_SEGMENT, size / FEWEST_PIXELS) * traced
-        noise, grain = noise + TRACE_NOISE * guess, grain + guess
-        tolerance += TRACE_TOLERANCE * guess
-    noise, grain, tolerance = np.where(
-        pixel > 0, np.outer([PIXEL_NOISE, 1, PIXEL_TOLERANCE], pixel), [noise, grain, tolerance]
+    noise, grain, blur, tolerance = (
+        np.array([noise, grain, blur, tolerance])
+        + np.outer(TRACE, guess)
+        + np.outer(STAIRCASE, pixel)
     )
     sag = chord_sags(seen, starts, size) * (noise == 0)
     tolerance = np.max([tolerance, SAGS_PER_TOLERANCE * sag, CLEAN_TOLERANCE * size + 1e-100], 0)
-    return Wear(noise, grain, sag, tolerance).take(ragged.owners(np.diff(first)))
+    return Wear(noise, grain, blur, pixel, sag, tolerance, path[first[:-1]]).take(
+        ragged.owners(np.diff(first))
+    )

@@ -151,6 +151,9 @@ def redraw_clean(source: Curves, tolerance: Array, sag: Array) -> tuple[Curves, 
         parts.append((bends, _bends(pieces.take(bends), aim[bends], smooth_ends[:, bends])))
     drawn = Curves.gather(parts)
     has_arcs = ragged.count_true(pieces.kinds == ARC_PART, pieces.starts) > 0
-    better = np.flatnonzero((drawn.counts < pieces.counts) | guessed | has_arcs | ~bent[first])
+    unmarked = ragged.count_true(pieces.kinds != LINE, pieces.starts) > 0  # lines with handles
+    better = np.flatnonzero(
+        (drawn.counts < pieces.counts) | guessed | has_arcs | (unmarked & ~bent[first])
+    )
     result = cut.mend(pieces.replaced(better, drawn.take(better)))
     return result, (result.kinds != LINE) | (np.abs(np.diff(result.placed, axis=0)[0] - 1) > 0)

@@ -1,6 +1,7 @@
 """Redraw each chain in the way that its wear calls for, and prove the result."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ...batch.curves import Curves
 from ...batch.places import between, numbered
 from ...batch.plane import norm
 from ...batch.ragged import Array
+from ..fit import fit_curves
 from ..reading.roughness import SAGS_PER_TOLERANCE, Wear
 from ..tolerances import VERTICES_AT_ONCE, own_tolerances
 from .clean import redraw_clean
@@ -17,33 +19,49 @@ from .worn.steps import redraw_worn
 
 AIM = 1.5  # noises: how closely a free curve follows the path without its noise
 SPARE = 0.7  # the share of a tolerance beyond the automatic one that free curves may spend
-LOUDEST = 0.6  # the most noise that is assumed, in tolerances
+FEWEST_NOISES = 2.5  # in a tolerance that leaves room to redraw
 MOST_GRAINS = 30  # to a segment, on average, which bounds the work
+
+
+class Wish(NamedTuple):
+    least_corner: float  # the smallest turn that may become a corner, in radians
+    fit_corner: float  # and the one that `fit` takes for a corner
+    spends: bool  # the user named the tolerance, so a freehand curve may use it up to save nodes
 
 
 def _lengths(curves: Curves) -> Array:
     return np.add.reduceat(norm(np.diff(curves.cubics, axis=0)).sum(axis=0), curves.starts[:-1])
 
 
-def _worn(source: Curves, tolerance: Array, wear: Wear, least_corner: float) -> Curves:
+def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     # A larger tolerance than the automatic one says that more of the path is noise.
     stronger = np.maximum(tolerance / wear.tolerance, 1)
-    noise = np.minimum(wear.noise * stronger, LOUDEST * tolerance)
     grain = np.minimum(wear.grain * np.sqrt(stronger), source.sizes() / 8)
-    grain = np.maximum(grain, _lengths(source) / (MOST_GRAINS * source.counts))
-    aim = np.minimum(
-        AIM * wear.noise + SPARE * np.maximum(tolerance - wear.tolerance, 0), 0.8 * tolerance
+    assumed = wear._replace(
+        noise=np.minimum(wear.noise * stronger, tolerance / FEWEST_NOISES),
+        grain=np.maximum(grain, _lengths(source) / (MOST_GRAINS * source.counts)),
+        blur=wear.blur * stronger,
+        tolerance=tolerance,
     )
-    result = redraw_worn(source, grain, noise, tolerance, aim, least_corner)
-    first, last = result.starts[:-1][~result.closed], result.starts[1:][~result.closed] - 1
-    result.cubics[0, first], result.cubics[3, last] = (
-        source.first_points[~source.closed],
-        source.last_points[~source.closed],
+    aim = AIM * wear.noise + SPARE * np.maximum(tolerance - wear.tolerance, 0)
+    result, by_hand = redraw_worn(
+        source, assumed, np.minimum(aim, tolerance / 2), wish.least_corner
     )
-    return keep_promise(source, result, np.ones(len(result.kinds), bool), tolerance)
+    opens = ~source.closed
+    result.cubics[0, result.starts[:-1][opens]] = source.first_points[opens]
+    result.cubics[3, result.starts[1:][opens] - 1] = source.last_points[opens]
+    # Where there is nothing to restore, or no room for it, a named tolerance is best spent by fit.
+    fitted = np.flatnonzero(
+        wish.spends & ((by_hand > 0.5) | (tolerance < FEWEST_NOISES * wear.noise))
+    )
+    if len(fitted):
+        result = result.replaced(
+            fitted, fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
+        )
+    return keep_promise(source, result, ~np.isin(result.chain, fitted), tolerance)
 
 
-def _clean(source: Curves, tolerance: Array, wear: Wear, _: float) -> Curves:
+def _clean(source: Curves, tolerance: Array, wear: Wear, _: Wish) -> Curves:
     sag = tolerance / SAGS_PER_TOLERANCE * ((wear.sag > 0) | (tolerance > 1.5 * wear.tolerance))
     return keep_promise(source, *redraw_clean(source, tolerance, sag), tolerance)
 
@@ -60,14 +78,16 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
     return result.pick(result.rotation(nearest), result.starts, result.closed)
 
 
-def redraw_curves(curves: Curves, tolerance: Array, wear: Wear, least_corner: float) -> Curves:
-    """Redraw chains that have no empty segments. `least_corner` is a turn, in radians."""
+def redraw_curves(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
+    """Redraw chains that have no empty segments."""
     tolerance, parts = own_tolerances(curves, tolerance), []
     for way, mask in ((_worn, wear.noise > 0), (_clean, wear.noise == 0)):
         chains = np.flatnonzero(mask)
-        for block in ragged.slices(curves.counts[chains], VERTICES_AT_ONCE // 4):
-            some = chains[block]
+        starts = np.append(np.flatnonzero(np.diff(wear.path[chains], prepend=-1)), len(chains))
+        sizes = np.diff(ragged.offsets(curves.counts[chains])[starts])
+        for block in ragged.slices(sizes, VERTICES_AT_ONCE // 4):  # of whole paths
+            some = chains[starts[block.start] : starts[block.stop]]
             part = curves.take(some)
-            result = way(numbered(part), tolerance[some], wear.take(some), least_corner)
+            result = way(numbered(part), tolerance[some], wear.take(some), wish)
             parts.append((some, _as_in(part, result)))
     return Curves.gather(parts)

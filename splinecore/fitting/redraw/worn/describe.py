@@ -18,9 +18,10 @@ from ..primitives import Moments
 from .samples import Samples
 
 GAP, LEVEL, LINE, ARC = range(4)  # kinds of span; a gap is what blur leaves of a corner
-PRICE = 10.0  # of one number, in noise² × grains: noise stays alike for some 3.5 grains
+PRICE = 16.0  # of one number, in noise² × grains: noise stays alike for some 3.5 grains
 NUMBERS = np.array([0, 1, 1.6, 2.3])  # by kind; a span shares its ends with its neighbours
-GAP_COST = 3.2  # for each grain
+GAP_COST = 10.0  # for each grain,
+CORNER_REBATE = 0.3  # less this share where the chain turns by a right angle
 LONGEST_GAP = 4.0  # grains
 KEY_NOISES = 1.0  # spans end only where the smoothed chain leaves a polygon by this much
 REACH = 20  # parts that one span may take in; the next round joins such spans
@@ -70,19 +71,32 @@ def _offers(samples: Samples, parts: Spans, fold: Array) -> list[Array]:
     """Return the first part, last part, kind and cost of the spans that are worth a try."""
     index, _, starts = samples.between(parts.chain, parts.low, parts.high)
     spacing, noise = samples.spacing[parts.chain], samples.noise[parts.chain]
-    middles, own = Moments.of(samples.points[index], starts, np.repeat(spacing, np.diff(starts)))
+    middles, own = Moments.of(samples.points[index], starts, samples.weights[index])
     stops = np.append((np.diff(parts.chain) != 0) | fold[index[starts[1:-1]]], True)
     first = last = np.arange(len(parts.low))
     middle, moments, found = middles, own, []
-    # `apart` is what the same stretch would cost in two spans, or in more.
+    into, out = (
+        samples.points[samples.index(parts.chain, end + 1 + k)]
+        - samples.points[samples.index(parts.chain, end - 2 + k)]
+        for end, k in ((parts.low, -2), (parts.high, 2))
+    )
     best = np.zeros(len(first))
     for step in range(REACH):
         errors = np.array([moments.level_error(), moments.line_error(), moments.circle_error()])
         costs = errors * noise[first] ** -2 + PRICE * NUMBERS[1:, None]
         kind, cost = costs.argmin(axis=0), costs.min(axis=0)
-        short = moments.n <= LONGEST_GAP * 1.01
+        length = (parts.high[last] - parts.low[first]) * spacing[first]
+        short = np.flatnonzero(length <= LONGEST_GAP * 1.01)
+        bend = np.abs(turn(into[first[short]], out[last[short]]))
         found.append([first, last, kind + 1, cost])
-        found.append([first[short], last[short], 0 * kind[short], GAP_COST * moments.n[short]])
+        found.append(
+            [
+                first[short],
+                last[short],
+                0 * kind[short],
+                GAP_COST * length[short] * (1 - CORNER_REBATE * np.minimum(bend / (np.pi / 2), 1)),
+            ]
+        )
         if step == 0:
             single = best = cost
         hopeful = cost < best + single[last] + PRICE

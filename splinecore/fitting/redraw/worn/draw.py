@@ -14,10 +14,11 @@ from .samples import Samples
 from .strokes import Strokes
 
 OVAL_NUMBERS = {3: -2.0, 4: 2.0, 5: 4.0}  # what a circle, a level ellipse and any ellipse cost
+EASE = 5  # samples
 OVAL_NOISES = 1.25  # or they need only stay this near, in the mean
 
 
-def draw_ovals(samples: Samples, spans: Spans, tolerance: Array) -> tuple[Array, Curves]:
+def draw_ovals(samples: Samples, spans: Spans) -> tuple[Array, Curves]:
     """Return the chains that are circles or ellipses, and those."""
     starts = spans.starts()
     chains = np.flatnonzero(samples.closed & (np.diff(starts) <= 8 + samples.steps // 100))
@@ -31,7 +32,7 @@ def draw_ovals(samples: Samples, spans: Spans, tolerance: Array) -> tuple[Array,
     for freedom, numbers in OVAL_NUMBERS.items():
         tried = rings.ovals(freedom)
         cost = tried.error / noise**2 + PRICE * numbers
-        better = (cost < best) & (tried.worst < 0.9 * tolerance[chains])
+        better = (cost < best) & (tried.worst < 0.9 * samples.tolerance[chains])
         ovals = tried.where(better, ovals or tried)
         best, found = np.where(better, cost, best), found | better
     assert ovals is not None
@@ -68,8 +69,10 @@ def _free_curves(
 ) -> Curves:
     sketch, chain = strokes.sketch, strokes.chain[free]
     # The samples beside a corner are blurred, and those beside a line's end lie off it.
-    low = np.maximum(np.ceil(positions[0] + 1), strokes.low[free]).astype(np.intp)
-    high = np.maximum(np.minimum(np.floor(positions[1]), strokes.high[free]).astype(np.intp), low)
+    ease = np.minimum(EASE, (positions[1] - positions[0]) / 8) * strokes.flows[:, free]
+    low = np.maximum(np.ceil(positions[0] + 1), strokes.low[free] + ease[0]).astype(np.intp)
+    high = np.minimum(np.floor(positions[1]), strokes.high[free] - ease[1]).astype(np.intp)
+    high = np.maximum(high, low)
     index, _, starts = sketch.samples.between(chain, low, high)
     places = np.column_stack([starts[:-1], starts[1:]]).ravel()
     vertices = np.insert(smooth[index], places, points.T.ravel())

@@ -9,13 +9,15 @@ from ...model.track import Track, localized
 from ...polish.relax import relax
 from ...proof.distance import deviations
 from ...search.spans import fit_spans
-from .describe import ARC, LEVEL
+from .describe import ARC
 from .joints import SHORTEST_LINE
+from .manner import level_lines
 from .sketch import Sketch
 
 SURE_LINE = 350.0  # noises: no fair curve stays straight for so long
 ONE_CUBIC = 1.6  # noises: if a cubic follows a line and its bends this closely, it is no line
-ONE_CUBIC_LEVEL = 0.8  # a level line is likelier to be meant
+ONE_CUBIC_RULED = 0.9  # the same in a drawing of lines,
+LEVEL_DOUBT = 0.5  # and the share of that for a level line, which is likelier to be meant
 
 
 def denoised(sketch: Sketch) -> Array:
@@ -59,14 +61,19 @@ def _one_cubic_errors(sketch: Sketch, lines: Array, smooth: Array) -> Array:
     return deviations(track, nodes, tail)[0] * ONE_CUBIC
 
 
-def unbend_false_lines(sketch: Sketch, smooth: Array) -> None:
+def unbend_false_lines(sketch: Sketch, smooth: Array, by_hand: Array) -> None:
     """Give to the curves each line that is only a flat part of one."""
     length, hard = sketch.length / sketch.noise, sketch.corner | sketch.opens
+    doubt = by_hand[sketch.chain]
     flowing = sketch.straight & ~(hard & (sketch.corner[sketch.after] | sketch.ends))
-    false = flowing & (length < SHORTEST_LINE)
+    shortest = np.where(
+        flowing, SHORTEST_LINE + (SURE_LINE - SHORTEST_LINE) * doubt**2, 2 * SHORTEST_LINE * doubt
+    )
+    false = sketch.straight & (length < shortest)
     doubtful = np.flatnonzero(flowing & ~false & (length < SURE_LINE))
     if len(doubtful):
-        allowed = np.where(sketch.kind[doubtful] == LEVEL, ONE_CUBIC_LEVEL, ONE_CUBIC)
+        allowed = ONE_CUBIC_RULED * np.where(level_lines(sketch), LEVEL_DOUBT, 1)
+        allowed = (allowed + (ONE_CUBIC - allowed) * doubt)[doubtful]
         false[doubtful] = _one_cubic_errors(sketch, doubtful, smooth) < allowed
     # Two lines cannot flow into each other.
     lines = sketch.straight & ~false

@@ -5,65 +5,94 @@ from typing import NamedTuple
 import numpy as np
 
 from ....batch import ragged
-from ....batch.plane import dot, norm, turn
+from ....batch.plane import cross, dot, norm, turn
 from ....batch.ragged import Array
-from ...polish.relax import FURTHEST_NODE
-from ..promise import TIP
+from ..promise import NEAR
 from .describe import ARC, GAP, PRICE
+from .manner import freehand
 from .sketch import Sketch
+from .straighten import straighten
 
-BLUR_GRAINS, BLUR_NOISES = 1.4, 5.0  # together, the largest radius that is taken for blur
-SMALL = 2.4  # such radii: a longer span is more than blur
+SMALL = 2.4  # radii of the blur: a longer span is more than blur
 BLUNT = np.radians(24)  # curves that meet at less flow into each other
+BLUNT_BENDS = np.radians(10)
 BLUNT_LINES = np.radians(5)
+FREEHAND_BLUNT, FREEHAND_BLUR = np.radians(62), 0.25
+FAR_TIP, CUSP = 9.0, 1.0  # grains: sides that cross further off may fold, if they come this near
 SURE_KINK = 1.5  # prices that smoothing a joint has to cost for it to be a corner
 SHORTEST_LINE = 40.0  # noises, for a line that meets a curve or another line at a blunt angle
-DISSOLVING_ROUNDS = 3
+SHARPEST = 0.12  # the sine of half the sharpest wedge that is told from a round end
+TIP_NOISES = 3.0  # by which noise may lengthen a tip
 
 
-class Corners(NamedTuple):
-    real: Array
+class Meeting(NamedTuple):
     point: Array
-    apex: Array  # the position that is nearest to it, counted as in the earlier span
+    found: Array  # the spans do meet there
+    low: Array  # positions round it, counted as in the earlier span
+    high: Array
 
 
-def corners(sketch: Sketch, one: Array, other: Array, tolerance: Array, least: float) -> Corners:
-    """Extend pairs of spans until they meet, and judge whether that is a corner."""
+def meeting(sketch: Sketch, one: Array, other: Array) -> Meeting:
+    """Extend pairs of spans until they cross, or else take the cusp at which they fold."""
+    a, b = sketch.shapes.take(one), sketch.shapes.take(other)
+    begin, (end, far) = sketch.high[one], sketch.reach(one, other)
+    # A corner may take over up to half of a span.
+    low = np.maximum((sketch.low[one] + begin + 1) // 2, begin - 8)
+    high = np.maximum(np.minimum((end + far + 1) // 2, end + 8), low + 1)
+    last, first = sketch.point(one, begin - 1), sketch.point(one, end)
+    point = a.meeting(b, (last + first) / 2)
+    found = np.maximum(np.abs(a.offset(point)), np.abs(b.offset(point))) < 1e-3
+    outward = a.tangent(last) - b.tangent(first)
+    ahead = dot(point - last, outward) / 2
+    folds = (norm(outward) > 1.95) & (~found | (ahead < -1) | (ahead > FAR_TIP))
+    if len(fold := np.flatnonzero(folds)):
+        extreme = sketch.samples.nearest(
+            sketch.chain[one[fold]], low[fold], high[fold], (last + 100 * outward)[fold]
+        )
+        cusp = sketch.point(one[fold], extreme)
+        sides = a.take(fold).foot(cusp), b.take(fold).foot(cusp)
+        point[fold], found[fold] = (sides[0] + sides[1]) / 2, norm(sides[0] - sides[1]) < CUSP
+    return Meeting(point, found, low, high)
+
+
+def _corners(sketch: Sketch, one: Array, other: Array, least: float) -> tuple[Array, Array]:
+    """Return the turn where spans make a corner, else zero, and the share of the blur it needs."""
     samples, chain = sketch.samples, sketch.chain[one]
     a, b, noise = sketch.shapes.take(one), sketch.shapes.take(other), sketch.noise[one]
-    begin, (end, far) = sketch.high[one], sketch.reach(one, other)
-    point = a.meeting(b, (sketch.point(one, begin - 1) + sketch.point(one, end)) / 2)
-    # A corner may take over up to half of a span.
-    low = np.maximum((sketch.low[one] + begin) // 2, begin - 8)
-    high = np.maximum(np.minimum((end + far + 1) // 2, end + 8), low + 1)
+    point, real, low, high = meeting(sketch, one, other)
     apex = samples.nearest(chain, low, high, point)
     into, out = a.tangent(point), b.tangent(point)
     angle, tip = np.abs(turn(into, out)), norm(point - sketch.point(one, apex))
 
+    # The path has to lie within the tolerance of the corner's two sides.
     index, owner, starts = samples.between(chain, low, high)
     early, points = ragged.ranges(low - apex, high - low), samples.points[index]
     sides = np.abs([a.take(owner).offset(points), b.take(owner).offset(points)])
     beyond = np.array([dot(points - point[owner], way[owner]) > 0 for way in (into, -out)])
     sides = np.where(beyond, norm(points - point[owner]), sides)
     off = np.where(np.abs(early) <= 1, sides.min(axis=0), np.where(early < 0, *sides))
-    real = np.maximum.reduceat(off, starts[:-1]) < FURTHEST_NODE * tolerance[chain]
+    real &= np.maximum.reduceat(off, starts[:-1]) < NEAR * samples.tolerance[chain]
 
-    blur = BLUR_GRAINS + BLUR_NOISES * noise
-    real &= tip < blur * (1 / np.maximum(np.cos(angle / 2), 1e-3) - 1) + 3 * noise
-    real &= tip < 0.95 * TIP * tolerance[chain]
-    real &= np.maximum(np.abs(a.offset(point)), np.abs(b.offset(point))) < 1e-3
+    per_radius = 1 / np.maximum(np.cos(angle / 2), SHARPEST) - 1 + 1e-9
+    blur = (tip - TIP_NOISES * noise) / per_radius / samples.blur[chain]
     lines, length = sketch.straight, sketch.length
     doubt = np.where(lines, 12, 192) / length**3  # of the direction at an end, for unit noise
-    real &= angle**2 > SURE_KINK * PRICE * noise**2 * (doubt[one] + doubt[other])
+    real &= (blur < 1) & (angle**2 > SURE_KINK * PRICE * noise**2 * (doubt[one] + doubt[other]))
     sure = lines & (length > SHORTEST_LINE * sketch.noise)
-    real &= angle > np.maximum(np.where(sure[one] & sure[other], BLUNT_LINES, BLUNT), least)
-    return Corners(real, point, apex)
+    # Arcs that stand for a tightening curve leave a kink that bends the same way as they do.
+    bending = sum(
+        np.clip(np.sign(cross(into, out)) * s.curvature * length[i], 0, 1)
+        for s, i in ((a, one), (b, other))
+    )
+    blunt = np.where(sure[one] & sure[other], BLUNT_LINES, BLUNT + BLUNT_BENDS * bending)
+    real &= angle > np.maximum(blunt, least)
+    return angle * real, blur
 
 
-def _dissolve(sketch: Sketch, tolerance: Array, least: float, width: int) -> None:
+def _dissolve(sketch: Sketch, least: float, width: int) -> None:
     """Drop small spans, `width` in a row, where the spans round them make a corner."""
     length, inner = sketch.length, ~sketch.opens & ~sketch.ends
-    small = inner & (length < SMALL * (BLUR_GRAINS + BLUR_NOISES * sketch.noise))
+    small = inner & (length < SMALL * sketch.samples.blur[sketch.chain])
     small &= np.repeat(np.diff(sketch.starts), np.diff(sketch.starts)) > width + 1
     last = np.arange(len(length)) if width == 1 else sketch.after
     size = length * np.where(sketch.kind == GAP, 0.1, 1) + length[last] * (width - 1)
@@ -72,7 +101,7 @@ def _dissolve(sketch: Sketch, tolerance: Array, least: float, width: int) -> Non
     first = np.flatnonzero(small & small[last] & solid[one] & solid[other])
     if not len(first):
         return
-    first = first[corners(sketch, one[first], other[first], tolerance, least).real]
+    first = first[_corners(sketch, one[first], other[first], least)[0] > 0]
     # Of rivals that lean on each other, the smallest goes.
     rank = np.full(len(length), len(length))
     rank[first[np.argsort(size[first], kind="stable")]] = np.arange(len(first))
@@ -84,36 +113,44 @@ def _dissolve(sketch: Sketch, tolerance: Array, least: float, width: int) -> Non
     sketch.keep(stays)
 
 
-def _merge_lines(sketch: Sketch) -> None:
-    """Join neighbouring lines where one would do. Blur at their far ends hid that until now."""
-    lines = sketch.straight
-    one = np.flatnonzero(lines & lines[sketch.after] & (sketch.after != np.arange(len(lines))))
-    one = one[dot(sketch.shapes.direction[one], sketch.shapes.direction[sketch.after[one]]) > 0.9]
-    if not len(one):
-        return
-    other = sketch.after[one]
-    (middle, a), (later, b) = sketch.moments(one), sketch.moments(other)
-    extra = a.merged(b, later - middle)[1].line_error() - a.line_error() - b.line_error()
-    joins = np.zeros(len(lines), bool)
-    joins[one] = extra < 2 * PRICE * sketch.noise[one] ** 2
-    one = np.flatnonzero(joins & ~joins[sketch.before])
-    sketch.high[one] = sketch.reach(one, sketch.after[one])[1]
-    joins, stays = np.isin(np.arange(len(lines)), one), np.ones(len(lines), bool)
-    stays[sketch.after[one]] = False
-    sketch.keep(stays)
-    sketch.refit(np.flatnonzero(joins[stays]))
-
-
-def find_corners(sketch: Sketch, tolerance: Array, least: float) -> None:
-    """`tolerance` is per chain, and `least` the smallest turn that may be a corner."""
-    _merge_lines(sketch)
-    for width in (1, 2, 1):
-        _dissolve(sketch, tolerance, least, width)
-    _merge_lines(sketch)
-    other = np.flatnonzero((sketch.kind != GAP) & (sketch.kind != GAP)[sketch.before])
-    other = other[sketch.before[other] != other]
-    if len(other):
-        sketch.corner[other] = corners(sketch, sketch.before[other], other, tolerance, least).real
+def _bridge(sketch: Sketch) -> None:
+    """Put an arc at each gap that is left, and between lines that bend into each other."""
+    every, lines = np.arange(len(sketch.kind)), sketch.straight
+    begin, direction = sketch.reach(every, sketch.after)[0], sketch.shapes.direction
+    bends = (
+        lines & lines[sketch.after] & (np.abs(turn(direction, direction[sketch.after])) > BLUNT / 2)
+    )
+    needed = (bends | (begin > sketch.high)) & ~sketch.corner[sketch.after] & ~sketch.ends
+    share = np.minimum((sketch.high - sketch.low) // 3, 2)
+    low, high = sketch.high - share, begin + share[sketch.after]
+    needed &= high > low
+    sketch.high[needed] = low[needed]
+    sketch.low[sketch.after[needed]] += share[sketch.after[needed]]
+    sketch.keep(np.repeat(every, 1 + needed))
+    new = np.cumsum(1 + needed)[needed] - 1
+    sketch.low[new], sketch.high[new] = low[needed], high[needed]
+    sketch.kind[new], sketch.corner[new] = GAP, False
     gaps = np.flatnonzero(sketch.kind == GAP)
     sketch.kind[gaps] = ARC
     sketch.refit(gaps)
+
+
+def find_corners(sketch: Sketch, least: float, path: Array) -> Array:
+    """Mark the corners, and return how freehand each chain is.
+
+    `path` is per chain, and `least` is the smallest turn that may be a corner.
+    """
+    straighten(sketch)
+    for width in (1, 2, 1):
+        _dissolve(sketch, least, width)
+    straighten(sketch)
+    solid, every = sketch.kind != GAP, np.arange(len(sketch.kind))
+    angle, blur = np.zeros((2, len(solid)))
+    if len(other := np.flatnonzero(solid & solid[sketch.before] & (sketch.before != every))):
+        angle[other], blur[other] = _corners(sketch, sketch.before[other], other, least)
+    by_hand = freehand(sketch, angle, path)
+    # A hand leaves no blunt corners, and its tight bends are mostly meant.
+    doubt = by_hand[sketch.chain]
+    sketch.corner = (angle > doubt * FREEHAND_BLUNT) & (blur <= 1 - doubt * (1 - FREEHAND_BLUR))
+    _bridge(sketch)
+    return by_hand

@@ -12,18 +12,26 @@ from ....batch.flatten import edge_counts, flatten
 from ....batch.plane import dot
 from ....batch.ragged import Array
 from ...model.track import Track, localized, quantized, ring_order
+from ...reading.roughness import Wear
+from .stairs import onto_slope, whole_treads
 
 SPACING = 0.5  # in grains
 FEWEST = 12  # samples of a chain
+CROWDED = 2.5  # grains between two sides,
+CROWDED_WEIGHT = 0.2  # and what their samples then count for
+_WEDGE_STEPS = (10, 14, 19, 25, 32)
 _FLATNESS = 0.02  # in grains
 
 
 class Samples:
     """A position counts samples from a chain's first. On a ring it may run past either end."""
 
-    def __init__(self, source: Curves, grain: Array, noise: Array) -> None:
+    def __init__(self, source: Curves, wear: Wear) -> None:
+        source, grain = whole_treads(source, wear.pixel > 0), wear.grain
         self.source, self.grain, self.closed = source, grain, source.closed
-        self.noise = noise / grain
+        self.noise, self.blur, self.tolerance = (
+            length / grain for length in (wear.noise, wear.blur, wear.tolerance)
+        )
         self._edges = edge_counts(source, _FLATNESS * grain)
         page, starts, self._firsts = flatten(source, self._edges)
         points = localized(page, starts, grain)
@@ -38,6 +46,24 @@ class Samples:
         self.starts, self.chain = ragged.offsets(self.counts), ragged.owners(self.counts)
         self.position = ragged.ranges(0, self.counts)
         self.points = track.at(self._distance(self.chain, self.position))
+        if len(stepped := np.flatnonzero((wear.pixel > 0)[self.chain])):
+            chain = self.chain[stepped]
+            vertex, share = track.edge_at(self._distance(chain, self.position[stepped]))
+            edge = np.searchsorted(self._firsts, self._order[vertex], "right") - 1
+            pixel = np.where(wear.pixel > 0, wear.pixel, 1)
+            self.points[stepped] += onto_slope(source, pixel, edge, share) * (pixel / grain)[chain]
+        self.weights = self.spacing[self.chain] * np.where(self._crowded(), CROWDED_WEIGHT, 1)
+
+    def _crowded(self) -> Array:
+        """Mark the samples inside a wedge, where blur mixes its two sides."""
+        crowded = np.zeros(len(self.points), bool)
+        for steps in _WEDGE_STEPS:
+            later = self.index(self.chain, self.position + steps)
+            away = self.points[later] - self.points
+            near = (dot(away, away) < CROWDED**2) & (self.steps > 3 * steps)[self.chain]
+            near &= self.closed[self.chain] | (later - np.arange(len(later)) == steps)
+            crowded[later[near]] = crowded[near] = True
+        return crowded
 
     def _distance(self, chain: Array, position: Array) -> Array:
         steps = self.steps[chain]

@@ -11,6 +11,7 @@ from .describe import ARC, GAP, Spans
 from .samples import Samples
 
 BLUR = 1.25  # grains at each end of a span that a corner's blur reaches
+OVERSHOOT = 0.05  # or this share of it, by which it may run on into its neighbour
 HELD = 1e8  # the weight of an open end, which has to stay where it is
 
 
@@ -21,6 +22,7 @@ class Sketch:
         self.samples = samples
         self.chain, self.low, self.high, self.kind, self.cost = (np.array(c) for c in spans)
         self.corner = np.zeros(len(self.chain), bool)
+        self.fillet = np.zeros(len(self.chain), bool)  # known to be an arc between two lines
         self._link()
         self.shapes = Shapes(
             *(np.zeros(len(self.chain), kind) for kind in (complex, complex, float))
@@ -35,8 +37,8 @@ class Sketch:
         self.opens[self.starts[:-1][~closed]] = self.ends[self.starts[1:][~closed] - 1] = True
 
     def keep(self, mask: Array) -> None:
-        """Drop the other spans. Every chain that is to stay must keep one."""
-        for name in ("chain", "low", "high", "kind", "cost", "corner"):
+        """Keep the spans that are marked or listed. Every chain must keep one."""
+        for name in ("chain", "low", "high", "kind", "cost", "corner", "fillet"):
             setattr(self, name, getattr(self, name)[mask])
         self.shapes = self.shapes.take(mask)
         self._link()
@@ -70,11 +72,12 @@ class Sketch:
         `held` marks, as (2, stretches), the ends that are a chain's own.
         """
         spacing = self.samples.spacing[self.chain[spans]]
-        trim = np.minimum(BLUR / spacing, (high - low) / 5).astype(np.intp) * ~held
-        index, owner, starts = self.samples.between(
-            self.chain[spans], low + trim[0], high - trim[1]
+        trim = (
+            np.clip(BLUR / spacing, OVERSHOOT * (high - low), (high - low) / 5).astype(np.intp)
+            * ~held
         )
-        weights = spacing[owner]
+        index, _, starts = self.samples.between(self.chain[spans], low + trim[0], high - trim[1])
+        weights = self.samples.weights[index]
         weights[starts[:-1][held[0]]] = weights[starts[1:][held[1]] - 1] = HELD
         return self.samples.points[index], starts, weights
 

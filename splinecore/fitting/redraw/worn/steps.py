@@ -5,6 +5,8 @@ import numpy as np
 from ....batch import ragged
 from ....batch.curves import Curves
 from ....batch.ragged import Array
+from ...reading.roughness import Wear
+from .bevels import round_bevels
 from .describe import describe
 from .draw import draw_free_rings, draw_ovals, draw_strokes
 from .fair import denoised, unbend_false_lines
@@ -16,18 +18,22 @@ from .strokes import Strokes
 
 
 def redraw_worn(
-    source: Curves, grain: Array, noise: Array, tolerance: Array, aim: Array, least_corner: float
-) -> Curves:
-    """Free curves keep within `aim` of the chains without their noise. Nothing is proven yet."""
-    samples, tolerance, aim = Samples(source, grain, noise), tolerance / grain, aim / grain
+    source: Curves, wear: Wear, aim: Array, least_corner: float
+) -> tuple[Curves, Array]:
+    """Return the drawing, of which nothing is proven yet, and how freehand each chain is.
+
+    `aim` is how closely free curves follow the chains without their noise.
+    """
+    samples, aim, by_hand = Samples(source, wear), aim / wear.grain, np.zeros(len(source))
     spans = describe(samples)
-    ovals, drawn = draw_ovals(samples, spans, tolerance)
+    ovals, drawn = draw_ovals(samples, spans)
     parts = [(ovals, drawn)] * bool(len(ovals))
     if len(ovals) < len(source):
         sketch = Sketch(samples, spans.take(~np.isin(spans.chain, ovals)))
-        find_corners(sketch, tolerance, least_corner)
+        by_hand = find_corners(sketch, least_corner, wear.path - wear.path.min())
+        round_bevels(sketch)
         smooth = denoised(sketch)
-        unbend_false_lines(sketch, smooth)
+        unbend_false_lines(sketch, smooth, by_hand)
         make_regular(sketch)
         begins = sketch.corner | sketch.opens | sketch.straight | sketch.straight[sketch.before]
         chains, broken = (
@@ -40,4 +46,4 @@ def redraw_worn(
             strokes = Strokes(sketch, begins)
             strokes.find_arcs()
             parts.append((chains[broken], draw_strokes(strokes, smooth, aim)))
-    return samples.on_page(Curves.gather(parts))
+    return samples.on_page(Curves.gather(parts)), by_hand * ~np.isin(np.arange(len(source)), ovals)

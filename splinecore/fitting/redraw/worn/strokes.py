@@ -9,6 +9,7 @@ from ....batch.plane import cross, dot, from_xy, norm, turn, unit
 from ....batch.ragged import Array
 from ..primitives import Moments, Shapes, left_of, squared_errors
 from .describe import ARC, NUMBERS, PRICE
+from .joints import meeting
 from .regular import agree
 from .sketch import Sketch
 
@@ -65,21 +66,20 @@ class Strokes:
             first, low, high, np.array([self.opens, self.ends])[:, bent]
         )
         circles = sketch.circles(first, low, high, *Moments.of(points, starts, weights))
-        flows = self.flows[:, bent]
-        sides = [sketch.shapes.take(self.first[side[bent]]) for side in (self.before, self.after)]
-        bend = np.where(
-            flows.all(axis=0) & (high - low < 12),
-            np.sign(
-                cross(sides[0].direction, sides[1].direction) + 0.3 * np.sign(circles.curvature)
-            ),
-            np.where(circles.curvature < 0, -1, 1),
+        flows, known = (
+            self.flows[:, bent],
+            np.flatnonzero(sketch.fillet[first] & (first == self.last[bent])),
         )
+        circles.put(known, sketch.shapes.take(first[known]))
+        sides = [sketch.shapes.take(self.first[side[bent]]) for side in (self.before, self.after)]
+        sine = cross(sides[0].direction, sides[1].direction)
+        short = flows.all(axis=0) & (high - low < 12) & (np.abs(sine) > 0.3)
+        bend = np.where(np.where(short, sine, circles.curvature) < 0, -1, 1)
         radius = 1 / np.maximum(np.abs(circles.curvature), 1 / WIDEST)
         centre = circles.point + left_of(circles.direction) * (bend * radius)
         centre, radius = _touching(points, starts, weights, centre, radius, bend, sides, flows)
 
         noise, spacing = sketch.noise[first], sketch.samples.spacing[self.chain[bent]]
-        sine = cross(sides[0].direction, sides[1].direction)
         fillets = np.flatnonzero(flows.all(axis=0) & (np.abs(sine) > 0.3) & (radius > 0))
         bulge = np.sqrt(2 / np.maximum(1 + dot(sides[0].direction, sides[1].direction), 1e-3)) - 1
         weight = (high - low) * spacing * (0.6 * bulge / noise) ** 2 / PRICE
@@ -115,7 +115,13 @@ class Strokes:
         a, b = sketch.shapes.take(earlier), sketch.shapes.take(span)
         back = self.low - (sketch.reach(earlier, span)[0] - sketch.high[earlier])
         guess = (sketch.point(span, back - 1) + sketch.point(span, self.low)) / 2
-        point = np.where(self.corner, a.meeting(b, guess), guess)
+        point, corners = guess.copy(), np.flatnonzero(self.corner)
+        if len(corners):
+            point[corners] = meeting(sketch, earlier[corners], span[corners]).point
+        for line in (a, b):  # rounding is not to tilt a level line
+            straight = self.corner & (line.curvature == 0) & (np.abs(line.offset(point)) < 1e-3)
+            np.copyto(point.real, line.point.real, where=straight & (line.direction.real == 0))
+            np.copyto(point.imag, line.point.imag, where=straight & (line.direction.imag == 0))
 
         # A curve leaves a line where its first arc would touch that.
         flows = np.flatnonzero(self.flows[0])

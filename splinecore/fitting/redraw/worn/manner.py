@@ -1,0 +1,36 @@
+"""Whether a chain was drawn with instruments or by hand.
+
+Any curve can be described as lines and arcs. A logo shows itself by how much of it is plainly
+so: level edges, lines between sharp corners, and arcs that go far round.
+"""
+
+import numpy as np
+
+from ....batch.ragged import Array
+from .sketch import Sketch
+
+SHARP = np.radians(55)
+FAR_ROUND = np.radians(80)
+LEVEL_NOISES = 4.0  # by which a level line may seem to rise
+SHORT, LONG, VERY_LONG = 35.0, 100.0, 250.0  # noises
+FREEHAND, RULED = 0.22, 0.42  # the plain share of the length below, and above, all doubt
+PATH_SAYS = 600.0  # noises: the whole path counts for as much as a chain of this length
+
+
+def level_lines(sketch: Sketch) -> Array:
+    direction = sketch.shapes.direction
+    rise = np.minimum(np.abs(direction.real), np.abs(direction.imag)) * sketch.length
+    return sketch.straight & (rise < LEVEL_NOISES * sketch.noise)
+
+
+def freehand(sketch: Sketch, angle: Array, path: Array) -> Array:
+    """Return a figure from 0 to 1 for each chain. `angle` is the turn at each span's corner."""
+    length, sharp = sketch.length / sketch.noise, (angle > SHARP) | sketch.opens
+    between_corners = sketch.straight & sharp & (sharp[sketch.after] | sketch.ends)
+    plain = (level_lines(sketch) | between_corners) & (length > SHORT)
+    plain |= sketch.straight & (length > VERY_LONG)
+    plain |= (sketch.length * np.abs(sketch.shapes.curvature) > FAR_ROUND) & (length > LONG)
+    ruled, whole = (np.bincount(sketch.chain, length * m, len(path)) for m in (plain, 1))
+    usual = np.bincount(path, ruled)[path] / np.maximum(np.bincount(path, whole)[path], 1)
+    share = (ruled + PATH_SAYS * usual) / (whole + PATH_SAYS)
+    return np.clip((RULED - share) / (RULED - FREEHAND), 0, 1)
