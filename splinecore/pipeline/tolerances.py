@@ -37,5 +37,6 @@ def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) 
 
         wear = measure_wear(curves, path)
         if settings.automatic:
-            return Tolerances(wear.tolerance * settings.strength, wear)
+            own = wear.tolerance if method.reads_wear else wear.to_spend
+            return Tolerances(own * settings.strength, wear)
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear)

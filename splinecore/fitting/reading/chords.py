@@ -8,11 +8,12 @@ from ...batch.curves import CURVE, Curves
 from ...batch.plane import from_xy, unit
 from ...batch.ragged import Array
 from .features import Features
-from .statistics import quantile
+from .statistics import quantile, share
 
 ROUND_TURN = np.radians(37)  # a ten-sided polygon is a circle, and an octagon an octagon,
 WIDEST_TURN = np.radians(62)  # unless it is so small that its sags are like the other curves'
 FINE_SAG = 1 / 350  # of the size: this small, they need no others to be like
+POLYGONAL = 0.85  # a path with fewer lines among its segments was not flattened
 SPREAD = 1.6  # a chord may sag by this many times the usual
 SUDDEN = np.radians(20)  # a turn beyond what the curves on both sides explain is a corner
 
@@ -30,7 +31,8 @@ def chord_sags(seen: Features, starts: Array, size: Array) -> Array:
     sag = seen.length * (least + most) / 16
     fine = sag < np.repeat(FINE_SAG * size, np.diff(starts))
     steady = alike & kin[0] & kin[1] & (most < ROUND_TURN)
-    return quantile(sag, (alike & fine & (kin[0] | kin[1])) | steady, starts, 0.9)
+    usual = quantile(sag, (alike & fine & (kin[0] | kin[1])) | steady, starts, 0.9)
+    return usual * (share(seen.straight, starts) > POLYGONAL)
 
 
 def _rotated(v: Array, angle: Array) -> Array:

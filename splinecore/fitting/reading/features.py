@@ -6,7 +6,7 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves
-from ...batch.plane import cross, norm, segment_distance, turn
+from ...batch.plane import cross, dot, norm, segment_distance, turn
 from ...batch.ragged import Array
 
 STRAIGHT = 1e-3  # of its length: a cubic whose handles lie this near its chord is a line
@@ -58,8 +58,12 @@ class Features:
         return np.minimum(np.abs(self.chord.real), np.abs(self.chord.imag)) <= 1e-6 * self.length
 
     def handle_fractions(self, segments: Array) -> Array:
-        """Return (2, m): how far each handle goes towards the point where the tangents meet."""
+        """Return (2, m): how far each handle goes towards the point where the tangents meet.
+
+        It is NaN where they are parallel to the chord.
+        """
         p0, p1, p2, p3 = self.curves.cubics[:, segments]
         leave, arrive, chord = p1 - p0, p3 - p2, p3 - p0
-        with np.errstate(all="ignore"):
-            return cross(leave, arrive) / np.array([cross(chord, arrive), cross(leave, chord)])
+        reach = np.array([cross(chord, arrive), cross(leave, chord)])
+        meets = np.abs(reach) > 1e-9 * dot(chord, chord)
+        return np.divide(cross(leave, arrive), reach, out=np.full_like(reach, np.nan), where=meets)

@@ -20,10 +20,13 @@ USUAL = 2  # the step at which the noise of pixels has levelled off, and that of
 STEEP, FLAT = 3.0, 1.6  # growth over a doubled step: still rising, and plainly level
 RANK = 0.35  # a low quantile, which corners do not reach,
 _OF_NORMAL = 0.454 * 70**0.5  # and its value in the fourth difference of a unit normal noise
+LOUD_RANK, _LOUD_OF_USUAL = 0.85, 1.44 / 0.454
 WAVERING = 0.24  # the share of a rough path's nodes at which its turning changes side
 FEWEST_NODES = 16
-LOUDEST = 1 / 200  # of the size; more is shape, as is a third of it where nothing levels off
+LOUDEST = 1 / 120  # of the size; more is shape, as is a fifth of it where nothing levels off
 COARSEST = 1 / 80  # of the size: nodes further apart are a pen's or a survey's, not pixels
+BLUR_PIXELS, BLUR_NOISES = 1.4, 5.0  # together, the radius that a scan gives a sharp corner
+EVEN = 1.42  # a contour's longer edges are at most a pixel's diagonal
 QUIETEST = 0.04  # of the grain
 MOST_SAMPLES = 2000  # of a path, for each step
 
@@ -35,7 +38,9 @@ def _wavers(seen: Features, starts: Array, size: Array) -> Array:
         own = np.arctan2(cross(seen.chord[seen.before], seen.chord), 1e-300 + seen.length**2)
         following = own[seen.after]
     gentle = np.maximum(np.abs(own), np.abs(following)) < np.radians(75)
-    short = seen.length < np.repeat(size / 12, np.diff(starts))
+    across = np.repeat(size, np.diff(starts))
+    short = seen.length < across / 12
+    gentle |= seen.length < across / 40
     flips = gentle & short & (own * following <= 1e-12) & ~seen.opens & ~seen.ends
     second = seen.after[seen.after]
     pattern = np.zeros(len(own), bool)  # such as teeth, which noise never makes
@@ -51,7 +56,10 @@ def _wavers(seen: Features, starts: Array, size: Array) -> Array:
 
 
 def _levels(seen: Features, first: Array, chosen: Array, edge: Array) -> Array:
-    """Return (steps, chosen paths): the noise that each step sees, or zero if it is too wide."""
+    """Return (steps, chosen paths): the noise that each step sees, or zero if it is too wide.
+
+    One more row has the noise of the loudest parts, at the first step.
+    """
     subpaths = np.diff(first)[chosen]
     curves = seen.curves.take(ragged.ranges(first[chosen], subpaths))
     points, starts, _ = flatten(curves, np.ones(len(curves.kinds)))
@@ -72,20 +80,25 @@ def _levels(seen: Features, first: Array, chosen: Array, edge: Array) -> Array:
         across = np.abs(cross(d - b, a + e - 4 * (b + d) + 6 * c)) / (norm(d - b) + 1e-300)
         fits = (length >= 8 * step) & (closed | ((at >= 2 * step) & (at + 2 * step < length)))
         levels.append(quantile(across, fits, groups[ragged.offsets(subpaths)], RANK))
-    return np.array(levels) * (edge / _OF_NORMAL)
+        if step == 1:  # few corners reach this one, so it can hear where the noise is loudest
+            loud = quantile(across, fits, groups[ragged.offsets(subpaths)], LOUD_RANK)
+    return np.array([*levels, loud / _LOUD_OF_USUAL]) * (edge / _OF_NORMAL)
 
 
-def measure_jitter(seen: Features, first: Array, size: Array, tried: Array) -> tuple[Array, Array]:
-    """Return the noise and the grain of each path, whose chains start at `first`; or zeros."""
+def measure_jitter(
+    seen: Features, first: Array, size: Array, tried: Array
+) -> tuple[Array, Array, Array]:
+    """Return the noise, grain and blur of each path, whose chains start at `first`; or zeros."""
     starts = seen.curves.starts[first]
-    noise, grain = np.zeros((2, len(size)))
+    noise, grain, blur = np.zeros((3, len(size)))
     chosen = np.flatnonzero(tried & _wavers(seen, starts, size))
     if not len(chosen):
-        return noise, grain
+        return noise, grain, blur
     # A contour cuts some pixels at their corners, so its longer edges show the pixel better.
     usual, longer = (quantile(seen.length, seen.length > 0, starts, rank) for rank in (0.5, 0.8))
     edge, size = np.clip(0.9 * longer, usual, 1.4 * usual)[chosen], size[chosen]
     levels, column = _levels(seen, first, chosen, edge), np.arange(len(chosen))
+    levels, loud = levels[:-1], levels[-1]
     growth = np.full_like(levels, np.inf)
     np.divide(levels[1:], levels[:-1], out=growth[:-1], where=levels[1:] * levels[:-1] > 0)
     # Noise that is smooth from node to node levels off later.
@@ -94,10 +107,16 @@ def measure_jitter(seen: Features, first: Array, size: Array, tried: Array) -> t
     smooth &= levels[wide, column] < LOUDEST * size
     step = np.where(smooth, wide, np.maximum((levels[: USUAL + 1] > 0).sum(axis=0) - 1, 0))
     flat = (growth[step, column] < FLAT) | (growth[0] < FLAT)
-    found = np.minimum(levels[step, column], np.where(flat, LOUDEST, LOUDEST / 3) * size)
+    found = np.maximum(levels[step, column], loud)
+    # Uneven steps that never level off are a coast's or a pen's, and much of that is shape.
+    found = np.where(flat | (longer < EVEN * usual)[chosen], found, (found * loud**2) ** (1 / 3))
+    found = np.minimum(found, np.where(flat, LOUDEST, LOUDEST / 5) * size)
     # Curves are rough only if they are many, and their noise is plain.
     rough = (share(seen.straight, starts)[chosen] > 0.75) | (flat & (40 * edge < size))
-    noise[chosen] = np.maximum(found, np.minimum(QUIETEST * edge, LOUDEST / 3 * size)) * rough
+    noise[chosen] = np.maximum(found, np.minimum(QUIETEST * edge, LOUDEST / 5 * size)) * rough
     pixel = np.minimum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), COARSEST * size)
     grain[chosen] = np.maximum(pixel, 3 * found) * rough
-    return noise, grain
+    # Noise that differs from each node to the next has passed through no lens.
+    lens = np.where(growth[0] < FLAT, 0, BLUR_NOISES * noise[chosen])
+    blur[chosen] = (BLUR_PIXELS * pixel + lens) * rough
+    return noise, grain, blur

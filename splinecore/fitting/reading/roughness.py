@@ -23,13 +23,15 @@ from .statistics import quantile, share
 NOISES_PER_TOLERANCE = 7.0  # noise reaches about four, and a blurred corner adds to it
 LEAST_GRAINS = 0.9  # in a tolerance, for the corners of a scan that has no noise
 SAGS_PER_TOLERANCE = 2.0
-CLEAN_TOLERANCE = 1 / 2500  # of the size: too little to see
+CLEAN_TOLERANCE = 1 / 2500  # of the size: too little to see, even beside the original
+UNSEEN = 1 / 1000  # and too little to notice without it
+SPENT = 0.7  # this share of a tolerance clears the noise, without the room for corners
 
-BLUR_GRAINS, BLUR_NOISES = 1.4, 5.0  # together, the radius that a scan gives a sharp corner
+RIPPLE_NOISES = 1.5
 
-# Noise, grain, blur and tolerance, in pixels.
-STAIRCASE = (0.2, 1.0, 1.6, 1.25)
-TRACE = (0.25, 1.0, 2.65, 1.5)
+# Noise, grain, blur, ripple and tolerance, in pixels.
+STAIRCASE = (0.2, 1.0, 1.9, 0.22, 1.25)
+TRACE = (0.25, 1.0, 2.65, 0.25, 1.5)
 SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
 FEWEST_PIXELS = 120  # across a traced shape, which bounds the guess where it has no detail
 COMMON = 0.15  # a mark counts once this share of the nodes has it
@@ -41,10 +43,17 @@ class Wear(NamedTuple):
     noise: Array  # the typical distance from the shape that was meant; zero if there is none
     grain: Array  # where there is noise: the pixel, or the step between samples
     blur: Array  # and the radius to which it may have rounded a sharp corner
+    ripple: Array  # and the height of the waves that it leaves in a curve
     pixel: Array  # the side of its steps, if it is a staircase
     sag: Array  # where there is no noise: how far chords lie from their curves
-    tolerance: Array  # what `--tolerance=auto` stands for
+    tolerance: Array  # the furthest that the path may lie from the shape that was meant
+    size: Array
     path: Array
+
+    @property
+    def to_spend(self) -> Array:
+        """The automatic tolerance of the methods that use all of theirs."""
+        return np.maximum(SPENT * self.tolerance, UNSEEN * self.size)
 
     def take(self, chains: Array) -> Wear:
         return Wear(*(column[chains] for column in self))
@@ -124,20 +133,19 @@ def measure_wear(curves: Curves, path: Array) -> Wear:
     size = _sizes(curves, seen, first)
     pixel = _pixel(seen, starts, size)
     traced = _traced(seen, starts) & (pixel == 0)
-    noise, grain = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
-    blur = BLUR_GRAINS * grain + BLUR_NOISES * noise
+    noise, grain, blur = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
     tolerance = np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
     guess = 0 * size
     if traced.any():
         short = quantile(seen.length, seen.length > 0, starts, 0.1)
         guess = np.minimum(short / SHORT_TRACED_SEGMENT, size / FEWEST_PIXELS) * traced
-    noise, grain, blur, tolerance = (
-        np.array([noise, grain, blur, tolerance])
+    noise, grain, blur, ripple, tolerance = (
+        np.array([noise, grain, blur, RIPPLE_NOISES * noise, tolerance])
         + np.outer(TRACE, guess)
         + np.outer(STAIRCASE, pixel)
     )
     sag = chord_sags(seen, starts, size) * (noise == 0)
     tolerance = np.max([tolerance, SAGS_PER_TOLERANCE * sag, CLEAN_TOLERANCE * size + 1e-100], 0)
-    return Wear(noise, grain, blur, pixel, sag, tolerance, path[first[:-1]]).take(
+    return Wear(noise, grain, blur, ripple, pixel, sag, tolerance, size, path[first[:-1]]).take(
         ragged.owners(np.diff(first))
     )

@@ -156,4 +156,5 @@ def redraw_clean(source: Curves, tolerance: Array, sag: Array) -> tuple[Curves, 
         (drawn.counts < pieces.counts) | guessed | has_arcs | (unmarked & ~bent[first])
     )
     result = cut.mend(pieces.replaced(better, drawn.take(better)))
-    return result, (result.kinds != LINE) | (np.abs(np.diff(result.placed, axis=0)[0] - 1) > 0)
+    origin = np.minimum(result.placed[0].astype(np.intp), len(source.kinds) - 1)
+    return result, (result.cubics != source.cubics[:, origin]).any(axis=0)

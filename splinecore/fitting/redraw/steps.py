@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
-from ...batch.curves import Curves
+from ...batch.curves import LINE, Curves, straight
 from ...batch.places import between, numbered
 from ...batch.plane import norm
 from ...batch.ragged import Array
@@ -17,7 +17,6 @@ from .clean import redraw_clean
 from .promise import keep_promise
 from .worn.steps import redraw_worn
 
-AIM = 1.5  # noises: how closely a free curve follows the path without its noise
 SPARE = 0.7  # the share of a tolerance beyond the automatic one that free curves may spend
 FEWEST_NOISES = 2.5  # in a tolerance that leaves room to redraw
 MOST_GRAINS = 30  # to a segment, on average, which bounds the work
@@ -43,13 +42,15 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
         blur=wear.blur * stronger,
         tolerance=tolerance,
     )
-    aim = AIM * wear.noise + SPARE * np.maximum(tolerance - wear.tolerance, 0)
+    aim = wear.ripple + SPARE * np.maximum(tolerance - wear.tolerance, 0)
     result, by_hand = redraw_worn(
-        source, assumed, np.minimum(aim, tolerance / 2), wish.least_corner
+        source, assumed, np.minimum(aim, tolerance / FEWEST_NOISES), wish.least_corner
     )
     opens = ~source.closed
     result.cubics[0, result.starts[:-1][opens]] = source.first_points[opens]
     result.cubics[3, result.starts[1:][opens] - 1] = source.last_points[opens]
+    lines = result.kinds == LINE
+    result.cubics[:, lines] = straight(result.cubics[0, lines], result.cubics[3, lines])
     # Where there is nothing to restore, or no room for it, a named tolerance is best spent by fit.
     fitted = np.flatnonzero(
         wish.spends & ((by_hand > 0.5) | (tolerance < FEWEST_NOISES * wear.noise))

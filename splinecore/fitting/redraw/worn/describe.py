@@ -20,11 +20,11 @@ from .samples import Samples
 GAP, LEVEL, LINE, ARC = range(4)  # kinds of span; a gap is what blur leaves of a corner
 PRICE = 16.0  # of one number, in noise² × grains: noise stays alike for some 3.5 grains
 NUMBERS = np.array([0, 1, 1.6, 2.3])  # by kind; a span shares its ends with its neighbours
-GAP_COST = 10.0  # for each grain,
-CORNER_REBATE = 0.3  # less this share where the chain turns by a right angle
+GAP_COST = 10.0  # for each grain
 LONGEST_GAP = 4.0  # grains
 KEY_NOISES = 1.0  # spans end only where the smoothed chain leaves a polygon by this much
 REACH = 20  # parts that one span may take in; the next round joins such spans
+HOPELESS = 3.0  # times what noise alone would cost
 ROUNDS = 4
 FOLD = 2.6  # radians; no span passes a sharper turn, as a line fits both of its sides
 _WHOLE = 64  # costs are whole numbers, so that ties fall alike in any batch
@@ -75,39 +75,26 @@ def _offers(samples: Samples, parts: Spans, fold: Array) -> list[Array]:
     stops = np.append((np.diff(parts.chain) != 0) | fold[index[starts[1:-1]]], True)
     first = last = np.arange(len(parts.low))
     middle, moments, found = middles, own, []
-    into, out = (
-        samples.points[samples.index(parts.chain, end + 1 + k)]
-        - samples.points[samples.index(parts.chain, end - 2 + k)]
-        for end, k in ((parts.low, -2), (parts.high, 2))
-    )
-    best = np.zeros(len(first))
     for step in range(REACH):
         errors = np.array([moments.level_error(), moments.line_error(), moments.circle_error()])
-        costs = errors * noise[first] ** -2 + PRICE * NUMBERS[1:, None]
-        kind, cost = costs.argmin(axis=0), costs.min(axis=0)
+        costs = errors * noise[first] ** -2 + PRICE * NUMBERS[LEVEL:, None]
+        kind, cost = costs.argmin(axis=0) + LEVEL, costs.min(axis=0)
         length = (parts.high[last] - parts.low[first]) * spacing[first]
         short = np.flatnonzero(length <= LONGEST_GAP * 1.01)
-        bend = np.abs(turn(into[first[short]], out[last[short]]))
-        found.append([first, last, kind + 1, cost])
+        found.append([first, last, kind, cost])
         found.append(
-            [
-                first[short],
-                last[short],
-                0 * kind[short],
-                GAP_COST * length[short] * (1 - CORNER_REBATE * np.minimum(bend / (np.pi / 2), 1)),
-            ]
+            [first[short], last[short], np.full(len(short), GAP), GAP_COST * length[short]]
         )
+        # A span grows for as long as it is about as good as any way of cutting it that is known.
         if step == 0:
-            single = best = cost
-        hopeful = cost < best + single[last] + PRICE
-        going = np.flatnonzero(hopeful & ~stops[last] & (cost < 4 * PRICE * 3 + 3 * moments.n))
-        first, last, best = (
-            first[going],
-            last[going] + 1,
-            np.minimum(cost, best + single[last])[going],
-        )
-        if not len(first):
+            single = in_pieces = cost
+        else:
+            in_pieces = np.minimum(cost, in_pieces + single[last])
+        hopeful = (cost < in_pieces + PRICE) & (cost < HOPELESS * (4 * PRICE + length))
+        going = np.flatnonzero(hopeful & ~stops[last])
+        if not len(going):
             break
+        first, last, in_pieces = first[going], last[going] + 1, in_pieces[going]
         move, moments = moments.take(going).merged(own.take(last), middles[last] - middle[going])
         middle = middle[going] + move
     return [np.concatenate(column) for column in zip(*found)]

@@ -70,7 +70,7 @@ def unbend_false_lines(sketch: Sketch, smooth: Array, by_hand: Array) -> None:
         flowing, SHORTEST_LINE + (SURE_LINE - SHORTEST_LINE) * doubt**2, 2 * SHORTEST_LINE * doubt
     )
     false = sketch.straight & (length < shortest)
-    doubtful = np.flatnonzero(flowing & ~false & (length < SURE_LINE))
+    doubtful = np.flatnonzero(flowing & ~false & (length < SURE_LINE * (1 + 2 * doubt)))
     if len(doubtful):
         allowed = ONE_CUBIC_RULED * np.where(level_lines(sketch), LEVEL_DOUBT, 1)
         allowed = (allowed + (ONE_CUBIC - allowed) * doubt)[doubtful]

@@ -8,7 +8,7 @@ from ....batch import ragged
 from ....batch.plane import cross, dot, norm, turn
 from ....batch.ragged import Array
 from ..promise import NEAR
-from .describe import ARC, GAP, PRICE
+from .describe import ARC, GAP, LONGEST_GAP, PRICE
 from .manner import freehand
 from .sketch import Sketch
 from .straighten import straighten
@@ -92,7 +92,9 @@ def _corners(sketch: Sketch, one: Array, other: Array, least: float) -> tuple[Ar
 def _dissolve(sketch: Sketch, least: float, width: int) -> None:
     """Drop small spans, `width` in a row, where the spans round them make a corner."""
     length, inner = sketch.length, ~sketch.opens & ~sketch.ends
-    small = inner & (length < SMALL * sketch.samples.blur[sketch.chain])
+    small = inner & (
+        length < np.maximum(SMALL * sketch.samples.blur[sketch.chain], LONGEST_GAP + 1)
+    )
     small &= np.repeat(np.diff(sketch.starts), np.diff(sketch.starts)) > width + 1
     last = np.arange(len(length)) if width == 1 else sketch.after
     size = length * np.where(sketch.kind == GAP, 0.1, 1) + length[last] * (width - 1)

@@ -28,8 +28,12 @@ def freehand(sketch: Sketch, angle: Array, path: Array) -> Array:
     length, sharp = sketch.length / sketch.noise, (angle > SHARP) | sketch.opens
     between_corners = sketch.straight & sharp & (sharp[sketch.after] | sketch.ends)
     plain = (level_lines(sketch) | between_corners) & (length > SHORT)
-    plain |= sketch.straight & (length > VERY_LONG)
-    plain |= (sketch.length * np.abs(sketch.shapes.curvature) > FAR_ROUND) & (length > LONG)
+    # A wave has long flanks and round crests too, but it has no corner and bends both ways.
+    bend, cornered = sketch.shapes.curvature, (angle > 0) | (angle[sketch.after] > 0)
+    before, after = bend[sketch.before], bend[sketch.after]
+    plain |= sketch.straight & (length > VERY_LONG) & (cornered | (before * after > 0))
+    held = cornered | plain[sketch.before] | plain[sketch.after]
+    plain |= (sketch.length * np.abs(bend) > FAR_ROUND) & (length > LONG) & held
     ruled, whole = (np.bincount(sketch.chain, length * m, len(path)) for m in (plain, 1))
     usual = np.bincount(path, ruled)[path] / np.maximum(np.bincount(path, whole)[path], 1)
     share = (ruled + PATH_SAYS * usual) / (whole + PATH_SAYS)

@@ -11,7 +11,7 @@ from ....batch.plane import unit
 from ....batch.ragged import Array
 from ...reading.features import Features
 
-RAMP = 2.5  # times the other tread
+RAMP = 1.5  # times the other tread
 
 
 def whole_treads(source: Curves, stepped: Array) -> Curves:

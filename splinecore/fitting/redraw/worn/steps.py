@@ -16,6 +16,8 @@ from .samples import Samples
 from .sketch import Sketch
 from .strokes import Strokes
 
+FREEHAND_AIM = 1.4  # times as loose: a hand shakes slowly too, which no fourth difference sees
+
 
 def redraw_worn(
     source: Curves, wear: Wear, aim: Array, least_corner: float
@@ -32,6 +34,7 @@ def redraw_worn(
         sketch = Sketch(samples, spans.take(~np.isin(spans.chain, ovals)))
         by_hand = find_corners(sketch, least_corner, wear.path - wear.path.min())
         round_bevels(sketch)
+        aim = aim * (1 + (FREEHAND_AIM - 1) * by_hand)
         smooth = denoised(sketch)
         unbend_false_lines(sketch, smooth, by_hand)
         make_regular(sketch)

@@ -118,10 +118,10 @@ class Strokes:
         point, corners = guess.copy(), np.flatnonzero(self.corner)
         if len(corners):
             point[corners] = meeting(sketch, earlier[corners], span[corners]).point
-        for line in (a, b):  # rounding is not to tilt a level line
-            straight = self.corner & (line.curvature == 0) & (np.abs(line.offset(point)) < 1e-3)
-            np.copyto(point.real, line.point.real, where=straight & (line.direction.real == 0))
-            np.copyto(point.imag, line.point.imag, where=straight & (line.direction.imag == 0))
+        for side in (a, b):  # rounding is not to tilt a level line
+            straight = self.corner & (side.curvature == 0) & (np.abs(side.offset(point)) < 1e-3)
+            np.copyto(point.real, side.point.real, where=straight & (side.direction.real == 0))
+            np.copyto(point.imag, side.point.imag, where=straight & (side.direction.imag == 0))
 
         # A curve leaves a line where its first arc would touch that.
         flows = np.flatnonzero(self.flows[0])
