@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Inkscape's front door: the dialog and the batch action both run this script.
+"""Inkscape's front door: every entry of the menu, and the batch action, run this script.
 
 Imports wait until a batch has been silenced, because any stray output hangs headless Inkscape.
 """
@@ -8,7 +8,7 @@ import os
 import sys
 from typing import BinaryIO
 
-DIALOG, BATCH = "--inkscape=dialog", "--inkscape=batch"  # hidden parameters of the two .inx files
+DIALOG, BATCH = "--inkscape=dialog", "--inkscape=batch"  # hidden parameters of the manifests
 
 
 def _silence() -> BinaryIO:
@@ -29,10 +29,10 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
 
     import inkex
 
-    from splinecore.app import files, flags
-    from splinecore.app.dialog import flags_from_batch, flags_from_dialog
+    from splinecore.app import dialog, files, flags
 
     inside_inkscape, batch = DIALOG in args or BATCH in args, BATCH in args
+    from_menu = DIALOG in args and dialog.job_of(args) is not None
 
     class SmoothPath(inkex.EffectExtension):
         """Turn angular paths into smooth curves."""
@@ -48,15 +48,24 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
 
         def parse_arguments(self, args: list[str]) -> None:
             if inside_inkscape:
-                args = flags_from_batch(args) if batch else flags_from_dialog(args)
+                args = dialog.flags_from_batch(args) if batch else dialog.flags_from_dialog(args)
             self.request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)
+            if from_menu:
+                settings = dialog.with_automatic_radius(self.request.settings)
+                self.request = self.request._replace(settings=settings)
             self.source = self.options.input_file or files.STANDARD_STREAM
 
         def load_raw(self) -> None:
             self.document = files.read_document(self.source)
 
         def effect(self) -> None:
-            for line in self.request.apply(self.document).lines(quiet=not batch):
+            summary = self.request.apply(self.document)
+            if from_menu and summary.report:
+                from splinecore.app.note import write_note
+
+                write_note(self.document, self.request, summary.report)
+                summary.report = ""
+            for line in summary.lines(quiet=not batch):
                 print(line, file=sys.stderr)
 
         def save_raw(self, _: None) -> None:
@@ -64,8 +73,7 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
             if self.options.output is not output:
                 files.write_document(self.options.output, self.document)
             elif self.document.changed or not inside_inkscape:
-                output.write(self.document.to_bytes())
-                output.flush()
+                files.write_stream(output, self.document.to_bytes())
 
     SmoothPath().run(args, output)
 
@@ -80,6 +88,8 @@ def main(args: list[str]) -> int:
     except (InputError, OptionError, MemoryError, ModuleNotFoundError) as error:
         print(f"Smooth Path: {str(error) or 'there is not enough memory'}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1
+    except BrokenPipeError:
+        return 1
     return 0
 
 

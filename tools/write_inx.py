@@ -1,9 +1,8 @@
-"""Rewrite the .inx files at the top of the project, after a change to options or methods."""
+"""Rewrite Inkscape's manifests, after a change to the menu, the options or the methods."""
 
 from pathlib import Path
 
-from splinecore.app.inx import inx_files
+from splinecore.app.inx import write_manifests
 
 if __name__ == "__main__":
-    for name, data in inx_files().items():
-        (Path(__file__).parent.parent / name).write_bytes(data)
+    write_manifests(Path(__file__).parent.parent)

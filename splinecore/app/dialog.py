@@ -1,76 +1,113 @@
-"""The dialog's pages, and the flags that its values, or a batch's environment, stand for.
-
-Inkscape passes every field of every page. A method's fields are named "page.flag", so that
-only those of the page in front count.
-"""
+"""The flags that a dialog's fields, or a batch's environment, stand for."""
 
 import os
 import shlex
 from collections.abc import Sequence
-from typing import NamedTuple
 
+from ..drawing.choices import ignored_options
 from ..errors import OptionError
-from ..methods import METHODS
-from ..options import GUIDES, OPTIONS, PX_PER_UNIT
+from ..methods import METHODS, find_method
+from ..options import GUIDES, OPTIONS, Length, Settings
+from .menu import JOBS, Field, Job
 
-MORE = "more"  # the page that holds the other methods, and the name of its notebook
-TABS = "tabs"  # the notebook of the options that all methods share
-JOIN_UNIT = "join-unit"
-
-
-class Page(NamedTuple):
-    method: str
-    title: str
-    options: tuple[str, ...]
+JOB = "job"  # the hidden field that names the menu's entry
+TABS = "tabs"
+UNIT = "-unit"  # ends the name of the list beside a number
+DRAWINGS_UNIT = "document"
 
 
-_PLAIN_TITLES = {
-    "catmull-rom": "Through nodes",
-    "fit": "Fewer nodes",
-    "bspline": "Cut corners",
-    "monotone": "Chart",
-}
-PLAIN_PAGES = {
-    name: Page(name, title, METHODS[name].options) for name, title in _PLAIN_TITLES.items()
-}
-PLAIN_PAGES["bspline"] = PLAIN_PAGES["bspline"]._replace(options=("degree",))
-MORE_PAGES = {
-    **{
-        name: Page(name, row.title, row.options)
-        for name, row in METHODS.items()
-        if name not in PLAIN_PAGES
-    },
-    "nurbs": Page("bspline", "NURBS", METHODS["bspline"].options),
-}
-SHARED_PAGES = {
-    "Corners": ("corners", "corner_angle"),
-    "Lines and borders": ("join", "shared_borders", "hull"),
-    "Result": ("result", "report"),
-    "Guides": ("guides",),
-}
+def has_unit(field: Field) -> bool:
+    return field.option in ("tolerance", "nodes") or isinstance(OPTIONS[field.option].parse, Length)
+
+
+def start_value(field: Field) -> str:
+    default = OPTIONS[field.option].default
+    return field.start or (f"{default:g}" if isinstance(default, float) else str(default).lower())
+
+
+def _split(args: Sequence[str]) -> dict[str, str]:
+    return dict(arg[2:].partition("=")[::2] for arg in args if arg.startswith("--"))
+
+
+def _without(args: Sequence[str], names: set[str]) -> list[str]:
+    return [arg for arg in args if arg[:2] != "--" or arg[2:].partition("=")[0] not in names]
+
+
+def _equals(text: str, number: str) -> bool:
+    try:
+        return float(text.replace(",", ".")) == float(number)
+    except ValueError:
+        return False
+
+
+def _ticked_guides(values: dict[str, str], name: str) -> str:
+    return ",".join(guide for guide in GUIDES if values.get(f"{name}.{guide}") == "true")
+
+
+def _value(field: Field, name: str, values: dict[str, str]) -> str:
+    """Return what a field says, as on the command line. Empty leaves it to the method."""
+    if field.option == "guides":
+        return _ticked_guides(values, name)
+    value = values.get(name, field.start)
+    if field.option == "corner_angle" and _equals(value, start_value(field)):
+        return ""
+    if not (value and has_unit(field)):
+        return value
+    unit = values.get(name + UNIT, "")
+    return (
+        field.zero if _equals(value, "0") else value + unit * (unit not in (DRAWINGS_UNIT, "nodes"))
+    )
+
+
+def _job_flags(job: Job, args: Sequence[str], values: dict[str, str]) -> list[str]:
+    chosen = {"method": job.method or OPTIONS["method"].default, "unit": DRAWINGS_UNIT}
+    names = {JOB, job.prefix + TABS}
+    for field in job.fields:
+        name = job.prefix + field.flag
+        names |= {name, name + UNIT, *(f"{name}.{guide}" for guide in GUIDES)}
+        if value := _value(field, name, values):
+            chosen[field.option] = value
+    # What another kind of curve would use is not even read: it may be half typed.
+    method = find_method(chosen["method"])
+    foreign = {name for row in METHODS.values() for name in row.options} - {*method.options, "unit"}
+    chosen = {name: value for name, value in chosen.items() if name not in foreign}
+    ignored = {line.split()[0] for line in ignored_options(method, Settings(**chosen))}
+    flags = {f"--{OPTIONS[name].flag}": value for name, value in chosen.items()}
+    return [f"{f}={v}" for f, v in flags.items() if f not in ignored] + _without(args, names)
+
+
+def _released_flags(args: Sequence[str], values: dict[str, str]) -> list[str]:
+    """Version 1.0 chose the method by a tab, and named that tab's fields "tab.flag"."""
+    tab = values.get("method", "")
+    tab = values.get("more", "") if tab == "more" else tab
+    chosen = {"method": "bspline" if tab == "nurbs" else tab} if tab else {}
+    for option in OPTIONS.values():
+        if f"{tab}.{option.flag}" in values:
+            chosen[option.flag] = values[f"{tab}.{option.flag}"]
+    if guides := _ticked_guides(values, "guides"):
+        chosen["guides"] = guides
+    if "join" + UNIT in values:
+        chosen["join"] = values.get("join", "0") + values["join" + UNIT]
+    fields = {"more", TABS, "join" + UNIT, *(name for name in values if "." in name)}
+    return _without(args, fields) + [f"--{flag}={value}" for flag, value in chosen.items()]
+
+
+def job_of(args: Sequence[str]) -> Job | None:
+    """Return the menu's entry that passed these arguments, if one did."""
+    name = next((arg.partition("=")[2] for arg in args if arg.startswith(f"--{JOB}=")), None)
+    if name is not None and name not in JOBS:
+        raise OptionError(f"--{JOB} must be one of {', '.join(JOBS)}, not {name!r}")
+    return None if name is None else JOBS[name]
 
 
 def flags_from_dialog(args: Sequence[str]) -> list[str]:
-    values = dict(arg[2:].partition("=")[::2] for arg in args if arg.startswith("--"))
-    front = values.get("method", "")
-    front = values.get(MORE, "") if front == MORE else front
-    page = (PLAIN_PAGES | MORE_PAGES).get(front, Page(front, "", ()))
+    job = job_of(args)
+    return _job_flags(job, args, _split(args)) if job else _released_flags(args, _split(args))
 
-    def is_field(arg: str) -> bool:
-        name = arg[2:].partition("=")[0]
-        return arg.startswith("--") and ("." in name or name in (MORE, TABS, JOIN_UNIT))
 
-    chosen = {"method": page.method} if front else {}
-    for flag in (OPTIONS[name].flag for name in page.options):
-        if f"{front}.{flag}" in values:
-            chosen[flag] = values[f"{front}.{flag}"]
-    if guides := [name for name in GUIDES if values.get(f"guides.{name}") == "true"]:
-        chosen["guides"] = ",".join(guides)
-    units = values.get(JOIN_UNIT, ""), chosen.get("unit", "px")
-    if all(unit in PX_PER_UNIT for unit in units):  # the joining distance has a unit of its own
-        distance = OPTIONS["join"].parse(values.get("join", 0))
-        chosen["join"] = repr(distance * PX_PER_UNIT[units[0]] / PX_PER_UNIT[units[1]])
-    return [arg for arg in args if not is_field(arg)] + [f"--{k}={v}" for k, v in chosen.items()]
+def with_automatic_radius(settings: Settings) -> Settings:
+    """The command line's fixed default would suit only one size of drawing."""
+    return settings if "radius" in settings.given else settings.with_values(radius="auto")
 
 
 def flags_from_batch(args: Sequence[str]) -> list[str]:

@@ -1,17 +1,23 @@
-"""The two .inx files, made from the tables of options, methods and pages."""
+"""Inkscape's manifests, made from the tables of jobs, options and methods."""
+
+from pathlib import Path
 
 from lxml import etree
 
 from ..methods import METHODS
-from ..options import GUIDES, OPTIONS, Choice, Number, switch
+from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch
 from ..svg.file.document import Element
-from .dialog import JOIN_UNIT, MORE, MORE_PAGES, PLAIN_PAGES, SHARED_PAGES, TABS, Page
+from .dialog import DRAWINGS_UNIT, JOB, TABS, UNIT, has_unit, start_value
+from .menu import JOBS, MAIN, Field, Job, Rows
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
-# Inkscape previews again when a value changes, but not a tab; and Apply keeps what is previewed.
-PREVIEW_HINT = "After choosing another kind of curve, tick Live preview again to see it."
-LENGTH_RANGE = {"tolerance": ("0.001", "1000"), "join": ("0", "1000")}
+MANIFESTS = "menu"  # the folder of all but smooth_path.inx
+STRONGEST = "5"  # on a longer slider, the useful part would be a few pixels
+UNITS = {DRAWINGS_UNIT: "drawing's unit", **{unit: unit for unit in PX_PER_UNIT}}
+UNIT_TIP = "The drawing's own unit (File > Document Properties > Display units), or another."
+NODE_UNITS = {"nodes": "nodes", "%": "%"}
+NODE_UNIT_TIP = "A number of nodes, or a share of those that there are now."
 GUIDE_TIPS = {
     "polygon": "Straight lines between the original nodes.",
     "handles": "A line from each new node to each of its handles.",
@@ -28,97 +34,125 @@ def _add(parent: Element, tag: str, text: str | None = None, **attributes: str) 
     return element
 
 
-def _field(parent: Element, option_name: str, name: str) -> None:
-    option = OPTIONS[option_name]
-    label = option.label + ":" * (option.parse is not switch)
-    field = _add(parent, "param", name=name, gui_text=label, gui_description=option.help)
-    if isinstance(option.parse, Choice):
-        field.attrib.update({"type": "optiongroup", "appearance": "combo"})
-        for value, text in option.parse.labels.items():
-            _add(field, "option", text, value=value)
-    elif isinstance(option.parse, Number):
-        rule, field.text = option.parse, f"{option.default:g}"
-        low, high = LENGTH_RANGE.get(option_name, (f"{rule.low:g}", f"{rule.high:g}"))
-        field.attrib.update({"type": "int" if rule.whole else "float", "min": low, "max": high})
-        if not rule.whole:
-            field.set(
-                "precision", "3" if option_name in LENGTH_RANGE else "2" if rule.high <= 1 else "1"
-            )
+def _list(param: Element, choices: dict[str, str], start: str) -> None:
+    """Inkscape starts a list on its first item."""
+    param.attrib.update({"type": "optiongroup", "appearance": "combo"})
+    for value in sorted(choices, key=lambda value: value != start):
+        _add(param, "option", choices[value], value=value)
+
+
+def _number(field: Field) -> dict[str, str]:
+    rule = OPTIONS[field.option].parse
+    if field.option == "nodes":
+        return {"type": "int", "min": "0", "max": "999999"}
+    if has_unit(field):
+        return {"type": "float", "min": "0", "max": "9999", "precision": "3"}
+    limits = {"type": "int" if rule.whole else "float", "min": f"{rule.low:g}"}
+    limits["max"] = f"{rule.high:g}"
+    if field.slider:
+        return limits | {"max": STRONGEST, "precision": "1", "appearance": "full"}
+    return limits if rule.whole else limits | {"precision": "2" if rule.high <= 1 else "1"}
+
+
+def _users(field: Field, job: Job) -> list[str]:
+    """Return the textbook names of the job's kinds of curve that use a field, if only some do."""
+    rows = [] if job.method else [row for row in METHODS.values() if not row.reads_curves]
+    return [row.title.partition("(")[2][:-1] for row in rows if field.option in row.options]
+
+
+def _field(parent: Element, field: Field, job: Job) -> None:
+    option, name = OPTIONS[field.option], job.prefix + field.flag
+    label, tip = field.label or option.label, field.help or option.help
+    if users := _users(field, job):
+        tip += f" For: {', '.join(users)}."
+        label += f" ({users[0]})" if len(users) == 1 and "(" not in label else ""
+    if field.option == "method":
+        tip = " ".join(f"{METHODS[key].title}: {METHODS[key].when}" for key in field.choices or ())
+    # Outside a row of its own, Inkscape 1.4 centres a number's label.
+    is_text = field.option in ("knots", "weights")
+    row = parent if is_text or option.parse is switch else _add(parent, "hbox")
+    if field.slider:  # it asks for 400 px, which would set the dialog's width, but does with less
+        row.set("indent", "-1")
+    label += ":" * (option.parse is not switch)
+    param = _add(row, "param", name=name, gui_text=label, gui_description=tip)
+    if field.choices or isinstance(option.parse, Choice):
+        _list(param, field.choices or option.parse.labels, start_value(field))
+    elif has_unit(field) or isinstance(option.parse, Number):
+        param.attrib.update(_number(field))
+        param.text = start_value(field)
     else:
-        field.set("type", "bool" if option.parse is switch else "string")
-        field.text = "false" if option.parse is switch else option.default or None
+        param.set("type", "string" if is_text else "bool")
+        param.text = (option.default or None) if is_text else start_value(field)
+    if has_unit(field):
+        units, tip = (NODE_UNITS, NODE_UNIT_TIP) if field.option == "nodes" else (UNITS, UNIT_TIP)
+        _list(_add(row, "param", name=name + UNIT, gui_text=" ", gui_description=tip), units, "")
 
 
-def _fields(parent: Element, options: tuple[str, ...], prefix: str = "") -> None:
-    for name in options:
-        if name == "guides":
+def _rows(parent: Element, rows: Rows, job: Job) -> None:
+    for row in rows:
+        if isinstance(row, str):
+            _add(parent, "label", row)
+        elif row.option == "guides":
             for guide, label in GUIDES.items():
+                name = f"{job.prefix}{row.flag}.{guide}"
                 texts = {"gui_text": label, "gui_description": GUIDE_TIPS[guide]}
-                _add(parent, "param", "false", name=f"guides.{guide}", type="bool", **texts)
-        elif name in LENGTH_RANGE:
-            row = _add(parent, "hbox")
-            _field(row, name, prefix + OPTIONS[name].flag)
-            _field(row, "unit", JOIN_UNIT if name == "join" else prefix + "unit")
-        elif name != "unit":
-            # Outside a row of its own, Inkscape 1.4 centres a number's label.
-            row = (
-                _add(parent, "hbox") if isinstance(OPTIONS[name].parse, Number | Choice) else parent
-            )
-            _field(row, name, prefix + OPTIONS[name].flag)
+                _add(parent, "param", "false", name=name, type="bool", **texts)
+        else:
+            _field(parent, row, job)
 
 
-def _method_pages(parent: Element, name: str, pages: dict[str, Page]) -> Element:
-    notebook = _add(
-        parent, "param", name=name, type="notebook", gui_description="The kind of curve."
-    )
-    for key, page in pages.items():
-        sheet, row = _add(notebook, "page", name=key, gui_text=page.title), METHODS[page.method]
-        _add(sheet, "label", row.when if page.title == row.title else f"{row.title}: {row.when}")
-        _fields(sheet, page.options, key + ".")
-    return notebook
-
-
-def _extension(title: str, identifier: str, way_in: str) -> Element:
+def _extension(title: str, identifier: str, **hidden: str) -> Element:
     root = etree.Element(f"{{{NAMESPACE}}}inkscape-extension", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
     _add(root, "name", title)
     _add(root, "id", identifier)
-    _add(root, "param", way_in, name="inkscape", type="string", gui_hidden="true")
+    for name, value in hidden.items():
+        _add(root, "param", value, name=name, type="string", gui_hidden="true")
     return root
 
 
-def _finished(root: Element) -> bytes:
-    _add(_add(root, "script"), "command", "smooth_path.py", location="inx", interpreter="python")
+def _finished(root: Element, at_top: bool) -> bytes:
+    script = "smooth_path.py" if at_top else "../smooth_path.py"
+    _add(_add(root, "script"), "command", script, location="inx", interpreter="python")
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
 
 
-def _dialog() -> bytes:
-    root = _extension("Smooth Path", ID, "dialog")
-    methods = _method_pages(root, "method", PLAIN_PAGES)
-    _method_pages(_add(methods, "page", name=MORE, gui_text="More curves"), MORE, MORE_PAGES)
-    shared = _add(
-        root,
-        "param",
-        name=TABS,
-        type="notebook",
-        gui_description="Options for every kind of curve.",
+def _entry(key: str, job: Job) -> bytes:
+    root = _extension(
+        job.title, ID if key == MAIN else f"{ID}.{key}", inkscape="dialog", **{JOB: key}
     )
-    for title, options in SHARED_PAGES.items():
-        _fields(_add(shared, "page", name=options[0], gui_text=title), options)
-    _add(root, "label", PREVIEW_HINT)
-    effect = _add(root, "effect", needs_live_preview="true")
+    _rows(root, job.rows, job)
+    if job.tabs:
+        notebook = _add(root, "param", name=job.prefix + TABS, type="notebook")
+        for title, rows in job.tabs:
+            _rows(_add(notebook, "page", name=title.lower(), gui_text=title), rows, job)
+    effect = _add(root, "effect", needs_live_preview=str(bool(job.fields)).lower())
     _add(effect, "object-type", "all")
-    _add(_add(effect, "effects-menu"), "submenu", name="Modify Path")
-    _add(effect, "menu-tip", "Turn the selected paths into smooth curves")
-    return _finished(root)
+    modify_path = _add(_add(effect, "effects-menu"), "submenu", name="Modify Path")
+    _add(modify_path, "submenu", name="Smooth Path")
+    _add(effect, "menu-tip", job.tip)
+    return _finished(root, key == MAIN)
 
 
 def _batch() -> bytes:
-    root = _extension("Smooth Path (batch)", ID + ".batch", "batch")
+    root = _extension("Smooth Path (batch)", ID + ".batch", inkscape="batch")
     effect = _add(root, "effect", needs_live_preview="false")
     _add(effect, "object-type", "all")
     _add(effect, "effects-menu", hidden="true")
-    return _finished(root)
+    return _finished(root, False)
 
 
 def inx_files() -> dict[str, bytes]:
-    return {"smooth_path.inx": _dialog(), "smooth_path_batch.inx": _batch()}
+    files = {
+        "smooth_path.inx" if key == MAIN else f"{MANIFESTS}/{key}.inx": _entry(key, job)
+        for key, job in JOBS.items()
+    }
+    return files | {f"{MANIFESTS}/batch.inx": _batch()}
+
+
+def write_manifests(home: Path) -> None:
+    """Write them in place of any older ones, which would give Inkscape an id twice."""
+    for old in [*home.glob("smooth_path*.inx"), *home.glob(f"{MANIFESTS}/*.inx")]:
+        old.unlink()
+    (home / MANIFESTS).mkdir(parents=True, exist_ok=True)
+    for name, data in inx_files().items():
+        (home / name).write_bytes(data)

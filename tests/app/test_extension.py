@@ -1,82 +1,223 @@
-"""smooth_path.py and its .inx files, without Inkscape."""
+"""smooth_path.py and its manifests, without Inkscape."""
 
 import os
+import re
+import subprocess
 
+import numpy as np
 import pytest
 from lxml import etree
-from support import EXAMPLE, ROOT, ZIGZAG, apply, command, paths, svg
+from numpy.testing import assert_allclose
+from support import EXAMPLE, ROOT, ZIGZAG, Result, apply, command, letters, paths, polyline, svg
 
-from splinecore import METHODS
-from splinecore.app.dialog import MORE_PAGES, PLAIN_PAGES
+from benchmarks import drawings, judge
+from splinecore.app.dialog import flags_from_dialog
 from splinecore.app.inx import inx_files
+from splinecore.app.menu import JOBS, MAIN
+from splinecore.methods import METHODS
 from splinecore.options import OPTIONS
 
-PARAMS = etree.parse(ROOT / "smooth_path.inx").findall(".//{*}param")
 PATH = f'<path id="p0" d="{ZIGZAG}"/>'
+IN_MM = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
+CURVES = [name for name, row in METHODS.items() if not row.reads_curves]
+# What Inkscape passed for version 1.0's dialog, but for the method.
+RELEASED = (
+    "--inkscape=dialog --catmull-rom.tension=0.1 --catmull-rom.alpha=0.5 --catmull-rom.ends=natural"
+    " --fit.tolerance=2 --fit.unit=mm --bspline.degree=2 --more=nurbs --hobby.tension=0"
+    " --nurbs.degree=3 --nurbs.knots=clamped --nurbs.weights=1,3 --nurbs.tolerance=0.5"
+    " --nurbs.unit=px --tabs=guides --corners=auto --corner-angle=50 --join=1 --join-unit=mm"
+    " --shared-borders=false --hull=false --result=replace --report=true --guides.polygon=false"
+    " --guides.handles=true"
+)
 
 
 def script(*args, **options):
     return command(*args, script=["smooth_path.py"], **options)
 
 
-def dialog(source, *ids, **values):
-    """Run the script as the dialog does: with every field of every page."""
-    defaults = {
-        p.get("name"): p[0].get("value") or p[0].get("name") if len(p) else p.text or ""
-        for p in PARAMS
+def manifest(job):
+    return etree.parse(ROOT / ("smooth_path.inx" if job == MAIN else f"menu/{job}.inx"))
+
+
+def params(job):
+    return {p.get("name"): p for p in manifest(job).iter("{*}param")}
+
+
+def arguments(job, **values):
+    """Return what Inkscape passes: every field of every tab, unless it is empty."""
+    starts = {
+        name: p[0].get("value") or p[0].get("name") if len(p) else p.text
+        for name, p in params(job).items()
     }
-    assert values.keys() <= defaults.keys()
-    args = [f"--{name}={value}" for name, value in (defaults | values).items()]
-    return script(*args, *(f"--id={name}" for name in ids), input=source)
+    values = {JOBS[job].prefix + name.replace("_", "-"): value for name, value in values.items()}
+    assert values.keys() <= starts.keys()
+    return [f"--{name}={value}" for name, value in (starts | values).items() if value is not None]
 
 
-def test_the_inx_files_are_up_to_date():
-    for name, data in inx_files().items():
-        assert (ROOT / name).read_bytes() == data, "run python -m tools.write_inx"
+def dialog(job, source, name="p0", **values):
+    done = script(*arguments(job, **values), f"--id={name}", input=source)
+    assert done.returncode == 0, done.stderr
+    return Result(done.stdout or source, done.stderr.decode())
 
 
-def test_the_dialog_offers_every_option_once_per_page_with_a_tooltip():
-    names = [param.get("name") for param in PARAMS]
-    assert len(set(names)) == len(names)
-    offered = {part for name in names for part in name.split(".")}
-    assert {option.flag for option in OPTIONS.values()} <= offered
-    assert {page.method for page in (PLAIN_PAGES | MORE_PAGES).values()} == set(METHODS)
-    assert all(param.get("gui-description") or param.get("gui-hidden") for param in PARAMS)
+def test_the_manifests_are_up_to_date():
+    files = [*ROOT.glob("*.inx"), *ROOT.glob("menu/*")]
+    found = {file.relative_to(ROOT).as_posix(): file.read_bytes() for file in files}
+    assert found == inx_files(), "run python -m tools.write_inx"
+    for file in files:
+        named = etree.parse(file).findtext(".//{*}command")
+        assert (file.parent / named).resolve() == ROOT / "smooth_path.py"
 
 
-@pytest.mark.parametrize("page", PLAIN_PAGES | MORE_PAGES)
-def test_each_page_gives_the_command_lines_result_in_silence(page):
-    source = svg(f'<g id="g">{PATH}<text>a</text><rect/></g>')
-    done = dialog(
-        source, "g", **{"method": page} if page in PLAIN_PAGES else {"method": "more", "more": page}
-    )
-    method = (PLAIN_PAGES | MORE_PAGES)[page].method
-    assert (done.returncode, done.stderr) == (0, b"")
-    assert (done.stdout or source) == apply(source, f"--method={method}").data
-
-
-def test_only_the_front_pages_fields_count():
-    source = paths(ZIGZAG + " M43 0 L50 9")
-    values = {
-        "method": "more",
-        "more": "hobby",
-        "hobby.tension": 0.5,
-        "bessel.tension": 1,
-        "nurbs.knots": "junk",
+def test_the_menu_has_its_five_entries():
+    entries = {
+        manifest(job).findtext("{*}name"): manifest(job).findtext("{*}id").partition("-path")[2]
+        for job in JOBS
+        if [m.get("name") for m in manifest(job).iter("{*}submenu")]
+        == ["Modify Path", "Smooth Path"]
     }
-    done = dialog(source, "p0", **values, **{"guides.comb": "true", "join": 1, "join-unit": "mm"})
+    assert entries == {
+        "Clean Up Now": ".clean-up-now",
+        "Clean Up": ".clean-up",
+        "Curve from Nodes": "",
+        "Fewer Nodes": ".fewer-nodes",
+        "Round Corners": ".round-corners",
+    }
+    assert all(p.get("gui-hidden") for p in params("clean-up-now").values())
+    listed = [option.get("value") for option in params(MAIN)["curve.method"]]
+    assert (listed[:3], listed) == (["catmull-rom", "isosceles", "bspline"], CURVES)
+
+
+def test_every_option_is_within_reach_with_a_tooltip():
+    offered = {field.option for job in JOBS.values() for field in job.fields}
+    assert set(OPTIONS) - offered == {"unit", "crossings"}  # each length has a list of units
+    for job in JOBS:
+        for p in params(job).values():
+            assert p.get("gui-description") or p.get("gui-hidden") or p.get("type") == "notebook"
+
+
+@pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].tabs])
+def test_no_tab_changes_a_result(job):
+    tabs = [page.get("name") for page in manifest(job).iter("{*}page")]
     assert (
-        done.stdout
-        == apply(source, "--method=hobby", "--tension=.5", "--guides=comb", "--join=3.5").data
+        len({tuple(flags_from_dialog(arguments(job, tabs=tab))) for tab in tabs}) == 1 < len(tabs)
     )
 
 
-def test_an_empty_selection_changes_nothing_inside_inkscape():
-    done = dialog(paths(ZIGZAG))
+@pytest.mark.parametrize(
+    ("job", "values", "flags"),
+    [
+        ("clean-up-now", {}, "--method=redraw"),
+        ("clean-up", {"strength": 2.04, "join": 4}, "--method=redraw --strength=2.04 --join=4mm"),
+        ("clean-up", {"specks": 1, "specks_unit": "cm"}, "--method=redraw --specks=1cm"),
+        ("fewer-nodes", {}, "--method=fit --tolerance=auto"),
+        ("fewer-nodes", {"tolerance": 5, "strength": 3}, "--method=fit --tolerance=5mm"),
+        ("fewer-nodes", {"tolerance": 5, "tolerance_unit": "px"}, "--method=fit --tolerance=5"),
+        ("fewer-nodes", {"tolerance": 0.1, "nodes": 5}, "--method=fit --nodes=5"),
+        ("fewer-nodes", {"nodes": 70, "nodes_unit": "%"}, "--method=fit --nodes=70%"),
+        ("round-corners", {"radius": 3}, "--method=fillet --radius=3mm"),
+        (MAIN, {"method": "hobby", "tension": 0.5, "knots": "junk"}, "--method=hobby --tension=.5"),
+        (MAIN, {"corners": "keep", "corner_angle": 80}, "--corners=keep --corner-angle=80"),
+        (MAIN, {"guides.comb": "true", "result": "copy"}, "--guides=comb --result=copy"),
+        *((MAIN, {"method": name}, f"--method={name} --tolerance=auto") for name in CURVES),
+    ],
+)
+def test_a_dialog_gives_the_command_lines_result_in_silence(job, values, flags):
+    source = svg(f'<g id="g"><path d="{ZIGZAG} M43 0 L50 3"/><text>a</text><rect/></g>', IN_MM)
+    assert dialog(job, source, "g", **values) == (apply(source, *flags.split()).data, "")
+    passed = [f for f in flags_from_dialog(arguments(job, **values)) if f != "--inkscape=dialog"]
+    assert "ignored" not in apply(source, *passed).messages
+
+
+def test_an_angle_left_as_it_starts_is_not_passed():
+    for job in ("fewer-nodes", "round-corners"):
+        assert "--corner-angle" not in " ".join(flags_from_dialog(arguments(job)))
+        assert "--corner-angle=30" in flags_from_dialog(arguments(job, corner_angle=30))
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_the_starting_values_suit_an_icon_and_a_banner_alike(job):
+    nodes = drawings.pen_stroke(1, 80)[0]
+    nodes = (nodes - nodes.mean()) / np.abs(nodes - nodes.mean()).max() * 7 + 8 + 8j
+    d = polyline(np.column_stack([nodes.real, nodes.imag]))
+    icon, banner = (
+        dialog(job, svg(f'<path id="p0" d="{d}"/>', f'{size} viewBox="0 0 16 16"')).d()
+        for size in ('width="16" height="16"', 'width="5000mm" height="5000mm"')
+    )
+    assert "C" in icon
+    assert judge.distance(judge.outlines(icon), judge.outlines(banner), 0.005) < 0.05
+    assert judge.distance(judge.outlines(icon), judge.outlines(d), 0.005) < 0.4
+
+
+def test_round_corners_starts_with_a_tenth_of_a_square():
+    result = dialog("round-corners", paths("M0 0 H500 V500 H0 Z"))
+    assert letters(result.d()) == "MLCLCLCLCZ"
+    assert_allclose(result.shape()[0].cubics[0, 0], 50, atol=1)
+
+
+def test_curve_from_nodes_leaves_curves_alone_and_names_clean_up():
+    source = paths("M0 0 C0 40 30 40 30 0 C30 -40 60 -40 60 0 C60 9 70 9 70 0")
+    result = dialog(MAIN, source)
+    assert result.data == source
+    assert "Clean Up" in result.messages
+
+
+def test_a_dialogs_report_is_a_text_above_the_paths_and_replaces_the_last():
+    source = svg(f'<g transform="translate(30 50)">{PATH}</g>', IN_MM)
+    once = dialog(MAIN, source, report="true")
+    assert once.messages == ""
+    note = once.element("smooth-path-report")
+    expected = apply(source, "--report", "--unit=mm").messages
+    assert " ".join(note.itertext()) == expected.replace("\n", " ")
+    assert_allclose([float(n) for n in note.get("transform")[7:-1].split()[4:]], [30, 50], atol=0.1)
+    twice = dialog(MAIN, once.data, report="true", curves="replace", method="hobby")
+    assert twice.data.count(b"Nodes:") == 1
+
+
+@pytest.mark.parametrize(
+    ("tab", "flags"),
+    [
+        ("catmull-rom", "--tension=.1"),
+        ("fit", "--method=fit --tolerance=2 --unit=mm"),
+        ("bspline", "--method=bspline --degree=2"),
+        ("more", "--method=bspline --weights=1,3"),
+    ],
+)
+def test_the_released_dialogs_fields_still_work(tab, flags):
+    source = paths(ZIGZAG + " M43 0 L50 9")
+    done = script(*RELEASED.split(), f"--method={tab}", "--id=p0", input=source)
+    assert done.stdout == apply(source, *flags.split(), "--join=1mm", "--guides=handles").data
+    assert re.match(rb"Paths: 1", done.stderr)
+
+
+def test_no_field_inherits_a_value_of_the_released_dialog():
+    stored = etree.parse(ROOT / "tests/data/released-preferences.xml").find("group").attrib
+    names = {key.removeprefix("org.splinecore.smooth-path.") for key in stored}
+    names |= {arg[2:].partition("=")[0] for arg in RELEASED.split()}
+    assert "method" in names
+    assert names & params(MAIN).keys() == {"inkscape"}
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_an_empty_selection_changes_nothing_inside_inkscape(job):
+    done = script(*arguments(job), input=paths(ZIGZAG))
     assert (done.stdout, done.stderr) == (
         b"",
         b"Nothing was smoothed: select one or more paths first.\n",
     )
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_short_write_is_an_error(unbuffered, tmp_path):
+    resource = pytest.importorskip("resource")
+    with open(tmp_path / "out.svg", "wb") as out:
+        done = script(
+            EXAMPLE, capture_output=False, stdout=out, stderr=subprocess.PIPE,
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+        )  # fmt: skip
+    assert done.returncode == 1
+    assert done.stderr == b"Smooth Path: cannot write to standard output: File too large\n"
 
 
 def test_outside_inkscape_the_script_is_like_the_command(tmp_path):

@@ -1,18 +1,23 @@
-"""The batch action in real Inkscape. Skipped where it is not installed, except in CI."""
+"""The actions in real Inkscape. Skipped where it is not installed, except in CI."""
 
 import os
+import shutil
 import subprocess
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 from lxml import etree
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, ZIGZAG, apply, command, needs_inkscape, svg
+from support import EXAMPLE, ROOT, ZIGZAG, apply, command, evaluate, letters, needs_inkscape, svg
 
 from benchmarks import judge
+from splinecore.app.inx import inx_files
 
-ACTION = "org.splinecore.smooth-path.batch.noprefs"
+ID = "org.splinecore.smooth-path"
+ACTION = f"{ID}.batch.noprefs"
+TRACE = ROOT / "tests/data/traced-ring-and-triangle.svg"
 
 pytestmark = needs_inkscape
 
@@ -42,7 +47,7 @@ def batch(profile, options, source=EXAMPLE, actions=f"select-all:all;{ACTION}"):
         check=True,
         capture_output=True,
     )
-    return out.read_bytes(), log.read_text()
+    return out.read_bytes(), log.read_text() if log.exists() else ""
 
 
 def data_of(drawing):
@@ -86,6 +91,40 @@ def test_an_exception_is_logged_and_changes_nothing(profile):
     assert "ZeroDivisionError" in log
 
 
+def test_clean_up_now_gives_a_trace_two_true_circles_and_three_lines(profile):
+    drawing, _ = batch(profile, "", TRACE, f"select-by-id:trace;{ID}.clean-up-now")
+    *rings, triangle = judge.shapes(drawing)["trace"]
+    for ring, radius in zip(rings, (80, 50), strict=True):
+        points = evaluate(ring.cubics[..., None], np.linspace(0, 1, 50)).ravel()
+        centre = ring.cubics[:, 0].mean()
+        assert (len(ring.cubics), abs(centre - (105 + 110j)) < 0.5) == (4, True)
+        assert np.ptp(np.abs(points - centre)) < 5e-4 * radius
+        assert_allclose(np.abs(points - centre), radius, atol=0.5)
+    assert "C" not in letters(data_of(drawing)["trace"]).rpartition("M")[2]
+    corners = np.sort(triangle.cubics[:, 0])
+    assert_allclose(corners, [215 + 185j, 290 + 35j, 380 + 170j], atol=2)
+
+
+@pytest.mark.parametrize("tab", ["fit", "more"])
+def test_the_released_dialogs_last_values_do_no_harm(tab, profile):
+    stored = (ROOT / "tests/data/released-preferences.xml").read_text()
+    (profile / "preferences.xml").write_text(stored.replace('method="more"', f'method="{tab}"'))
+    drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}.noprefs")
+    assert data_of(drawing) == data_of(apply(EXAMPLE.read_bytes(), "--curves=keep").data)
+
+
+def test_the_repository_works_where_it_is_unpacked(tmp_path):
+    folder = tmp_path / "extensions/smooth-path-main"
+    for name in ("menu", "splinecore"):
+        shutil.copytree(ROOT / name, folder / name)
+    for name in ("smooth_path.inx", "smooth_path.py"):
+        shutil.copy(ROOT / name, folder)
+    (tmp_path / "box.svg").write_bytes(svg('<path id="box" d="M0 0 H90 V50 H0 Z"/>'))
+    actions = f"select-by-id:box;{ID}.round-corners.noprefs"
+    drawing, _ = batch(tmp_path, "", tmp_path / "box.svg", actions)
+    assert letters(data_of(drawing)["box"]) == "MLCLCLCLCZ"
+
+
 def test_a_star_stays_smooth_after_a_move(profile):
     parameters = {"type": "star", "sides": 5, "r1": 30, "r2": 12, "arg2": 0.6}
     star = " ".join(f'sodipodi:{name}="{value}"' for name, value in parameters.items())
@@ -98,7 +137,7 @@ def test_a_star_stays_smooth_after_a_move(profile):
     assert_allclose(outline.cubics[:, 0].mean(), 51, atol=0.01)
 
 
-@pytest.mark.parametrize("name", ["smooth_path.inx", "smooth_path_batch.inx"])
+@pytest.mark.parametrize("name", inx_files())
 def test_the_inx_files_follow_inkscapes_schema(name):
     folder = subprocess.check_output(["inkscape", "--system-data-directory"], text=True).strip()
     schema = next(Path(folder, "extensions").rglob("inkscape.extension.rng"))

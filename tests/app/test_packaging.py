@@ -2,16 +2,29 @@
 
 import os
 import shutil
+import subprocess
+import sys
 import zipfile
 
+import pytest
 from support import EXAMPLE, ROOT, command
 
+from splinecore.app.install import install
+
 SMOOTH = command(EXAMPLE).stdout
+BUILT_FROM = ["pyproject.toml", "README.md", "LICENSE", "smooth_path.py", "splinecore/py.typed"]
+
+
+def manifests(folder):
+    files = [*folder.glob("*.inx"), *folder.glob("menu/*.inx")]
+    return {file.relative_to(folder): file.read_bytes() for file in files}
 
 
 def test_a_wheel_smooths_and_installs_the_extension_outside_the_checkout(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info"))
+    for file in [*(ROOT / name for name in BUILT_FROM), *(ROOT / "splinecore").rglob("*.py")]:
+        (source / file.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(file, source / file.relative_to(ROOT))
     pip = ["install", "--no-deps", "--no-index", "--no-build-isolation", "--target", site, source]
     assert command(*pip, script=["-m", "pip"]).returncode == 0
     shutil.rmtree(source)
@@ -22,18 +35,20 @@ def test_a_wheel_smooths_and_installs_the_extension_outside_the_checkout(tmp_pat
     folder = tmp_path / "extensions/smooth_path"
     assert sorted(os.listdir(folder)) == [
         "LICENSE",
+        "menu",
         "smooth_path.inx",
         "smooth_path.py",
-        "smooth_path_batch.inx",
         "splinecore",
     ]
+    assert manifests(folder) == manifests(ROOT)
     assert command(EXAMPLE, script=[folder / "smooth_path.py"], cwd=tmp_path).stdout == SMOOTH
 
 
-def test_the_zip_holds_what_install_copies_and_installing_clears_old_modules(tmp_path):
-    stale = tmp_path / "extensions/smooth_path/splinecore/old.py"
-    stale.parent.mkdir(parents=True)
-    stale.touch()
+def test_the_zip_holds_what_install_copies_and_installing_clears_old_files(tmp_path):
+    for name in ("splinecore/old.py", "smooth_path_batch.inx", "menu/old.inx"):
+        stale = tmp_path / "extensions/smooth_path" / name
+        stale.parent.mkdir(parents=True, exist_ok=True)
+        stale.touch()
     assert command("--install", tmp_path / "extensions").returncode == 0
     assert command("--zip", tmp_path / "a.zip").returncode == 0
     files = (file for file in (tmp_path / "extensions").rglob("*") if file.is_file())
@@ -48,3 +63,28 @@ def test_install_spares_a_working_copy(tmp_path):
     done = command("--install", tmp_path, text=True)
     assert (done.returncode, os.listdir(tmp_path / "smooth_path")) == (1, [".git"])
     assert "working copy" in done.stderr
+
+
+def test_install_names_another_copy_and_leaves_it(tmp_path):
+    (tmp_path / "smooth-path-main").mkdir()
+    other = shutil.copy(ROOT / "smooth_path.inx", tmp_path / "smooth-path-main")
+    assert f"remove {other}" in install(str(tmp_path))
+    os.remove(other)
+    assert "remove" not in install(str(tmp_path))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Inkscape is played by a shell script")
+def test_inkscapes_folder_is_read_as_utf8_whatever_the_code_page(tmp_path, monkeypatch):
+    inkscape = tmp_path / "inkscape"
+    inkscape.write_bytes(f"#!/bin/sh\nprintf '%s\\r\\n' '{tmp_path}/José'".encode())
+    inkscape.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.defpath}")
+    monkeypatch.delenv("INKSCAPE_PROFILE_DIR", raising=False)
+    run = subprocess.run
+
+    def on_windows(*args, text=False, **options):
+        return run(*args, **({"encoding": "cp1252"} if text else {}) | options)
+
+    monkeypatch.setattr(subprocess, "run", on_windows)
+    install("")
+    assert (tmp_path / "José/extensions/smooth_path/smooth_path.inx").exists()
