@@ -35,14 +35,21 @@ def too_fine(curves: Curves, tolerance: Array) -> dict[int, str]:
 
 def _corners(curves: Curves, tolerance: Array, angle: float) -> Array:
     """Mark the segments that start at a corner."""
+    eligible = curves.turns() > max(angle / 2, KINK)
+    corners, chains = (
+        np.zeros(len(eligible), bool),
+        np.flatnonzero(ragged.count_true(eligible, curves.starts)),
+    )
+    if not len(chains):
+        return corners
+    numbers, curves, tolerance = curves.segments_of(chains), curves.take(chains), tolerance[chains]
     page, starts, node = flatten(curves, edge_counts(curves, 5 * FLATNESS * tolerance))
     segment = np.full(len(page), -1)
-    segment[node] = np.where(curves.turns() > max(angle / 2, KINK), np.arange(len(node)), -1)
+    segment[node] = np.where(eligible[numbers], numbers, -1)
     segment[starts[1:] - 1] = segment[starts[:-1]]
     points = localized(page, starts, tolerance)
     order = ring_order(points, starts, curves.closed)
     segment = segment[order]
-    corners = np.zeros(len(node), bool)
     track = Track.of(points[order], starts, curves.closed)
     corners[segment[find_corners(track, segment >= 0, angle)]] = True
     return corners

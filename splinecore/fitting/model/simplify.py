@@ -7,19 +7,38 @@ from ...batch.plane import norm, segment_distance
 from ...batch.ragged import Array
 
 BALANCED_FROM = 8  # from this depth splits avoid the ends, so that a spiral stays n log n
+GLANCE = 16  # vertices that are looked at in a span of more than its square
 DEEPEST = 500  # enough for 10¹² vertices, as each split then takes off a sixteenth, or one
 STRAIGHT = 0.02  # in tolerances: a smaller offset from a straight run is taken for rounding
 ABRUPT = 8  # an edge this many times its neighbour's length ends a run at a tenth of that offset
 
 
-def _offsets_between(points: Array, left: Array, right: Array) -> tuple[Array, Array, Array]:
+def _offsets_between(
+    points: Array, left: Array, right: Array, stride: Array | None = None
+) -> tuple[Array, Array, Array]:
     """Return the vertices strictly between each pair, their distance from its chord, and starts."""
-    counts = right - left - 1
-    inner = ragged.ranges(left + 1, counts)
+    if stride is None:
+        counts = right - left - 1
+        inner = ragged.ranges(left + 1, counts)
+    else:
+        counts = (right - left - 1) // stride
+        inner = np.repeat(left, counts) + ragged.ranges(1, counts) * np.repeat(stride, counts)
     origin = points[left]
     offset = points[inner] - np.repeat(origin, counts)
     distance = segment_distance(offset, np.repeat(points[right] - origin, counts))
     return inner, distance, ragged.offsets(counts)
+
+
+def _strides(points: Array, left: Array, right: Array, tolerance: float) -> Array | None:
+    """Return every how manieth vertex to look at: few, in a long span that plainly strays."""
+    long = np.flatnonzero(right - left > GLANCE * GLANCE)
+    if not len(long):
+        return None
+    stride = np.ones(len(left), np.intp)
+    stride[long] = (right - left)[long] // GLANCE
+    _, distance, starts = _offsets_between(points, left[long], right[long], stride[long])
+    stride[long[np.maximum.reduceat(distance, starts[:-1]) <= GLANCE * tolerance]] = 1
+    return stride
 
 
 def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
@@ -35,7 +54,9 @@ def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
         if not wide.any():
             break
         left, right = left[wide], right[wide]
-        inner, distance, starts = _offsets_between(points, left, right)
+        inner, distance, starts = _offsets_between(
+            points, left, right, _strides(points, left, right, tolerance)
+        )
         strays = np.maximum.reduceat(distance, starts[:-1]) > tolerance
         left, right = left[strays], right[strays]
         split = inner[ragged.argmax(distance, starts)[strays]]

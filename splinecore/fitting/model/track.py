@@ -25,7 +25,21 @@ _POSITION_STEP = 2.0**-16
 _WINDOWS = (1.5, 3.0, 6.0, 12.0)
 _WINDOW_RESIDUAL = 0.55
 _FURTHEST_POSE = 0.7  # from the track
-_WINDOW_SAMPLES = np.linspace(-1, 1, 9)
+_WINDOW_SAMPLES = np.delete(np.linspace(-1, 1, 9), 4)
+
+
+def _window_weights() -> list[Array]:
+    """Return what sums and differences of opposite samples add to the cubic and to its misses."""
+    x = np.linspace(-1, 1, 9)
+    skew = (x**4).sum() / (x**2).sum()
+    square, cube = x**2 - (x**2).mean(), x**3 - skew * x  # orthogonal to 1, to x and to each other
+    flat, linear, bent, twisted = (np.outer(p, p) / (p * p).sum() for p in (x**0, x, square, cube))
+    slope = x / (x * x).sum() - skew * cube / (cube * cube).sum()
+    misses = ((np.eye(9) / 2 - part)[4:, 5:] for part in (flat + bent, linear + twisted))
+    return [weights.astype("f") for weights in ((flat + bent)[4, 5:], slope[5:], *misses)]
+
+
+_CENTRE, _SLOPE, _EVEN_MISS, _ODD_MISS = _window_weights()
 
 
 def quantized(s: Array) -> Array:
@@ -137,8 +151,10 @@ class Track:
         trying = np.arange(len(s))
         for window in _WINDOWS:
             trying = trying[widest[trying] >= window]
-            samples = self.at(s[trying, None] + window * _WINDOW_SAMPLES) - here[trying, None]
-            centre, slope, residual = _local_cubic(samples.T)
+            if not len(trying):
+                break
+            samples = self.at(s[trying] + window * _WINDOW_SAMPLES[:, None]) - here[trying]
+            centre, slope, residual = _local_cubic(np.array([samples.real, samples.imag], "f"))
             good = (residual < _WINDOW_RESIDUAL) & (norm(centre) < _FURTHEST_POSE)
             trying = trying[good]
             position[trying], direction[trying] = here[trying] + centre[good], slope[good]
@@ -147,12 +163,20 @@ class Track:
 
 
 def _local_cubic(samples: Array) -> tuple[Array, Array, Array]:
-    """Return the value and slope at the middle of a least-squares cubic, and its worst miss."""
-    powers = np.vander(_WINDOW_SAMPLES, 4, increasing=True)
-    solve = np.linalg.pinv(powers)
+    """Return the value and slope at the middle of a least-squares cubic, and its worst miss.
+
+    `samples` is (2, 8, places), measured from the middle sample, which is left out.
+    """
+    left, right = samples[:, 3::-1], samples[:, 4:]
+    even, odd = right + left, right - left
     # Sums in a fixed order, where a matrix product would round by the size of the batch.
-    terms = np.array(sum(weights[:, None] * row for weights, row in zip(solve.T, samples)))
-    miss = samples - sum(power[:, None] * term for power, term in zip(powers.T, terms))
-    along = unit(terms[1])
-    across = np.abs(dot(miss, from_xy(-along.imag, along.real)))
-    return terms[0], terms[1], across.max(axis=0)
+    centre, slope = (
+        np.asarray(sum(weight * part[:, k] for k, weight in enumerate(weights)))
+        for part, weights in ((even, _CENTRE), (odd, _SLOPE))
+    )
+    x, y = slope / np.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + np.float32(1e-20))
+    even_miss, odd_miss = (
+        np.abs(sum(matrix[:, k, None] * row for k, row in enumerate(x * part[1] - y * part[0])))
+        for part, matrix in ((even, _EVEN_MISS), (odd, _ODD_MISS))
+    )
+    return from_xy(*centre), from_xy(*slope), (even_miss + odd_miss).max(axis=0)

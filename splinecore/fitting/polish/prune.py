@@ -15,7 +15,7 @@ from .relax import relax
 
 REACH = 2  # nodes on each side of the one to go; the outermost stay where they are
 CLOSE_IN = 0.2  # the others move this share of the way to it
-PROMISING = 4.0  # a window with a larger error at the outset is given up
+PROMISING = 3.0  # a window with a larger error at the outset is given up
 STEEPNESS = (0.0, 0.3, 1.0, 2.0, 3.0)
 SAMPLES = 24
 

@@ -92,30 +92,36 @@ class _Mesh:
         self.seams = np.flatnonzero(nodes.role == SEAM).reshape(-1, 2).T
         same = np.arange(len(nodes))
         same[self.seams[1]] = self.seams[0]
-        self.nodes = np.union1d(tail, same[tail + 1])
-        self.start, self.end = np.searchsorted(self.nodes, [tail, same[tail + 1]])
+        used = np.zeros(len(nodes), bool)
+        used[tail] = used[same[tail + 1]] = True
+        self.nodes, number = np.flatnonzero(used), np.cumsum(used) - 1
+        self.start, self.end = number[tail], number[same[tail + 1]]
         none = len(tail)  # the number of a blank cubic
         self.leaving, self.arriving = np.full((2, len(self.nodes)), none)
         self.leaving[self.start] = self.arriving[self.end] = np.arange(len(tail))
         role = nodes.role[self.nodes]
         surrounded = np.maximum(self.leaving, self.arriving) < none
         self.free = _FREEDOM[:, role] & (surrounded | (role > SEAM))
+        self.after = np.append(self.end, 0)[self.leaving]
+        self.before = np.append(self.start, 0)[self.arriving]
 
     def solve(self, system: Array) -> Array:
         """Return the (3, nodes) steps."""
-        out, into = system[_START].take(self.leaving, 2), system[_END].take(self.arriving, 2)
-        free, right = self.free, out[:, _RIGHT] + into[:, _RIGHT]
-        own = (out[:, _START] + into[:, _END]) * (free[:, None] & free)
-        response = inverse(own + np.eye(3)[..., None] * ~free) * free
-        after, before = (
-            np.append(self.end, 0)[self.leaving],
-            np.append(self.start, 0)[self.arriving],
+        out, into = (
+            system[rows, 2:].take(cubics, 2)
+            for rows, cubics in ((_START, self.leaving), (_END, self.arriving))
         )
-        step = SWEEP_SHARE * times(response, right)
+        free, right = self.free, out[:, -1] + into[:, -1]
+        own = (out[:, :3] + into[:, 3:6]) * (free[:, None] & free)
+        own[range(3), range(3)] += ~free
+        response = inverse(own) * (free * np.float32(SWEEP_SHARE))
+        step = times(response, right)
         for _ in range(SWEEPS):
-            pull = times(out[:, _END], step[:, after]) + times(into[:, _START], step[:, before])
-            step += SWEEP_SHARE * (times(response, right - pull) - step)
-        return step
+            pull = right - times(out[:, 3:6], step.take(self.after, 1))
+            pull -= times(into[:, :3], step.take(self.before, 1))
+            step *= 1 - SWEEP_SHARE
+            step += times(response, pull)
+        return step.astype(float)
 
 
 def _move(track: Track, nodes: Nodes, index: Array, step: Array, room: Array) -> None:
@@ -156,12 +162,13 @@ def relax(
     """
     if not len(tail):
         return
-    mesh, system = _Mesh(nodes, tail), np.zeros((8, 9, len(tail) + 1))
+    mesh, system = _Mesh(nodes, tail), np.zeros((8, 9, len(tail) + 1), np.float32)
     for steep in steepness:
         for block, dtype in blocks(nodes.s[tail + 1] - nodes.s[tail]):
             equations = _equations(track, nodes, tail[block], dtype, samples, steep)
             eliminate(equations, 2)
-            system[:, :, block] = equations
+            first, last = block[0], block[-1] + 1  # a slice is much the quicker
+            system[:, :, slice(first, last) if last - first == len(block) else block] = equations
         step = mesh.solve(system)
         _step_nodes(track, nodes, tail, mesh, step)
         solution = np.concatenate(

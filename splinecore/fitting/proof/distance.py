@@ -15,12 +15,14 @@ from ...batch.flatten import edge_counts, flatten
 from ...batch.plane import norm
 from ...batch.ragged import Array
 from ..model.nodes import Nodes
-from ..model.sampling import Cubic, first_guess, pairs
+from ..model.sampling import Cubic, clamp, first_guess, pairs
 from ..model.track import Track, localized, quantized
 from ..tolerances import FLATNESS
 
 STEPS = 10  # even cuts per cubic
-_BLOCK = 1 << 13  # cuts at a time
+SINGLE_PRECISION_SIZE = 300.0  # tolerances; a smaller cubic is checked in it, which is quicker,
+ROUNDING_ERROR = 1e-5  # and this share of its size is added for the rounding
+_BLOCK = 1 << 14  # cuts at a time
 
 
 def inner_vertices(track: Track, begin: Array, end: Array) -> tuple[Array, Array]:
@@ -38,25 +40,26 @@ def _cuts(track: Track, begin: Array, length: Array, first: Array, inner: Array)
 
 
 def _squares_to_edges(offset: Array, edge: Array, inverse: Array) -> Array:
-    along = np.clip((offset[0] * edge[0] + offset[1] * edge[1]) * inverse, 0, 1)
+    along = clamp((offset[0] * edge[0] + offset[1] * edge[1]) * inverse, 0, 1)
     x, y = offset - along * edge
     return x * x + y * y
 
 
 def _check_block(
-    track: Track, controls: Array, begin: Array, end: Array, first: Array, inner: Array
+    dtype: type, track: Track, controls: Array, begin: Array, end: Array, first: Array, inner: Array
 ) -> Array:
     length = end - begin
     s, counts = _cuts(track, begin, length, first, inner), inner + STEPS + 1
     starts = ragged.offsets(counts)
-    points = pairs(track.at(s) - np.repeat(controls[0], counts), float)[:, None]
-    cubic = Cubic(*(np.repeat(pairs(p - controls[0], float), counts, axis=1) for p in controls[1:]))
+    points = pairs(track.at(s) - np.repeat(controls[0], counts), dtype)[:, None]
+    cubic = Cubic(*(np.repeat(pairs(p - controls[0], dtype), counts, axis=1) for p in controls[1:]))
     scale = 1 / np.maximum(length, 1e-9)
     ahead, behind = (
-        np.repeat(np.minimum(norm(arm) * scale, 1), counts)
+        np.repeat(np.minimum(norm(arm) * scale, 1).astype(dtype), counts)
         for arm in controls[1::2] - controls[::2]
     )
-    t = first_guess((s - np.repeat(begin, counts)) * np.repeat(scale, counts), ahead, behind)[None]
+    share = (s - np.repeat(begin, counts)) * np.repeat(scale, counts)
+    t = first_guess(share.astype(dtype), ahead, behind)[None]
     for _ in range(3):
         t = cubic.project(points, t)
     t[0, starts[:-1]], t[0, starts[1:] - 1] = 0, 1
@@ -68,8 +71,8 @@ def _check_block(
     q0, q3 = -miss[:, :-1], edge - miss[:, 1:]
     q1, q2 = q0 + velocity[:, :-1] * third, q3 - velocity[:, 1:] * third
     early, middle, late = (q0 + q1) / 2, (q1 + q2) / 2, (q2 + q3) / 2
-    inverse = 1 / (edge[0] * edge[0] + edge[1] * edge[1] + 1e-300)
-    bulge = np.zeros(len(third))
+    inverse = 1 / (edge[0] * edge[0] + edge[1] * edge[1] + 1e-20)
+    bulge = np.zeros_like(third)
     for control in (early, (early + middle) / 2, (middle + late) / 2, late):
         np.maximum(bulge, _squares_to_edges(control, edge, inverse), out=bulge)
     bulge[starts[1:-1] - 1] = 0  # these would join one cubic to the next
@@ -81,8 +84,13 @@ def _check_block(
 def _bounds(track: Track, controls: Array, begin: Array, end: Array) -> Array:
     columns = controls, begin, end, *inner_vertices(track, begin, end)
     result = np.empty((2, len(begin)))
-    for block in ragged.slices(columns[-1] + STEPS, _BLOCK):
-        result[:, block] = _check_block(track, *(column[..., block] for column in columns))
+    size = norm(controls[1:] - controls[0]).max(axis=0)
+    short = size <= SINGLE_PRECISION_SIZE
+    for index, dtype in ((np.flatnonzero(short), np.float32), (np.flatnonzero(~short), np.float64)):
+        for some in ragged.slices(columns[-1][index] + STEPS, _BLOCK):
+            block = index[some]
+            result[:, block] = _check_block(dtype, track, *(c[..., block] for c in columns))
+    result[0] += np.where(short, ROUNDING_ERROR * (size + result[0]), 0)
     return result
 
 

@@ -106,6 +106,8 @@ def find_corners(track: Track, eligible: Array, angle: float) -> Array:
     relevant = (s > track.s[first[run]] - APART) & (s < track.s[last[run]] + APART)
     vertices, run = vertices[relevant], run[relevant]
     angle += 1e-4  # for rounding
+    sudden = np.abs(_turn_over(track, track.s[vertices], run, NEAR[0])) > angle
+    vertices, run = vertices[sudden], run[sudden]
     score = _sharpness(track, vertices, run, angle)
     vertices, run, score = (values[score > 0] for values in (vertices, run, score))
     corners = np.zeros(len(eligible), bool)

@@ -1,0 +1,93 @@
+"""Which spans between candidates might serve, found with few fits.
+
+A part of a span that fits is taken to fit too. So a few long spans are tried first, and the
+others only where those do not vouch for them.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.ragged import Array
+from ..model.nodes import ON_LINE
+from ..model.track import Track
+from .candidates import Candidates
+from .spans import fit_spans
+
+GIVE_UP = 1.3  # times the limit: longer spans from that candidate are not tried
+VOUCHES = 0.8  # of the limit: a span with a smaller error vouches for its parts
+FIRST_SCOUT = 4  # candidates that it passes; each further one passes twice as many
+_LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
+
+
+class _Ranks:
+    """The candidates of each stretch, counted from its last opener."""
+
+    def __init__(self, candidates: Candidates) -> None:
+        nodes, opens, closes = candidates
+        starts = ragged.offsets(np.bincount(nodes.stretch))
+        self.opener = (starts[:-1] + ragged.count_true(opens, starts) - 1)[nodes.stretch]
+        self.closer = (starts[1:] - ragged.count_true(closes, starts))[nodes.stretch]
+        self.end = starts[1:][nodes.stretch]
+        self.rank = np.maximum(np.arange(len(nodes)) - self.opener, 0)
+
+    def goal(self, tail: Array, step: int) -> Array:
+        return np.minimum(self.opener[tail] + self.rank[tail] + step, self.closer[tail])
+
+
+def _ladder(fineness: int, longest: int) -> Iterator[tuple[int, int]]:
+    """Yield how many candidates a span passes, and the grid of candidates that it starts on."""
+    step = 1
+    while step <= 2 * longest:
+        grid = 1 << max(0, (step // fineness).bit_length() - 1)
+        yield step, grid
+        step += grid
+
+
+def _scout(
+    track: Track, candidates: Candidates, ranks: _Ranks, limit: float
+) -> tuple[Array, Array]:
+    """Return how far from each candidate spans are vouched for, and with what error."""
+    index = np.arange(len(ranks.rank))
+    packed = index.astype(np.int64) * _LEVELS
+    tail, step = np.flatnonzero(~candidates.closes & (index >= ranks.opener)), FIRST_SCOUT
+    while len(tail := tail[ranks.rank[tail] % (step // 2) == 0]):  # at last each reaches its end
+        head = ranks.goal(tail, step)
+        share = fit_spans(track, candidates.nodes, tail, head)[0] / limit
+        good = share < VOUCHES
+        tail, head = tail[good], head[good]
+        packed[tail] = head.astype(np.int64) * _LEVELS + (share[good] * _LEVELS).astype(np.int64)
+        tail, step = tail[head < ranks.closer[tail]], 2 * step
+    reach, level = np.divmod(np.maximum.accumulate(packed), _LEVELS)
+    return reach.astype(np.intp), level * (limit / _LEVELS)
+
+
+def try_spans(
+    track: Track, candidates: Candidates, limit: float, fineness: int
+) -> tuple[Array, Array, Array]:
+    """Return the tail, head and error of spans from each candidate, ever longer until they fail."""
+    nodes, ranks = candidates.nodes, _Ranks(candidates)
+    reach, vouched = _scout(track, candidates, ranks, limit)
+    on_line = nodes.role == ON_LINE  # where to leave a line is worth a real fit
+    alive = np.flatnonzero(~candidates.closes)
+    found = [(alive[:0], alive[:0], np.zeros(0))]
+    for step, grid in _ladder(fineness, len(nodes)):
+        alive = alive[ranks.rank[alive] % grid == 0]
+        if not len(alive):
+            break
+        goal = ranks.goal(alive, step)
+        arrives = goal == ranks.closer[alive]
+        counts = np.where(arrives, ranks.end[alive] - goal, 1)
+        tail, head = np.repeat(alive, counts), ragged.ranges(goal, counts)
+        room = reach[tail] - tail
+        error = np.where(step <= room, vouched[tail] * np.sqrt(step / (room + 1e-9)), limit)
+        tried = ((head > reach[tail]) & (step > 1)) | on_line[tail] | on_line[head]
+        error[tried] = fit_spans(track, nodes, tail[tried], head[tried])[0]
+        error[nodes.s[head] == nodes.s[tail]] = 1e3  # two lines need a curve between them
+        needless = ~tried & (2 * step < room)
+        usable = ((error <= limit) & ~needless) | (step == 1)
+        found.append((tail[usable], head[usable], error[usable]))
+        alive = alive[~arrives & (error[ragged.offsets(counts)[:-1]] <= GIVE_UP * limit)]
+    tail, head, error = map(np.concatenate, zip(*found))
+    return tail, head, error
