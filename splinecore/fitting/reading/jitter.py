@@ -96,7 +96,10 @@ def measure_jitter(
         return noise, grain, blur
     # A contour cuts some pixels at their corners, so its longer edges show the pixel better.
     usual, longer = (quantile(seen.length, seen.length > 0, starts, rank) for rank in (0.5, 0.8))
-    edge, size = np.clip(0.9 * longer, usual, 1.4 * usual)[chosen], size[chosen]
+    # A pen's nodes crowd where it rests, so there the mean is nearer to its stride.
+    mean = np.add.reduceat(seen.length, starts[:-1]) / np.diff(starts)
+    edge = np.maximum(np.clip(0.9 * longer, usual, 1.4 * usual), 0.8 * mean)[chosen]
+    size = size[chosen]
     levels, column = _levels(seen, first, chosen, edge), np.arange(len(chosen))
     levels, loud = levels[:-1], levels[-1]
     growth = np.full_like(levels, np.inf)
@@ -108,11 +111,13 @@ def measure_jitter(
     step = np.where(smooth, wide, np.maximum((levels[: USUAL + 1] > 0).sum(axis=0) - 1, 0))
     flat = (growth[step, column] < FLAT) | (growth[0] < FLAT)
     found = np.maximum(levels[step, column], loud)
+    even = (longer < EVEN * usual)[chosen]
     # Uneven steps that never level off are a coast's or a pen's, and much of that is shape.
-    found = np.where(flat | (longer < EVEN * usual)[chosen], found, (found * loud**2) ** (1 / 3))
+    found = np.where(flat | even, found, (found * loud**2) ** (1 / 3))
     found = np.minimum(found, np.where(flat, LOUDEST, LOUDEST / 5) * size)
     # Curves are rough only if they are many, and their noise is plain.
-    rough = (share(seen.straight, starts)[chosen] > 0.75) | (flat & (40 * edge < size))
+    plain = (growth[step, column] < FLAT) & (even | (growth[0] < FLAT))
+    rough = (share(seen.straight, starts)[chosen] > 0.75) | (plain & (40 * edge < size))
     noise[chosen] = np.maximum(found, np.minimum(QUIETEST * edge, LOUDEST / 5 * size)) * rough
     pixel = np.minimum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), COARSEST * size)
     grain[chosen] = np.maximum(pixel, 3 * found) * rough

@@ -15,7 +15,6 @@ from ..repair import conform
 from ..tolerances import ROUNDING
 
 TIP = 4.0  # tolerances
-TIP_AIM = 3.8  # where a longer one is cut off
 NEAR = 0.88  # tolerances: a node further from its place is a tip, or is drawn in
 ROUNDS = 4  # of giving up tips; each one given up may cost the next
 
@@ -48,17 +47,22 @@ def _moved(result: Curves, nodes: Array, shift: Array) -> Curves:
     return replace(result, cubics=cubics)
 
 
-def _blunted(result: Curves, apex: Array, is_tip: Array, reach: Array) -> Curves:
-    """Draw in the tips that reach too far: along a level side, if there is one."""
-    nodes = np.flatnonzero(is_tip & (norm(result.cubics[0] - apex) > reach))
+def with_modest_tips(source: Curves, result: Curves, reach: Array) -> Curves:
+    """Draw in the corners that reach too far, along a line that had better not turn.
+
+    `reach` is (2, chains): for a corner between lines, and for one beside a curve.
+    """
+    lines, apex = result.kinds == LINE, _anchors(source, result)
+    reach = np.where(lines & lines[result.before], *reach[:, result.chain])
+    nodes = np.flatnonzero((result.turns() > KINK) & (norm(result.cubics[0] - apex) > reach))
     if not len(nodes):
         return result
     away = apex[nodes] - result.cubics[0, nodes]
     shift = away - unit(away) * reach[nodes]
-    for side in (nodes, result.before[nodes]):
+    for side, other in ((nodes, result.before[nodes]), (result.before[nodes], nodes)):
         chord = result.cubics[3, side] - result.cubics[0, side]
-        level = (result.kinds[side] == LINE) & (chord.real * chord.imag == 0)
-        shift = np.where(level, unit(chord) * dot(shift, unit(chord)), shift)
+        held = lines[side] & (~lines[other] | (chord.real * chord.imag == 0))
+        shift = np.where(held, unit(chord) * dot(shift, unit(chord)), shift)
     return _moved(result, nodes, shift)
 
 
@@ -93,7 +97,7 @@ def keep_promise(source: Curves, result: Curves, suspect: Array, tolerance: Arra
     ends[result.starts[1:][~result.closed] - 1] = True
     far = (norm(result.cubics[0] - apex) > NEAR * own) & (suspect | suspect[result.before])
     is_tip, pull = far & (result.turns() > KINK), far & ~(result.turns() > KINK)
-    result, unproven = _blunted(result, apex, is_tip, TIP_AIM * own), suspect.copy()
+    unproven = suspect.copy()
     for turn in range(ROUNDS + 1):
         if turn == ROUNDS:
             pull = is_tip

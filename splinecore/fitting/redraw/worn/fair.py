@@ -14,9 +14,10 @@ from .joints import SHORTEST_LINE
 from .manner import level_lines
 from .sketch import Sketch
 
+ROUNDS = 6
 SURE_LINE = 350.0  # noises: no fair curve stays straight for so long
 ONE_CUBIC = 1.6  # noises: if a cubic follows a line and its bends this closely, it is no line
-ONE_CUBIC_RULED = 0.9  # the same in a drawing of lines,
+ONE_CUBIC_RULED = 0.5  # the same in a drawing of lines,
 LEVEL_DOUBT = 0.5  # and the share of that for a level line, which is likelier to be meant
 
 
@@ -30,7 +31,7 @@ def denoised(sketch: Sketch) -> Array:
     calm[index] = ~(sketch.corner[span] & (position - sketch.low[span] < 3)) & ~(
         sketch.corner[sketch.after[span]] & (sketch.high[span] - position <= 3)
     )
-    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2, 1), 6, 3)
+    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2, 1), ROUNDS, 3)
     return points + (samples.smoothed(points, 2, 1) - points) * calm + missed
 
 
@@ -67,10 +68,12 @@ def unbend_false_lines(sketch: Sketch, smooth: Array, by_hand: Array) -> None:
     doubt = by_hand[sketch.chain]
     flowing = sketch.straight & ~(hard & (sketch.corner[sketch.after] | sketch.ends))
     shortest = np.where(
-        flowing, SHORTEST_LINE + (SURE_LINE - SHORTEST_LINE) * doubt**2, 2 * SHORTEST_LINE * doubt
+        flowing, SHORTEST_LINE + 2 * SURE_LINE * doubt**3, 2 * SHORTEST_LINE * doubt
     )
-    false = sketch.straight & (length < shortest)
-    doubtful = np.flatnonzero(flowing & ~false & (length < SURE_LINE * (1 + 2 * doubt)))
+    false = sketch.straight & (
+        length < np.where(level_lines(sketch) & ~flowing, shortest / 2, shortest)
+    )
+    doubtful = np.flatnonzero(flowing & ~false & (length < SURE_LINE))
     if len(doubtful):
         allowed = ONE_CUBIC_RULED * np.where(level_lines(sketch), LEVEL_DOUBT, 1)
         allowed = (allowed + (ONE_CUBIC - allowed) * doubt)[doubtful]

@@ -17,7 +17,7 @@ SMALL = 2.4  # radii of the blur: a longer span is more than blur
 BLUNT = np.radians(24)  # curves that meet at less flow into each other
 BLUNT_BENDS = np.radians(10)
 BLUNT_LINES = np.radians(5)
-FREEHAND_BLUNT, FREEHAND_BLUR = np.radians(62), 0.25
+FREEHAND_BLUNT, FREEHAND_BLUR = np.radians(62), 0.6
 FAR_TIP, CUSP = 9.0, 1.0  # grains: sides that cross further off may fold, if they come this near
 SURE_KINK = 1.5  # prices that smoothing a joint has to cost for it to be a corner
 SHORTEST_LINE = 40.0  # noises, for a line that meets a curve or another line at a blunt angle
@@ -137,10 +137,10 @@ def _bridge(sketch: Sketch) -> None:
     sketch.refit(gaps)
 
 
-def find_corners(sketch: Sketch, least: float, path: Array) -> Array:
+def find_corners(sketch: Sketch, least: float) -> Array:
     """Mark the corners, and return how freehand each chain is.
 
-    `path` is per chain, and `least` is the smallest turn that may be a corner.
+    `least` is the smallest turn that may be a corner.
     """
     straighten(sketch)
     for width in (1, 2, 1):
@@ -150,7 +150,7 @@ def find_corners(sketch: Sketch, least: float, path: Array) -> Array:
     angle, blur = np.zeros((2, len(solid)))
     if len(other := np.flatnonzero(solid & solid[sketch.before] & (sketch.before != every))):
         angle[other], blur[other] = _corners(sketch, sketch.before[other], other, least)
-    by_hand = freehand(sketch, angle, path)
+    by_hand = freehand(sketch, angle)
     # A hand leaves no blunt corners, and its tight bends are mostly meant.
     doubt = by_hand[sketch.chain]
     sketch.corner = (angle > doubt * FREEHAND_BLUNT) & (blur <= 1 - doubt * (1 - FREEHAND_BLUR))

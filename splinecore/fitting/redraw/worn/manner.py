@@ -10,6 +10,7 @@ from ....batch.ragged import Array
 from .sketch import Sketch
 
 SHARP = np.radians(55)
+SQUARE, SQUARE_CORNER = np.radians(12), 120.0  # a right angle counts as a line of so many noises
 FAR_ROUND = np.radians(80)
 LEVEL_NOISES = 4.0  # by which a level line may seem to rise
 SHORT, LONG, VERY_LONG = 35.0, 100.0, 250.0  # noises
@@ -23,7 +24,7 @@ def level_lines(sketch: Sketch) -> Array:
     return sketch.straight & (rise < LEVEL_NOISES * sketch.noise)
 
 
-def freehand(sketch: Sketch, angle: Array, path: Array) -> Array:
+def freehand(sketch: Sketch, angle: Array) -> Array:
     """Return a figure from 0 to 1 for each chain. `angle` is the turn at each span's corner."""
     length, sharp = sketch.length / sketch.noise, (angle > SHARP) | sketch.opens
     between_corners = sketch.straight & sharp & (sharp[sketch.after] | sketch.ends)
@@ -34,7 +35,11 @@ def freehand(sketch: Sketch, angle: Array, path: Array) -> Array:
     plain |= sketch.straight & (length > VERY_LONG) & (cornered | (before * after > 0))
     held = cornered | plain[sketch.before] | plain[sketch.after]
     plain |= (sketch.length * np.abs(bend) > FAR_ROUND) & (length > LONG) & held
-    ruled, whole = (np.bincount(sketch.chain, length * m, len(path)) for m in (plain, 1))
+    square = (np.abs(angle - np.pi / 2) < SQUARE) & (
+        sketch.straight | sketch.straight[sketch.before]
+    )
+    path, marks = sketch.samples.path, length * plain + SQUARE_CORNER * square
+    ruled, whole = (np.bincount(sketch.chain, part, len(path)) for part in (marks, length))
     usual = np.bincount(path, ruled)[path] / np.maximum(np.bincount(path, whole)[path], 1)
     share = (ruled + PATH_SAYS * usual) / (whole + PATH_SAYS)
     return np.clip((RULED - share) / (RULED - FREEHAND), 0, 1)

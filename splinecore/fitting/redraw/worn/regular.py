@@ -9,11 +9,11 @@ from ..primitives import heading
 from .describe import PRICE
 from .sketch import Sketch
 
-LEVEL_PRICES = 1.6  # what it is worth that a line is level or upright,
+LEVEL_PRICES = 2.5  # what it is worth that a line is level or upright,
 DIAGONAL_PRICES = 0.4  # that it lies at 45°,
-ALIKE_PRICES = 0.7  # and that a number is the same as another in its subpath
+ALIKE_PRICES = 1.2  # and that a number is the same as another in its path
 STEEPEST = np.radians(14)  # no line is turned further, however short
-LEADERS = 5  # different values that a subpath may repeat
+LEADERS = 8  # different values that a path may repeat
 
 
 def agree(values: Array, weights: Array, group: Array, period: float = np.inf) -> Array:
@@ -51,7 +51,9 @@ def make_regular(sketch: Sketch) -> None:
     square, diagonal = (np.rint(angle / step) * step for step in (np.pi / 2, np.pi / 4))
     level = (angle - square) ** 2 * stiffness < LEVEL_PRICES
     slanted = np.flatnonzero(~level)
-    angle[slanted] = agree(angle[slanted], stiffness[slanted], chain[slanted], np.pi / 2)
+    angle[slanted] = agree(
+        angle[slanted], stiffness[slanted], sketch.samples.path[chain[slanted]], np.pi / 2
+    )
     angle = np.where((angle - diagonal) ** 2 * stiffness < DIAGONAL_PRICES, diagonal, angle)
     direction = heading(np.where(level, square, angle))
     direction[level] = from_xy(np.rint(direction.real), np.rint(direction.imag))[level]

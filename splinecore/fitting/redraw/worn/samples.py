@@ -18,7 +18,7 @@ from .stairs import onto_slope, whole_treads
 SPACING = 0.5  # in grains
 FEWEST = 12  # samples of a chain
 CROWDED = 2.5  # grains between two sides,
-CROWDED_WEIGHT = 0.2  # and what their samples then count for
+CROWDED_WEIGHT = 0.4  # and what their samples then count for
 _WEDGE_STEPS = (10, 14, 19, 25, 32)
 _FLATNESS = 0.02  # in grains
 
@@ -32,6 +32,7 @@ class Samples:
         self.noise, self.blur, self.tolerance = (
             length / grain for length in (wear.noise, wear.blur, wear.tolerance)
         )
+        self.path = wear.path - wear.path.min()
         self._edges = edge_counts(source, _FLATNESS * grain)
         page, starts, self._firsts = flatten(source, self._edges)
         points = localized(page, starts, grain)

@@ -10,7 +10,7 @@ from ..primitives import Moments, Shapes
 from .describe import ARC, GAP, Spans
 from .samples import Samples
 
-BLUR = 1.25  # grains at each end of a span that a corner's blur reaches
+BLUR = 0.75  # grains at each end of a span that a corner's blur reaches
 OVERSHOOT = 0.05  # or this share of it, by which it may run on into its neighbour
 HELD = 1e8  # the weight of an open end, which has to stay where it is
 

@@ -32,7 +32,7 @@ def redraw_worn(
     parts = [(ovals, drawn)] * bool(len(ovals))
     if len(ovals) < len(source):
         sketch = Sketch(samples, spans.take(~np.isin(spans.chain, ovals)))
-        by_hand = find_corners(sketch, least_corner, wear.path - wear.path.min())
+        by_hand = find_corners(sketch, least_corner)
         round_bevels(sketch)
         aim = aim * (1 + (FREEHAND_AIM - 1) * by_hand)
         smooth = denoised(sketch)

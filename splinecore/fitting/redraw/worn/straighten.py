@@ -8,7 +8,8 @@ from ..primitives import Moments
 from .describe import ARC, LINE, NUMBERS, PRICE
 from .sketch import Sketch
 
-FAVOUR = 1.5  # prices: along a long line, noise has many chances to look like a bend
+FAVOUR = 2.2  # prices: along a long line, noise has many chances to look like a bend
+DRIFT, LONG = 0.4, 150.0  # and some of it is slow: noises² for each of so many grains
 FLAT = 0.5  # radians; a span or joint that turns more is no part of a line
 ROUNDS = 3
 
@@ -31,7 +32,7 @@ def _join_pairs(sketch: Sketch) -> bool:
     both, price = a.merged(b, later - middle)[1], PRICE * sketch.noise[one] ** 2
     extra = both.line_error() - _own_errors(sketch, one, a) - _own_errors(sketch, other, b)
     gain = np.full(len(flat), np.inf)
-    gain[one] = extra / price + NUMBERS[LINE] - FAVOUR
+    gain[one] = extra / price + NUMBERS[LINE] - FAVOUR - DRIFT * both.n.clip(0, LONG) / PRICE
     joins = (gain < 0) & (gain < gain[sketch.before]) & (gain <= gain[sketch.after])
     if not len(one := np.flatnonzero(joins)):
         return False
@@ -51,6 +52,8 @@ def straighten(sketch: Sketch) -> None:
     if len(arcs := np.flatnonzero(flat & (sketch.kind == ARC))):
         sums = sketch.moments(arcs)[1]
         bow = (sums.line_error() - sums.circle_error()) / (PRICE * sketch.noise[arcs] ** 2)
-        lines = arcs[bow < NUMBERS[ARC] - NUMBERS[LINE] + FAVOUR / 2]
+        lines = arcs[
+            bow < NUMBERS[ARC] - NUMBERS[LINE] + FAVOUR / 2 + DRIFT * sums.n.clip(0, LONG) / PRICE
+        ]
         sketch.kind[lines] = LINE
         sketch.refit(lines)
