@@ -23,7 +23,7 @@ _OF_NORMAL = 0.454 * 70**0.5  # and its value in the fourth difference of a unit
 LOUD_RANK, _LOUD_OF_USUAL = 0.85, 1.44 / 0.454
 WAVERING = 0.24  # the share of a rough path's nodes at which its turning changes side
 FEWEST_NODES = 16
-LOUDEST = 1 / 120  # of the size; more is shape, as is a fifth of it where nothing levels off
+LOUDEST = 1 / 120  # of the size; more is shape, as is less where nothing levels off
 COARSEST = 1 / 80  # of the size: nodes further apart are a pen's or a survey's, not pixels
 BLUR_PIXELS, BLUR_NOISES = 1.4, 5.0  # together, the radius that a scan gives a sharp corner
 EVEN = 1.42  # a contour's longer edges are at most a pixel's diagonal
@@ -114,7 +114,7 @@ def measure_jitter(
     even = (longer < EVEN * usual)[chosen]
     # Uneven steps that never level off are a coast's or a pen's, and much of that is shape.
     found = np.where(flat | even, found, (found * loud**2) ** (1 / 3))
-    found = np.minimum(found, np.where(flat, LOUDEST, LOUDEST / 5) * size)
+    found = np.minimum(found, LOUDEST / np.where(flat, 1, np.where(even, 2, 5)) * size)
     # Curves are rough only if they are many, and their noise is plain.
     plain = (growth[step, column] < FLAT) & (even | (growth[0] < FLAT))
     rough = (share(seen.straight, starts)[chosen] > 0.75) | (plain & (40 * edge < size))

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import Curves
-from ...batch.plane import bounds, norm
+from ...batch.plane import bounds, norm, turn
 from ...batch.ragged import Array
 from .chords import chord_sags
 from .features import Features
@@ -30,10 +30,11 @@ SPENT = 0.7  # this share of a tolerance clears the noise, without the room for 
 RIPPLE_NOISES = 1.5
 
 # Noise, grain, blur, ripple and tolerance, in pixels.
-STAIRCASE = (0.2, 1.0, 1.9, 0.22, 1.25)
+STAIRCASE = (0.2, 1.0, 1.9, 0.17, 1.25)
 TRACE = (0.25, 1.0, 2.65, 0.25, 1.5)
 SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
-FEWEST_PIXELS = 120  # across a traced shape, which bounds the guess where it has no detail
+USUAL_PIXELS = 140  # across a small traced shape
+TRUST = 0.5  # the power to which its segments are believed where they say that it has fewer
 COMMON = 0.15  # a mark counts once this share of the nodes has it
 
 
@@ -110,6 +111,7 @@ def _traced(seen: Features, starts: Array) -> Array:
         one, other = seen.handle_fractions(bent)
         even = np.abs(one - other) < 0.02
         arc = np.abs(norm(p1 - p0) - norm(p3 - p2)) < 0.005 * norm(p1 - p0)
+        arc &= np.abs(one - 2 / 3 * (1 - np.tan(turn(p1 - p0, p3 - p2) / 4) ** 2)) < 0.003
         textbook = arc | (np.abs(one - 2 / 3) < 0.003) | (np.abs(one - 0.5523) < 0.001)
         sharp = (corner | corner[seen.after])[bent]
         clear = norm(p1 - p0) + norm(p2 - p1) + norm(p3 - p2) > 1.003 * seen.length[bent]
@@ -120,7 +122,7 @@ def _traced(seen: Features, starts: Array) -> Array:
     pro, contra, impossible = (ragged.count_true(marks, starts) for marks in (traced, drawn, never))
     slight = seen.kinked & ~corner & ~seen.straight & ~seen.straight[seen.before]
     kinky = (share(slight, starts) > 2 * COMMON) & (np.diff(starts) >= 8)
-    return ((pro >= 3) & (pro >= 2 * contra + 4 * impossible)) | kinky
+    return ((pro >= 3) & (pro >= 1.5 * contra + 4 * impossible)) | kinky
 
 
 def measure_wear(curves: Curves, path: Array) -> Wear:
@@ -138,7 +140,11 @@ def measure_wear(curves: Curves, path: Array) -> Wear:
     guess = 0 * size
     if traced.any():
         short = quantile(seen.length, seen.length > 0, starts, 0.1)
-        guess = np.minimum(short / SHORT_TRACED_SEGMENT, size / FEWEST_PIXELS) * traced
+        guess, usual = short / SHORT_TRACED_SEGMENT, size / USUAL_PIXELS
+        # Long segments may mean large pixels, or only a shape without detail.
+        guess = (
+            np.minimum(guess, usual * np.minimum((guess / (usual + 1e-100)) ** TRUST, 2)) * traced
+        )
     noise, grain, blur, ripple, tolerance = (
         np.array([noise, grain, blur, RIPPLE_NOISES * noise, tolerance])
         + np.outer(TRACE, guess)

@@ -14,7 +14,6 @@ from .joints import SHORTEST_LINE
 from .manner import level_lines
 from .sketch import Sketch
 
-ROUNDS = 6
 SURE_LINE = 350.0  # noises: no fair curve stays straight for so long
 ONE_CUBIC = 1.6  # noises: if a cubic follows a line and its bends this closely, it is no line
 ONE_CUBIC_RULED = 0.5  # the same in a drawing of lines,
@@ -31,7 +30,7 @@ def denoised(sketch: Sketch) -> Array:
     calm[index] = ~(sketch.corner[span] & (position - sketch.low[span] < 3)) & ~(
         sketch.corner[sketch.after[span]] & (sketch.high[span] - position <= 3)
     )
-    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2, 1), ROUNDS, 3)
+    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2, 1), 6, 3)
     return points + (samples.smoothed(points, 2, 1) - points) * calm + missed
 
 

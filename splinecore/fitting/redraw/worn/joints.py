@@ -11,7 +11,7 @@ from ..promise import NEAR
 from .describe import ARC, GAP, LONGEST_GAP, PRICE
 from .manner import freehand
 from .sketch import Sketch
-from .straighten import straighten
+from .straighten import square_ends, straighten
 
 SMALL = 2.4  # radii of the blur: a longer span is more than blur
 BLUNT = np.radians(24)  # curves that meet at less flow into each other
@@ -146,6 +146,7 @@ def find_corners(sketch: Sketch, least: float) -> Array:
     for width in (1, 2, 1):
         _dissolve(sketch, least, width)
     straighten(sketch)
+    square_ends(sketch)
     solid, every = sketch.kind != GAP, np.arange(len(sketch.kind))
     angle, blur = np.zeros((2, len(solid)))
     if len(other := np.flatnonzero(solid & solid[sketch.before] & (sketch.before != every))):

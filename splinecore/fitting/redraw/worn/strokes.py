@@ -13,7 +13,6 @@ from .joints import meeting
 from .regular import agree
 from .sketch import Sketch
 
-ARC_PRICES = 1.0  # what it is worth that a curve is one true arc
 TANGENT_PRICES = 1.5  # what it is worth that an arc flows into a line
 WIDEST = 1e5  # grains: an arc of a larger radius is left to the free curves
 _FIRM = 1e10  # the weight of a tangent
@@ -100,9 +99,7 @@ class Strokes:
         cost = (
             squared_errors(circles, points, starts)[0] * spacing / noise**2 + PRICE * NUMBERS[ARC]
         )
-        good = cost <= self._spans_cost(bent) + PRICE * (
-            ARC_PRICES + TANGENT_PRICES * flows.sum(axis=0)
-        )
+        good = cost <= self._spans_cost(bent) + PRICE * TANGENT_PRICES * flows.sum(axis=0)
         good &= (radius > 0.2) & (radius < WIDEST)
         for side, flowing, way in zip(sides, flows, (1, -1)):
             touches = np.abs(side.offset(centre) - bend * radius) < 1e-3
