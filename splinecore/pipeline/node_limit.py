@@ -1,15 +1,156 @@
-"""The closest result that has no more than a given number of nodes."""
+"""The closest result that has no more than a given number of nodes.
 
+The count falls roughly as a power of the tolerance, so the search draws straight lines through
+the logarithms of both. It does not fall strictly, so only results that were seen are trusted.
+"""
+
+import math
 from collections.abc import Callable
+from typing import NamedTuple
 
-from ..errors import OptionError
+import numpy as np
+
+from ..batch import ragged
+from ..batch.curves import ARC_PART, LINE, Curves
+from ..batch.plane import TINY, norm
+from ..batch.ragged import Array
+from ..fitting.tolerances import COARSEST, DESIGNED_SHAPE, SMALL_SHAPE
 from ..options import NodeLimit
 from .records import Outcome, Paths
 from .tolerances import Tolerances
+
+ENOUGH = 0.9  # of the limit: a result with as many nodes ends the search
+AIM = 0.95
+USUAL_LENGTH = 25  # of a fitted segment, in tolerances
+USUAL_OFFSET = 5  # of the least vertex that is kept, from its neighbours' chord
+USUAL_SLOPE = -0.6  # of the logarithm of the count, against that of the tolerance
+LARGEST_STEP = math.log(16)
+NARROWEST = math.log(1.003)  # tolerances as close as this are one
+FINEST = 1e-8  # of the largest shape's size
+LOOSEST = COARSEST / DESIGNED_SHAPE / SMALL_SHAPE  # of that size: every shape has given way by then
+MOST_TRIALS = 16
+SMALL_SELECTION = 1000  # segments; trials are so quick here that the search goes on
+CLOSE = math.log(1.4)  # until it is this near to the least tolerance that will do
+
+
+class _Trial(NamedTuple):
+    level: float  # the logarithm of the tolerance
+    nodes: float  # infinite if a path was refused
+    outcome: Outcome
+
+
+def _nodes_written(outcome: Outcome) -> Array:
+    """Return each chain's. The arcs of a path that changes become cubics, each with a node."""
+    curves = outcome.curves
+    parts = ragged.count_true(curves.kinds == ARC_PART, curves.starts)
+    return curves.node_counts() + parts * np.isin(outcome.source.path, outcome.changed)
+
+
+def _first_guess(curves: Curves, most: int) -> tuple[float, float]:
+    """Return a tolerance, and the logarithm of the factor by which it may well be out."""
+    lengths = norm(np.diff(curves.cubics, axis=0)).sum(axis=0)
+    guess = float(lengths.sum()) / most / USUAL_LENGTH
+    if not len(lengths) / 8 < most < (curves.kinds == LINE).sum():
+        return guess, LARGEST_STEP / 2
+    # A limit that keeps so many of the vertices is met when about as many stand out as corners.
+    before = lengths[curves.before]
+    offsets = curves.turns() * lengths * before / (lengths + before + TINY)
+    standing_out = float(np.partition(offsets, -most)[-most]) / USUAL_OFFSET
+    return (standing_out, CLOSE) if standing_out > guess / 1e4 else (guess, LARGEST_STEP)
+
+
+class _Search:
+    def __init__(self, attempt: Callable[[Array], Outcome], curves: Curves, most: int) -> None:
+        self.attempt, self.curves, self.most = attempt, curves, most
+        self.trials: list[_Trial] = []
+
+    def _try(self, level: float, px: Array) -> None:
+        outcome = self.attempt(px)
+        nodes = math.inf if outcome.refused else int(_nodes_written(outcome).sum())
+        self.trials.append(_Trial(level, nodes, outcome))
+
+    def _enough(self, nodes: float) -> bool:
+        return ENOUGH * self.most <= nodes <= self.most
+
+    def _bracket(self) -> tuple[_Trial | None, _Trial | None]:
+        """Return the finest trial within the limit, after the one just below it."""
+        low = None
+        for trial in sorted(self.trials, key=lambda trial: trial.level):
+            if trial.nodes <= self.most:
+                return low, trial
+            low = trial
+        return low, None
+
+    def _next_level(self, low: _Trial | None, high: _Trial | None, doubt: float) -> float:
+        aim, last, slope = AIM * self.most, self.trials[-1], USUAL_SLOPE
+        if low and high:
+            share = math.log(aim / high.nodes) / math.log(low.nodes / high.nodes)
+            return high.level + (low.level - high.level) * min(max(share, 0.25), 0.75)
+        if math.isinf(last.nodes):
+            return last.level + LARGEST_STEP
+        if len(self.trials) > 1 and math.isfinite((other := self.trials[-2]).nodes):
+            slope = math.log(last.nodes / other.nodes) / (last.level - other.level)
+        step = math.log(aim / last.nodes) / min(slope, -0.01)
+        largest = min(doubt * 2 ** (len(self.trials) - 1), LARGEST_STEP)
+        return last.level + min(max(step, -largest), largest)
+
+    def _share_out(self, low: _Trial, high: _Trial) -> bool:
+        """Where the count leaps past the limit, give some shapes the finer tolerance."""
+        gain = _nodes_written(low.outcome) - _nodes_written(high.outcome)
+        order = np.argsort(gain, kind="stable")
+        finer = order[high.nodes + np.cumsum(gain[order]) <= (1 + AIM) / 2 * self.most]
+        if not self._enough(high.nodes + gain[finer].sum()):
+            return False
+        px = np.full(len(gain), math.exp(high.level))
+        px[finer] = math.exp(low.level)
+        self._try(high.level, px)
+        return self._enough(self.trials[-1].nodes)
+
+    def best(self, size: float) -> _Trial:
+        guess, doubt = _first_guess(self.curves, self.most)
+        # Curves cost more to follow, the finer the tolerance.
+        least = FINEST if (self.curves.kinds == LINE).all() else 100 * FINEST
+        level, finest, loosest = np.log(np.maximum([guess, least * size, LOOSEST * size], 1e-100))
+        for _ in range(MOST_TRIALS):
+            level = min(max(level, finest), loosest)
+            if any(abs(level - trial.level) < 1e-6 for trial in self.trials):
+                break
+            self._try(level, np.full(len(self.curves), math.exp(level)))
+            low, high = self._bracket()
+            width = high.level - low.level if low and high else math.inf
+            if high and self._enough(high.nodes):
+                if len(self.curves.kinds) > SMALL_SELECTION or width < CLOSE:
+                    break
+                level = high.level - min(width, LARGEST_STEP) / 2
+            elif (
+                low and high and width < CLOSE and (self._share_out(low, high) or width < NARROWEST)
+            ):
+                break
+            else:
+                level = self._next_level(low, high, doubt)
+        return min(
+            self.trials, key=lambda t: (max(t.nodes, self.most), not self._enough(t.nodes), t.level)
+        )
 
 
 def within_node_limit(
     attempt: Callable[[Tolerances], Outcome], source: Paths, first: Tolerances, limit: NodeLimit
 ) -> Outcome:
     """`attempt` smooths the source at the tolerances that it is given."""
-    raise OptionError("--nodes is not available in this version")
+    curves = source.curves
+    present = int(curves.node_counts().sum())
+    most = max(1, int(limit.amount * present + 1e-6) if limit.is_share else int(limit.amount))
+    size = float(curves.sizes().max(initial=0))
+    if present <= most:
+        taken, unbounded = np.unique(source.path), np.full(len(curves), np.inf)
+        said = f"The selection has only {present:,} nodes, so it was left as it is."
+        return Outcome(source, curves, taken[:0], taken, {}, unbounded, warnings=(said,))
+
+    search = _Search(lambda px: attempt(first._replace(px=px)), curves, most)
+    level, nodes, outcome = search.best(size)
+    used = min(math.exp(level), COARSEST * size or math.inf)
+    outcome = outcome._replace(tolerance=np.full(len(curves), used))
+    if nodes <= most or outcome.refused or not len(outcome.taken):
+        return outcome
+    said = f"The limit of {most:,} cannot be reached: {nodes:,} nodes are the fewest possible."
+    return outcome._replace(notices=(*outcome.notices, said))

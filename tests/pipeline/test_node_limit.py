@@ -1,0 +1,85 @@
+"""`--nodes`: the closest fit that has no more than so many."""
+
+import numpy as np
+import pytest
+from support import apply, letters, paths, polyline
+
+from benchmarks import drawings, judge
+from splinecore.pipeline import node_limit, smoothing
+
+FIT = "--method=fit"
+SAMPLES = {name: text.encode() for name, text in drawings.samples().items()}
+
+
+def nodes(data):
+    outlines = [outline for shape in judge.shapes(data).values() for outline in shape]
+    return sum(len(outline.cubics) + (not outline.closed) for outline in outlines)
+
+
+@pytest.mark.parametrize("share", [0.05, 0.2, 0.6])
+@pytest.mark.parametrize("name", ["strokes", "coasts", "blobs"])
+def test_the_count_is_just_under_the_limit(name, share):
+    limit = int(share * nodes(SAMPLES[name]))
+    result = apply(SAMPLES[name], FIT, f"--nodes={limit}")
+    assert 0.9 * limit <= nodes(result.data) <= limit
+    assert result.messages == ""
+
+
+def test_a_share_is_of_the_nodes_before():
+    source = SAMPLES["strokes"]
+    assert 0.09 <= nodes(apply(source, FIT, "--nodes=10%").data) / nodes(source) <= 0.1
+
+
+@pytest.mark.parametrize("scale", [1e-3, 1, 1e3])
+def test_the_closest_of_the_results_with_that_count_is_taken(scale):
+    square = np.interp(np.arange(0, 4, 0.02), range(5), [0, 60, 60 + 60j, 60j, 0])
+    noisy = np.column_stack([square.real, square.imag])
+    noisy += np.random.default_rng(0).normal(0, 0.2, noisy.shape)
+    source = paths(polyline(noisy * scale, True))
+    result = apply(source, FIT, "--nodes=4")
+    assert judge.kinks(result.shape()) == nodes(result.data) == 4
+    assert judge.distance(judge.shapes(source)["p0"], result.shape(), 0.1 * scale) < scale
+
+
+def test_like_shapes_share_out_a_count_that_no_one_tolerance_gives():
+    ring = 75 * np.exp(2j * np.pi * np.arange(6) / 6)
+    source = drawings.svg([(ring + 200 * i, True) for i in range(20)]).encode()
+    assert 99 <= nodes(apply(source, FIT, "--nodes=110").data) <= 110
+
+
+def test_small_shapes_give_way_when_the_limit_asks():
+    source = drawings.svg([drawings.pen_stroke(3)]).encode()
+    loosest = nodes(apply(source, FIT, "--tolerance=1e6").data)
+    assert nodes(apply(source, FIT, f"--nodes={loosest - 1}").data) < loosest
+
+
+def test_a_count_that_cannot_be_reached_gets_the_fewest_and_a_message():
+    arches = [f"M0 {y} l10 5 l10 2 l10 -2 l10 -5" for y in (0, 20, 40)]
+    result = apply(paths(*arches), FIT, "--nodes=4")
+    assert nodes(result.data) == 6
+    assert "4 cannot be reached: 6 nodes are the fewest" in result.messages
+
+
+def test_a_limit_that_is_met_already_changes_nothing():
+    d = "M0 0 L10 5 L20 7 L30 5 L40 0"
+    assert apply(paths(d), FIT, "--nodes=5").d() == d
+    assert letters(apply(paths(d), FIT, "--nodes=4").d()).count("C") >= 1
+
+
+def test_the_tolerance_that_it_gives_holds(monkeypatch):
+    source, found, search = SAMPLES["strokes"], [], node_limit.within_node_limit
+    monkeypatch.setattr(
+        node_limit, "within_node_limit", lambda *args: found.append(search(*args)) or found[-1]
+    )
+    result = apply(source, FIT, "--nodes=60")
+    (used,) = set(found[-1].tolerance)
+    before, after = judge.shapes(source), judge.shapes(result.data)
+    worst = max(judge.distance(before[name], after[name], used / 10) for name in before)
+    assert 0.7 * used < worst < 1.01 * used
+
+
+def test_the_search_takes_few_trials(monkeypatch):
+    trials, once = [], smoothing._apply
+    monkeypatch.setattr(smoothing, "_apply", lambda *args: trials.append(1) or once(*args))
+    apply(SAMPLES["coasts"], FIT, "--nodes=15%")
+    assert 1 <= len(trials) <= 4
