@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...batch.curves import CURVE, Curves
-from ...batch.plane import from_xy, unit
+from ...batch.plane import TINY, from_xy, unit
 from ...batch.ragged import Array
 from .features import Features
 from .statistics import quantile, share
@@ -54,7 +54,7 @@ class _Polygon:
         self.gentle = self.at_ends(gentle & seen.straight & seen.straight[seen.before])
         self.gentle[0] &= ~seen.opens
         # A circle through three vertices shares the turn between two edges by their lengths.
-        self.portion = self.turn * (seen.length / (seen.length + seen.length[self.neighbour]))
+        self.portion = self.turn * seen.length / (seen.length + seen.length[self.neighbour] + TINY)
 
     def at_ends(self, at_node: Array) -> Array:
         return np.array([at_node, at_node[self.seen.after] * ~self.seen.ends])
@@ -80,7 +80,7 @@ class _Polygon:
         angle = np.where(line[self.neighbour], self.turn, self.portion) * ~line
         # What each edge would take of a turn, going by its other end.
         expected = (angle * self.gentle)[::-1]
-        room = 4 * self.sag / seen.length * ~line * ~self.gentle[::-1]
+        room = 4 * self.sag / (seen.length + 1e-9 * self.sag + TINY) * ~line * ~self.gentle[::-1]
         excess = np.abs(seen.turn - expected[0] - expected[1, seen.before])
         excess -= room[0] + room[1, seen.before]
         explained = np.abs(expected[0]) + np.abs(expected[1, seen.before])

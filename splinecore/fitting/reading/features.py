@@ -36,10 +36,10 @@ class Features:
 
     @cached_property
     def tangents(self) -> tuple[Array, Array]:
-        if self.straight.all():
+        lines = self.curves.kinds == LINE
+        if lines.all():
             return self.chord, self.chord
         leave, arrive = self.curves.end_tangents()
-        lines = self.curves.kinds == LINE
         return np.where(lines, self.chord, leave), np.where(lines, self.chord, arrive)
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.flatten import flatten
-from ...batch.plane import cross, norm
+from ...batch.plane import cross, norm, turn
 from ...batch.ragged import Array
 from ..model.track import DISTANCE_STEP, localized, quantized
 from .features import Features
@@ -33,10 +33,8 @@ MOST_SAMPLES = 2000  # of a path, for each step
 
 def _wavers(seen: Features, starts: Array, size: Array) -> Array:
     """Mark the paths whose short edges turn now left, now right, and by no rule."""
-    own, following = seen.turn, seen.turn[seen.after]
-    if not seen.straight.all():
-        own = np.arctan2(cross(seen.chord[seen.before], seen.chord), 1e-300 + seen.length**2)
-        following = own[seen.after]
+    own = turn(seen.chord[seen.before], seen.chord)
+    following = own[seen.after]
     gentle = np.maximum(np.abs(own), np.abs(following)) < np.radians(75)
     across = np.repeat(size, np.diff(starts))
     short = seen.length < across / 12

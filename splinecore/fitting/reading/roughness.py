@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
-from ...batch.curves import Curves
+from ...batch.curves import LINE, Curves
 from ...batch.plane import bounds, norm, turn
 from ...batch.ragged import Array
 from .chords import chord_sags
@@ -30,7 +30,7 @@ SPENT = 0.7  # this share of a tolerance clears the noise, without the room for 
 RIPPLE_NOISES = 1.5
 
 # Noise, grain, blur, ripple and tolerance, in pixels.
-STAIRCASE = (0.2, 1.0, 1.9, 0.17, 1.25)
+STAIRCASE = (0.17, 1.0, 2.1, 0.2, 1.25)
 TRACE = (0.25, 1.0, 2.65, 0.25, 1.5)
 SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
 USUAL_PIXELS = 140  # across a small traced shape
@@ -62,7 +62,7 @@ class Wear(NamedTuple):
 
 def _sizes(curves: Curves, seen: Features, first: Array) -> Array:
     """Return the size of a typical subpath of each path, counting long ones more."""
-    if seen.straight.all():
+    if (curves.kinds == LINE).all():
         low, high = bounds(curves.cubics[::3].T.ravel(), 2 * curves.starts)
         sizes = norm(high - low)
     else:

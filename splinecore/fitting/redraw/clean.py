@@ -8,7 +8,7 @@ from ...batch import ragged
 from ...batch.curves import ARC_PART, KINK, LINE, Curves, straight
 from ...batch.flatten import point_at
 from ...batch.places import between
-from ...batch.plane import dot, norm, turn, unit
+from ...batch.plane import TINY, dot, norm, segment_distance, turn, unit
 from ...batch.ragged import Array
 from ..model.simplify import douglas_peucker
 from ..model.track import end_mask, localized
@@ -16,17 +16,38 @@ from ..reading.chords import unflattened
 from ..reading.features import Features
 from ..trace import Ends, trace, trace_between
 from .primitives import Shapes, heading, times
-from .rounds import Rings, arcs
+from .rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, WIDEST_ARC, Rings, arcs
 
 AIM = 0.5  # of the tolerance, for curves that were drawn as curves
 SAG_AIM = 0.45  # of the sag, for those that are guessed from their chords
-_PROBES = np.array([0, 0.25, 0.5, 0.75])
+PROBES = 4  # on each segment
+SLIVER = 4.0  # tolerances
 
 
-def _probes(pieces: Curves) -> tuple[Array, Array]:
-    """Return points along the pieces, and each piece's starts among them."""
-    points = point_at(pieces.cubics[:, None], _PROBES[:, None])
-    return points.T.ravel(), len(_PROBES) * pieces.starts
+class _Probes:
+    """Points along each piece, against which a circle or an ellipse is tried."""
+
+    def __init__(self, pieces: Curves) -> None:
+        self.pieces, self.starts = pieces, PROBES * pieces.starts
+        t = np.arange(PROBES)[:, None] / PROBES
+        self.points = point_at(pieces.cubics[:, None], t).T.ravel()
+        self.edges = point_at(pieces.cubics[:, None], t + 1 / PROBES).T.ravel() - self.points
+
+    def placed(self, drawn: Curves, pieces: Array) -> Curves:
+        """Give places to the chains that are drawn over these pieces."""
+        piece = pieces[drawn.chain]
+        counts = np.diff(self.starts)[piece]
+        probe = ragged.ranges(self.starts[piece], counts)
+        away = np.repeat(drawn.cubics[0], counts) - self.points[probe]
+        nearest = ragged.argmax(-segment_distance(away, self.edges[probe]), ragged.offsets(counts))
+        probe, edge = probe[nearest], self.edges[probe[nearest]]
+        share = np.clip(dot(away[nearest], edge) / (dot(edge, edge) + TINY), 0, 1)
+        begin = between(self.pieces.placed[:, probe // PROBES], (probe % PROBES + share) / PROBES)
+        places = np.array([begin, begin[ragged.neighbours(drawn.starts, drawn.closed)[1]]])
+        opens = ~drawn.closed
+        ends = self.pieces.end_places[:, pieces[opens]]
+        places[0, drawn.starts[:-1][opens]], places[1, drawn.starts[1:][opens] - 1] = ends
+        return replace(drawn, places=places)
 
 
 def _lines(pieces: Curves, aim: Array) -> Curves:
@@ -41,120 +62,103 @@ def _lines(pieces: Curves, aim: Array) -> Curves:
 
 
 def _rings(pieces: Curves, aim: Array) -> Curves:
-    points, starts = _probes(pieces)
-    weights = np.repeat(norm(np.diff(pieces.cubics, axis=0)).sum(axis=0), len(_PROBES))
-    rings = Rings(points, starts, weights)
-    ovals = rings.ovals(5)
-    for freedom in (4, 3):
-        simpler = rings.ovals(freedom)
+    """Return a circle or an ellipse for each ring that is one, and fitted cubics for the others."""
+    probes = _Probes(pieces)
+    rings = Rings(probes.points, probes.starts, norm(probes.edges) + TINY)
+    ovals = rings.ovals(ELLIPSE)
+    for kind in (LEVEL_ELLIPSE, CIRCLE):
+        simpler = rings.ovals(kind)
         ovals = simpler.where(simpler.worst <= aim, ovals)
-    drawn = ovals.curves()
-    nodes = drawn.cubics[0].reshape(-1, 4).T
-    index = rings.passing(nodes)
-    # A node lies between two probes.
-    before, after = ragged.neighbours(starts, pieces.closed)
-    index = np.where(
-        dot(nodes - points[index], points[after[index]] - points[before[index]]) < 0,
-        before[index],
-        index,
+    found, free = (np.flatnonzero((ovals.worst <= aim) == is_oval) for is_oval in (True, False))
+    parts = [(found, probes.placed(ovals.take(found).curves(), found))] if len(found) else []
+    if len(free):
+        parts.append((free, trace(pieces.take(free), aim[free])))
+    return Curves.gather(parts)
+
+
+def _half_sweeps(probes: _Probes, directions: Array, aim: Array) -> Array:
+    """Return half the sweep of each piece that is a circular arc, and NaN for the others.
+
+    `directions` is (2, pieces), and zero at a corner, which does not mind how the arc arrives.
+    """
+    start, chord = (
+        probes.pieces.first_points,
+        probes.pieces.last_points - probes.pieces.first_points,
     )
-    edge = points[after[index]] - points[index]
-    share = np.clip(dot(nodes - points[index], edge) / (dot(edge, edge) + 1e-300), 0, 1)
-    segment, probe = np.divmod(index, len(_PROBES))
-    place = between(pieces.placed[:, segment], (probe + share) / len(_PROBES))
-    drawn = replace(drawn, places=np.array([place.T.ravel(), np.roll(place, -1, axis=0).T.ravel()]))
-    free = np.flatnonzero(~(ovals.worst <= aim))
-    return drawn.replaced(free, trace(pieces.take(free), aim[free])) if len(free) else drawn
-
-
-def _bends(pieces: Curves, aim: Array, smooth_ends: Array) -> Curves:
-    """Return one circular arc for each piece that is one, and fitted cubics for the others."""
-    leave, arrive = pieces.end_tangents()
-    directions = unit(np.array([leave[pieces.starts[:-1]], arrive[pieces.starts[1:] - 1]]))
-    start, end = pieces.first_points, pieces.last_points
-    chord = end - start
-    halves = np.array([turn(directions[0], chord), turn(chord, directions[1])])
-    say = smooth_ends + 1e-6  # a corner does not mind how the arc arrives
-    half = (halves * say).sum(axis=0) / say.sum(axis=0)
+    middle = probes.points[(probes.starts[:-1] + probes.starts[1:]) // 2] - start
+    halves, flows = (
+        np.array([turn(directions[0], chord), turn(chord, directions[1])]),
+        directions != 0,
+    )
+    half = np.where(
+        flows.any(axis=0),
+        (halves * flows).sum(axis=0) / np.maximum(flows.sum(axis=0), 1),
+        turn(middle, chord - middle),
+    )
     circles = Shapes(
         start, times(unit(chord), heading(-half)), 2 * np.sin(half) / (norm(chord) + 1e-100)
     )
-    points, starts = _probes(pieces)
-    off = np.abs(circles.take(ragged.owners(np.diff(starts))).offset(points))
-    length = np.add.reduceat(norm(pieces.cubics[3] - pieces.cubics[0]), pieces.starts[:-1])
-    circular = (np.maximum.reduceat(off, starts[:-1]) <= aim) & (np.abs(half) < 3.1)
-    circular &= (np.abs(halves - half) * smooth_ends < 2 * KINK).all(axis=0) & (
-        length < 40 * norm(chord)
+    off = np.abs(circles.take(ragged.owners(np.diff(probes.starts))).offset(probes.points))
+    circular = np.maximum.reduceat(off, probes.starts[:-1]) <= aim
+    circular &= (np.abs(halves - half) * flows < 2 * KINK).all(axis=0) & (
+        np.abs(half) < WIDEST_ARC / 2
     )
+    return np.where(circular & (norm(chord) > aim), half, np.nan)
 
-    found = np.flatnonzero(circular)
-    drawn = arcs(start[found], end[found], 2 * half[found])
-    first, last = drawn.starts[:-1], drawn.starts[1:] - 1
-    for handle, node, segment, way in ((1, 0, first, directions[0]), (2, 3, last, -directions[1])):
-        flows = smooth_ends[node // 3, found]
-        reach = norm(drawn.cubics[handle, segment] - drawn.cubics[node, segment])
-        drawn.cubics[handle, segment[flows]] = (drawn.cubics[node, segment] + way[found] * reach)[
-            flows
-        ]
-    parts = [(found, _placed(drawn, pieces.take(found)))]
-    if len(free := np.flatnonzero(~circular)):
-        ends = Ends(np.array([start, end])[:, free], (directions * smooth_ends)[:, free])
+
+def _bends(pieces: Curves, aim: Array, flows: Array) -> Curves:
+    """Return a circular arc for each piece that is one, and fitted cubics for the others.
+
+    `flows` is (2, pieces), and marks the ends that have to keep their direction.
+    """
+    probes, (leave, arrive) = _Probes(pieces), pieces.end_tangents()
+    points = np.array([pieces.first_points, pieces.last_points])
+    directions = unit(np.array([leave[pieces.starts[:-1]], arrive[pieces.starts[1:] - 1]])) * flows
+    half, parts = _half_sweeps(probes, directions, aim), []
+    if len(found := np.flatnonzero(~np.isnan(half))):
+        drawn = arcs(points[:, found], directions[:, found], 2 * half[found])
+        parts.append((found, probes.placed(drawn, found)))
+    if len(free := np.flatnonzero(np.isnan(half))):
+        ends = Ends(points[:, free], directions[:, free])
         parts.append((free, trace_between(pieces.take(free), aim[free], ends)))
     return Curves.gather(parts)
 
 
-def _placed(drawn: Curves, pieces: Curves) -> Curves:
-    """Give each of the equal parts of an arc the same share of its piece's length."""
-    lengths = norm(np.diff(pieces.cubics, axis=0)).sum(axis=0) + norm(
-        pieces.cubics[3] - pieces.cubics[0]
-    )
-    whole = np.add.reduceat(lengths, pieces.starts[:-1]) if len(pieces) else lengths
-    steps = np.maximum(np.rint(lengths / whole[pieces.chain] * 2**20), 1)
-    along = np.append(0, np.cumsum(steps))
-    low, high = along[pieces.starts[:-1]][drawn.chain], along[pieces.starts[1:]][drawn.chain]
-    goal = low + np.rint((high - low) * ragged.ranges(0, drawn.counts) / drawn.counts[drawn.chain])
-    segment = np.searchsorted(along, goal, "right") - 1
-    begin = between(pieces.placed[:, segment], (goal - along[segment]) / steps[segment])
-    end = np.roll(begin, -1)
-    end[drawn.starts[1:] - 1] = pieces.end_places[1]
-    return replace(drawn, places=np.array([begin, end]))
+def _bent(seen: Features, tolerance: Array) -> Array:
+    """Mark the curves, and the lines that are mere slivers between them."""
+    bent, smooth = ~seen.straight, ~seen.kinked & ~seen.kinked[seen.after]
+    sliver = seen.length < SLIVER * tolerance[seen.curves.chain]
+    return bent | (sliver & smooth & bent[seen.before] & bent[seen.after])
 
 
 def redraw_clean(source: Curves, tolerance: Array, sag: Array) -> tuple[Curves, Array]:
     """Return the chains, and mark the segments whose distance has still to be proven."""
     curves = unflattened(source, sag)
     seen = Features(curves)
-    # A line between curves stays a line, unless it is a mere sliver of them.
-    bent = ~seen.straight
-    sliver = seen.length < 4 * tolerance[curves.chain]
-    bent |= sliver & bent[seen.before] & bent[seen.after] & ~seen.kinked & ~seen.kinked[seen.after]
+    bent = _bent(seen, tolerance)
     cut = curves.cut(seen.kinked | (bent != bent[seen.before]))
-    pieces, first, last = (
-        cut.pieces,
-        cut.order[cut.pieces.starts[:-1]],
-        cut.order[cut.pieces.starts[1:] - 1],
+    pieces = cut.pieces
+    first, last = cut.order[pieces.starts[:-1]], cut.order[pieces.starts[1:] - 1]
+    flows = ~np.array(
+        [(seen.kinked | seen.opens)[first], (seen.kinked[seen.after] | seen.ends)[last]]
     )
-    smooth_ends = np.array(
-        [~(seen.kinked | seen.opens)[first], ~(seen.kinked[seen.after] | seen.ends)[last]]
-    )
-    guessed = ragged.count_true((curves.kinds != source.kinds)[cut.order], pieces.starts) > 0
-    aim = np.where(guessed, SAG_AIM * sag[cut.parent], AIM * tolerance[cut.parent])
 
-    lines, rings = np.flatnonzero(~bent[first]), np.flatnonzero(bent[first] & pieces.closed)
-    bends = np.flatnonzero(bent[first] & ~pieces.closed)
-    parts = []
-    if len(lines):
-        parts.append((lines, _lines(pieces.take(lines), AIM * tolerance[cut.parent[lines]])))
-    if len(rings):
+    def any_of(mask: Array) -> Array:
+        return ragged.count_true(mask[cut.order], pieces.starts) > 0
+
+    guessed, bent = any_of(curves.kinds != source.kinds), bent[first]
+    aim, parts = np.where(guessed, SAG_AIM * sag[cut.parent], AIM * tolerance[cut.parent]), []
+    if len(lines := np.flatnonzero(~bent)):
+        parts.append((lines, _lines(pieces.take(lines), aim[lines])))
+    if len(rings := np.flatnonzero(bent & pieces.closed)):
         parts.append((rings, _rings(pieces.take(rings), aim[rings])))
-    if len(bends):
-        parts.append((bends, _bends(pieces.take(bends), aim[bends], smooth_ends[:, bends])))
+    if len(bends := np.flatnonzero(bent & ~pieces.closed)):
+        parts.append((bends, _bends(pieces.take(bends), aim[bends], flows[:, bends])))
     drawn = Curves.gather(parts)
-    has_arcs = ragged.count_true(pieces.kinds == ARC_PART, pieces.starts) > 0
-    unmarked = ragged.count_true(pieces.kinds != LINE, pieces.starts) > 0  # lines with handles
-    better = np.flatnonzero(
-        (drawn.counts < pieces.counts) | guessed | has_arcs | (unmarked & ~bent[first])
-    )
+
+    # What the designer drew gives way only to fewer nodes, or to a line without its handles.
+    needless = np.where(bent, any_of(curves.kinds == ARC_PART), any_of(curves.kinds != LINE))
+    better = np.flatnonzero((drawn.counts < pieces.counts) | guessed | needless)
     result = cut.mend(pieces.replaced(better, drawn.take(better)))
     origin = np.minimum(result.placed[0].astype(np.intp), len(source.kinds) - 1)
     return result, (result.cubics != source.cubics[:, origin]).any(axis=0)

@@ -12,6 +12,8 @@ from ...batch.plane import cross, dot, from_xy, norm, unit
 from ...batch.ragged import Array
 from .primitives import Moments, heading, left_of, times
 
+CIRCLE, LEVEL_ELLIPSE, ELLIPSE = 3, 4, 5  # kinds of oval, by the numbers that state them
+WIDEST_ARC = 6.1  # radians; the ends of a wider one no longer fix its circle
 QUARTER_HANDLE = 4 / 3 * (2**0.5 - 1)
 WIDEST_CUBIC = np.radians(95)  # of an arc; a round corner that is a little over square takes one
 
@@ -54,10 +56,7 @@ class Rings:
         return np.add.reduceat(values, self.starts[:-1], axis=-1)
 
     def ovals(self, freedom: int) -> Ovals:
-        """Fit x² + y² = a + 2bx + 2cy + d(x² − y²) + 2exy with the first 3, 4 or 5 terms.
-
-        That gives a circle, a level ellipse or any ellipse.
-        """
+        """Fit x² + y² = a + 2bx + 2cy + d(x² − y²) + 2exy with that many of its terms."""
         x, y, square = self.z.real, self.z.imag, dot(self.z, self.z)
         terms = np.array([1 + 0 * x, 2 * x, 2 * y, x * x - y * y, 2 * x * y][:freedom])
         weighted = terms * self.weights
@@ -87,14 +86,13 @@ class Rings:
             np.where(once, np.maximum.reduceat(distance, self.starts[:-1]) * self.scale, np.inf),
         )
 
-    def passing(self, nodes: Array) -> Array:
-        """Return the index of the ring's point that is nearest to each of (4, rings) nodes."""
-        away = self.z - ((nodes - self.middle) * (1 / self.scale))[:, self.ring]
-        return np.array([ragged.argmax(-dot(row, row), self.starts) for row in away])
 
+def arcs(ends: Array, directions: Array, sweep: Array) -> Curves:
+    """Return an open chain for each circular arc, in equal cubics.
 
-def arcs(start: Array, end: Array, sweep: Array) -> Curves:
-    """Return an open chain for each circular arc, in equal cubics."""
+    `ends` and `directions` are (2, arcs). A direction that is not zero is kept exactly.
+    """
+    start, end = ends
     counts = np.maximum(np.ceil(np.abs(sweep) / WIDEST_CUBIC), 1).astype(np.intp)
     arc, step = ragged.owners(counts), ragged.ranges(0, counts)
     chord, whole = (end - start)[arc], np.where(np.abs(sweep) < 1e-9, 1e-9, sweep)[arc]
@@ -108,6 +106,9 @@ def arcs(start: Array, end: Array, sweep: Array) -> Curves:
         start[arc] + direction(k * part / 2) * (diameter * np.sin(k * part / 2))
         for k in (step, step + 1)
     )
-    p3[ragged.offsets(counts)[1:] - 1] = end
-    p1, p2 = p0 + direction(step * part) * reach, p3 - direction((step + 1) * part) * reach
+    first, last = ragged.offsets(counts)[:-1], ragged.offsets(counts)[1:] - 1
+    leave, arrive = direction(step * part), direction((step + 1) * part)
+    p3[last] = end
+    leave[first], arrive[last] = np.where(directions != 0, directions, [leave[first], arrive[last]])
+    p1, p2 = p0 + leave * reach, p3 - arrive * reach
     return Curves.of(np.array([p0, p1, p2, p3]), counts, np.zeros(len(counts), bool))

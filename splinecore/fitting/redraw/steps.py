@@ -15,13 +15,14 @@ from ..reading.roughness import SAGS_PER_TOLERANCE, Wear
 from ..tolerances import VERTICES_AT_ONCE, own_tolerances
 from .clean import redraw_clean
 from .promise import keep_promise, with_modest_tips
-from .worn.steps import redraw_worn
+from .worn import redraw_worn
 
 SPARE = 0.7  # the share of a tolerance beyond the automatic one that free curves may spend
 FEWEST_NOISES = 2.5  # in a tolerance that leaves room to redraw
 # How far a restored corner may reach, in tolerances. Curves cannot be followed far beyond the
 # evidence, and a long tip would have covered another pixel.
 LINE_TIP, PIXEL_TIP, CURVE_TIP = 3.8, 1.2, 1.1
+MOST_GROWTH = 1.25  # of the number of nodes, as a trace may have fewer than its drawing had
 MOST_GRAINS = 30  # to a segment, on average, which bounds the work
 
 
@@ -56,15 +57,15 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     result.cubics[:, lines] = straight(result.cubics[0, lines], result.cubics[3, lines])
     reach = np.where(wear.pixel > 0, PIXEL_TIP * tolerance, LINE_TIP * tolerance)
     result = with_modest_tips(source, result, np.array([reach, CURVE_TIP * tolerance]))
-    # Where there is nothing to restore, or no room for it, a named tolerance is best spent by fit.
-    fitted = np.flatnonzero(
-        wish.spends & ((by_hand > 0.5) | (tolerance < FEWEST_NOISES * wear.noise))
+    # Where there is nothing to restore, or no room for it, the tolerance is best spent by fit.
+    futile = (wish.spends & (by_hand > 0.5)) | (tolerance < FEWEST_NOISES * wear.noise)
+    result = keep_promise(source, result, ~futile[result.chain], tolerance)
+    fitted = np.flatnonzero(futile | (result.counts > MOST_GROWTH * source.counts + 2))
+    if not len(fitted):
+        return result
+    return result.replaced(
+        fitted, fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
     )
-    if len(fitted):
-        result = result.replaced(
-            fitted, fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
-        )
-    return keep_promise(source, result, ~np.isin(result.chain, fitted), tolerance)
 
 
 def _clean(source: Curves, tolerance: Array, wear: Wear, _: Wish) -> Curves:

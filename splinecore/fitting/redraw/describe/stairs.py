@@ -11,8 +11,6 @@ from ....batch.plane import unit
 from ....batch.ragged import Array
 from ...reading.features import Features
 
-RAMP = 1.5  # times the other tread
-
 
 def whole_treads(source: Curves, stepped: Array) -> Curves:
     """Make one edge of each straight run in the chains marked."""
@@ -33,7 +31,7 @@ def onto_slope(edges: Curves, pixel: Array, edge: Array, share: Array) -> Array:
     reach = np.where(step[before] & step[after], length / 2, length)
     move = np.zeros(len(edge), complex)
     for side, gone, way in ((before, share, -0.5), (after, 1 - share, 0.5)):
-        ramp = np.minimum(reach, RAMP * length[side[side]])[edge]
+        ramp = np.minimum(reach, length[side[side]])[edge]
         height = np.maximum(1 - gone * length[edge] / (ramp + 1e-9), 0) * way
         move += (unit(seen.chord) * step)[side][edge] * height
     return np.where(step[edge], unit(seen.chord[edge]) * (0.5 - share), move)

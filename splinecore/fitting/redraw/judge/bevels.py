@@ -6,9 +6,9 @@ It prices an arc as free to lie anywhere. One that flows into two lines has only
 import numpy as np
 
 from ....batch.plane import dot, norm, turn, unit
+from ..describe.sketch import Sketch
+from ..describe.spans import ARC, PRICE
 from ..primitives import Shapes
-from .describe import ARC, PRICE
-from .sketch import Sketch
 
 LONGEST = 90.0  # noises; a longer bevel shows its own corners
 FAVOUR = 1.0  # prices

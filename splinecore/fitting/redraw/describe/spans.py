@@ -149,10 +149,14 @@ def _turned(samples: Samples, spans: Spans) -> Spans:
 
 def describe(samples: Samples) -> Spans:
     parts, fold = _first_parts(samples)
-    spans = _cheapest(parts, *_offers(samples, parts, fold))
-    for _ in range(ROUNDS - 1):
-        parts = _turned(samples, spans)
+    settled = []
+    for done in range(ROUNDS):
         spans = _cheapest(parts, *_offers(samples, parts, fold))
-        if len(spans.low) == len(parts.low):
+        counts = np.diff(spans.starts())
+        shrinks = np.repeat((counts < np.diff(parts.starts())) & (done < ROUNDS - 1), counts)
+        settled.append(spans.take(~shrinks))
+        if not shrinks.any():
             break
-    return spans
+        parts = _turned(samples, spans.take(shrinks))
+    spans = Spans(*map(np.concatenate, zip(*settled)))
+    return spans.take(np.argsort(spans.chain, kind="stable"))

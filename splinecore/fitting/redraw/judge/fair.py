@@ -9,10 +9,10 @@ from ...model.track import Track, localized
 from ...polish.relax import relax
 from ...proof.distance import deviations
 from ...search.spans import fit_spans
-from .describe import ARC
+from ..describe.sketch import Sketch
+from ..describe.spans import ARC
 from .joints import SHORTEST_LINE
 from .manner import level_lines
-from .sketch import Sketch
 
 SURE_LINE = 350.0  # noises: no fair curve stays straight for so long
 ONE_CUBIC = 1.6  # noises: if a cubic follows a line and its bends this closely, it is no line

@@ -7,10 +7,10 @@ import numpy as np
 from ....batch import ragged
 from ....batch.plane import cross, dot, norm, turn
 from ....batch.ragged import Array
+from ..describe.sketch import Sketch
+from ..describe.spans import ARC, GAP, LONGEST_GAP, PRICE
 from ..promise import NEAR
-from .describe import ARC, GAP, LONGEST_GAP, PRICE
 from .manner import freehand
-from .sketch import Sketch
 from .straighten import square_ends, straighten
 
 SMALL = 2.4  # radii of the blur: a longer span is more than blur

@@ -7,8 +7,8 @@ import numpy as np
 from ....batch import ragged
 from ....batch.ragged import Array
 from ..primitives import Moments, Shapes
-from .describe import ARC, GAP, Spans
 from .samples import Samples
+from .spans import ARC, GAP, Spans
 
 BLUR = 0.75  # grains at each end of a span that a corner's blur reaches
 OVERSHOOT = 0.05  # or this share of it, by which it may run on into its neighbour

@@ -6,46 +6,44 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.curves import LINE, Curves, straight
+from ....batch.plane import turn
 from ....batch.ragged import Array
 from ...trace import Ends, trace, trace_between
-from ..rounds import Rings, arcs
-from .describe import PRICE, Spans
-from .samples import Samples
+from ..describe.samples import Samples
+from ..describe.spans import PRICE, Spans
+from ..promise import NEAR
+from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, WIDEST_ARC, Rings, arcs
 from .strokes import Strokes
 
-OVAL_NUMBERS = {3: -2.0, 4: 2.0, 5: 4.0}  # what a circle, a level ellipse and any ellipse cost
-EASE = 5  # samples
-OVAL_NOISES = 1.25  # or they need only stay this near, in the mean
+OVAL_PRICES = {CIRCLE: -2.0, LEVEL_ELLIPSE: 2.0, ELLIPSE: 4.0}  # designers draw many circles
+EASE = 5  # samples beside a line that a free curve may ignore, to leave it smoothly
+OVAL_NOISES = 1.25  # an oval that stays this near, in the mean, need not beat the spans
+OVAL_SPANS = 8  # a short ring with more is not tried
 
 
-def draw_ovals(samples: Samples, spans: Spans) -> tuple[Array, Curves]:
-    """Return the chains that are circles or ellipses, and those."""
+def draw_ovals(samples: Samples, spans: Spans) -> list[tuple[Array, Curves]]:
+    """Return the chains that are circles or ellipses with their curves, if there are any."""
     starts = spans.starts()
-    chains = np.flatnonzero(samples.closed & (np.diff(starts) <= 8 + samples.steps // 100))
+    chains = np.flatnonzero(samples.closed & (np.diff(starts) <= OVAL_SPANS + samples.steps // 100))
     if not len(chains):
-        return chains, samples.source.take(chains)
+        return []
     index, owner, groups = samples.between(chains, 0 * chains, samples.counts[chains])
     rings = Rings(samples.points[index], groups, samples.spacing[chains][owner])
-    noise, best = samples.noise[chains], np.add.reduceat(spans.cost, starts[:-1])[chains]
-    best = np.maximum(best, OVAL_NOISES**2 * (samples.steps * samples.spacing)[chains])
-    found, ovals = np.zeros(len(chains), bool), None
-    for freedom, numbers in OVAL_NUMBERS.items():
-        tried = rings.ovals(freedom)
-        cost = tried.error / noise**2 + PRICE * numbers
-        better = (cost < best) & (tried.worst < 0.9 * samples.tolerance[chains])
-        ovals = tried.where(better, ovals or tried)
-        best, found = np.where(better, cost, best), found | better
-    assert ovals is not None
-    position = (rings.passing(ovals.curves().cubics[0].reshape(-1, 4).T) - groups[:-1]).T[found]
-    drawn, chain = ovals.take(found).curves(), np.repeat(chains[found], 4)
-    if not found.any():
-        return chains[found], drawn
-    place = samples.place_of(
-        chain, position.ravel(), position.ravel() + 1, drawn.cubics[0]
-    ).reshape(-1, 4)
-    return chains[found], replace(
-        drawn, places=np.array([place.ravel(), np.roll(place, -1, 1).ravel()])
-    )
+    as_spans = np.add.reduceat(spans.cost, starts[:-1])
+    to_beat = np.maximum(as_spans, OVAL_NOISES**2 * samples.steps * samples.spacing)[chains]
+    best, ovals = to_beat, None
+    for kind, prices in OVAL_PRICES.items():
+        tried = rings.ovals(kind)
+        cost = tried.error / samples.noise[chains] ** 2 + PRICE * prices
+        better = (cost < best) & (tried.worst < NEAR * samples.tolerance[chains])
+        ovals, best = tried.where(better, ovals or tried), np.where(better, cost, best)
+    if ovals is None or not (found := best < to_beat).any():
+        return []
+    drawn = ovals.take(found).curves()
+    chain = chains[found][drawn.chain]
+    begin = samples.place_of(chain, 0 * chain, samples.counts[chain], drawn.cubics[0])
+    end = np.roll(begin.reshape(-1, 4), -1, axis=1).ravel()
+    return [(chains[found], replace(drawn, places=np.array([begin, end])))]
 
 
 def _polylines(points: Array, positions: Array, counts: Array, closed: bool) -> Curves:
@@ -77,23 +75,26 @@ def _free_curves(
     places = np.column_stack([starts[:-1], starts[1:]]).ravel()
     vertices = np.insert(smooth[index], places, points.T.ravel())
     along = np.insert(ragged.ranges(low, high - low) * 1.0, places, positions.T.ravel())
-    lines = strokes.first[np.array([strokes.before[free], strokes.after[free]])]
-    ends = Ends(points, sketch.shapes.direction[lines] * strokes.flows[:, free])
+    ends = Ends(points, strokes.line_directions(free))
     return trace_between(_polylines(vertices, along, high - low + 2, False), aim[chain], ends)
 
 
-def draw_strokes(strokes: Strokes, smooth: Array, aim: Array) -> Curves:
-    points, positions = strokes.nodes()
-    ones = np.ones(len(strokes.first), np.intp)
+def _sweeps(strokes: Strokes, round_: Array, points: Array, positions: Array) -> Array:
+    """Return the angle that each arc turns by, or zero where its ends have gone wrong."""
+    circles = strokes.sketch.shapes.take(strokes.first[round_])
+    angle = turn(points[0] - circles.centre, points[1] - circles.centre)
+    length = (positions[1] - positions[0]) * strokes.sketch.samples.spacing[strokes.chain[round_]]
+    angle += 2 * np.pi * np.rint((length * circles.curvature - angle) / (2 * np.pi))
+    return angle * ((angle * circles.curvature > 0) & (np.abs(angle) < WIDEST_ARC))
+
+
+def draw_strokes(strokes: Strokes, circular: Array, smooth: Array, aim: Array) -> Curves:
+    points, positions = strokes.nodes(circular)
+    ones, round_ = np.ones(len(circular), np.intp), np.flatnonzero(circular)
     drawn = Curves.of(straight(*points), ones, ones == 0, LINE, positions)
-    round_ = np.flatnonzero(strokes.circular)
-    sweep = strokes.sweeps(round_, points, positions)
-    sound = (sweep * strokes.sketch.shapes.curvature[strokes.first[round_]] > 0) & (
-        np.abs(sweep) < 6.1
-    )
-    round_, sweep = round_[sound], sweep[sound]
-    if len(round_):
-        curves = arcs(points[0, round_], points[1, round_], sweep)
+    sweep = _sweeps(strokes, round_, points[:, round_], positions[:, round_])
+    if len(round_ := round_[sweep != 0]):
+        curves = arcs(points[:, round_], strokes.line_directions(round_), sweep[sweep != 0])
         begin, end = positions[:, round_[curves.chain]]
         shares = ragged.windows(ragged.ranges(0, curves.counts), 2) / curves.counts[curves.chain]
         drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))

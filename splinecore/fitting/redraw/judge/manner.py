@@ -7,7 +7,7 @@ so: level edges, lines between sharp corners, and arcs that go far round.
 import numpy as np
 
 from ....batch.ragged import Array
-from .sketch import Sketch
+from ..describe.sketch import Sketch
 
 SHARP = np.radians(55)
 SQUARE, SQUARE_CORNER = np.radians(12), 120.0  # a right angle counts as a line of so many noises

@@ -5,9 +5,9 @@ import numpy as np
 from ....batch import ragged
 from ....batch.plane import cross, dot, from_xy
 from ....batch.ragged import Array
+from ..describe.sketch import Sketch
+from ..describe.spans import PRICE
 from ..primitives import heading
-from .describe import PRICE
-from .sketch import Sketch
 
 LEVEL_PRICES = 2.5  # what it is worth that a line is level or upright,
 DIAGONAL_PRICES = 0.4  # that it lies at 45°,

@@ -4,9 +4,9 @@ import numpy as np
 
 from ....batch.plane import turn
 from ....batch.ragged import Array
+from ..describe.sketch import Sketch
+from ..describe.spans import ARC, LINE, NUMBERS, PRICE
 from ..primitives import Moments, squared_errors
-from .describe import ARC, LINE, NUMBERS, PRICE
-from .sketch import Sketch
 
 FAVOUR = 2.2  # prices: along a long line, noise has many chances to look like a bend
 FLAT = 0.5  # radians; a span or joint that turns more is no part of a line

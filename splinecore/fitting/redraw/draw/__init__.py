@@ -1,0 +1,1 @@
+"""Last stage: lines and cubics for what has been judged."""

@@ -1,0 +1,1 @@
+"""Second stage: which lines, corners and regularities of that description were meant."""

@@ -1,1 +1,0 @@
-"""Redrawing a path that has noise: describe it, find its corners, and make it regular."""
