@@ -33,8 +33,7 @@ def too_fine(curves: Curves, tolerance: Array) -> dict[int, str]:
     return dict.fromkeys(np.flatnonzero(costly).tolist(), TOO_FINE)
 
 
-def _corners(curves: Curves, tolerance: Array, angle: float) -> Array:
-    """Mark the segments that start at a corner."""
+def _sharp_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
     eligible = curves.turns() > max(angle / 2, KINK)
     corners, chains = (
         np.zeros(len(eligible), bool),
@@ -52,6 +51,13 @@ def _corners(curves: Curves, tolerance: Array, angle: float) -> Array:
     segment = segment[order]
     track = Track.of(points[order], starts, curves.closed)
     corners[segment[find_corners(track, segment >= 0, angle)]] = True
+    return corners
+
+
+def read_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
+    """Mark the segments that start at a corner: a sharp one, or a gentle one that was meant."""
+    corners = _sharp_corners(curves, tolerance, angle)
+    corners[find_bends(curves, tolerance, corners)] = True
     return corners
 
 
@@ -83,8 +89,7 @@ def _fit_rounded(curves: Curves, corners: Array, tolerance: Array) -> Curves:
 
 
 def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) -> Curves:
-    corners = _corners(curves, tolerance, angle)
-    corners[find_bends(curves, tolerance, corners)] = True
+    corners = read_corners(curves, tolerance, angle)
     if rounded:
         return _fit_rounded(curves, corners, tolerance)
     cut = curves.cut(corners)

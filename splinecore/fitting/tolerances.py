@@ -1,4 +1,4 @@
-"""How much of the tolerance a shape gets, and how much work a tolerance may ask for."""
+"""How much of the tolerance a shape gets, how it is read at that scale, and the work allowed."""
 
 import numpy as np
 
@@ -16,10 +16,11 @@ COARSEST = 0.4  # of its size, for any shape, when a limit on nodes presses
 # How the input is read. Lengths are in tolerances.
 NOISE = 3.5  # noise within the tolerance makes no edge as long as this
 LONG = 36.0  # an edge of this length is a feature of its own,
-NOTABLE = 1 / 12  # as is one of this share of its shape's size
+NOTABLE = 1 / 9  # as is one of this share of its shape's size
 ALIKE = 3.0  # neighbouring chords of one curve differ by less, in length and in turn
 FOLD = np.radians(150)  # so sharp a turn leaves no room for a curve
 CHORD_BULGE = 2.0  # a curve can pass a tolerance inside the vertices, and one outside the chords
+ROUGH_BULGE = CHORD_BULGE + 1  # and jitter may have added one more
 
 MOST_VERTICES = 2_000_000  # that flattening may add to one subpath
 LARGEST_SHAPE = 1e9  # in tolerances

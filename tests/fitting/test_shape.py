@@ -70,6 +70,23 @@ def test_clean_edges_stay_as_they_are(shape, tolerance, angle):
     assert fit(d, tolerance) == d
 
 
+@pytest.mark.parametrize(
+    "d",
+    [
+        "M2 0 H198 L200 2 V98 L198 100 H2 L0 98 V2 Z",
+        "M0 0 H100 L110 3 H200 V50 H0 Z",
+        "M0 0 H100 L130 4 L160 16 V80 H0 Z",
+    ],
+    ids=["small chamfers", "step", "three edges"],
+)
+def test_small_features_between_long_edges_stay(d):
+    assert fit(d, 0.5) == d
+
+
+def test_a_bend_within_the_tolerance_becomes_one_line():
+    assert fit("M0 0 L100 .4 L200 0", 0.5) == "M 0,0 L 200,0"
+
+
 def test_clean_edges_lose_the_nodes_along_them_and_keep_their_ends():
     d = "M0 0 H20 H45 L50 5 V9 V30 H0 Z"
     assert fit(d, 0.4) == "M 0,0 L 45,0 L 50,5 L 50,30 L 0,30 Z"

@@ -14,10 +14,10 @@ from ...batch.curves import KINK, LINE, Curves
 from ...batch.plane import norm, turn
 from ...batch.ragged import Array
 from ..model.track import quantized
-from ..tolerances import ALIKE, CHORD_BULGE, FOLD, LONG, NOISE, NOTABLE
+from ..tolerances import ALIKE, CHORD_BULGE, FOLD, LONG, NOISE, NOTABLE, ROUGH_BULGE
 
-ROUGH_BULGE = 1.5 * CHORD_BULGE  # among jitter, a vertex gets the benefit of the doubt
-ROUGH_REACH = 4  # sides each way in which jitter casts that doubt
+ROUGH_REACH = 6  # sides each way in which jitter gives a vertex the benefit of the doubt
+TOO_FEW = 4 * NOISE  # two or three edges of this length are a polygon, however they turn
 TANGENT = 0.75  # a line turns into a curve by half of the curve's next turn, into a chamfer by all
 CHORD_TURN = np.radians(
     31
@@ -64,7 +64,8 @@ class Sides(NamedTuple):
 
 def _jitter(sides: Sides, turns: Array, long: Array) -> Array:
     """Mark the short edges that turn one way at their start, and back at their end."""
-    return sides.straight & ~long & (turns * turns[sides.after] < -(KINK**2))
+    lone = long[sides.before] & long[sides.after]  # a step between two long edges was drawn
+    return sides.straight & ~(long | lone) & (turns * turns[sides.after] < -(KINK**2))
 
 
 def _near(sides: Sides, jitter: Array) -> Array:
@@ -81,8 +82,17 @@ def _continued(sides: Sides, turns: Array) -> Array:
     for neighbour, shared, other in ((sides.after, ..., before), (before, before, ...)):
         from_line = ~sides.straight[other] | (length[other] >= ALIKE * length[shared])
         most = np.where(from_line, TANGENT, ALIKE) * turns[neighbour] * np.sign(turns)
-        continued |= sides.straight[shared] & (np.abs(turns) <= most)
+        chord = sides.straight[shared] & (length[shared] * np.abs(turns) / 8 <= ROUGH_BULGE)
+        continued |= chord & (np.abs(turns) <= most)
     return continued
+
+
+def _too_few(sides: Sides, corners: Array, line: Array) -> Array:
+    """Mark the vertices among two or three lines between corners, which are too few for a curve."""
+    before, after = sides.before, sides.after
+    behind, ahead = line[before] & corners[before], line & corners[after]
+    further_behind, further_ahead = line[before] & behind[before], line & ahead[after]
+    return (behind & (ahead | further_ahead)) | (ahead & further_behind)
 
 
 def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
@@ -97,7 +107,9 @@ def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     bends = offset / 4 > np.where(clean, CHORD_BULGE, ROUGH_BULGE)
     # Where a curve would fit, a long line keeps its end unless something says that it is a chord.
     line = long & sides.straight
-    bends |= clean & (offset > 1) & (line | line[before]) & ~_continued(sides, turns * ~bends)
+    visible = clean & (offset > 1) & (line | line[before])
+    bends |= visible & ~_continued(sides, turns * ~bends)
+    bends |= visible & _too_few(sides, sides.sharp | bends, line & (length >= TOO_FEW))
     return sides.segment[bends]
 
 

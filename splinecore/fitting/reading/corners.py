@@ -68,7 +68,8 @@ def _sharpness(track: Track, vertices: Array, run: Array, angle: float) -> Array
     doubted = np.flatnonzero(sharp & ~clean & (far < FOLD))
     doubted = doubted[_jittery(track, vertices[doubted], run[doubted])]
     explained = FLANKS * side[doubted] * _curved_flanks(track, s[doubted], run[doubted])
-    sharp[doubted] = (far[doubted] - explained > angle) & (beside > SUDDEN * far)[doubted]
+    sudden = (beside > SUDDEN * far) | (np.abs(own - np.pi / 2) < 1e-3)  # as pixels turn
+    sharp[doubted] = (far[doubted] - explained > angle) & sudden[doubted]
     sharp = np.where(clean, near > angle, sharp)
     return sharp * (far + near / 4 + np.minimum(arms[1] / WIDE[-1], 1) / 2)
 

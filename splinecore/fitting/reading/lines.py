@@ -6,13 +6,12 @@ from ...batch import ragged
 from ...batch.plane import norm, segment_distance, turn
 from ...batch.ragged import Array
 from ..model.track import Track
+from ..tolerances import ALIKE, LONG, ROUGH_BULGE
 
-SHORTEST = 12.0  # tolerances; a shorter edge is lost in the curves round it
+SHORTEST = LONG / ALIKE  # a shorter edge is lost in the curves round it
 SURELY_LONG = 20.0  # longer than half the flat top of a round letter made of pixels
 SLANTED = 2.0  # an edge that is neither level nor upright has to be this many times as long
-STANDS_OUT = 3.0  # times its neighbour's length; chords of one curve are more alike
 GENTLE = np.radians(25)
-TOO_ANGULAR = 3.0  # a curve through the edge's ends would bulge by this many tolerances
 LOOKS_STRAIGHT = 0.15  # mean distance from the chord
 
 
@@ -34,11 +33,11 @@ def find_lines(track: Track) -> tuple[Array, Array]:
     ):
         open_end = end == limit
         neighbour = beyond * (track.points[end + beyond * ~open_end] - track.points[end])
-        bend, rival = np.abs(turn(edge, neighbour)), STANDS_OUT * norm(neighbour)
+        bend, rival = np.abs(turn(edge, neighbour)), ALIKE * norm(neighbour)
         convincing &= (
             open_end
             | ((length >= rival) & ((bend < GENTLE) | surely_long))
-            | (np.minimum(length, rival) * bend / 8 > TOO_ANGULAR)
+            | (np.minimum(length, rival) * bend / 8 > ROUGH_BULGE)
         )
     return vertex[convincing], run[convincing]
 
@@ -52,5 +51,5 @@ def straight_runs(points: Array, starts: Array) -> Array:
     edges[starts[1:] - 1] = 0
     area = np.add.reduceat(norm(edges) * (distance + np.roll(distance, -1)) / 2, first)
     jagged = np.add.reduceat(np.abs(turn(np.roll(edges, 1), edges)), first) > np.pi
-    flat = area <= LOOKS_STRAIGHT * norm(chord)
+    flat = (area <= LOOKS_STRAIGHT * norm(chord)) | (counts == 3)  # one bend makes no bow
     return (np.maximum.reduceat(distance, first) <= 1) & (flat | jagged) & (norm(chord) > 0)
