@@ -17,7 +17,8 @@ from ..model.track import quantized
 from ..tolerances import ALIKE, CHORD_BULGE, FOLD, LONG, NOISE, NOTABLE, ROUGH_BULGE
 
 ROUGH_REACH = 6  # sides each way in which jitter gives a vertex the benefit of the doubt
-TOO_FEW = 4 * NOISE  # two or three edges of this length are a polygon, however they turn
+TOO_FEW = 4 * NOISE  # two or three edges of this length are a polygon, unless they are even
+EVEN = 0.25  # the share by which the chords of an arc may differ, in length and in turn
 TANGENT = 0.75  # a line turns into a curve by half of the curve's next turn, into a chamfer by all
 CHORD_TURN = np.radians(
     31
@@ -95,6 +96,16 @@ def _too_few(sides: Sides, corners: Array, line: Array) -> Array:
     return (behind & (ahead | further_ahead)) | (ahead & further_behind)
 
 
+def _evenly_spaced(sides: Sides, turns: Array) -> Array:
+    """Mark the vertices between like edges that turn as a neighbour does, as on an arc."""
+
+    def alike(values: Array, neighbour: Array) -> Array:
+        return np.abs(values - values[neighbour]) < EVEN * np.abs(values + values[neighbour]) / 2
+
+    steady = alike(turns, sides.before) | alike(turns, sides.after)
+    return steady & alike(sides.length, sides.before)
+
+
 def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     """Return the segments that start at such a turn, given those that start at a sharp one."""
     sides = Sides.of(curves, tolerance, corners)
@@ -109,7 +120,8 @@ def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     line = long & sides.straight
     visible = clean & (offset > 1) & (line | line[before])
     bends |= visible & ~_continued(sides, turns * ~bends)
-    bends |= visible & _too_few(sides, sides.sharp | bends, line & (length >= TOO_FEW))
+    few = _too_few(sides, sides.sharp | bends, line & (length >= TOO_FEW))
+    bends |= visible & few & ~_evenly_spaced(sides, turns)
     return sides.segment[bends]
 
 

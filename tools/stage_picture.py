@@ -1,0 +1,100 @@
+"""One outline after each stage of the fitter, drawn from what those stages return."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from splinecore.batch.curves import LINE, Curves, straight
+from splinecore.batch.places import numbered
+from splinecore.fitting.fit import read_corners
+from splinecore.fitting.model.flattened import Flattened
+from splinecore.fitting.model.nodes import Nodes
+from splinecore.fitting.polish.prune import prune
+from splinecore.fitting.polish.settle import settle
+from splinecore.fitting.proof.enforce import enforce, measure
+from splinecore.fitting.reading.lines import find_lines
+from splinecore.fitting.search.candidates import find_candidates
+from splinecore.fitting.search.shortest_path import choose_nodes
+from splinecore.fitting.trace import FINENESS, HOPEFUL
+
+INK, FAINT, NODE, BAND = "#1b4965", "#b8c2c9", "#e4572e", "#dfe9ef"
+TOLERANCE = 2.0
+CELL = 290 + 235j
+
+
+def _outline() -> Curves:
+    """A cloud with a level base and a cleft, drawn with a slightly shaky hand."""
+    angle = np.linspace(0, np.pi, 150)
+    radius = 100 + 13 * np.cos(8 * angle) - 34 * np.exp(-np.abs(angle - 1.15) * 7)
+    shake = np.random.default_rng(1).normal(0, 0.45, (150, 2)) @ [1, 1j]
+    shake[[0, -1]] = 0
+    z = 125 + 165j + radius * (1.15 * np.cos(angle) - 1.15j * np.sin(angle)) + shake
+    z[-1] = z[-1].real + 165j
+    return numbered(Curves.of(straight(z, np.roll(z, -1)), np.array([150]), np.array([True]), LINE))
+
+
+def _spelled(points: np.ndarray) -> list[str]:
+    return [f"{z.real:.1f},{z.imag:.1f}" for z in points]
+
+
+def _drawn(cubics: np.ndarray, colour: str, width: float) -> str:
+    data = "".join("M{}C{} {} {}".format(*_spelled(cubic)) for cubic in cubics.T)
+    return f'<path d="{data}" stroke="{colour}" stroke-width="{width}"/>' if data else ""
+
+
+def _dotted(points: np.ndarray, colour: str, size: float) -> str:
+    data = "".join(f"M{point}h.01" for point in _spelled(points))
+    return f'<path d="{data}" stroke="{colour}" stroke-width="{size}"/>'
+
+
+def _cells() -> Iterator[tuple[str, str, str]]:
+    """Yield the title, the caption and the drawing of each stage."""
+    outline, band = _outline(), '<use href="#band"/>'
+    drawn = _drawn(outline.cubics, INK, 1) + _dotted(outline.cubics[0], INK, 2.2)
+    polygon = "M" + " ".join(_spelled(outline.cubics[0])) + "Z"
+    first = f'<path id="band" d="{polygon}" stroke="{BAND}" stroke-width="{2 * TOLERANCE}"/>'
+    yield "The input", f"{len(outline.kinds)} nodes, in the band of the tolerance", first + drawn
+
+    pieces = outline.cut(read_corners(outline, np.array([TOLERANCE]), np.radians(50))).pieces
+    bent = np.flatnonzero(pieces.counts > 1)
+    lines = _drawn(pieces.cubics[:, pieces.starts[:-1][pieces.counts == 1]], INK, 1.6)
+    read = lines + _dotted(pieces.first_points, NODE, 7)
+    faint = f'<path d="{polygon}" stroke="{FAINT}"/>'
+    yield "1. Read", f"{len(pieces)} corners, and a line", faint + read
+
+    flat = Flattened.of(pieces.take(bent), np.full(len(bent), TOLERANCE))
+    track = flat.track
+    candidates = find_candidates(track, find_lines(track))
+    places = np.interp(candidates.nodes.s, track.s, flat.page[track.source])
+    yield "2. Propose", f"{len(places)} places for nodes", faint + _dotted(places, INK, 4) + read
+
+    def shown(nodes: Nodes) -> tuple[str, str]:
+        fitted = flat.on_page(nodes)
+        cubics, errors = fitted.cubics, np.zeros(len(fitted.kinds))
+        errors[fitted.kinds != LINE] = measure(track, nodes).error[nodes.leads()]
+        curves = _drawn(cubics[:, errors <= 1], INK, 1.6) + _drawn(cubics[:, errors > 1], NODE, 1.6)
+        caption = f"{len(errors)} cubics; out of the band: {(errors > 1).sum() or 'none'}"
+        return caption, band + curves + _dotted(cubics[0], INK, 6) + read
+
+    nodes = choose_nodes(track, candidates, HOPEFUL, FINENESS)
+    yield "3. Search", *shown(nodes)
+    nodes = enforce(track, settle(track, nodes))
+    yield "4. Polish and prove", *shown(nodes)
+    yield "5. Prune", *shown(prune(track, nodes))
+
+
+def stages() -> str:
+    width, height = int(3 * CELL.real), int(2 * CELL.imag)
+    rows = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+        ' font-family="sans-serif" font-size="13" stroke-linejoin="round" stroke-linecap="round">',
+        '<rect width="100%" height="100%" fill="white"/>',
+    ]
+    for number, (title, caption, drawing) in enumerate(_cells()):
+        at = 20 + number % 3 * CELL.real, 25 + number // 3 * CELL.imag
+        rows += [
+            '<g transform="translate({:g},{:g})" fill="#333">'.format(*at),
+            f'<text font-weight="bold">{title}</text><text y="190">{caption}</text>',
+            f'<g fill="none">{drawing}</g></g>',
+        ]
+    return "\n".join([*rows, "</svg>\n"])
