@@ -9,13 +9,20 @@ from pathlib import Path
 
 from splinecore.methods import METHODS
 
-from . import drawings, judge
+from . import designs, drawings, judge, wear
+from .likeness import Likeness, likeness
 from .processes import HERE, Bench
 
 Rows = Iterator[list[object]]
 
 VARIANTS = {name: [f"--method={name}"] for name, row in METHODS.items() if not row.most_nodes}
 VARIANTS["degree-5 NURBS"] = ["--method=bspline", "--degree=5", "--weights=1,2"]
+VARIANTS["fit, crossings allowed"] = ["--method=fit", "--crossings=allow"]
+VARIANTS["fit to 10% of the nodes"] = ["--method=fit", "--nodes=10%"]
+
+
+def _variants(options: argparse.Namespace) -> dict[str, list[str]]:
+    return {name: flags for name, flags in VARIANTS.items() if options.only in name}
 
 
 def _large(bench: Bench, options: argparse.Namespace, kind: str, nodes: int) -> Path:
@@ -29,16 +36,18 @@ def _large(bench: Bench, options: argparse.Namespace, kind: str, nodes: int) -> 
 
 def speed(bench: Bench, options: argparse.Namespace) -> Rows:
     """every method on 100,000 nodes, beside Simplify and a script that only reads and writes"""
-    yield ["Drawing", "Command", "Seconds", "÷ Simplify", "÷ floor", "÷ catmull-rom"]
+    yield ["Drawing", "Command", "Seconds", "÷ Simplify", "÷ floor"]
     for kind in ("long", "one", "many"):
         file = _large(bench, options, kind, 100_000)
         commands = {
             "Simplify": bench.simplify(file),
             "floor": bench.script(HERE / "floor.py", file),
         }
-        costs = bench.race(commands | {n: bench.smooth(file, *f) for n, f in VARIANTS.items()})
+        costs = bench.race(
+            commands | {n: bench.smooth(file, *f) for n, f in _variants(options).items()}
+        )
         for name, (seconds, _) in costs.items():
-            ratios = (seconds / costs[other].seconds for other in (*commands, "catmull-rom"))
+            ratios = (seconds / costs[other].seconds for other in commands)
             yield [kind, name, seconds, *ratios]
 
 
@@ -64,12 +73,64 @@ def quality(bench: Bench, options: argparse.Namespace) -> Rows:
             yield [file.stem, name, *counts, max(strays, default=0.0), costs[name].seconds]
 
 
+def redrawing(bench: Bench, options: argparse.Namespace) -> Rows:
+    """how much of seeded designs Simplify, fit and redraw give back from four kinds of wear"""
+    yield ["Wear", "Command", *map(str.title, Likeness._fields), "Seconds"]
+    data = designs.designs(36)
+    originals = judge.shapes(designs.svg(data).encode())
+    scanner = wear.Scanner(options.pixel, options.blur, options.noise)
+    for kind in wear.KINDS:
+        file = bench.saved(kind, designs.svg(wear.worn(data, kind, scanner)))
+        for name, command, result in (
+            ("Simplify", bench.simplify(file), bench.theirs),
+            ("fit", bench.smooth(file, "--method=fit", "--tolerance=auto"), bench.ours),
+            ("redraw", bench.smooth(file, "--method=redraw"), bench.ours),
+        ):
+            seconds = bench.race({name: command})[name].seconds
+            distance, *shares = likeness(originals, judge.shapes(result.read_bytes()))
+            yield [kind, name, f"{distance:.3f}", *shares, seconds]
+
+
+def hard(bench: Bench, options: argparse.Namespace) -> Rows:
+    """tangled paths at two sizes, with and without --report"""
+    yield [
+        "Drawing",
+        "Flags",
+        "Seconds",
+        "Ten times the nodes",
+        "Ratio",
+        "--report adds, times",
+        "Peak MB",
+    ]
+    for kind, nodes, flags in (
+        ("scribble", 10_000, ["--method=catmull-rom"]),
+        ("scribble", 10_000, ["--method=fit"]),
+        ("laps", 16_000, ["--method=fit"]),
+        ("noise", 10_000, ["--method=fit"]),
+        ("noise", 10_000, ["--method=fit", "--tolerance=5"]),
+    ):
+        files = [_large(bench, options, kind, nodes * k) for k in (1, 10)]
+        commands = {f.name: bench.smooth(f, *flags, "--report") for f in files}
+        small, big, plain = bench.race(
+            commands | {"plain": bench.smooth(files[1], *flags)}
+        ).values()
+        ratios = big.seconds / small.seconds, big.seconds / plain.seconds - 1
+        yield [
+            f"{kind}, {nodes:,}",
+            " ".join(flags),
+            small.seconds,
+            big.seconds,
+            *ratios,
+            round(big.megabytes),
+        ]
+
+
 def scaling(bench: Bench, options: argparse.Namespace) -> Rows:
     """1,000,000 nodes beside 100,000"""
     yield ["Drawing", "Command", "Seconds", "÷ 100,000 nodes", "Peak MB"]
     for kind in ("long", "one", "many"):
         files = [_large(bench, options, kind, nodes) for nodes in (100_000, 1_000_000)]
-        for name, flags in VARIANTS.items():
+        for name, flags in _variants(options).items():
             small, big = bench.race({f.name: bench.smooth(f, *flags) for f in files}).values()
             yield [kind, name, big.seconds, big.seconds / small.seconds, round(big.megabytes)]
 
@@ -78,7 +139,9 @@ def extension(bench: Bench, options: argparse.Namespace) -> Rows:
     """what live preview and large selections cost in smooth_path.py"""
     yield ["Case", "Seconds", "More than", "By"]
     script, file = HERE.parent / "smooth_path.py", _large(bench, options, "long", 2000)
-    commands = {name: bench.script(script, file, *flags) for name, flags in VARIANTS.items()}
+    commands = {
+        name: bench.script(script, file, *flags) for name, flags in _variants(options).items()
+    }
     costs = bench.race(commands | {"idle": bench.script(HERE / "idle_extension.py", file)})
     for name in commands:
         more = costs[name].seconds - costs["idle"].seconds
@@ -105,7 +168,10 @@ def joining(bench: Bench, options: argparse.Namespace) -> Rows:
 
 
 def main() -> None:
-    suites = {suite.__name__: suite for suite in (speed, quality, scaling, extension, joining)}
+    suites = {
+        suite.__name__: suite
+        for suite in (speed, quality, redrawing, hard, scaling, extension, joining)
+    }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     listed = "; ".join(f"{name}: {suite.__doc__}" for name, suite in suites.items())
     parser.add_argument("suite", choices=suites, help=listed)
@@ -117,10 +183,18 @@ def main() -> None:
     )
     parser.add_argument("--tolerance", type=float, default=0.5, help="of fit, in px")
     parser.add_argument("--threshold", type=float, default=0.0005, help="of Simplify")
+    for name, meaning in (("pixel", "in px"), ("blur", "in pixels"), ("noise", "of the contrast")):
+        default = getattr(wear.Scanner(), name)
+        parser.add_argument(
+            f"--{name}", type=float, default=default, help=f"of the wear, {meaning}"
+        )
+    parser.add_argument("--only", default="", help="time just the commands whose name has this")
     parser.add_argument("--repeats", type=int, default=3, help="the best run counts")
     options = parser.parse_args()
-    if options.suite in ("speed", "quality") and not shutil.which("inkscape"):
+    if options.suite in ("speed", "quality", "redrawing") and not shutil.which("inkscape"):
         sys.exit("this suite needs inkscape on the PATH")
+    if options.suite == "redrawing" and not shutil.which("potrace"):
+        sys.exit("this suite needs potrace on the PATH")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options.repeats, options.threshold)
         for number, row in enumerate(suites[options.suite](bench, options)):

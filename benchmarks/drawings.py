@@ -81,7 +81,17 @@ def samples() -> dict[str, str]:
 
 
 def large(kind: str, nodes: int) -> str:
-    """`long` is outlines, `many` the same in paths of ten nodes, `one` a spiral, `loose` edges."""
+    """`long` is outlines, `many` the same in paths of ten nodes, `one` a spiral, `loose` edges.
+
+    `scribble` is random points, `laps` one circle again and again, and `noise` a dense chart.
+    """
+    rng, step = np.random.default_rng(0), np.arange(nodes)
+    if kind == "scribble":
+        return svg([(rng.uniform(0, 1000, nodes) + 1j * rng.uniform(0, 1000, nodes), False)])
+    if kind == "laps":
+        return svg([(200 * np.exp(2j * np.pi * step / 100.3) + 300 + 300j, False)])
+    if kind == "noise":
+        return svg([(step / 100 + 1j * rng.uniform(0, 100, nodes), False)])
     if kind == "one":
         angle = np.sqrt(np.arange(nodes) + 300.0)
         radius = 5 * angle + 2.5 * np.sin(np.arange(nodes) / 8)

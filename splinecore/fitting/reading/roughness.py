@@ -28,13 +28,13 @@ UNSEEN = 1 / 1000  # and too little to notice without it
 SPENT = 0.7  # this share of a tolerance clears the noise, without the room for corners
 
 RIPPLE_NOISES = 1.5
+BLUR_TIP = 2.0  # a narrow wedge loses this many radii of the blur
 
-# Noise, grain, blur, ripple and tolerance, in pixels.
-STAIRCASE = (0.17, 1.0, 2.1, 0.2, 1.25)
-TRACE = (0.25, 1.0, 2.65, 0.25, 1.5)
+# Noise, grain, blur, ripple, tip and tolerance, in pixels.
+STAIRCASE = (0.17, 1.0, 2.1, 0.2, 1.5, 1.25)
+TRACE = (0.25, 1.0, 2.65, 0.25, 2.1, 1.5)
 SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
 USUAL_PIXELS = 140  # across a small traced shape
-TRUST = 0.5  # the power to which its segments are believed where they say that it has fewer
 COMMON = 0.15  # a mark counts once this share of the nodes has it
 
 
@@ -45,6 +45,7 @@ class Wear(NamedTuple):
     grain: Array  # where there is noise: the pixel, or the step between samples
     blur: Array  # and the radius to which it may have rounded a sharp corner
     ripple: Array  # and the height of the waves that it leaves in a curve
+    tip: Array  # and the most that it may have cut off a corner
     pixel: Array  # the side of its steps, if it is a staircase
     sag: Array  # where there is no noise: how far chords lie from their curves
     tolerance: Array  # the furthest that the path may lie from the shape that was meant
@@ -125,33 +126,39 @@ def _traced(seen: Features, starts: Array) -> Array:
     return ((pro >= 3) & (pro >= 1.5 * contra + 4 * impossible)) | kinky
 
 
+def _traced_pixel(seen: Features, starts: Array, size: Array) -> Array:
+    """Guess the side of the pixels that each path was traced from."""
+    guess = quantile(seen.length, seen.length > 0, starts, 0.1) / SHORT_TRACED_SEGMENT
+    usual = size / USUAL_PIXELS + 1e-100
+    # Long segments may mean large pixels, or only a shape without detail.
+    return np.minimum(guess, usual * np.minimum(np.sqrt(guess / usual), 2))
+
+
+def _without_empty_segments(curves: Curves) -> Curves:
+    solid = (curves.cubics[1:] != curves.cubics[0]).any(axis=0)
+    solid[ragged.first_true(solid, curves.starts)] = True  # a chain that is a dot keeps one
+    return curves.keep(solid)
+
+
 def measure_wear(curves: Curves, path: Array) -> Wear:
     """`path` is ascending, with a number for each chain."""
-    empty = (curves.cubics[1:] == curves.cubics[0]).all(axis=0)
-    empty[ragged.first_true(~empty, curves.starts)] = False  # a chain that is a dot keeps one
-    curves = curves.keep(~empty)
+    curves = _without_empty_segments(curves)
     first = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
     starts, seen = curves.starts[first], Features(curves)
     size = _sizes(curves, seen, first)
     pixel = _pixel(seen, starts, size)
     traced = _traced(seen, starts) & (pixel == 0)
+
+    # A path has one kind of noise at most, so the others add nothing.
     noise, grain, blur = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
     tolerance = np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
-    guess = 0 * size
+    rows = np.array([noise, grain, blur, RIPPLE_NOISES * noise, BLUR_TIP * blur, tolerance])
+    rows += np.outer(STAIRCASE, pixel)
     if traced.any():
-        short = quantile(seen.length, seen.length > 0, starts, 0.1)
-        guess, usual = short / SHORT_TRACED_SEGMENT, size / USUAL_PIXELS
-        # Long segments may mean large pixels, or only a shape without detail.
-        guess = (
-            np.minimum(guess, usual * np.minimum((guess / (usual + 1e-100)) ** TRUST, 2)) * traced
-        )
-    noise, grain, blur, ripple, tolerance = (
-        np.array([noise, grain, blur, RIPPLE_NOISES * noise, tolerance])
-        + np.outer(TRACE, guess)
-        + np.outer(STAIRCASE, pixel)
-    )
+        rows += np.outer(TRACE, _traced_pixel(seen, starts, size) * traced)
+    noise, grain, blur, ripple, tip, tolerance = rows
+
     sag = chord_sags(seen, starts, size) * (noise == 0)
     tolerance = np.max([tolerance, SAGS_PER_TOLERANCE * sag, CLEAN_TOLERANCE * size + 1e-100], 0)
-    return Wear(noise, grain, blur, ripple, pixel, sag, tolerance, size, path[first[:-1]]).take(
-        ragged.owners(np.diff(first))
-    )
+    wear = Wear(noise, grain, blur, ripple, tip, pixel, sag, tolerance, size, path[first[:-1]])
+    return wear.take(ragged.owners(np.diff(first)))

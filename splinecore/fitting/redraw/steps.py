@@ -14,14 +14,12 @@ from ..fit import fit_curves
 from ..reading.roughness import SAGS_PER_TOLERANCE, Wear
 from ..tolerances import VERTICES_AT_ONCE, own_tolerances
 from .clean import redraw_clean
-from .promise import keep_promise, with_modest_tips
+from .promise import TIP, keep_promise, with_modest_tips
 from .worn import redraw_worn
 
 SPARE = 0.7  # the share of a tolerance beyond the automatic one that free curves may spend
 FEWEST_NOISES = 2.5  # in a tolerance that leaves room to redraw
-# How far a restored corner may reach, in tolerances. Curves cannot be followed far beyond the
-# evidence, and a long tip would have covered another pixel.
-LINE_TIP, PIXEL_TIP, CURVE_TIP = 3.8, 1.2, 1.1
+CURVE_TIP = 0.6  # of the longest tip: a curve cannot be followed far beyond the evidence
 MOST_GROWTH = 1.25  # of the number of nodes, as a trace may have fewer than its drawing had
 MOST_GRAINS = 30  # to a segment, on average, which bounds the work
 
@@ -55,8 +53,10 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     result.cubics[3, result.starts[1:][opens] - 1] = source.last_points[opens]
     lines = result.kinds == LINE
     result.cubics[:, lines] = straight(result.cubics[0, lines], result.cubics[3, lines])
-    reach = np.where(wear.pixel > 0, PIXEL_TIP * tolerance, LINE_TIP * tolerance)
-    result = with_modest_tips(source, result, np.array([reach, CURVE_TIP * tolerance]))
+    tip = np.minimum(wear.tip * stronger, 0.95 * TIP * tolerance)
+    result = with_modest_tips(
+        source, result, np.array([tip, np.minimum(CURVE_TIP * tip, tolerance)])
+    )
     # Where there is nothing to restore, or no room for it, the tolerance is best spent by fit.
     futile = (wish.spends & (by_hand > 0.5)) | (tolerance < FEWEST_NOISES * wear.noise)
     result = keep_promise(source, result, ~futile[result.chain], tolerance)
