@@ -70,9 +70,7 @@ def _field(parent: Element, field: Field, job: Job) -> None:
         tip = " ".join(f"{METHODS[key].title}: {METHODS[key].when}" for key in field.choices or ())
     # Outside a row of its own, Inkscape 1.4 centres a number's label.
     is_text = field.option in ("knots", "weights")
-    row = parent if is_text or option.parse is switch else _add(parent, "hbox")
-    if field.slider:  # it asks for 400 px, which would set the dialog's width, but does with less
-        row.set("indent", "-1")
+    row = parent if field.slider or is_text or option.parse is switch else _add(parent, "hbox")
     label += ":" * (option.parse is not switch)
     param = _add(row, "param", name=name, gui_text=label, gui_description=tip)
     if field.choices or isinstance(option.parse, Choice):

@@ -14,7 +14,7 @@ class Field(NamedTuple):
     label: str = ""
     help: str = ""
     choices: dict[str, str] | None = None
-    slider: bool = False
+    slider: bool = False  # Inkscape makes it 400 px wide, so not inside a tab
     zero: str = ""  # the option's value when the field is 0; without it, the option is left out
 
     @property

@@ -16,7 +16,7 @@ from ..svg.objects.selection import GUIDES_MARK, page_context, select
 from .flags import Request
 
 ID = "smooth-path-report"
-LETTERS_ACROSS = 24  # the font's size is this share of the selection's, to be read at any zoom
+LETTERS_ACROSS = 20  # the selection's size in ems, so that the text is legible wherever it is
 STYLE = (
     "font-family:sans-serif;font-size:12px;fill:#1f77d0;"
     "stroke:#fff;stroke-width:3;stroke-linejoin:round;paint-order:stroke"
@@ -56,6 +56,6 @@ def write_note(document: Document, request: Request, report: str) -> None:
     group.set("transform", _transform(document, corner, size / LETTERS_ACROSS))
     lines = report.replace(". ", ".\n").splitlines()
     for number, line in enumerate(lines, -len(lines)):
-        y = f"{(number + 0.5) * LINE_HEIGHT:g}"
+        y = f"{number * LINE_HEIGHT}"
         etree.SubElement(group, document.namespace + "text", y=y, style=STYLE).text = line
     document.changed = True
