@@ -10,6 +10,8 @@ import numpy as np
 
 from . import ragged
 from .curves import Curves
+from .flatten import point_at
+from .plane import norm
 from .ragged import Array
 
 _STEP = 2.0**-24  # parameters are binary fractions, so a segment's number does not round them
@@ -65,3 +67,25 @@ def stood_for(source: Curves, result: Curves, segments: Array) -> Curves:
     """Return the stretch of the source behind each of these segments. Chains correspond."""
     chain = result.chain[segments]
     return stretches(source, chain, result.placed[:, segments], result.counts[chain] == 1)
+
+
+def _source_segments(source: Curves, result: Curves) -> Array:
+    return np.minimum(result.placed[0].astype(np.intp), source.starts[result.chain + 1] - 1)
+
+
+def source_points(source: Curves, result: Curves) -> Array:
+    """Return the point of the source that each segment starts beside."""
+    segment = _source_segments(source, result)
+    return point_at(source.cubics.take(segment, axis=1), result.placed[0] - segment)
+
+
+def is_as_drawn(source: Curves, result: Curves) -> Array:
+    """Mark the segments that are a segment of the source, or a part of one."""
+    segment = _source_segments(source, result)
+    t0, t1 = result.placed - segment
+    marks = (t0 <= t1) & (t1 <= 1)
+    cubics, parts = source.cubics[:, segment[marks]], np.flatnonzero((t1 - t0)[marks] < 1)
+    noise = 4 * _STEP * norm(cubics[1:] - cubics[0]).max(axis=0)
+    cubics[:, parts] = part_of(cubics[:, parts], t0[marks][parts], t1[marks][parts])
+    marks[marks] = norm(cubics - result.cubics[:, marks]).max(axis=0) <= noise
+    return marks

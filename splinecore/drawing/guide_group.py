@@ -3,7 +3,7 @@
 import numpy as np
 from lxml import etree
 
-from ..pipeline.guides import guide
+from ..pipeline.explain.guides import guide
 from ..pipeline.records import Outcome
 from ..svg.file.document import Document
 from ..svg.objects.frames import Frames

@@ -52,8 +52,9 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
         causes |= {number: RESTYLED for number, target in enumerate(targets) if target.restyled}
     marks, skipped = marks[paths.path], np.isin(paths.path, list(causes))
     selection.skip_all({number: causes[number] for number in paths.path[skipped].tolist()})
-    # A skipped path stays in the batch only for its neighbours, which are to keep to its border.
-    if skipped.any() and (settings.hull or not settings.shared_borders):
+    # A skipped path stays in the batch only for its neighbours, to keep to it or clear of it.
+    matters = settings.shared_borders or settings.crossings == "avoid"
+    if skipped.any() and (settings.hull or not matters):
         kept = np.flatnonzero(~skipped)
         active = paths.active[~skipped[paths.curves.chain]]
         paths = Paths.of(paths.curves.take(kept), paths.path[kept], active)

@@ -6,8 +6,8 @@ from ..batch import ragged
 from ..batch.ragged import Array
 from ..methods import Method
 from ..options import Settings
+from ..pipeline.apply import differing
 from ..pipeline.records import Outcome
-from ..pipeline.smoothing import differing
 from .choices import limits_nodes
 
 PRECISION = 1e-3  # px on the page: the most that rounding may move a point,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..errors import OptionError
-from ..methods import find_method
+from ..methods import method_for
 from ..options import Settings
 from ..pipeline.smoothing import smooth_paths
 from ..svg.file.document import Document
@@ -22,7 +22,7 @@ def smooth_document(
     """Smooth the objects with these ids, or all if there are none, in place."""
     if selected and settings.hull:
         raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
-    method, settings = find_method(settings.method), for_document(settings, document)
+    method, settings = method_for(settings), for_document(settings, document)
     summary = Summary(ignored=ignored_options(method, settings))
     targets = select(document, [*ids, *selected], summary, colours=bool(settings.join))
     selection = Selection(document, targets, summary)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..batch.curves import MOVE
 from ..options import Settings
 from ..pipeline.records import Outcome, Paths
+from ..pipeline.rings import ends_meet
 from ..svg.objects.skips import TO_PATH, Skips
 
 MOST_NAMED = 20  # in a message box, which does not scroll far
@@ -61,7 +62,7 @@ def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: 
         return outcome.why_nothing.removesuffix(".")
     if nodes_selected:
         return "select three or more nodes in a row, or no nodes to smooth whole paths"
-    loose = ~curves.closed & (curves.kinds[curves.starts[:-1]] != MOVE)
+    loose = ~curves.closed & ~ends_meet(curves) & (curves.kinds[curves.starts[:-1]] != MOVE)
     if loose.sum() < 2:
         return "a path needs three or more distinct nodes"
     if settings.join:

@@ -28,12 +28,12 @@ def conformed(pieces: Curves, cubics: Array, tolerance: Array) -> Curves:
 def conform(source: Curves, result: Curves, suspects: Array, tolerance: Array) -> Curves:
     """Refit those of the suspect segments that stray, keeping their ends and end directions.
 
-    `source` is numbered, and `tolerance` is per chain. The ends have to lie within
+    `source` is numbered, and `tolerance` is per segment. The ends have to lie within
     `FURTHEST_NODE` tolerances of their places.
     """
     if not len(suspects):
         return result
-    pieces, own = stood_for(source, result, suspects), tolerance[result.chain[suspects]]
+    pieces, own = stood_for(source, result, suspects), tolerance[suspects]
     strays = _strays(pieces, result.cubics[:, suspects], own)
     if not len(strays):
         return result

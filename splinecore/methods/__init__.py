@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from ..errors import OptionError
+from ..options import Settings
 
 
 class Method(NamedTuple):
@@ -19,11 +20,16 @@ class Method(NamedTuple):
     options: tuple[str, ...]
     reads_curves: bool = False  # its runs are Outlines as drawn, not Polylines cut at corners
     reads_wear: bool = False  # and it is told how rough they are, whatever the tolerance
+    refits: bool = False  # it puts nodes where it likes, and a tighter fit can mend any part
     through_nodes: bool = False  # every node stays where it is
     adds_nodes: bool = False  # between those
     finds_rings: bool = True  # an open subpath that ends on its start is a ring to it
     most_nodes: int | None = None
     instead: str = ""  # what to use past `most_nodes`
+
+    @property
+    def avoids_crossings(self) -> bool:
+        return self.refits or self.through_nodes
 
     def load(self) -> tuple[Callable[..., Any], Callable[..., dict[int, str]]]:
         """Return the function and its check. Only what a run needs is imported."""
@@ -84,12 +90,12 @@ METHODS = {
     "fit": Method(
         "fit.fit", "Fewer nodes (fit)",
         "The same shape with far fewer nodes. For pen strokes, traces, maps and CAD exports.",
-        (*_TOLERANCE, "nodes"), reads_curves=True,
+        (*_TOLERANCE, "nodes"), reads_curves=True, refits=True,
     ),
     "redraw": Method(
         "redraw.redraw", "Clean up (redraw)",
         "Straight lines, true circles and sharp corners again. For traces, scans and shaky hands.",
-        _TOLERANCE, reads_curves=True, reads_wear=True,
+        _TOLERANCE, reads_curves=True, reads_wear=True, refits=True,
     ),
     "fillet": Method(
         "fillet.arcs.fillet", "Round corners (fillet)",
@@ -103,3 +109,15 @@ def find_method(name: str) -> Method:
     if name not in METHODS:
         raise OptionError(f"--method must be one of {', '.join(METHODS)}, not {name!r}")
     return METHODS[name]
+
+
+def method_for(settings: Settings) -> Method:
+    """Return the method, if it can do what the other options ask."""
+    method = find_method(settings.method)
+    if settings.crossings == "avoid" and not method.avoids_crossings:
+        raise OptionError(
+            f"--crossings=avoid cannot be used with {settings.method}: its definition fixes the"
+            " whole curve, and leaves nothing to tighten;"
+            " use fit, redraw or a curve through the nodes"
+        )
+    return method

@@ -5,22 +5,10 @@ import numpy as np
 from ..batch import ragged
 from ..batch.curves import Curves, Cut
 from ..batch.flatten import point_at
-from ..batch.plane import from_xy
+from ..batch.points import labels
 from ..batch.ragged import Array
 
 CELL = 0.004  # px. Points within a third of this always count as one.
-
-
-def _labels(points: Array) -> Array:
-    """Number the points, alike where they coincide. No close pair straddles all three grids."""
-    label = np.arange(len(points))
-    for shift in (0.1, 0.1 + 1 / 3, 0.1 + 2 / 3):
-        cells = from_xy(np.floor(points.real / CELL + shift), np.floor(points.imag / CELL + shift))
-        cell = np.unique(cells, return_inverse=True)[1]
-        least = np.full(len(points), len(points))
-        np.minimum.at(least, cell, label)
-        label = least[cell]
-    return label
 
 
 def _paired(a: Array, b: Array) -> Array:
@@ -31,9 +19,9 @@ class Borders:
     def __init__(self, curves: Curves) -> None:
         self.curves = curves
         ends = np.concatenate([curves.cubics[0], curves.cubics[3]])
-        self.start, self.end = _labels(ends).reshape(2, -1)
+        self.start, self.end = labels(ends, CELL).reshape(2, -1)
         between = _paired(np.minimum(self.start, self.end), np.maximum(self.start, self.end))
-        self.edge = _paired(between, _labels(point_at(curves.cubics, np.array(0.5))))
+        self.edge = _paired(between, labels(point_at(curves.cubics, np.array(0.5)), CELL))
         self.solid = self.start != self.end
 
     def junctions(self) -> Array:

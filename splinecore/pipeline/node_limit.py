@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import ARC_PART, LINE, Curves
+from ..batch.curves import LINE, Curves
 from ..batch.plane import TINY, norm
 from ..batch.ragged import Array
 from ..fitting.tolerances import COARSEST, DESIGNED_SHAPE, SMALL_SHAPE
@@ -39,13 +38,6 @@ class _Trial(NamedTuple):
     outcome: Outcome
 
 
-def _nodes_written(outcome: Outcome) -> Array:
-    """Return each chain's. The arcs of a path that changes become cubics, each with a node."""
-    curves = outcome.curves
-    parts = ragged.count_true(curves.kinds == ARC_PART, curves.starts)
-    return curves.node_counts() + parts * np.isin(outcome.source.path, outcome.changed)
-
-
 def _first_guess(curves: Curves, most: int) -> tuple[float, float]:
     """Return a tolerance, and the logarithm of the factor by which it may well be out."""
     lengths = norm(np.diff(curves.cubics, axis=0)).sum(axis=0)
@@ -66,7 +58,7 @@ class _Search:
 
     def _try(self, level: float, px: Array) -> None:
         outcome = self.attempt(px)
-        nodes = math.inf if outcome.refused else int(_nodes_written(outcome).sum())
+        nodes = math.inf if outcome.refused else int(outcome.nodes_written().sum())
         self.trials.append(_Trial(level, nodes, outcome))
 
     def _enough(self, nodes: float) -> bool:
@@ -96,7 +88,7 @@ class _Search:
 
     def _share_out(self, low: _Trial, high: _Trial) -> bool:
         """Where the count leaps past the limit, give some shapes the finer tolerance."""
-        gain = _nodes_written(low.outcome) - _nodes_written(high.outcome)
+        gain = low.outcome.nodes_written() - high.outcome.nodes_written()
         order = np.argsort(gain, kind="stable")
         finer = order[high.nodes + np.cumsum(gain[order]) <= (1 + AIM) / 2 * self.most]
         if not self._enough(high.nodes + gain[finer].sum()):

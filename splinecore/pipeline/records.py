@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..batch.curves import Curves
+from ..batch import ragged
+from ..batch.curves import ARC_PART, Curves
 from ..batch.ragged import Array
 
 
@@ -24,6 +25,11 @@ class Paths:
         active = np.ones(len(curves.kinds), bool) if active is None else active
         return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
 
+    def take(self, chains: Array) -> Paths:
+        active = self.active[self.curves.segments_of(chains)]
+        marks = self.keeps_start[chains], self.joinable[chains]
+        return Paths(self.curves.take(chains), self.path[chains], active, *marks)
+
 
 class Outcome(NamedTuple):
     source: Paths  # what the method was given: joined, or replaced by hulls
@@ -35,6 +41,13 @@ class Outcome(NamedTuple):
     notices: tuple[str, ...] = ()  # sentences that every user has to see
     warnings: tuple[str, ...] = ()  # and those for the command line and the batch log alone
     why_nothing: str = ""  # where the pipeline knows why it took no path
+    specks: int = 0  # subpaths that were removed
+    runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
 
     def chains_of(self, paths: Array) -> Array:
         return np.flatnonzero(np.isin(self.source.path, paths))
+
+    def nodes_written(self) -> Array:
+        """Return each chain's. The arcs of a path that changes become cubics, each with a node."""
+        parts = ragged.count_true(self.curves.kinds == ARC_PART, self.curves.starts)
+        return self.curves.node_counts() + parts * np.isin(self.source.path, self.changed)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..batch import ragged
 from ..batch.curves import ARC_PART, LINE, Curves, Cut, straight
-from ..batch.places import numbered
 from ..batch.plane import bounds, dot, norm, turn
 from ..batch.polylines import Polylines
 from ..batch.ragged import Array
@@ -69,7 +68,10 @@ def _cut_at_corners(edges: Curves, settings: Settings) -> Cut:
 
 
 class Job:
-    """A method applied to the runs that have three distinct nodes, which `chosen` lists."""
+    """A method applied to the runs that have three distinct nodes, which `chosen` lists.
+
+    The runs have places, and those of the result follow from them.
+    """
 
     def __init__(
         self,
@@ -79,7 +81,6 @@ class Job:
         method: Method,
         settings: Settings,
     ) -> None:
-        runs = self.runs = numbered(runs)  # the result's places are on these
         self.method, self.settings = method, settings
         self.function, self.check = method.load()
         edges = _between_nodes(runs)

@@ -22,10 +22,10 @@ class Tolerances(NamedTuple):
     def take(self, chains: Array) -> Tolerances:
         return Tolerances(self.px[chains], self.wear and self.wear.take(chains))
 
-    def shared(self, twin: Array) -> Tolerances:
-        """Give the runs that have the same twin the finest of their tolerances."""
+    def finest(self, twin: Array) -> Tolerances:
+        """Return, for twin 0, 1 and so on, the finest tolerance among the runs that have it."""
         order = np.lexsort((self.px, twin))
-        return self.take(order[np.searchsorted(twin[order], twin)])
+        return self.take(order[np.diff(twin[order], prepend=-1) != 0])
 
 
 def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) -> Tolerances:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import OptionError
-from ..methods import find_method
+from ..methods import method_for
 from ..options import Settings
 
 
@@ -15,7 +15,7 @@ def checked_settings(method: str, options: Mapping[str, Any], known: Collection[
         if name not in known:
             raise OptionError(f"{name!r} is not one of the options: {', '.join(sorted(known))}")
     settings = Settings(method=method, **options)
-    find_method(settings.method)
+    method_for(settings)
     return settings
 
 

@@ -58,6 +58,7 @@ def smooth(
     settings = checked_settings(method, options, _OPTIONS)
     row, curves = find_method(settings.method), _polyline(points, is_closed(closed))
     if len(curves.kinds):
+        row = row._replace(finds_rings=False)  # the caller has said whether it is one
         outcome = smooth_paths(Paths.of(curves, np.zeros(1, np.intp)), row, settings)
         for cause in outcome.refused.values():
             raise InputError(f"the polyline cannot be smoothed: {cause}")

@@ -24,7 +24,9 @@ def test_shuffled_lines_give_the_whole_paths_result(method, closed):
     ]
     result = apply(paths(*map(polyline, loose)), JOIN, f"--method={method}")
     assert len(result.root) == 1
-    assert result.d() == smoothed(polyline(points, closed), f"--method={method}")
+    (whole,) = judge.outlines(smoothed(polyline(points, closed), f"--method={method}"))
+    assert result.shape()[0].closed == closed
+    assert np.abs(result.shape()[0].cubics - whole.cubics).max() < 1e-5
 
 
 def test_line_elements_and_curves_are_joined_through_transforms():

@@ -79,7 +79,7 @@ def test_the_tolerance_that_it_gives_holds(monkeypatch):
 
 
 def test_the_search_takes_few_trials(monkeypatch):
-    trials, once = [], smoothing._apply
-    monkeypatch.setattr(smoothing, "_apply", lambda *args: trials.append(1) or once(*args))
+    trials, once = [], smoothing.apply
+    monkeypatch.setattr(smoothing, "apply", lambda *args: trials.append(1) or once(*args))
     apply(SAMPLES["coasts"], FIT, "--nodes=15%")
     assert 1 <= len(trials) <= 4

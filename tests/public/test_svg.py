@@ -4,7 +4,7 @@ import gzip
 import warnings
 
 import pytest
-from support import EXAMPLE, ZIGZAG, Result, command, paths, smoothed, svg
+from support import EXAMPLE, ZIGZAG, Result, command, paths, polyline, smoothed, svg, walk
 
 import splinecore as sc
 from splinecore.app.cli import run
@@ -30,7 +30,8 @@ OPTIONS = [
 
 @pytest.mark.parametrize("options", [*OPTIONS, {"result": "copy", "guides": "comb"}], ids=str)
 def test_a_drawing_is_the_commands_byte_for_byte(options, tmp_path):
-    data = EXAMPLE.read_bytes()
+    rough = f'<path d="{polyline(walk(1, 28, 0.6))}"/></svg>'
+    data = EXAMPLE.read_bytes().replace(b"</svg>", rough.encode())
     assert sc.smooth_svg(data, **options) == by_command(tmp_path, data, options) != data
 
 

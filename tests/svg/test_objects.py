@@ -214,7 +214,7 @@ def test_guides_lie_on_the_path_in_one_group_that_is_never_smoothed():
     assert_allclose(np.sort(tips), np.sort(curve.cubics[:, 1:3].ravel()), atol=0.003)
     assert len(result.shape(names["hull"])[0].cubics) == 4
     for again in ([], ["--id=p0", f"--id={group.get('id')}", f"--id={names['hull']}"]):
-        second = apply(result.data, "--method=bspline", *again)
+        second = apply(result.data, "--method=bspline", "--curves=replace", *again)
         assert etree.tostring(second.root[1]) == etree.tostring(group)
         assert second.messages == ""
 

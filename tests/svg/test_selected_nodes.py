@@ -18,7 +18,7 @@ def test_the_rest_keeps_its_geometry_and_meets_the_stretch(method):
     d = "M0 0 C1 7.123456 5 7 9 0 L20 5 L30 8 L40 5 L50 -3 Q55 9 60 0 L70 0"
     (before,) = judge.outlines(d)
     (after,) = judge.outlines(
-        smoothed(d, f"--method={method}", "--knots=uniform", *nodes(4, 2, 5, 3))
+        smoothed(d, f"--method={method}", "--knots=uniform", "--corners=round", *nodes(4, 2, 5, 3))
     )
     assert_allclose(after.cubics[:2], before.cubics[:2], atol=1e-6)
     assert_allclose(after.cubics[-2:], before.cubics[-2:], atol=1e-6)

@@ -11,10 +11,11 @@ from ...batch.places import between, numbered
 from ...batch.plane import norm
 from ...batch.ragged import Array
 from ..fit import fit_curves
+from ..proof.promise import TIP, keep_promise
 from ..reading.roughness import SAGS_PER_TOLERANCE, Wear
 from ..tolerances import VERTICES_AT_ONCE, own_tolerances
 from .clean import redraw_clean
-from .promise import TIP, keep_promise, with_modest_tips
+from .tips import with_modest_tips
 from .worn import redraw_worn
 
 SPARE = 0.7  # the share of a tolerance beyond the automatic one that free curves may spend
@@ -59,7 +60,7 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     )
     # Where there is nothing to restore, or no room for it, the tolerance is best spent by fit.
     futile = (wish.spends & (by_hand > 0.5)) | (tolerance < FEWEST_NOISES * wear.noise)
-    result = keep_promise(source, result, ~futile[result.chain], tolerance)
+    result = keep_promise(source, result, ~futile[result.chain], tolerance[result.chain])
     fitted = np.flatnonzero(futile | (result.counts > MOST_GROWTH * source.counts + 2))
     if not len(fitted):
         return result
@@ -70,7 +71,8 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
 
 def _clean(source: Curves, tolerance: Array, wear: Wear, _: Wish) -> Curves:
     sag = tolerance / SAGS_PER_TOLERANCE * ((wear.sag > 0) | (tolerance > 1.5 * wear.tolerance))
-    return keep_promise(source, *redraw_clean(source, tolerance, sag), tolerance)
+    result, suspect = redraw_clean(source, tolerance, sag)
+    return keep_promise(source, result, suspect, tolerance[result.chain])
 
 
 def _as_in(curves: Curves, result: Curves) -> Curves:

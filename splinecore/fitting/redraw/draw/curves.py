@@ -8,10 +8,10 @@ from ....batch import ragged
 from ....batch.curves import LINE, Curves, straight
 from ....batch.plane import turn
 from ....batch.ragged import Array
+from ...proof.promise import NEAR
 from ...trace import Ends, trace, trace_between
 from ..describe.samples import Samples
 from ..describe.spans import PRICE, Spans
-from ..promise import NEAR
 from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, WIDEST_ARC, Rings, arcs
 from .strokes import Strokes
 

@@ -7,9 +7,9 @@ import numpy as np
 from ....batch import ragged
 from ....batch.plane import cross, dot, norm, turn
 from ....batch.ragged import Array
+from ...proof.promise import NEAR
 from ..describe.sketch import Sketch
 from ..describe.spans import ARC, GAP, LONGEST_GAP, PRICE
-from ..promise import NEAR
 from .manner import freehand
 from .straighten import square_ends, straighten
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import LINE, Curves, straight
-from ..batch.flatten import point_at
-from ..batch.plane import cross, norm, unit
-from ..batch.ragged import Array
-from .hulls import hulls
+from ...batch import ragged
+from ...batch.curves import LINE, Curves, straight
+from ...batch.flatten import point_at
+from ...batch.plane import cross, norm, unit
+from ...batch.ragged import Array
+from ..prepare.hulls import hulls
 
 TEETH = 12  # of the comb, per segment
 ARROW = 0.35  # a tangent's length, as a share of its path's mean segment

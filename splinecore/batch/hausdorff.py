@@ -1,12 +1,12 @@
-"""The largest distance between paths and their smoothed forms, for the report."""
+"""The largest distance between two sets of chains."""
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import Curves
-from ..batch.flatten import edge_counts, flatten
-from ..batch.plane import norm, segment_distance
-from ..batch.ragged import Array
+from . import ragged
+from .curves import Curves
+from .flatten import edge_counts, flatten
+from .plane import norm, segment_distance
+from .ragged import Array
 
 ACCURACY = 0.005  # of the answer
 _FIRST_FLATNESS = 1e-3  # of a chain's size
@@ -106,7 +106,7 @@ def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
     return float(farthest)
 
 
-def largest_deviation(before: Curves, after: Curves) -> float:
+def hausdorff(before: Curves, after: Curves) -> float:
     """Return the two-sided Hausdorff distance between chains of the same number, at its largest."""
     sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), 1e-60)
     floor, flatness = _FINEST_FLATNESS * sizes.max(), _FIRST_FLATNESS * sizes

@@ -1,4 +1,4 @@
-"""Hold a redrawn path to the tolerance. Only the tip of a restored corner may reach further."""
+"""Hold a result to the tolerance. Only the tip of a restored corner may reach further."""
 
 from dataclasses import replace
 
@@ -6,35 +6,30 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves, straight
-from ...batch.flatten import point_at
-from ...batch.places import part_of, stood_for
+from ...batch.places import part_of, source_points, stood_for
 from ...batch.plane import dot, norm, unit
 from ...batch.ragged import Array
-from ..proof.distance import segment_bounds
 from ..repair import conform
 from ..tolerances import ROUNDING
+from .distance import segment_bounds
 
 TIP = 4.0  # tolerances
 NEAR = 0.88  # tolerances: a node further from its place is a tip, or is drawn in
 ROUNDS = 4  # of giving up tips; each one given up may cost the next
 
 
-def _anchors(source: Curves, result: Curves) -> Array:
-    """Return the point of the source that each segment starts beside."""
-    place = result.placed[0]
-    segment = np.minimum(place.astype(np.intp), source.starts[result.chain + 1] - 1)
-    return point_at(source.cubics.take(segment, axis=1), place - segment)
-
-
-def _moved(result: Curves, nodes: Array, shift: Array) -> Curves:
+def moved(result: Curves, nodes: Array, shift: Array) -> Curves:
     """Move the starts of these segments, and their handles with them."""
     cubics = result.cubics.copy()
     cubics[:2, nodes] += shift
     cubics[2:, result.before[nodes]] += shift
-    lines = result.kinds == LINE
-    cubics[:, lines] = straight(cubics[0, lines], cubics[3, lines])
+    lines, turned = result.kinds == LINE, np.zeros(len(result.kinds), bool)
+    turned[nodes] = turned[result.before[nodes]] = True
+    turned &= lines
+    cubics[:, turned] = straight(cubics[0, turned], cubics[3, turned])
     # A curve follows the line that it flowed into.
-    joints = np.flatnonzero((lines != lines[result.before]) & (result.turns() < KINK))
+    joints = (lines != lines[result.before]) & (turned | turned[result.before])
+    joints = np.flatnonzero(joints & (result.turns() < KINK))
     into, out = joints[lines[joints]], joints[~lines[joints]]
     for curve, line, node, handle, way in (
         (result.before[into], into, 3, 2, -1),
@@ -45,25 +40,6 @@ def _moved(result: Curves, nodes: Array, shift: Array) -> Curves:
             cubics[node, curve] + unit(cubics[3, line] - cubics[0, line]) * reach
         )
     return replace(result, cubics=cubics)
-
-
-def with_modest_tips(source: Curves, result: Curves, reach: Array) -> Curves:
-    """Draw in the corners that reach too far, along a line that had better not turn.
-
-    `reach` is (2, chains): for a corner between lines, and for one beside a curve.
-    """
-    lines, apex = result.kinds == LINE, _anchors(source, result)
-    reach = np.where(lines & lines[result.before], *reach[:, result.chain])
-    nodes = np.flatnonzero((result.turns() > KINK) & (norm(result.cubics[0] - apex) > reach))
-    if not len(nodes):
-        return result
-    away = apex[nodes] - result.cubics[0, nodes]
-    shift = away - unit(away) * reach[nodes]
-    for side, other in ((nodes, result.before[nodes]), (result.before[nodes], nodes)):
-        chord = result.cubics[3, side] - result.cubics[0, side]
-        held = lines[side] & (~lines[other] | (chord.real * chord.imag == 0))
-        shift = np.where(held, unit(chord) * dot(shift, unit(chord)), shift)
-    return _moved(result, nodes, shift)
 
 
 def _hold_without_tips(
@@ -89,21 +65,29 @@ def _hold_without_tips(
     return holds & (bounds <= tolerance * (1 - ROUNDING))
 
 
-def keep_promise(source: Curves, result: Curves, suspect: Array, tolerance: Array) -> Curves:
-    """`source` is numbered, `suspect` marks the segments to check, and `tolerance` is per chain."""
-    own, apex = tolerance[result.chain], _anchors(source, result)
+def keep_promise(
+    source: Curves, result: Curves, suspect: Array, tolerance: Array, blunt: Array | None = None
+) -> Curves:
+    """Check the `suspect` segments against the numbered source, each to its own tolerance.
+
+    Those marked `blunt` may have no tip.
+    """
+    own, apex = np.minimum(tolerance, tolerance[result.before]), source_points(source, result)
     after = ragged.neighbours(result.starts, result.closed)[1]
     ends = np.zeros(len(after), bool)
     ends[result.starts[1:][~result.closed] - 1] = True
     far = (norm(result.cubics[0] - apex) > NEAR * own) & (suspect | suspect[result.before])
-    is_tip, pull = far & (result.turns() > KINK), far & ~(result.turns() > KINK)
+    is_tip = far & (result.turns() > KINK)
+    if blunt is not None:
+        is_tip &= ~(blunt | blunt[result.before])
+    pull = far & ~is_tip
     unproven = suspect.copy()
     for turn in range(ROUNDS + 1):
         if turn == ROUNDS:
             pull = is_tip
         if len(nodes := np.flatnonzero(pull)):
             away = result.cubics[0, nodes] - apex[nodes]
-            result = _moved(result, nodes, unit(away) * (0.9 * NEAR * own[nodes]) - away)
+            result = moved(result, nodes, unit(away) * (0.9 * NEAR * own[nodes]) - away)
             is_tip, near = is_tip & ~pull, pull | pull[after]
             unproven |= near | near[after] | near[result.before]
         tips = np.array([is_tip, is_tip[after] & ~ends])
@@ -112,7 +96,7 @@ def keep_promise(source: Curves, result: Curves, suspect: Array, tolerance: Arra
             break
         apexes = np.array([apex, np.where(ends, result.cubics[3], apex[after])])[:, tipped]
         unproven[tipped] = ~_hold_without_tips(
-            source, result, tipped, apexes, tips[:, tipped], own[tipped]
+            source, result, tipped, apexes, tips[:, tipped], tolerance[tipped]
         )
         pull = is_tip & (unproven | unproven[result.before])
     return conform(source, result, np.flatnonzero(unproven), tolerance)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import LINE, MOVE, Curves, straight
-from ..batch.plane import norm
-from ..batch.ragged import Array
+from ...batch import ragged
+from ...batch.curves import LINE, MOVE, Curves, straight
+from ...batch.plane import norm
+from ...batch.ragged import Array
 
 TOUCHING = 1e-3  # of the distance: so close, a piece shorter than the distance is joined first
 _FINEST_GRID = 1 << 26  # cells across the drawing, so that a cell's number fits an integer

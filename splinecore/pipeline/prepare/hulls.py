@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..batch.curves import ARC_PART, LINE, Curves, straight
-from ..batch.ragged import Array
-from ..maths.hull import hull_of
+from ...batch.curves import ARC_PART, LINE, Curves, straight
+from ...batch.ragged import Array
+from ...maths.hull import hull_of
 
 
 def hulls(curves: Curves, path: Array) -> tuple[Array, Curves]:

@@ -1,0 +1,91 @@
+"""Search for new crossings and mend them, in rounds that give up more and more smoothness."""
+
+import numpy as np
+
+from ...batch.curves import Curves
+from ...batch.places import is_as_drawn
+from ...batch.ragged import Array
+from ...fitting.proof.promise import keep_promise
+from ...fitting.tolerances import own_tolerances
+from ...methods import Method
+from . import mend
+from .search import Search
+
+# How far apart lines have to stay for rounding not to join them: the least of these.
+CLEARANCE_PX = 0.004
+CLEARANCE_TOLERANCES = 0.008
+
+SHRINK = 0.6  # of a tolerance or a handle, each round
+TURNING = 0.4  # of the way to the source's direction, more each round
+GENTLE_ROUNDS = 7  # after these, a segment goes back to the input,
+LOCAL_ROUNDS = 14  # after these, its whole run,
+MOST_ROUNDS = 20  # and after these, its whole group
+
+GAVE_UP = "some paths are too tangled to be checked for new crossings."
+
+
+def _fingerprints(result: Curves) -> Array:
+    """Return a number for each segment that changes when the segment does."""
+    return result.cubics[0] + 3 * result.cubics[1] + 5 * result.cubics[2] + 7 * result.cubics[3]
+
+
+def _marked(segments: Array, altered: Array) -> Array:
+    return altered & (np.bincount(segments.ravel(), minlength=len(altered)) > 0)
+
+
+def _turned(
+    source: Curves, result: Curves, pairs: Array, altered: Array, turn: int
+) -> tuple[Curves, Array]:
+    """Turn the handles between offending neighbours. Also return the pairs that need more."""
+    shared = mend.shared_nodes(result, pairs)
+    ends = np.stack([_marked(pairs[at_end], altered) for at_end in shared])
+    result = mend.with_turned_handles(source, result, ends, min(TURNING * (turn + 1), 1))
+    return result, pairs if turn > 1 else pairs[:, ~shared.any(axis=(0, 1))]
+
+
+def _refitted(
+    source: Curves, result: Curves, pairs: Array, altered: Array, tolerance: Array, turn: int
+) -> Curves:
+    result, others = _turned(source, result, pairs, altered, turn)
+    tight = _marked(others, altered)
+    own, chains = tolerance.copy(), np.unique(result.chain[pairs[altered[pairs]]])
+    own[chains] = own_tolerances(source.take(chains), tolerance[chains]) * SHRINK ** (turn + 1)
+    own = np.where(tight, own[result.chain], tolerance[result.chain])
+    return keep_promise(source, result, _marked(pairs, altered), own, blunt=tight)
+
+
+def without_new_crossings(
+    source: Curves, result: Curves, group: Array, in_ring: Array, tolerance: Array, method: Method
+) -> tuple[Curves, tuple[str, ...]]:
+    """Also return warnings. The source is numbered, and the arrays have a value per chain."""
+    clearance = np.minimum(CLEARANCE_PX, CLEARANCE_TOLERANCES * tolerance)
+    search = Search(source, group, in_ring, clearance)
+    altered = suspect = ~is_as_drawn(source, result)
+    for turn in range(MOST_ROUNDS + 1):
+        if not suspect.any():
+            break
+        pairs = search.offenders(result, suspect)
+        marks = _marked(pairs, altered)
+        if not marks.any():
+            break
+        sound = _fingerprints(result)[~marks]
+        if turn >= LOCAL_ROUNDS:
+            chains = np.unique(result.chain[marks])
+            if turn == MOST_ROUNDS:
+                chains = np.flatnonzero(np.isin(group, group[chains]))
+            result = result.replaced(chains, source.take(chains))
+        elif method.through_nodes:
+            if turn > 1:
+                result = _turned(source, result, pairs, altered, turn)[0]
+            if method.adds_nodes:
+                result, marks = mend.whole_edges(source, result, marks)
+            if turn < GENTLE_ROUNDS:
+                result = mend.with_shorter_handles(result, marks, SHRINK)
+            else:
+                result = mend.as_drawn(source, result, marks, np.full(len(source), np.inf))
+        elif turn < GENTLE_ROUNDS:
+            result = _refitted(source, result, pairs, altered, tolerance, turn)
+        else:
+            result = mend.as_drawn(source, result, marks, tolerance)
+        altered, suspect = ~is_as_drawn(source, result), ~np.isin(_fingerprints(result), sound)
+    return result, (GAVE_UP,) * search.budget.spent

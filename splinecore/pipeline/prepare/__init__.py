@@ -1,0 +1,1 @@
+"""What happens to the paths before any method sees them."""

@@ -1,0 +1,91 @@
+"""Join loose lines, remove specks, take hulls and find junctions, as far as is asked for."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.curves import MOVE, Curves
+from ...batch.ragged import Array
+from ...options import Settings
+from ..records import Paths
+from .doubles import find_doubles
+from .hulls import hulls
+from .join import join
+from .junctions import with_junctions
+from .specks import find_specks
+
+
+class Prepared(NamedTuple):
+    paths: Paths
+    links: Array  # (2, m) paths, of which the first took in a line of the second
+    reshaped: Array  # the paths that have to be written, whatever the method does
+    specks: int  # how many were removed
+
+
+def _without_doubles(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
+    curves = paths.curves
+    free = paths.active & paths.joinable[curves.chain]
+    doubles = find_doubles(curves, look[paths.path], free, distance)
+    if not doubles.size:
+        return paths, doubles
+    stays = np.bincount(doubles[0], minlength=len(free)) == 0
+    counts = ragged.count_true(stays, curves.starts)
+    left, closed = counts > 0, curves.closed & (counts == curves.counts)
+    kept = curves.pick(np.flatnonzero(stays), ragged.offsets(counts[left]), closed[left])
+    return (
+        Paths(
+            kept,
+            paths.path[left],
+            paths.active[stays],
+            paths.keeps_start[left],
+            paths.joinable[left],
+        ),
+        paths.path[curves.chain[doubles[::-1]]],
+    )
+
+
+def _joined(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
+    paths, doubled = _without_doubles(paths, look, distance)
+    loose = paths.active & paths.joinable[paths.curves.chain]
+    curves, first, into, order = join(paths.curves, look[paths.path], loose, distance)
+    moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
+    links = np.stack([paths.path[first][into], paths.path])[:, moved]
+    joined = Paths(
+        curves,
+        paths.path[first],
+        paths.active[order],
+        paths.keeps_start[first],
+        paths.joinable[first],
+    )
+    return joined, np.concatenate([doubled, links], axis=1)
+
+
+def _hulled(paths: Paths, refused: list[int]) -> tuple[Paths, Array]:
+    """Also return the paths that were replaced."""
+    hulled, polygons = hulls(paths.curves, paths.path)
+    flat = np.flatnonzero(~np.isin(paths.path, hulled))
+    path = np.sort(np.append(hulled, paths.path[flat]))
+    curves = Curves.gather([(hulled, polygons), (paths.path[flat], paths.curves.take(flat))])
+    active = np.isin(path, np.setdiff1d(hulled, refused))[curves.chain]
+    return Paths.of(curves, path, active), hulled
+
+
+def prepare(paths: Paths, settings: Settings, look: Array, refused: list[int]) -> Prepared:
+    """Joining comes first, or every short piece of a long line would be a speck."""
+    links, reshaped, removed = np.zeros((2, 0), np.intp), np.zeros(0, np.intp), 0
+    if settings.join:
+        paths, links = _joined(paths, look, settings.join_px)
+    if settings.specks:
+        curves = paths.curves
+        specks = find_specks(curves, paths.active, settings.specks_px)
+        removed = int((specks & (curves.kinds[curves.starts[:-1]] != MOVE)).sum())
+        reshaped, paths = paths.path[specks], paths.take(np.flatnonzero(~specks))
+    if settings.hull and len(paths.path):
+        paths, hulled = _hulled(paths, refused)
+        reshaped = np.append(reshaped, hulled)
+    if settings.shared_borders and len(paths.path) > 1:
+        curves, whole = with_junctions(paths.curves)
+        paths = replace(paths, curves=curves, active=paths.active[whole])
+    return Prepared(paths, links, np.append(links[1], reshaped), removed)
