@@ -53,7 +53,8 @@ def _value(field: Field, name: str, values: dict[str, str]) -> str:
         return ""
     if not (value and has_unit(field)):
         return value
-    unit = values.get(name + UNIT, "")
+    # A number box groups no thousands, so 5,000 is five.
+    value, unit = value.replace(",", "."), values.get(name + UNIT, "")
     return (
         field.zero if _equals(value, "0") else value + unit * (unit not in (DRAWINGS_UNIT, "nodes"))
     )
