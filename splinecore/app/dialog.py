@@ -55,9 +55,11 @@ def _value(field: Field, name: str, values: dict[str, str]) -> str:
         return value
     # A number box groups no thousands, so 5,000 is five.
     value, unit = value.replace(",", "."), values.get(name + UNIT, "")
-    return (
-        field.zero if _equals(value, "0") else value + unit * (unit not in (DRAWINGS_UNIT, "nodes"))
-    )
+    if _equals(value, "0"):
+        return field.zero
+    if unit == "%" and value.isdecimal() and float(value) > 100:
+        return "100%"  # the box still holds a count when its unit has just been changed
+    return value + unit * (unit not in (DRAWINGS_UNIT, "nodes"))
 
 
 def _job_flags(job: Job, args: Sequence[str], values: dict[str, str]) -> list[str]:

@@ -115,6 +115,7 @@ def test_no_tab_changes_a_result(job):
         ("fewer-nodes", {"tolerance": 5, "tolerance_unit": "px"}, "--method=fit --tolerance=5"),
         ("fewer-nodes", {"tolerance": 0.1, "nodes": 5}, "--method=fit --nodes=5"),
         ("fewer-nodes", {"nodes": 70, "nodes_unit": "%"}, "--method=fit --nodes=70%"),
+        ("fewer-nodes", {"nodes": 500, "nodes_unit": "%"}, "--method=fit --nodes=100%"),
         ("round-corners", {"radius": "3,000"}, "--method=fillet --radius=3mm"),
         (MAIN, {"method": "hobby", "tension": 0.5, "knots": "junk"}, "--method=hobby --tension=.5"),
         (MAIN, {"corners": "keep", "corner_angle": 80}, "--corners=keep --corner-angle=80"),
