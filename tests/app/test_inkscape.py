@@ -105,7 +105,7 @@ def test_clean_up_now_gives_a_trace_two_true_circles_and_three_lines(profile):
     assert_allclose(corners, [215 + 185j, 290 + 35j, 380 + 170j], atol=2)
 
 
-@pytest.mark.parametrize("tab", ["fit", "more"])
+@pytest.mark.parametrize("tab", ["catmull-rom", "fit", "bspline", "monotone", "more"])
 def test_the_released_dialogs_last_values_do_no_harm(tab, profile):
     stored = (ROOT / "tests/data/released-preferences.xml").read_text()
     (profile / "preferences.xml").write_text(stored.replace('method="more"', f'method="{tab}"'))

@@ -25,8 +25,9 @@ def test_a_wheel_smooths_and_installs_the_extension_outside_the_checkout(tmp_pat
     for file in [*(ROOT / name for name in BUILT_FROM), *(ROOT / "splinecore").rglob("*.py")]:
         (source / file.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(file, source / file.relative_to(ROOT))
-    pip = ["install", "--no-deps", "--no-index", "--no-build-isolation", "--target", site, source]
-    assert command(*pip, script=["-m", "pip"]).returncode == 0
+    offline = ["--no-deps", "--no-index", "--no-build-isolation", "--check-build-dependencies"]
+    built = command("install", *offline, "--target", site, source, script=["-m", "pip"], text=True)
+    assert built.returncode == 0, built.stderr
     shutil.rmtree(source)
     environment = os.environ | {"PYTHONPATH": str(site), "INKSCAPE_PROFILE_DIR": str(tmp_path)}
     options = {"script": [site / "bin/smooth-path"], "cwd": tmp_path, "env": environment}
