@@ -21,7 +21,7 @@ def line(outline):
     t = np.concatenate([np.arange(n) / n for n in counts])[:, None]
     basis = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
     z = np.append((basis * np.repeat(p, counts, axis=0)).sum(axis=1), p[-1, 3])
-    return shapely.LineString(np.column_stack([z.real, z.imag]))
+    return shapely.LineString(np.column_stack([z.real, z.imag]).round(10))
 
 
 def lines(data):

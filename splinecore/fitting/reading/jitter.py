@@ -120,6 +120,6 @@ def measure_jitter(
     pixel = np.minimum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), COARSEST * size)
     grain[chosen] = np.maximum(pixel, 3 * found) * rough
     # Noise that differs from each node to the next has passed through no lens.
-    lens = np.where(growth[0] < FLAT, 0, BLUR_NOISES * noise[chosen])
-    blur[chosen] = (BLUR_PIXELS * pixel + lens) * rough
+    lens = BLUR_PIXELS * pixel + BLUR_NOISES * noise[chosen]
+    blur[chosen] = np.where(growth[0] < FLAT, pixel / 3, lens) * rough
     return noise, grain, blur

@@ -152,7 +152,8 @@ def measure_wear(curves: Curves, path: Array) -> Wear:
     # A path has one kind of noise at most, so the others add nothing.
     noise, grain, blur = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
     tolerance = np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
-    rows = np.array([noise, grain, blur, RIPPLE_NOISES * noise, BLUR_TIP * blur, tolerance])
+    tip = np.maximum(BLUR_TIP * blur, tolerance)
+    rows = np.array([noise, grain, blur, RIPPLE_NOISES * noise, tip, tolerance])
     rows += np.outer(STAIRCASE, pixel)
     if traced.any():
         rows += np.outer(TRACE, _traced_pixel(seen, starts, size) * traced)

@@ -1,8 +1,11 @@
 """Whether two segments meet anywhere but at a node that joins them."""
 
+from __future__ import annotations
+
+from typing import NamedTuple
+
 import numpy as np
 
-from ...batch import ragged
 from ...batch.capsules import BLOCK, Budget, Capsules
 from ...batch.curves import LINE, Curves
 from ...batch.plane import TINY, cross, dot, norm, unit
@@ -34,6 +37,33 @@ def _part_at_once(a: Array, b: Array, point: Array) -> Array:
         dot(v, normal) <= noise - margin * v_length
     )
     return apart.all(axis=0) | (np.minimum(u_length.max(axis=0), v_length.max(axis=0)) <= point)
+
+
+class _Parts(NamedTuple):
+    """Parts of pairs of segments."""
+
+    pair: Array
+    a: Array
+    b: Array
+    joins: Array  # (end of a, end of b, m) they are one node
+
+    def take(self, index: Array) -> _Parts:
+        return _Parts(*(field[..., index] for field in self))
+
+    def part_at_once(self, point: Array) -> Array:
+        marks = np.zeros(len(point), bool)
+        for i, j in np.argwhere(self.joins.any(axis=2)).tolist():
+            some = np.flatnonzero(self.joins[i, j])
+            a, b = self.a[:: 1 - 2 * i, some], self.b[:: 1 - 2 * j, some]
+            marks[some] |= _part_at_once(a, b, point[some])
+        return marks
+
+    def halved(self) -> _Parts:
+        a = np.repeat(_halves(self.a), 2, axis=1).reshape(4, -1)
+        b = np.tile(_halves(self.b), (1, 2, 1)).reshape(4, -1)
+        # Only the two halves at a joining node keep it.
+        joins = self.joins[:, :, None] & np.eye(4, dtype=bool).reshape(2, 2, 4, 1)
+        return _Parts(np.tile(self.pair, 4), a, b, joins.reshape(2, 2, -1))
 
 
 def _straddles(one: Capsules, other: Capsules) -> Array:
@@ -78,40 +108,32 @@ class Segments:
     def meet(self, pairs: Array, share: float, budget: Budget) -> Array:
         """Mark the (2, m) pairs that come within this share of their clearance.
 
-        Near a node that joins them they are close in any case, so there they have to cross.
+        Towards a node that joins them, the clearance narrows to a wedge.
         """
-        clearance = self.clearance[pairs].min(axis=0)
-        nodes = self.nodes[:, pairs]
-        joins = nodes[:, None, 0] == nodes[None, :, 1]  # (end of one, end of the other, m)
-        reach = clearance * np.where(joins.any(axis=(0, 1)), POINT, share)
-        hits = np.zeros(len(reach), bool)
+        clearance, nodes = self.clearance[pairs].min(axis=0), self.nodes[:, pairs]
         a, b = (self.curves.cubics.take(side, axis=1) for side in pairs)
+        joins = nodes[:, None, 0] == nodes[None, :, 1]  # (end of a, end of b, m)
+        joints, apart = a[::3], np.where(joins.any(axis=1), 0, np.inf)
         joins &= norm(a[::3, None] - b[None, ::3]) <= POINT * clearance
-        stack = [(np.arange(len(reach)), a, b, joins, MOST_HALVINGS)]
+        hits = np.zeros(len(clearance), bool)
+        stack = [(_Parts(np.arange(len(hits)), a, b, joins), MOST_HALVINGS)]
         while stack and not budget.spent:
-            pair, a, b, joins, halvings = stack.pop()
-            budget.left -= len(pair)
-            open_ = ~hits[pair]
-            for i, j in ((0, 0), (0, 1), (1, 0), (1, 1)):
-                some = np.flatnonzero(joins[i, j] & open_)
-                away = a[:: 1 - 2 * i, some], b[:: 1 - 2 * j, some]
-                open_[some] = ~_part_at_once(*away, POINT * clearance[pair[some]])
-            pair, a, b, joins = (x[..., open_] for x in (pair, a, b, joins))
-            one, other = Capsules.of_cubics(a), Capsules.of_cubics(b)
-            gap, bulge = one.chord_distance(other), one.radius + other.radius
-            flat = (bulge <= FLAT * clearance[pair]) | (halvings == 0)
-            free = ~joins.any(axis=(0, 1))
-            sure = free & (
-                (gap + bulge <= reach[pair]) | _straddles(one, other) & _straddles(other, one)
+            parts, halvings = stack.pop()
+            budget.left -= len(parts.pair)
+            parts = parts.take(
+                ~hits[parts.pair] & ~parts.part_at_once(POINT * clearance[parts.pair])
             )
-            hits[pair[sure | flat & (gap <= reach[pair])]] = True
-            doubtful = np.flatnonzero(~hits[pair] & (gap <= reach[pair] + bulge) & ~flat)
-            for block in ragged.slices(np.full(len(doubtful), 4), BLOCK):
-                some = doubtful[block]
-                a_parts = np.repeat(_halves(a[:, some]), 2, axis=1).reshape(4, -1)
-                b_parts = np.tile(_halves(b[:, some]), (1, 2, 1)).reshape(4, -1)
-                # Only the halves at a joining node keep it.
-                kept = joins[:, :, None, some] & np.eye(4, dtype=bool).reshape(2, 2, 4, 1)
-                parts = np.tile(pair[some], 4), a_parts, b_parts, kept.reshape(2, 2, -1)
-                stack.append((*parts, halvings - 1))
+            pair, own = parts.pair, clearance[parts.pair]
+            away = (norm(parts.a[::3, None] - joints[:, pair]) + apart[:, pair]).min(axis=(0, 1))
+            reach = share * np.clip(2 * WEDGE * (away - SHORT * own), POINT * own, own)
+            one, other = Capsules.of_cubics(parts.a), Capsules.of_cubics(parts.b)
+            gap, bulge = one.chord_distance(other), one.radius + other.radius
+            flat = (bulge <= FLAT * own) | (halvings == 0)
+            sure = (gap + bulge <= reach) | _straddles(one, other) & _straddles(other, one)
+            hits[pair[(sure & ~parts.joins.any(axis=(0, 1))) | (flat & (gap <= reach))]] = True
+            doubtful = np.flatnonzero(~hits[pair] & (gap <= reach + bulge) & ~flat)
+            for first in range(0, len(doubtful), BLOCK // 4):
+                stack.append(
+                    (parts.take(doubtful[first : first + BLOCK // 4]).halved(), halvings - 1)
+                )
         return hits

@@ -15,7 +15,8 @@ FAR_ROUND = np.radians(80)
 LEVEL_NOISES = 4.0  # by which a level line may seem to rise
 SHORT, LONG, VERY_LONG = 35.0, 100.0, 250.0  # noises
 FREEHAND, RULED = 0.22, 0.42  # the plain share of the length below, and above, all doubt
-PATH_SAYS = 600.0  # noises: the whole path counts for as much as a chain of this length
+OPEN_DOUBT = 0.3  # and how much more an open chain needs, as most are a pen's
+PATH_SAYS = 1500.0  # noises: the whole path counts for as much as a chain of this length
 
 
 def level_lines(sketch: Sketch) -> Array:
@@ -24,22 +25,35 @@ def level_lines(sketch: Sketch) -> Array:
     return sketch.straight & (rise < LEVEL_NOISES * sketch.noise)
 
 
-def freehand(sketch: Sketch, angle: Array) -> Array:
-    """Return a figure from 0 to 1 for each chain. `angle` is the turn at each span's corner."""
-    length, sharp = sketch.length / sketch.noise, (angle > SHARP) | sketch.opens
-    between_corners = sketch.straight & sharp & (sharp[sketch.after] | sketch.ends)
-    plain = (level_lines(sketch) | between_corners) & (length > SHORT)
+def _plain(sketch: Sketch, angle: Array) -> Array:
+    """Return the length, in noises, for which each span speaks of instruments."""
+    length, bend, lines = sketch.length / sketch.noise, sketch.shapes.curvature, sketch.straight
+    sharp = np.array([(angle > SHARP) | sketch.opens, (angle[sketch.after] > SHARP) | sketch.ends])
+    plain = (level_lines(sketch) | (lines & sharp.all(axis=0))) & (length > SHORT)
     # A wave has long flanks and round crests too, but it has no corner and bends both ways.
-    bend, cornered = sketch.shapes.curvature, (angle > 0) | (angle[sketch.after] > 0)
-    before, after = bend[sketch.before], bend[sketch.after]
-    plain |= sketch.straight & (length > VERY_LONG) & (cornered | (before * after > 0))
+    cornered = (angle > 0) | (angle[sketch.after] > 0)
+    one_way = bend[sketch.before] * bend[sketch.after] > 0
+    pointed = np.maximum(angle, angle[sketch.after]) > SHARP
+    plain |= (length > VERY_LONG) & np.where(lines, cornered | one_way, pointed)
     held = cornered | plain[sketch.before] | plain[sketch.after]
     plain |= (sketch.length * np.abs(bend) > FAR_ROUND) & (length > LONG) & held
-    square = (np.abs(angle - np.pi / 2) < SQUARE) & (
-        sketch.straight | sketch.straight[sketch.before]
+    square = (np.abs(angle - np.pi / 2) < SQUARE) & (lines | lines[sketch.before])
+    return length * plain + SQUARE_CORNER * square
+
+
+def freehand(sketch: Sketch, angle: Array) -> Array:
+    """Return a figure from 0 to 1 for each chain. `angle` is the turn at each span's corner."""
+    samples, length = sketch.samples, sketch.length / sketch.noise
+    path, whole = samples.path, samples.steps * samples.spacing / samples.noise
+    cornered = ((angle > 0) | sketch.opens) & ((angle[sketch.after] > 0) | sketch.ends)
+    sides = length * (sketch.straight & cornered & (length > SHORT))
+    plain, sides = (
+        np.bincount(sketch.chain, part, len(path)) for part in (_plain(sketch, angle), sides)
     )
-    path, marks = sketch.samples.path, length * plain + SQUARE_CORNER * square
-    ruled, whole = (np.bincount(sketch.chain, part, len(path)) for part in (marks, length))
-    usual = np.bincount(path, ruled)[path] / np.maximum(np.bincount(path, whole)[path], 1)
-    share = (ruled + PATH_SAYS * usual) / (whole + PATH_SAYS)
-    return np.clip((RULED - share) / (RULED - FREEHAND), 0, 1)
+    # Any outline has a few blunt facets, but only a polygon has little else.
+    plain += sides * (sides / whole) ** 2
+    ovals = np.bincount(sketch.chain, minlength=len(path)) == 0
+    plain[ovals] = (whole * (whole > VERY_LONG))[ovals]
+    usual = np.bincount(path, plain)[path] / np.bincount(path, whole)[path]
+    share = (plain + PATH_SAYS * usual) / (whole + PATH_SAYS)
+    return np.clip((RULED + OPEN_DOUBT * ~samples.closed - share) / (RULED - FREEHAND), 0, 1)
