@@ -27,6 +27,7 @@ LOUDEST = 1 / 120  # of the size; more is shape, as is less where nothing levels
 COARSEST = 1 / 80  # of the size: nodes further apart are a pen's or a survey's, not pixels
 BLUR_PIXELS, BLUR_NOISES = 1.4, 5.0  # together, the radius that a scan gives a sharp corner
 EVEN = 1.42  # a contour's longer edges are at most a pixel's diagonal
+SCAN_NOISE, RISING = 0.25, 1.7  # of the step, and growth from two steps to three: a scan has less
 QUIETEST = 0.04  # of the grain
 MOST_SAMPLES = 2000  # of a path, for each step
 
@@ -85,13 +86,13 @@ def _levels(seen: Features, first: Array, chosen: Array, edge: Array) -> Array:
 
 def measure_jitter(
     seen: Features, first: Array, size: Array, tried: Array
-) -> tuple[Array, Array, Array]:
-    """Return the noise, grain and blur of each path, whose chains start at `first`; or zeros."""
+) -> tuple[Array, Array, Array, Array]:
+    """Return `Wear`'s noise, grain, blur and rolls of each path, whose chains start at `first`."""
     starts = seen.curves.starts[first]
-    noise, grain, blur = np.zeros((3, len(size)))
+    (noise, grain, blur), rolls = np.zeros((3, len(size))), np.zeros(len(size), bool)
     chosen = np.flatnonzero(tried & _wavers(seen, starts, size))
     if not len(chosen):
-        return noise, grain, blur
+        return noise, grain, blur, rolls
     # A contour cuts some pixels at their corners, so its longer edges show the pixel better.
     usual, longer = (quantile(seen.length, seen.length > 0, starts, rank) for rank in (0.5, 0.8))
     # A pen's nodes crowd where it rests, so there the mean is nearer to its stride.
@@ -112,6 +113,9 @@ def measure_jitter(
     even = (longer < EVEN * usual)[chosen]
     # Uneven steps that never level off are a coast's or a pen's, and much of that is shape.
     found = np.where(flat | even, found, (found * loud**2) ** (1 / 3))
+    # Even ones that are loud and still rising are a relief's, and the louder, the more is shape.
+    relief = even & ~flat & (growth[1] > RISING)
+    found = np.where(relief, np.minimum(found, (SCAN_NOISE * edge) ** 2 / (found + 1e-300)), found)
     found = np.minimum(found, LOUDEST / np.where(flat, 1, np.where(even, 2, 5)) * size)
     # Curves are rough only if they are many, and their noise is plain.
     plain = (growth[step, column] < FLAT) & (even | (growth[0] < FLAT))
@@ -119,7 +123,9 @@ def measure_jitter(
     noise[chosen] = np.maximum(found, np.minimum(QUIETEST * edge, LOUDEST / 5 * size)) * rough
     pixel = np.minimum(edge * np.maximum(STEPS[step] / STEPS[USUAL], 1), COARSEST * size)
     grain[chosen] = np.maximum(pixel, 3 * found) * rough
-    # Noise that differs from each node to the next has passed through no lens.
+    # Noise that differs from each node to the next has passed through no lens. Only the step
+    # between two nodes has cut a corner.
     lens = BLUR_PIXELS * pixel + BLUR_NOISES * noise[chosen]
-    blur[chosen] = np.where(growth[0] < FLAT, pixel / 3, lens) * rough
-    return noise, grain, blur
+    blur[chosen] = np.where(growth[0] < FLAT, np.maximum(edge - 2 * found, pixel / 3), lens) * rough
+    rolls[chosen] = rough & (growth[0] >= FLAT)
+    return noise, grain, blur, rolls

@@ -49,6 +49,7 @@ class Wear(NamedTuple):
     pixel: Array  # the side of its steps, if it is a staircase
     sag: Array  # where there is no noise: how far chords lie from their curves
     tolerance: Array  # the furthest that the path may lie from the shape that was meant
+    rolls: Array  # its noise runs on from node to node, as a scan's does, or a coast's shape
     size: Array
     path: Array
 
@@ -150,7 +151,7 @@ def measure_wear(curves: Curves, path: Array) -> Wear:
     traced = _traced(seen, starts) & (pixel == 0)
 
     # A path has one kind of noise at most, so the others add nothing.
-    noise, grain, blur = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
+    noise, grain, blur, rolls = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
     tolerance = np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
     tip = np.maximum(BLUR_TIP * blur, tolerance)
     rows = np.array([noise, grain, blur, RIPPLE_NOISES * noise, tip, tolerance])
@@ -161,5 +162,7 @@ def measure_wear(curves: Curves, path: Array) -> Wear:
 
     sag = chord_sags(seen, starts, size) * (noise == 0)
     tolerance = np.max([tolerance, SAGS_PER_TOLERANCE * sag, CLEAN_TOLERANCE * size + 1e-100], 0)
-    wear = Wear(noise, grain, blur, ripple, tip, pixel, sag, tolerance, size, path[first[:-1]])
+    wear = Wear(
+        noise, grain, blur, ripple, tip, pixel, sag, tolerance, rolls, size, path[first[:-1]]
+    )
     return wear.take(ragged.owners(np.diff(first)))

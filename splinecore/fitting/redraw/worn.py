@@ -17,6 +17,7 @@ from .draw.strokes import Strokes
 from .judge.bevels import round_bevels
 from .judge.fair import denoised, unbend_false_lines
 from .judge.joints import find_corners
+from .judge.manner import disorder
 from .judge.regular import make_regular
 
 FREEHAND_AIM = 1.4  # times as loose: a hand shakes slowly too, which no fourth difference sees
@@ -41,14 +42,20 @@ def redraw_worn(
     """
     samples, by_hand = Samples(source, wear), np.zeros(len(source))
     spans = describe(samples)
-    parts = draw_ovals(samples, spans)
+    wild = disorder(samples, spans) * wear.rolls
+    is_natural = wild == 1
+    parts = draw_ovals(samples, spans, ~is_natural)
     ovals = np.isin(np.arange(len(source)), [chains for chains, _ in parts])
     if not ovals.all():
         sketch = Sketch(samples, spans.take(~ovals[spans.chain]))
-        by_hand = find_corners(sketch, least_corner) * ~ovals
+        by_hand = find_corners(sketch, least_corner, wild) * ~ovals
         round_bevels(sketch)
         smooth = denoised(sketch)
         unbend_false_lines(sketch, smooth, by_hand)
+        if is_natural.any():  # its spans mean nothing
+            smooth = np.where(
+                is_natural[samples.chain], samples.smoothed(samples.points, 4, 1), smooth
+            )
         make_regular(sketch)
         parts += _draw(sketch, smooth, aim / wear.grain * (1 + (FREEHAND_AIM - 1) * by_hand))
     return samples.on_page(Curves.gather(parts)), by_hand

@@ -21,10 +21,12 @@ OVAL_NOISES = 1.25  # an oval that stays this near, in the mean, need not beat t
 OVAL_SPANS = 8  # a short ring with more is not tried
 
 
-def draw_ovals(samples: Samples, spans: Spans) -> list[tuple[Array, Curves]]:
+def draw_ovals(samples: Samples, spans: Spans, drawn_up: Array) -> list[tuple[Array, Curves]]:
     """Return the chains that are circles or ellipses with their curves, if there are any."""
     starts = spans.starts()
-    chains = np.flatnonzero(samples.closed & (np.diff(starts) <= OVAL_SPANS + samples.steps // 100))
+    chains = np.flatnonzero(
+        drawn_up & samples.closed & (np.diff(starts) <= OVAL_SPANS + samples.steps // 100)
+    )
     if not len(chains):
         return []
     index, owner, groups = samples.between(chains, 0 * chains, samples.counts[chains])

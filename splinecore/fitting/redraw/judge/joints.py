@@ -10,7 +10,8 @@ from ....batch.ragged import Array
 from ...proof.promise import NEAR
 from ..describe.sketch import Sketch
 from ..describe.spans import ARC, GAP, LONGEST_GAP, PRICE
-from .manner import freehand
+from ..primitives import Moments
+from .manner import VERY_LONG, freehand
 from .straighten import square_ends, straighten
 
 SMALL = 2.4  # radii of the blur: a longer span is more than blur
@@ -22,6 +23,8 @@ FAR_TIP, CUSP = 9.0, 1.0  # grains: sides that cross further off may fold, if th
 SURE_KINK = 1.5  # prices that smoothing a joint has to cost for it to be a corner
 SHORTEST_LINE = 40.0  # noises, for a line that meets a curve or another line at a blunt angle
 SHARPEST = 0.12  # the sine of half the sharpest wedge that is told from a round end
+BEND_NOISES, BEND_BLURS = 20.0, 3.5  # on each side of a freehand corner, to tell it from a bend
+BEND_PRICES = 0.5
 TIP_NOISES = 3.0  # by which noise may lengthen a tip
 
 
@@ -89,6 +92,26 @@ def _corners(sketch: Sketch, one: Array, other: Array, least: float) -> tuple[Ar
     return angle * real, blur
 
 
+def _is_bend(sketch: Sketch, other: Array) -> Array:
+    """Mark the corners before these spans that one arc follows about as well as two lines do."""
+    samples, chain, one = sketch.samples, sketch.chain[other], sketch.before[other]
+    point, _, low, high = meeting(sketch, one, other)
+    apex, noise = samples.nearest(chain, low, high, point), sketch.noise[other]
+    reach = np.maximum(BEND_NOISES * noise, BEND_BLURS * samples.blur[chain])
+    room = np.minimum(apex - sketch.low[one], sketch.reach(one, other)[1] - apex)
+    reach = np.maximum(np.minimum(reach / samples.spacing[chain], room), 4).astype(np.intp)
+
+    def moments(low: Array, high: Array) -> Moments:
+        index, _, starts = samples.between(chain, low, high)
+        return Moments.of(samples.points[index], starts, samples.weights[index])[1]
+
+    as_lines = moments(apex - reach, apex).line_error() + moments(apex, apex + reach).line_error()
+    return (
+        moments(apex - reach, apex + reach).circle_error()
+        < as_lines + BEND_PRICES * PRICE * noise**2
+    )
+
+
 def _dissolve(sketch: Sketch, least: float, width: int) -> None:
     """Drop small spans, `width` in a row, where the spans round them make a corner."""
     length, inner = sketch.length, ~sketch.opens & ~sketch.ends
@@ -137,7 +160,7 @@ def _bridge(sketch: Sketch) -> None:
     sketch.refit(gaps)
 
 
-def find_corners(sketch: Sketch, least: float) -> Array:
+def find_corners(sketch: Sketch, least: float, disorder: Array) -> Array:
     """Mark the corners, and return how freehand each chain is.
 
     `least` is the smallest turn that may be a corner.
@@ -151,9 +174,14 @@ def find_corners(sketch: Sketch, least: float) -> Array:
     angle, blur = np.zeros((2, len(solid)))
     if len(other := np.flatnonzero(solid & solid[sketch.before] & (sketch.before != every))):
         angle[other], blur[other] = _corners(sketch, sketch.before[other], other, least)
-    by_hand = freehand(sketch, angle)
+    by_hand = np.maximum(freehand(sketch, angle), disorder)
     # A hand leaves no blunt corners, and its tight bends are mostly meant.
     doubt = by_hand[sketch.chain]
     sketch.corner = (angle > doubt * FREEHAND_BLUNT) & (blur <= 1 - doubt * (1 - FREEHAND_BLUR))
+    if len(doubtful := np.flatnonzero(sketch.corner & (doubt > 0.5))):
+        sketch.corner[doubtful] = ~_is_bend(sketch, doubtful)
+    # A coast has corners only where a surveyor's line meets it.
+    surveyed = sketch.straight & (sketch.length > VERY_LONG * sketch.noise)
+    sketch.corner &= (disorder < 1)[sketch.chain] | surveyed | surveyed[sketch.before]
     _bridge(sketch)
     return by_hand

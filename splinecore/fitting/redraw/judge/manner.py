@@ -7,7 +7,9 @@ so: level edges, lines between sharp corners, and arcs that go far round.
 import numpy as np
 
 from ....batch.ragged import Array
+from ..describe.samples import Samples
 from ..describe.sketch import Sketch
+from ..describe.spans import ARC, LEVEL, Spans
 
 SHARP = np.radians(55)
 SQUARE, SQUARE_CORNER = np.radians(12), 120.0  # a right angle counts as a line of so many noises
@@ -15,8 +17,22 @@ FAR_ROUND = np.radians(80)
 LEVEL_NOISES = 4.0  # by which a level line may seem to rise
 SHORT, LONG, VERY_LONG = 35.0, 100.0, 250.0  # noises
 FREEHAND, RULED = 0.22, 0.42  # the plain share of the length below, and above, all doubt
+ORDERLY, NATURAL = 0.3, 0.47  # the same for the share that is in short spans for no reason
 OPEN_DOUBT = 0.3  # and how much more an open chain needs, as most are a pen's
 PATH_SAYS = 1500.0  # noises: the whole path counts for as much as a chain of this length
+
+
+def disorder(samples: Samples, spans: Spans) -> Array:
+    """Return a figure from 0 to 1 for each chain, which is 1 in a natural line such as a coast."""
+    length = (spans.high - spans.low) * (samples.spacing / samples.noise)[spans.chain]
+    path = samples.path[spans.chain]
+    kinds = length < LONG, (spans.kind == LEVEL) & (length > SHORT), spans.kind != ARC
+    short, level, straight = (
+        np.bincount(path, length * kind) / (np.bincount(path, length) + 1e-300) for kind in kinds
+    )
+    # Short spans are no sign of disorder where they are level, or nearly all straight.
+    share = (short - level - straight**4)[samples.path]
+    return np.clip((share - ORDERLY) / (NATURAL - ORDERLY), 0, 1)
 
 
 def level_lines(sketch: Sketch) -> Array:
