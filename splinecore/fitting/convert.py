@@ -63,7 +63,7 @@ def _follow(parts: Chords, spans: Array, starts: Array, tolerance: Array) -> Cur
     starts = starts + np.arange(len(starts))
     track = Track.of(localized(page, starts, tolerance), starts, np.zeros(len(last), bool))
     track = replace(track, tangents=tangents)
-    nodes = choose_nodes(track, vertex_candidates(track), AIM, FINENESS)
+    nodes = choose_nodes(track, vertex_candidates(track), AIM, FINENESS, thorough=True)
     nodes = enforce(track, measure(track, nodes))
     return nodes.on_page(track, page, tolerance, np.interp(nodes.s, track.s, position))
 

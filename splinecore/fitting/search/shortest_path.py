@@ -34,12 +34,14 @@ def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> 
     return np.sort(chosen)
 
 
-def choose_nodes(track: Track, candidates: Candidates, limit: float, fineness: int) -> Nodes:
+def choose_nodes(
+    track: Track, candidates: Candidates, limit: float, fineness: int, thorough: bool = False
+) -> Nodes:
     """Return few nodes whose spans miss the track by about `limit` at most, with their handles.
 
     A long span starts on a grid of candidates, of which it passes at least `fineness` steps.
     """
-    tail, head, error = try_spans(track, candidates, limit, fineness)
+    tail, head, error = try_spans(track, candidates, limit, fineness, thorough)
     share = np.minimum(error / limit, 1e3)
     cost = 1 + RISK * np.minimum(share, 1) ** 3 + np.log(np.maximum(share, 1))
     index = _cheapest(candidates, tail, head, (cost * _UNIT_COST).astype(np.int64))

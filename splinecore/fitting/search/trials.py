@@ -16,6 +16,7 @@ from .candidates import Candidates
 from .spans import fit_spans
 
 GIVE_UP = 1.3  # times the limit: longer spans from that candidate are not tried
+THOROUGH_GIVE_UP = 1.5
 VOUCHES = 0.8  # of the limit: a span with a smaller error vouches for its parts
 FIRST_SCOUT = 4  # candidates that it passes; each further one passes twice as many
 _LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
@@ -64,12 +65,18 @@ def _scout(
 
 
 def try_spans(
-    track: Track, candidates: Candidates, limit: float, fineness: int
+    track: Track, candidates: Candidates, limit: float, fineness: int, thorough: bool
 ) -> tuple[Array, Array, Array]:
-    """Return the tail, head and error of spans from each candidate, ever longer until they fail."""
+    """Return the tail, head and error of spans from each candidate, ever longer until they fail.
+
+    A `thorough` search takes no span on trust, for results that nothing will polish.
+    """
     nodes, ranks = candidates.nodes, _Ranks(candidates)
-    reach, vouched = _scout(track, candidates, ranks, limit)
-    on_line = nodes.role == ON_LINE  # where to leave a line is worth a real fit
+    reach, vouched = np.arange(len(nodes)), np.zeros(len(nodes))
+    if not thorough:
+        reach, vouched = _scout(track, candidates, ranks, limit)
+    fitted = thorough | (nodes.role == ON_LINE)  # where to leave a line is worth a real fit
+    give_up = (THOROUGH_GIVE_UP if thorough else GIVE_UP) * limit
     alive = np.flatnonzero(~candidates.closes)
     found = [(alive[:0], alive[:0], np.zeros(0))]
     for step, grid in _ladder(fineness, len(nodes)):
@@ -82,12 +89,12 @@ def try_spans(
         tail, head = np.repeat(alive, counts), ragged.ranges(goal, counts)
         room = reach[tail] - tail
         error = np.where(step <= room, vouched[tail] * np.sqrt(step / (room + 1e-9)), limit)
-        tried = ((head > reach[tail]) & (step > 1)) | on_line[tail] | on_line[head]
+        tried = ((head > reach[tail]) & (step > 1)) | fitted[tail] | fitted[head]
         error[tried] = fit_spans(track, nodes, tail[tried], head[tried])[0]
         error[nodes.s[head] == nodes.s[tail]] = 1e3  # two lines need a curve between them
         needless = ~tried & (2 * step < room)
         usable = ((error <= limit) & ~needless) | (step == 1)
         found.append((tail[usable], head[usable], error[usable]))
-        alive = alive[~arrives & (error[ragged.offsets(counts)[:-1]] <= GIVE_UP * limit)]
+        alive = alive[~arrives & (error[ragged.offsets(counts)[:-1]] <= give_up)]
     tail, head, error = map(np.concatenate, zip(*found))
     return tail, head, error
