@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-import shapely
 from numpy.testing import assert_allclose
+from shapely.geometry import Polygon
 from support import apply, distance, letters, paths, polyline, smoothed, svg, walk
 
 from benchmarks import judge
@@ -28,12 +28,12 @@ def points_of(cubics, count=200):
 
 def region(d):
     z = points_of(judge.outlines(d)[0].cubics)
-    return shapely.Polygon(np.column_stack([z.real, z.imag])).buffer(0)
+    return Polygon(np.column_stack([z.real, z.imag])).buffer(0)
 
 
 def opened(d, radius):
     """Return what a disc reaches from inside; from outside, with a negative radius."""
-    return region(d).buffer(-radius, quad_segs=64).buffer(radius, quad_segs=64)
+    return region(d).buffer(-radius, 64).buffer(radius, 64)
 
 
 def kinks(d):
@@ -47,6 +47,10 @@ def test_a_box_becomes_the_rounded_rectangle_of_svg():
     nodes = judge.outlines(d)[0].cubics[:, 0]
     assert list(nodes) == [10, 90, 100 + 10j, 100 + 50j, 90 + 60j, 10 + 60j, 50j, 10j]
     assert distance(d, exact, 0.002) < 0.004
+
+
+def test_a_ring_without_z_is_rounded_at_its_seam_too():
+    assert rounded("M0 0 H100 V60 H0 V0", 10) + " Z" == rounded(BOX, 10)
 
 
 @pytest.mark.parametrize(("radius", "cubics"), [(0.01, 1), (100, 1), (1000, 2), (1e5, 4)])
