@@ -36,6 +36,11 @@ def opened(d, radius):
     return region(d).buffer(-radius, 64).buffer(radius, 64)
 
 
+def apart(d, polygon):
+    """On i386, shapely's own distance puts a ring far from itself."""
+    return distance(d, polyline(polygon.exterior.coords))
+
+
 def kinks(d):
     return judge.kinks(judge.outlines(d))
 
@@ -76,13 +81,13 @@ def test_a_large_radius_takes_more_cubics(radius, cubics):
 def test_convex_corners_are_what_a_rolling_disc_leaves(d, radius):
     result = rounded(d, radius)
     assert kinks(result) == 0
-    assert region(result).exterior.hausdorff_distance(opened(d, radius).exterior) < 0.05
+    assert apart(result, opened(d, radius)) < 0.05
 
 
 def test_a_cusp_between_curves_is_rounded_on_the_side_that_has_room():
     for flip in (1, -1):
         d = f"M0 0 H100 V{100 * flip} A100 100 0 0 {int(flip < 0)} 0 0 Z"
-        assert region(rounded(d, 4)).exterior.hausdorff_distance(opened(d, 4).exterior) < 0.05
+        assert apart(rounded(d, 4), opened(d, 4)) < 0.05
 
 
 def test_a_concave_corner_is_filled():
