@@ -32,6 +32,9 @@ needs_inkscape = pytest.mark.skipif(
     not (shutil.which("inkscape") and shutil.which("xvfb-run")) and not os.environ.get("CI"),
     reason="needs inkscape and xvfb-run",
 )
+needs_potrace = pytest.mark.skipif(
+    not shutil.which("potrace") and not os.environ.get("CI"), reason="needs potrace"
+)
 
 
 def svg(body, root='width="400" height="400"'):

@@ -10,7 +10,7 @@ import sys
 
 import pytest
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, apply, command, needs_inkscape
+from support import EXAMPLE, ROOT, apply, command, needs_inkscape, needs_potrace
 
 import splinecore
 from benchmarks import judge
@@ -120,6 +120,8 @@ def test_a_new_method_is_one_file_and_one_row(tmp_path):
     assert "  chord " in command("--help", cwd=tmp_path, text=True).stdout
 
 
+@needs_inkscape
+@needs_potrace
 def test_the_pictures_are_drawn_by_the_script(tmp_path):
     assert command(tmp_path, script=["-m", "tools.pictures"]).returncode == 0
     names = sorted(file.name for file in ROOT.glob("docs/images/*.svg"))

@@ -2,7 +2,7 @@
 
 import re
 
-from tools.stage_picture import stages
+from tools.pictures.stages import stages
 
 
 def test_the_search_leaves_work_for_the_later_stages():

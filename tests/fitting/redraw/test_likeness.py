@@ -1,12 +1,10 @@
 """Designers' outlines, worn down and given back."""
 
-import os
-import shutil
 from functools import cache
 
 import numpy as np
 import pytest
-from support import apply, svg
+from support import apply, needs_potrace, svg
 
 from benchmarks import designs, judge, wear
 from benchmarks.likeness import circles, likeness
@@ -14,9 +12,6 @@ from benchmarks.likeness import circles, likeness
 REDRAW = "--method=redraw"
 DESIGNS = designs.designs(12, seed=7)
 ORIGINALS = judge.shapes(designs.svg(DESIGNS).encode())
-needs_potrace = pytest.mark.skipif(
-    not shutil.which("potrace") and not os.environ.get("CI"), reason="needs potrace"
-)
 KINDS = ["coarse", "pixels", "scanned", pytest.param("traced", marks=needs_potrace)]
 
 

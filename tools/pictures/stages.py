@@ -17,7 +17,8 @@ from splinecore.fitting.search.candidates import find_candidates
 from splinecore.fitting.search.shortest_path import choose_nodes
 from splinecore.fitting.trace import FINENESS, HOPEFUL
 
-INK, FAINT, NODE, BAND = "#1b4965", "#b8c2c9", "#e4572e", "#dfe9ef"
+from .canvas import FAINT, INK, NODE, PALE, chain, dots, picture, spelled, stroke, text
+
 TOLERANCE = 2.0
 CELL = 290 + 235j
 
@@ -33,32 +34,23 @@ def _outline() -> Curves:
     return numbered(Curves.of(straight(z, np.roll(z, -1)), np.array([150]), np.array([True]), LINE))
 
 
-def _spelled(points: np.ndarray) -> list[str]:
-    return [f"{z.real:.1f},{z.imag:.1f}" for z in points]
-
-
 def _drawn(cubics: np.ndarray, colour: str, width: float) -> str:
-    data = "".join("M{}C{} {} {}".format(*_spelled(cubic)) for cubic in cubics.T)
-    return f'<path d="{data}" stroke="{colour}" stroke-width="{width}"/>' if data else ""
-
-
-def _dotted(points: np.ndarray, colour: str, size: float) -> str:
-    data = "".join(f"M{point}h.01" for point in _spelled(points))
-    return f'<path d="{data}" stroke="{colour}" stroke-width="{size}"/>'
+    data = "".join(chain(cubic[None], False) for cubic in cubics.T)
+    return stroke(data, colour, width) if data else ""
 
 
 def _cells() -> Iterator[tuple[str, str, str]]:
     """Yield the title, the caption and the drawing of each stage."""
     outline, band = _outline(), '<use href="#band"/>'
-    drawn = _drawn(outline.cubics, INK, 1) + _dotted(outline.cubics[0], INK, 2.2)
-    polygon = "M" + " ".join(_spelled(outline.cubics[0])) + "Z"
-    first = f'<path id="band" d="{polygon}" stroke="{BAND}" stroke-width="{2 * TOLERANCE}"/>'
+    drawn = _drawn(outline.cubics, INK, 1) + dots(outline.cubics[0], 2.2, INK)
+    polygon = "M" + spelled(outline.cubics[0]) + "Z"
+    first = f'<path id="band" d="{polygon}" stroke="{PALE}" stroke-width="{2 * TOLERANCE}"/>'
     yield "The input", f"{len(outline.kinds)} nodes, in the band of the tolerance", first + drawn
 
     pieces = outline.cut(read_corners(outline, np.array([TOLERANCE]), np.radians(50))).pieces
     bent = np.flatnonzero(pieces.counts > 1)
     lines = _drawn(pieces.cubics[:, pieces.starts[:-1][pieces.counts == 1]], INK, 1.6)
-    read = lines + _dotted(pieces.first_points, NODE, 7)
+    read = lines + dots(pieces.first_points, 7, NODE)
     faint = f'<path d="{polygon}" stroke="{FAINT}"/>'
     yield "1. Read", f"{len(pieces)} corners, and a line", faint + read
 
@@ -66,7 +58,7 @@ def _cells() -> Iterator[tuple[str, str, str]]:
     track = flat.track
     candidates = find_candidates(track, find_lines(track))
     places = np.interp(candidates.nodes.s, track.s, flat.page[track.source])
-    yield "2. Propose", f"{len(places)} places for nodes", faint + _dotted(places, INK, 4) + read
+    yield "2. Propose", f"{len(places)} places for nodes", faint + dots(places, 4, INK) + read
 
     def shown(nodes: Nodes) -> tuple[str, str]:
         fitted = flat.on_page(nodes)
@@ -74,7 +66,7 @@ def _cells() -> Iterator[tuple[str, str, str]]:
         errors[fitted.kinds != LINE] = measure(track, nodes).error[nodes.leads()]
         curves = _drawn(cubics[:, errors <= 1], INK, 1.6) + _drawn(cubics[:, errors > 1], NODE, 1.6)
         caption = f"{len(errors)} cubics; out of the band: {(errors > 1).sum() or 'none'}"
-        return caption, band + curves + _dotted(cubics[0], INK, 6) + read
+        return caption, band + curves + dots(cubics[0], 6, INK) + read
 
     nodes = choose_nodes(track, candidates, HOPEFUL, FINENESS)
     yield "3. Search", *shown(nodes)
@@ -84,17 +76,9 @@ def _cells() -> Iterator[tuple[str, str, str]]:
 
 
 def stages() -> str:
-    width, height = int(3 * CELL.real), int(2 * CELL.imag)
-    rows = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
-        ' font-family="sans-serif" font-size="13" stroke-linejoin="round" stroke-linecap="round">',
-        '<rect width="100%" height="100%" fill="white"/>',
-    ]
+    parts = []
     for number, (title, caption, drawing) in enumerate(_cells()):
         at = 20 + number % 3 * CELL.real, 25 + number // 3 * CELL.imag
-        rows += [
-            '<g transform="translate({:g},{:g})" fill="#333">'.format(*at),
-            f'<text font-weight="bold">{title}</text><text y="190">{caption}</text>',
-            f'<g fill="none">{drawing}</g></g>',
-        ]
-    return "\n".join([*rows, "</svg>\n"])
+        parts.append('<g transform="translate({:g},{:g})" fill="none">'.format(*at))
+        parts.append(text(0j, title, "bold") + text(190j, caption) + drawing + "</g>")
+    return picture(3 * CELL.real, 2 * CELL.imag, parts)
