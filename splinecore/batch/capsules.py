@@ -94,7 +94,7 @@ class Forest:
     def grow(self, nodes: Array, counts: Array) -> Array:
         """Unite each group of these nodes, neighbours first, and return the roots."""
         for _ in range(int(counts.max(initial=1) - 1).bit_length()):
-            halves = (counts + 1) // 2
+            halves = (counts + 1) >> 1
             group = ragged.owners(halves)
             left = ragged.offsets(counts)[group] + 2 * ragged.ranges(0, halves)
             paired = left + 1 < np.cumsum(counts)[group]

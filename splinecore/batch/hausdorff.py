@@ -44,7 +44,7 @@ class _Polylines:
             block = slice(start, start + _BLOCK)
             which, low, high = chosen[block], first[block], last[block] + 1
             while len(which):
-                middle = (low + high) // 2
+                middle = (low + high) >> 1
                 found = self.to_edges(points[which], middle)
                 groups = np.append(np.flatnonzero(np.diff(which, prepend=-1)), len(which))
                 best = ragged.argmax(-found, groups)
@@ -54,7 +54,7 @@ class _Polylines:
                     np.column_stack(pair).ravel() for pair in ((low, middle + 1), (middle, high))
                 )
                 left = np.flatnonzero(high > low)
-                which, low, high = which[left // 2], low[left], high[left]
+                which, low, high = which[left >> 1], low[left], high[left]
                 here = points[which]
                 ends = norm(here - self.points[low]) + norm(here - self.points[high])
                 may = ends - (self.arc[high] - self.arc[low]) < 2 * distance[which]
@@ -83,7 +83,7 @@ def _farthest_vertex(source: _Polylines, target: _Polylines, floor: float) -> tu
         distance, near[vertex] = target.near(points, chain, hints, farthest)
         farthest = distance.max(initial=farthest)
         ends = ends[:, ends[1] - ends[0] > 1]
-        vertex, hints = ends.sum(axis=0) // 2, near[ends]
+        vertex, hints = ends.sum(axis=0) >> 1, near[ends]
         ends = _halves(ends, vertex)
     return farthest, near
 

@@ -69,3 +69,8 @@ def slices(counts: Array, limit: int) -> Iterator[slice]:
 def windows(firsts: Array, size: int) -> Array:
     """Return (size, len(firsts)) indices: each column counts up from its first."""
     return firsts + np.arange(size)[:, None]
+
+
+def quotient(values: Array, divisor: Array | int) -> Array:
+    """Return values // divisor. With AVX-512, numpy 1.24 on i386 gets the operator itself wrong."""
+    return np.divmod(values, divisor)[0]

@@ -21,6 +21,7 @@ class Method(NamedTuple):
     reads_curves: bool = False  # its runs are Outlines as drawn, not Polylines cut at corners
     reads_wear: bool = False  # and it is told how rough they are, whatever the tolerance
     refits: bool = False  # it puts nodes where it likes, and a tighter fit can mend any part
+    takes_leaves: bool = False  # two nodes are enough for it, where they have curves between them
     through_nodes: bool = False  # every node stays where it is
     adds_nodes: bool = False  # between those
     finds_rings: bool = True  # an open subpath that ends on its start is a ring to it
@@ -100,7 +101,7 @@ METHODS = {
     "fillet": Method(
         "fillet.arcs.fillet", "Round corners (fillet)",
         "A circular arc in each corner, and the rest as it is. For boxes, icons and cut parts.",
-        ("radius", "unit"), reads_curves=True,
+        ("radius", "unit"), reads_curves=True, takes_leaves=True,
     ),
 }  # fmt: skip
 

@@ -63,7 +63,7 @@ def _spans(runs: Polylines, chosen: Array, degree: int, settings: Settings) -> P
     if typed is None:
         knots = place.astype(float)
     else:
-        laps = place // nodes * periodic
+        laps = ragged.quotient(place, nodes) * periodic
         knots = typed[place - laps * nodes + degree * ~periodic] + laps * (typed[-1] - typed[0])
         drawn = knots[degree - 1] < knots[degree]
         knots, run, span, nodes, periodic, counts = (

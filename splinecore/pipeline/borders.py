@@ -12,7 +12,7 @@ CELL = 0.004  # px. Points within a third of this always count as one.
 
 
 def _paired(a: Array, b: Array) -> Array:
-    return np.unique(a * (b.max(initial=0) + 1) + b, return_inverse=True)[1]
+    return np.unique(a.astype(np.int64) * (b.max(initial=0) + 1) + b, return_inverse=True)[1]
 
 
 class Borders:
@@ -34,8 +34,9 @@ class Borders:
         junction[self.start[curves.starts[:-1][~curves.closed]]] = True
         junction[self.end[curves.starts[1:][~curves.closed] - 1]] = True
         # A path that only crosses or ends on itself borders on nothing there.
-        visits = np.append(self.start, self.end) * len(curves) + np.tile(curves.chain, 2)
-        shared = np.bincount(np.unique(visits) // len(curves), minlength=size) > 1
+        visits = np.append(self.start, self.end).astype(np.int64) * len(curves)
+        visits += np.tile(curves.chain, 2)
+        shared = np.bincount((np.unique(visits) // len(curves)).astype(np.intp), minlength=size) > 1
         return (junction & shared)[self.start] & self.solid
 
     def agreed(self, active: Array) -> Array:
@@ -47,7 +48,7 @@ class Borders:
         pieces = cut.pieces
         edge, solid = self.edge[cut.order], self.solid[cut.order]
         lowest = ragged.argmax(np.where(solid, -edge, -len(edge)), pieces.starts)
-        checksum = np.add.reduceat((edge + 1) * solid, pieces.starts[:-1])
+        checksum = np.add.reduceat((edge + 1) * solid.astype(np.int64), pieces.starts[:-1])
         name = _paired(edge[lowest], np.unique(checksum, return_inverse=True)[1])
         twin = np.unique(name, return_index=True)[1][name]
         rising = (self.start < self.end)[cut.order][lowest]

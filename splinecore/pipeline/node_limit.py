@@ -4,12 +4,15 @@ The count falls roughly as a power of the tolerance, so the search draws straigh
 the logarithms of both. It does not fall strictly, so only results that were seen are trusted.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from ..batch import ragged
 from ..batch.curves import LINE, Curves
 from ..batch.plane import TINY, norm
 from ..batch.ragged import Array
@@ -29,7 +32,11 @@ FINEST = 1e-8  # of the largest shape's size
 LOOSEST = COARSEST / DESIGNED_SHAPE / SMALL_SHAPE  # of that size: every shape has given way by then
 MOST_TRIALS = 16
 SMALL_SELECTION = 1000  # segments; trials are so quick here that the search goes on
+PILOT = 5000  # segments, on which a selection of many times as many is tried first,
+PILOT_PIECE = 250  # in pieces of at most this many
 CLOSE = math.log(1.4)  # until it is this near to the least tolerance that will do
+
+Attempt = Callable[[Paths, Tolerances], Outcome]
 
 
 class _Trial(NamedTuple):
@@ -55,6 +62,7 @@ class _Search:
     def __init__(self, attempt: Callable[[Array], Outcome], curves: Curves, most: int) -> None:
         self.attempt, self.curves, self.most = attempt, curves, most
         self.trials: list[_Trial] = []
+        self.slope = USUAL_SLOPE
 
     def _try(self, level: float, px: Array) -> None:
         outcome = self.attempt(px)
@@ -74,10 +82,10 @@ class _Search:
         return low, None
 
     def _next_level(self, low: _Trial | None, high: _Trial | None, doubt: float) -> float:
-        aim, last, slope = AIM * self.most, self.trials[-1], USUAL_SLOPE
+        aim, last, slope = AIM * self.most, self.trials[-1], self.slope
         if low and high:
             share = math.log(aim / high.nodes) / math.log(low.nodes / high.nodes)
-            return high.level + (low.level - high.level) * min(max(share, 0.25), 0.75)
+            return high.level + (low.level - high.level) * min(max(share, 0.1), 0.9)
         if math.isinf(last.nodes):
             return last.level + LARGEST_STEP
         if len(self.trials) > 1 and math.isfinite((other := self.trials[-2]).nodes):
@@ -98,8 +106,21 @@ class _Search:
         self._try(high.level, px)
         return self._enough(self.trials[-1].nodes)
 
-    def best(self, size: float) -> _Trial:
+    def advice(self) -> tuple[float, float]:
+        """Return the level that would meet the aim, and the slope there."""
+        aim = AIM * self.most
+        near, *others = sorted(self.trials, key=lambda trial: abs(math.log(trial.nodes / aim)))
+        other = next((t for t in others if abs(t.level - near.level) > NARROWEST), None)
+        slope = math.log(near.nodes / other.nodes) / (near.level - other.level) if other else 0
+        slope = min(slope, USUAL_SLOPE) if math.isfinite(slope) else USUAL_SLOPE
+        return near.level + min(math.log(aim / near.nodes) / slope, CLOSE), slope
+
+    def best(self, size: float, pilot: _Search | None = None) -> _Trial:
         guess, doubt = _first_guess(self.curves, self.most)
+        if pilot:
+            pilot.best(size)
+            level, self.slope = pilot.advice()
+            guess, doubt = math.exp(level), 2 * CLOSE
         # Curves cost more to follow, the finer the tolerance.
         least = FINEST if (self.curves.kinds == LINE).all() else 100 * FINEST
         level, finest, loosest = np.log(np.maximum([guess, least * size, LOOSEST * size], 1e-100))
@@ -125,10 +146,27 @@ class _Search:
         )
 
 
+def _pilot(attempt: Attempt, curves: Curves, most: int) -> _Search | None:
+    """Return a search on an even sample of a large selection, for its share of the limit."""
+    if (stride := len(curves.kinds) // PILOT) < 12:
+        return None
+    long = (curves.counts > PILOT_PIECE)[curves.chain]
+    cut = curves.cut(long & (ragged.ranges(0, curves.counts) % PILOT_PIECE == 0))
+    chosen = np.arange(stride // 2, len(cut.pieces), stride)
+    sample = Paths.of(cut.pieces.take(chosen), np.arange(len(chosen)))
+    ends = cut.pinned()[chosen].sum()  # each cut costs about a node and a half
+    share = most * len(sample.curves.kinds) / len(curves.kinds)
+    if share < 4 * ends:
+        return None
+    return _Search(
+        lambda px: attempt(sample, Tolerances(px)), sample.curves, int(share + 1.5 * ends) + 1
+    )
+
+
 def within_node_limit(
-    attempt: Callable[[Tolerances], Outcome], source: Paths, first: Tolerances, limit: NodeLimit
+    attempt: Attempt, source: Paths, first: Tolerances, limit: NodeLimit
 ) -> Outcome:
-    """`attempt` smooths the source at the tolerances that it is given."""
+    """`attempt` smooths paths at the tolerances that it is given."""
     curves = source.curves
     present = int(curves.node_counts().sum())
     most = max(1, int(limit.amount * present + 1e-6) if limit.is_share else int(limit.amount))
@@ -138,8 +176,8 @@ def within_node_limit(
         said = f"The selection has only {present:,} nodes, so it was left as it is."
         return Outcome(source, curves, taken[:0], taken, {}, unbounded, warnings=(said,))
 
-    search = _Search(lambda px: attempt(first._replace(px=px)), curves, most)
-    level, nodes, outcome = search.best(size)
+    search = _Search(lambda px: attempt(source, first._replace(px=px)), curves, most)
+    level, nodes, outcome = search.best(size, _pilot(attempt, curves, most))
     used = min(math.exp(level), COARSEST * size or math.inf)
     outcome = outcome._replace(tolerance=np.full(len(curves), used))
     if nodes <= most or outcome.refused or not len(outcome.taken):

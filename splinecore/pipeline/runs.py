@@ -68,7 +68,7 @@ def _cut_at_corners(edges: Curves, settings: Settings) -> Cut:
 
 
 class Job:
-    """A method applied to the runs that have three distinct nodes, which `chosen` lists.
+    """A method applied to the runs that have enough nodes, which `chosen` lists.
 
     The runs have places, and those of the result follow from them.
     """
@@ -86,6 +86,9 @@ class Job:
         edges = _between_nodes(runs)
         solid = _solid(edges, slice(3, 4))
         enough = _three_distinct_nodes(edges, solid)
+        if method.takes_leaves:
+            has_curve = ragged.count_true(solid & (edges.kinds != LINE), edges.starts) > 0
+            enough |= has_curve & (ragged.count_true(solid, edges.starts) > 1)
         self.chosen = np.flatnonzero(enough)
         self.input: Outlines | Polylines
         if method.reads_curves:

@@ -1,7 +1,6 @@
 """Smooth a batch of paths, in page coordinates."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -17,13 +16,14 @@ from .tolerances import tolerances
 def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
     if not len(source.path):
         return Outcome(source, source.curves, source.path, source.path, {}, np.zeros(0))
-    attempt = partial(apply, source, method, settings)
     own = tolerances(source.curves, source.path, method, settings)
     if settings.nodes is None or "nodes" not in method.options:
-        return attempt(own)
+        return apply(source, method, settings, own)
     from .node_limit import within_node_limit  # few runs need it
 
-    return within_node_limit(attempt, source, own, settings.nodes)
+    return within_node_limit(
+        lambda paths, tried: apply(paths, method, settings, tried), source, own, settings.nodes
+    )
 
 
 def _with_word_on_curves(

@@ -181,3 +181,9 @@ def test_every_segment_is_the_old_path_or_an_arc_within_the_radius(seed, radius)
             centre = (abs(b) ** 2 * c - abs(c) ** 2 * b) / (b.conjugate() * c - b * c.conjugate())
             assert abs(centre - a) <= radius * 1.001
             assert_allclose(np.abs(points_of(cubic) - cubic[0] - centre), abs(centre), rtol=1e-3)
+
+
+@pytest.mark.parametrize("d", ["M0 0 Q30 -30 60 0 Q30 30 0 0 Z", "M0 0 A20 20 0 0 1 40 0 Z"])
+def test_a_leaf_and_a_half_disc_have_corners_too(d):
+    assert judge.kinks(judge.outlines(d)) == 2
+    assert judge.kinks(judge.outlines(smoothed(d, "--method=fillet", "--radius=3"))) == 0

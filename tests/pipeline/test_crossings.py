@@ -4,7 +4,8 @@ import itertools
 
 import numpy as np
 import pytest
-import shapely
+from shapely.geometry import LineString, Point, Polygon
+from shapely.ops import unary_union
 from support import THROUGH_NODES, apply, letters, paths, polyline, smoothed, svg
 
 from benchmarks import drawings, judge
@@ -21,7 +22,7 @@ def line(outline):
     t = np.concatenate([np.arange(n) / n for n in counts])[:, None]
     basis = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
     z = np.append((basis * np.repeat(p, counts, axis=0)).sum(axis=1), p[-1, 3])
-    return shapely.LineString(np.column_stack([z.real, z.imag]).round(10))
+    return LineString(np.column_stack([z.real, z.imag]).round(10))
 
 
 def lines(data):
@@ -29,7 +30,7 @@ def lines(data):
 
 
 def holds(ring, other):
-    return ring.is_closed and shapely.Polygon(ring.coords).contains(shapely.Point(other.coords[0]))
+    return ring.is_closed and Polygon(ring.coords).contains(Point(other.coords[0]))
 
 
 def faults(source, result):
@@ -46,9 +47,9 @@ def faults(source, result):
 def archipelago(seed):
     """Return ragged coasts with narrow straits, lakes and islets, none touching another."""
     rng = np.random.default_rng(seed)
-    centres = shapely.points(rng.uniform(0, 40, (150, 2)))
-    land = shapely.union_all(shapely.buffer(centres, rng.uniform(0.2, 1.5, 150) ** 2, quad_segs=2))
-    rings = shapely.get_rings(shapely.get_parts(land.simplify(0.1)))
+    blots = zip(rng.uniform(0, 40, (150, 2)), rng.uniform(0.2, 1.5, 150) ** 2)
+    land = unary_union([Point(centre).buffer(radius, 2) for centre, radius in blots]).simplify(0.1)
+    rings = [ring for part in land.geoms for ring in (part.exterior, *part.interiors)]
     return [polyline(np.round(ring.coords[:-1], 3), True) for ring in rings]
 
 
@@ -145,7 +146,7 @@ def test_a_line_that_crosses_itself_once_is_still_mended_elsewhere():
     d = "M40 10.5 L20 .5 L0 .5 L-9 9 L-30 -9 L-30 9 L-9 -9 L0 0 L18 0 L20 0 L22 1 L30 5 L40 10"
 
     def crossings(*flags):
-        return len(shapely.node(line(judge.outlines(smoothed(d, *flags))[0])).geoms) // 2
+        return len(unary_union([line(judge.outlines(smoothed(d, *flags))[0])]).geoms) // 2
 
     assert crossings() > crossings(AVOID) == 1
 

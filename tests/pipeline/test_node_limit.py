@@ -83,3 +83,15 @@ def test_the_search_takes_few_trials(monkeypatch):
     monkeypatch.setattr(smoothing, "apply", lambda *args: trials.append(1) or once(*args))
     apply(SAMPLES["coasts"], FIT, "--nodes=15%")
     assert 1 <= len(trials) <= 4
+
+
+def test_a_large_selection_is_tried_on_a_sample_first(monkeypatch):
+    monkeypatch.setattr(node_limit, "PILOT", 450)
+    monkeypatch.setattr(node_limit, "PILOT_PIECE", 100)
+    sizes, once = [], smoothing.apply
+    monkeypatch.setattr(
+        smoothing, "apply", lambda p, *a: sizes.append(len(p.active)) or once(p, *a)
+    )
+    result = apply(SAMPLES["coasts"], FIT, "--nodes=900")
+    assert 810 <= sum(map(judge.segments, judge.shapes(result.data).values())) <= 900
+    assert sizes[0] < 600 < sizes[-1]

@@ -35,7 +35,7 @@ def _strides(points: Array, left: Array, right: Array, tolerance: float) -> Arra
     if not len(long):
         return None
     stride = np.ones(len(left), np.intp)
-    stride[long] = (right - left)[long] // GLANCE
+    stride[long] = ragged.quotient((right - left)[long], GLANCE)
     _, distance, starts = _offsets_between(points, left[long], right[long], stride[long])
     stride[long[np.maximum.reduceat(distance, starts[:-1]) <= GLANCE * tolerance]] = 1
     return stride
@@ -61,7 +61,7 @@ def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
         left, right = left[strays], right[strays]
         split = inner[ragged.argmax(distance, starts)[strays]]
         if depth >= BALANCED_FROM:
-            margin = (right - left) // 16
+            margin = (right - left) >> 4
             split = np.clip(split, left + margin, right - margin)
         keep[split] = True
         left, right = np.concatenate([left, split]), np.concatenate([split, right])

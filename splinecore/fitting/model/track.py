@@ -109,7 +109,7 @@ class Track:
     @cached_property
     def lap(self) -> tuple[Array, Array]:
         """Each run's first and last vertex; for a ring, those of its middle lap."""
-        margin = (np.diff(self.starts) - 1) // 3 * self.closed
+        margin = ragged.quotient(np.diff(self.starts) - 1, 3) * self.closed
         return self.starts[:-1] + margin, self.starts[1:] - 1 - margin
 
     @cached_property

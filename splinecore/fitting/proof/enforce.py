@@ -43,7 +43,7 @@ def enforce(track: Track, nodes: Nodes) -> Nodes:
         short = tail[inner == 0]
         for handles in (nodes.ahead, nodes.behind):
             handles[short] = np.fmin(handles[short], LARGEST_SHAPE) / 2
-        nodes = split(track, nodes, tail[inner > 0], track.s[(first + inner // 2)[inner > 0]])
+        nodes = split(track, nodes, tail[inner > 0], track.s[(first + (inner >> 1))[inner > 0]])
         tail = np.flatnonzero(~(nodes.error <= 1))
         error = deviations(track, nodes, tail)[0]
         hugs = np.maximum(nodes.ahead[tail], nodes.behind[tail]) <= HARMLESS_HANDLE

@@ -42,7 +42,9 @@ class _Probes:
         nearest = ragged.argmax(-segment_distance(away, self.edges[probe]), ragged.offsets(counts))
         probe, edge = probe[nearest], self.edges[probe[nearest]]
         share = np.clip(dot(away[nearest], edge) / (dot(edge, edge) + TINY), 0, 1)
-        begin = between(self.pieces.placed[:, probe // PROBES], (probe % PROBES + share) / PROBES)
+        begin = between(
+            self.pieces.placed[:, ragged.quotient(probe, PROBES)], (probe % PROBES + share) / PROBES
+        )
         places = np.array([begin, begin[ragged.neighbours(drawn.starts, drawn.closed)[1]]])
         opens = ~drawn.closed
         ends = self.pieces.end_places[:, pieces[opens]]
@@ -85,7 +87,7 @@ def _half_sweeps(probes: _Probes, directions: Array, aim: Array) -> Array:
         probes.pieces.first_points,
         probes.pieces.last_points - probes.pieces.first_points,
     )
-    middle = probes.points[(probes.starts[:-1] + probes.starts[1:]) // 2] - start
+    middle = probes.points[(probes.starts[:-1] + probes.starts[1:]) >> 1] - start
     halves, flows = (
         np.array([turn(directions[0], chord), turn(chord, directions[1])]),
         directions != 0,

@@ -59,7 +59,7 @@ def jumped(
     watched = np.flatnonzero(in_ring & (np.bincount(group)[group] > 1))
     if not len(watched):
         return np.zeros((2, 0), np.intp)
-    probe = result.starts[watched] + result.counts[watched] // 2
+    probe = result.starts[watched] + (result.counts[watched] >> 1)
     place = result.placed[0, probe]
     segment = np.minimum(place.astype(np.intp), source.starts[watched + 1] - 1)
     old, new = point_at(source.cubics[:, segment], place - segment), result.cubics[0, probe]

@@ -26,7 +26,9 @@ class Joined(NamedTuple):
 def _cells(points: Array, group: Array, size: float) -> tuple[Array, int]:
     """Return a number for each point's cell, and by how much that grows per column."""
     x, y = (((v - v.min()) / size).astype(np.int64) + 1 for v in (points.real, points.imag))
-    columns, column = np.unique(group * (4 * _FINEST_GRID) + x, return_inverse=True)
+    columns, column = np.unique(
+        group.astype(np.int64) * (4 * _FINEST_GRID) + x, return_inverse=True
+    )
     # Empty columns shrink to one, which keeps the numbers small and neighbours adjacent.
     column = np.cumsum(np.minimum(np.diff(columns, prepend=-2), 2))[column]
     return column * (4 * _FINEST_GRID) + y, 4 * _FINEST_GRID
@@ -66,7 +68,7 @@ def _partners(curves: Curves, group: Array, active: Array, distance: float) -> A
     points = np.column_stack([curves.first_points, curves.last_points]).ravel()
     segment = np.column_stack([curves.starts[:-1], curves.starts[1:] - 1]).ravel()
     index, partner = np.arange(len(points)), np.full(len(points), -1)
-    chain = index // 2
+    chain = index >> 1
     sizes = curves.sizes()
     loose = (
         (~curves.closed & (sizes > 0))[chain] & active[segment] & (curves.kinds[segment] != MOVE)
@@ -112,7 +114,7 @@ def join(curves: Curves, group: Array, active: Array, distance: float) -> Joined
     entries, sizes, loops = map(
         np.array, _walk(_partners(curves, group, active, distance).tolist())
     )
-    chains, flip = entries // 2, entries % 2 == 1
+    chains, flip = entries >> 1, entries % 2 == 1
     firsts = ragged.offsets(sizes)
     pieces = curves.take(chains)
     order = curves.segments_of(chains)[pieces.reversal(flip)]

@@ -88,7 +88,7 @@ class Sketch:
     def circles(
         self, spans: Array, low: Array, high: Array, middle: Array, sums: Moments
     ) -> Shapes:
-        centre, reach = (low + high) // 2, np.maximum((high - low) // 5, 1)
+        centre, reach = (low + high) >> 1, np.maximum(ragged.quotient(high - low, 5), 1)
         forward = self.point(spans, centre + reach) - self.point(spans, centre - reach)
         return sums.circles(middle, self.point(spans, centre), forward)
 

@@ -62,7 +62,7 @@ def _first_parts(samples: Samples) -> tuple[Spans, Array]:
     key[samples.starts[1:] - 1] = False
     keys = np.append(np.flatnonzero(key | fold), len(key))
     wide = np.diff(keys) >= 8
-    cuts = np.union1d(keys, (keys[:-1] + keys[1:])[wide] // 2)
+    cuts = np.union1d(keys, (keys[:-1] + keys[1:])[wide] >> 1)
     low = position[cuts[:-1]]
     return Spans(chain[cuts[:-1]], low, low + np.diff(cuts), 0 * low, 0.0 * low), fold
 

@@ -100,7 +100,7 @@ def find_arcs(strokes: Strokes) -> Array:
     centre[some] += (b.direction - a.direction) * (bend[some] * growth / sine[some])
     radius[some] += growth
 
-    outward = unit(sketch.point(first, (low + high) // 2) - centre)
+    outward = unit(sketch.point(first, (low + high) >> 1) - centre)
     circles = Shapes(
         centre + outward * radius, left_of(outward) * bend, bend / np.maximum(radius, 1e-9)
     )

@@ -25,7 +25,7 @@ def draw_ovals(samples: Samples, spans: Spans, drawn_up: Array) -> list[tuple[Ar
     """Return the chains that are circles or ellipses with their curves, if there are any."""
     starts = spans.starts()
     chains = np.flatnonzero(
-        drawn_up & samples.closed & (np.diff(starts) <= OVAL_SPANS + samples.steps // 100)
+        drawn_up & samples.closed & (np.diff(starts) <= OVAL_SPANS + samples.steps / 100)
     )
     if not len(chains):
         return []

@@ -75,7 +75,7 @@ class Strokes:
 
         # Each node keeps to the near halves of its two spans, so that the nodes stay in order.
         sizes, steps = sketch.high - sketch.low, sketch.samples.steps[self.chain]
-        low, high = back - (sizes[earlier] - 1) // 2, self.low + sizes[span] // 2 + 1
+        low, high = back - ((sizes[earlier] - 1) >> 1), self.low + (sizes[span] >> 1) + 1
         begin = sketch.samples.place_of(self.chain, np.minimum(low, high - 1), high, point)
         begin[self.opens] = 0
         lap = self.after == np.arange(len(span))

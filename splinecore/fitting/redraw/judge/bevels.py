@@ -29,7 +29,7 @@ def round_bevels(sketch: Sketch) -> None:
     a, b, own = (sketch.shapes.take(side) for side in (before[spans], after[spans], spans))
     low, high = sketch.low[spans], sketch.high[spans]
     tip, half = a.meeting(b, own.point), (into + out)[spans] / 2
-    margin = (high - low) // 2 + 2
+    margin = ((high - low) >> 1) + 2
     index, owner, starts = sketch.samples.between(sketch.chain[spans], low - margin, high + margin)
     points = sketch.samples.points[index]
     sides = np.minimum(*(np.abs(side.take(owner).offset(points)) for side in (a, b)))

@@ -40,8 +40,8 @@ def meeting(sketch: Sketch, one: Array, other: Array) -> Meeting:
     a, b = sketch.shapes.take(one), sketch.shapes.take(other)
     begin, (end, far) = sketch.high[one], sketch.reach(one, other)
     # A corner may take over up to half of a span.
-    low = np.maximum((sketch.low[one] + begin + 1) // 2, begin - 8)
-    high = np.maximum(np.minimum((end + far + 1) // 2, end + 8), low + 1)
+    low = np.maximum((sketch.low[one] + begin + 1) >> 1, begin - 8)
+    high = np.maximum(np.minimum((end + far + 1) >> 1, end + 8), low + 1)
     last, first = sketch.point(one, begin - 1), sketch.point(one, end)
     point = a.meeting(b, (last + first) / 2)
     found = np.maximum(np.abs(a.offset(point)), np.abs(b.offset(point))) < 1e-3
@@ -146,7 +146,7 @@ def _bridge(sketch: Sketch) -> None:
         lines & lines[sketch.after] & (np.abs(turn(direction, direction[sketch.after])) > BLUNT / 2)
     )
     needed = (bends | (begin > sketch.high)) & ~sketch.corner[sketch.after] & ~sketch.ends
-    share = np.minimum((sketch.high - sketch.low) // 3, 2)
+    share = np.minimum(ragged.quotient(sketch.high - sketch.low, 3), 2)
     low, high = sketch.high - share, begin + share[sketch.after]
     needed &= high > low
     sketch.high[needed] = low[needed]
