@@ -29,6 +29,7 @@ GEOMETRY_MAY_USE = {
     "dataclasses",
     "functools",
     "importlib",
+    "itertools",
     "math",
     "numpy",
     "re",

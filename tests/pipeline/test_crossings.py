@@ -11,6 +11,7 @@ from support import THROUGH_NODES, apply, letters, paths, polyline, smoothed, sv
 from benchmarks import drawings, judge
 from splinecore import OptionError, smooth
 from splinecore.batch import capsules
+from splinecore.pipeline.crossings import search
 
 AVOID, ALLOW, SHARED = "--crossings=avoid", "--crossings=allow", "--shared-borders"
 CLOSE_LINES = "M0 .5 L20 .5 L40 10.5 M0 0 L10 0 L18 0 L20 0 L22 1 L30 5 L40 10"
@@ -157,8 +158,19 @@ def test_a_tangle_is_left_as_it_comes():
     assert (result.data, result.messages) == (apply(source).data, "")
 
 
-def test_giving_up_is_said(monkeypatch):
+def test_among_too_many_old_crossings_each_line_still_stays_simple():
+    hairpin = "M40 10.5 L20 .5 L0 .5 L0 0 L10 0 L18 0 L20 0 L22 1 L30 5 L40 10"
+    points = np.random.default_rng(0).uniform(0, 400, (300, 3, 2))
+    source = paths(hairpin, *map(polyline, points))
+    result = apply(source, AVOID)
+    assert "too tangled" in result.messages
+    assert line(result.shape()[0]).is_simple
+    assert not line(apply(source).shape()[0]).is_simple
+
+
+def test_the_work_is_bounded_and_giving_up_is_said(monkeypatch):
     monkeypatch.setattr(capsules, "_LEAST_WORK", 0)
+    monkeypatch.setattr(search, "CROWD", 1e9)
     points = np.random.default_rng(0).uniform(0, 400, (600, 3, 2))
     assert "too tangled" in apply(paths(*map(polyline, points)), AVOID).messages
 

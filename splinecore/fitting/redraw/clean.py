@@ -6,7 +6,7 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import ARC_PART, KINK, LINE, Curves, straight
-from ...batch.flatten import point_at
+from ...batch.flatten import edge_counts, point_at
 from ...batch.places import between
 from ...batch.plane import TINY, dot, norm, segment_distance, turn, unit
 from ...batch.ragged import Array
@@ -14,6 +14,7 @@ from ..model.simplify import douglas_peucker
 from ..model.track import end_mask, localized
 from ..reading.chords import unflattened
 from ..reading.features import Features
+from ..tolerances import FLATNESS, VERTICES_AT_ONCE
 from ..trace import Ends, trace, trace_between
 from .primitives import Shapes, heading, times
 from .rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, WIDEST_ARC, Rings, arcs
@@ -120,7 +121,9 @@ def _bends(pieces: Curves, aim: Array, flows: Array) -> Curves:
     if len(found := np.flatnonzero(~np.isnan(half))):
         drawn = arcs(points[:, found], directions[:, found], 2 * half[found])
         parts.append((found, probes.placed(drawn, found)))
-    if len(free := np.flatnonzero(np.isnan(half))):
+    others = np.flatnonzero(np.isnan(half))
+    work = np.add.reduceat(edge_counts(pieces, FLATNESS * aim), pieces.starts[:-1])[others]
+    for free in (others[block] for block in ragged.slices(work, VERTICES_AT_ONCE)):
         ends = Ends(points[:, free], directions[:, free])
         parts.append((free, trace_between(pieces.take(free), aim[free], ends)))
     return Curves.gather(parts)

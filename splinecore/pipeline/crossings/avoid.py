@@ -88,4 +88,4 @@ def without_new_crossings(
         else:
             result = mend.as_drawn(source, result, marks, tolerance)
         altered, suspect = ~is_as_drawn(source, result), ~np.isin(_fingerprints(result), sound)
-    return result, (GAVE_UP,) * search.budget.spent
+    return result, (GAVE_UP,) * search.gave_up

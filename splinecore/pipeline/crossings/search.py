@@ -1,5 +1,8 @@
 """The segments of a result that meet where their source did not."""
 
+import itertools
+from collections import Counter
+
 import numpy as np
 
 from ...batch import ragged
@@ -13,6 +16,7 @@ from .sides import jumped
 
 TOUCHING = 0.5  # of the clearance; rounding alone can close a smaller gap in the source
 TANGLE = 100  # old crossings; two runs that have more, or one with itself, are left as they come
+CROWD, CROWD_SHARE = 5000, 0.1  # the same for a whole group, with a share of its segments
 _JUDGED_AT_ONCE = 1 << 10
 
 
@@ -26,6 +30,12 @@ class Search:
         self.ends = -1 - np.where(source.closed, ends.size + np.arange(len(source)), ends)
         self.before = Segments(source, clearance, self.ends)
         self.tangles = np.zeros(0, np.int64)
+        self.room = CROWD + CROWD_SHARE * np.bincount(group, source.counts)
+        self.crowded = np.zeros(len(self.room), bool)  # its runs count only against themselves
+
+    @property
+    def gave_up(self) -> bool:
+        return self.budget.spent or bool(self.crowded.any())
 
     def _key(self, a: Array, b: Array) -> Array:
         """Number pairs of runs, in either order."""
@@ -68,33 +78,44 @@ class Search:
         roots = forest.plant(result.counts, self.group)
         holds_suspect = forest.gathered(suspect, np.logical_or)
         run = forest.gathered(result.chain, lambda a, b: np.where(a == b, a, -1))
+        group = forest.gathered(self.group[result.chain], np.maximum)
 
         def wanted(a: Array, b: Array) -> Array:
             marks = holds_suspect[a] | holds_suspect[b]
             if len(self.tangles):
                 marks &= ~np.isin(self._key(run[a], run[b]), self.tangles)
+            if self.crowded.any():
+                marks &= ~self.crowded[group[a]] | (a == b) | ((run[a] == run[b]) & (run[a] >= 0))
             return marks
 
         looped = np.flatnonzero(suspect)
-        waiting = [np.tile(looped[after.loops(looped)], (2, 1))]
-        new, old = [waiting[0][:, :0]], np.zeros(0, np.int64)
-        candidates = forest.near((roots, roots), after.clearance, self.budget, wanted)
-        while waiting:
-            met = waiting.pop()
+        looped = np.tile(looped[after.loops(looped)], (2, 1))
+        near = forest.near((roots, roots), after.clearance, self.budget, wanted)
+        meetings = (pairs[:, after.meet(pairs, 1, self.budget)] for pairs in near)
+        new, room = [looped[:, :0]], self.room.copy()
+        counted: Counter[int] = Counter()
+        for met in itertools.chain([looped], meetings):
+            # A few at a time, so that a tangle is known before all of it has been judged.
             while (met := met[:, wanted(*met)]).size and not self.budget.spent:
                 some, met = met[:, :_JUDGED_AT_ONCE], met[:, _JUDGED_AT_ONCE:]
                 known = self._met_before(result, some)
                 new.append(some[:, ~known])
-                old = np.append(old, self._key(*run[some[:, known]]))
-                self.budget.left -= len(old) // 20
-                keys, counts = np.unique(old, return_counts=True)
-                self.tangles = np.union1d(self.tangles, keys[counts > TANGLE])
-            if (pairs := next(candidates, None)) is not None:
-                waiting.append(pairs[:, after.meet(pairs, 1, self.budget)])
+                self._count_old(result.chain[some[:, known]], counted, room)
         return np.concatenate(new, axis=1)
 
+    def _count_old(self, runs: Array, counted: Counter[int], room: Array) -> None:
+        a, b = runs
+        keys = self._key(a, b).tolist()
+        counted.update(keys)
+        tangled = [key for key in set(keys) if counted[key] > TANGLE]
+        self.tangles = np.append(self.tangles, np.array(tangled, np.int64))
+        np.subtract.at(room, self.group[a[a != b]], 1)
+        self.crowded |= room < 0
+
     def _untangled(self, result: Curves, pairs: Array) -> Array:
-        return pairs[:, ~np.isin(self._key(*result.chain[pairs]), self.tangles)]
+        a, b = result.chain[pairs]
+        left = np.isin(self._key(a, b), self.tangles) | (self.crowded[self.group[a]] & (a != b))
+        return pairs[:, ~left]
 
     def offenders(self, result: Curves, suspect: Array) -> Array:
         """Return (2, m) segments that cross anew, or else have changed sides."""
@@ -102,9 +123,8 @@ class Search:
         # A group is looked at for jumps once nothing in it crosses, whatever the others do.
         settled = ~np.isin(self.group, self.group[result.chain[pairs[0]]])
         settled &= np.isin(self.group, self.group[result.chain[suspect]])
-        jumps = jumped(
-            self.source, result, self.group, self.in_ring & settled, self.clearance, self.budget
-        )
+        watched = self.in_ring & settled & ~self.crowded[self.group]
+        jumps = jumped(self.source, result, self.group, watched, self.clearance, self.budget)
         if (jumps := self._untangled(result, jumps)).size:
             pairs = np.append(pairs, jumps[:, ~self._met_before(result, jumps)], axis=1)
         return pairs
