@@ -11,6 +11,7 @@ from .ragged import Array
 ACCURACY = 0.005  # of the answer
 _FIRST_FLATNESS = 1e-3  # of a chain's size
 _FINEST_FLATNESS = 1e-6  # a smaller deviation is reported as none
+_MOST_HALVINGS = 64  # more than a float has digits
 _BLOCK = 1 << 12  # points at a time
 
 
@@ -94,7 +95,9 @@ def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
     tail = np.flatnonzero(np.diff(source.chain) == 0)
     both = ragged.windows(tail, 2)
     ends, near, chain = source.points[both], near[both], source.chain[tail]
-    while len(chain):
+    for _ in range(_MOST_HALVINGS):
+        if not len(chain):
+            break
         # The distance to one edge is convex, so along a line it is largest at an end.
         bound = target.to_edges(ends[:, None], near[None]).max(axis=0).min(axis=0)
         open_ = bound > farthest * (1 + ACCURACY)
@@ -110,10 +113,11 @@ def hausdorff(before: Curves, after: Curves) -> float:
     """Return the two-sided Hausdorff distance between chains of the same number, at its largest."""
     sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), 1e-60)
     floor, flatness = _FINEST_FLATNESS * sizes.max(), _FIRST_FLATNESS * sizes
-    while True:
+    for _ in range(_MOST_HALVINGS):
         old, new = _Polylines(before, flatness), _Polylines(after, flatness)
         deviation = _one_way(new, old, _one_way(old, new, floor))
         needed = max(ACCURACY * deviation, floor)
         if flatness.max() <= needed:
-            return deviation if deviation > floor else 0.0
+            break
         flatness = np.minimum(flatness, needed / 2)
+    return deviation if deviation > floor else 0.0

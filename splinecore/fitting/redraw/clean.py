@@ -136,8 +136,13 @@ def _bent(seen: Features, tolerance: Array) -> Array:
     return bent | (sliver & smooth & bent[seen.before] & bent[seen.after])
 
 
-def redraw_clean(source: Curves, tolerance: Array, sag: Array) -> tuple[Curves, Array]:
-    """Return the chains, and mark the segments whose distance has still to be proven."""
+def redraw_clean(
+    source: Curves, tolerance: Array, sag: Array, unseen: Array
+) -> tuple[Curves, Array]:
+    """Return the chains, and mark the segments whose distance has still to be proven.
+
+    `unseen` is the tolerance that the result would get, so no guess needs to be finer.
+    """
     curves = unflattened(source, sag)
     seen = Features(curves)
     bent = _bent(seen, tolerance)
@@ -152,7 +157,8 @@ def redraw_clean(source: Curves, tolerance: Array, sag: Array) -> tuple[Curves, 
         return ragged.count_true(mask[cut.order], pieces.starts) > 0
 
     guessed, bent = any_of(curves.kinds != source.kinds), bent[first]
-    aim, parts = np.where(guessed, SAG_AIM * sag[cut.parent], AIM * tolerance[cut.parent]), []
+    guess_aim = np.maximum(SAG_AIM * sag, AIM * np.minimum(unseen, tolerance))
+    aim, parts = np.where(guessed, guess_aim[cut.parent], AIM * tolerance[cut.parent]), []
     if len(lines := np.flatnonzero(~bent)):
         parts.append((lines, _lines(pieces.take(lines), aim[lines])))
     if len(rings := np.flatnonzero(bent & pieces.closed)):

@@ -12,7 +12,7 @@ from ...batch.plane import norm
 from ...batch.ragged import Array
 from ..fit import fit_curves
 from ..proof.promise import TIP, keep_promise
-from ..reading.roughness import SAGS_PER_TOLERANCE, Wear
+from ..reading.roughness import CLEAN_TOLERANCE, SAGS_PER_TOLERANCE, Wear
 from ..tolerances import VERTICES_AT_ONCE, own_tolerances
 from .clean import redraw_clean
 from .tips import with_modest_tips
@@ -71,7 +71,7 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
 
 def _clean(source: Curves, tolerance: Array, wear: Wear, _: Wish) -> Curves:
     sag = tolerance / SAGS_PER_TOLERANCE * ((wear.sag > 0) | (tolerance > 1.5 * wear.tolerance))
-    result, suspect = redraw_clean(source, tolerance, sag)
+    result, suspect = redraw_clean(source, tolerance, sag, CLEAN_TOLERANCE * wear.size)
     return keep_promise(source, result, suspect, tolerance[result.chain])
 
 
