@@ -62,7 +62,7 @@ def smooth(
         outcome = smooth_paths(Paths.of(curves, np.zeros(1, np.intp)), row, settings)
         for cause in outcome.refused.values():
             raise InputError(f"the polyline cannot be smoothed: {cause}")
-        for notice in outcome.notices:
+        for notice in (*outcome.warnings, *outcome.notices):
             warnings.warn(notice, SmoothingWarning, stacklevel=2)
         curves = outcome.curves
     return _segments(curves)

@@ -21,7 +21,8 @@ from .jitter import measure_jitter
 from .statistics import quantile, share
 
 NOISES_PER_TOLERANCE = 7.0  # noise reaches about four, and a blurred corner adds to it
-LEAST_GRAINS = 0.9  # in a tolerance, for the corners of a scan that has no noise
+LEAST_GRAINS = 0.9  # in a tolerance, for a line that has next to no noise,
+SOFT_GRAINS = 1.15  # and with room for the corners of a soft scan
 SAGS_PER_TOLERANCE = 2.0
 CLEAN_TOLERANCE = 1 / 2500  # of the size: too little to see, even beside the original
 UNSEEN = 1 / 1000  # and too little to notice without it
@@ -36,6 +37,10 @@ TRACE = (0.25, 1.0, 2.65, 0.25, 2.1, 1.5)
 SHORT_TRACED_SEGMENT = 4.5  # pixels: a tenth of a tracer's segments are shorter
 USUAL_PIXELS = 140  # across a small traced shape
 COMMON = 0.15  # a mark counts once this share of the nodes has it
+
+
+def _jitter_tolerance(noise: Array, grain: Array) -> Array:
+    return np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
 
 
 class Wear(NamedTuple):
@@ -56,7 +61,8 @@ class Wear(NamedTuple):
     @property
     def to_spend(self) -> Array:
         """The automatic tolerance of the methods that use all of theirs."""
-        return np.maximum(SPENT * self.tolerance, UNSEEN * self.size)
+        own = np.where(self.rolls, _jitter_tolerance(self.noise, self.grain), self.tolerance)
+        return np.maximum(SPENT * own, UNSEEN * self.size)
 
     def take(self, chains: Array) -> Wear:
         return Wear(*(column[chains] for column in self))
@@ -152,7 +158,7 @@ def measure_wear(curves: Curves, path: Array) -> Wear:
 
     # A path has one kind of noise at most, so the others add nothing.
     noise, grain, blur, rolls = measure_jitter(seen, first, size, (pixel == 0) & ~traced)
-    tolerance = np.maximum(NOISES_PER_TOLERANCE * noise, LEAST_GRAINS * grain)
+    tolerance = np.maximum(_jitter_tolerance(noise, grain), SOFT_GRAINS * grain * rolls)
     tip = np.maximum(BLUR_TIP * blur, tolerance)
     rows = np.array([noise, grain, blur, RIPPLE_NOISES * noise, tip, tolerance])
     rows += np.outer(STAIRCASE, pixel)

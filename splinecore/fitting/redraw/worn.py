@@ -42,7 +42,7 @@ def redraw_worn(
     """
     samples, by_hand = Samples(source, wear), np.zeros(len(source))
     spans = describe(samples)
-    wild = disorder(samples, spans) * wear.rolls
+    wild = disorder(samples, spans)
     is_natural = wild == 1
     parts = draw_ovals(samples, spans, ~is_natural)
     ovals = np.isin(np.arange(len(source)), [chains for chains, _ in parts])

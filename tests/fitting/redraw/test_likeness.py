@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import apply, needs_potrace, svg
+from support import apply, needs_potrace, smoothed, svg
 
 from benchmarks import designs, judge, wear
 from benchmarks.likeness import circles, likeness
@@ -52,7 +52,14 @@ def test_fit_does_not_do_that():
 
 @pytest.mark.parametrize(
     "scanner",
-    [{"pixel": 0.5}, {"pixel": 1.5}, {"blur": 1.3}, {"noise": 0.1}, {"noise": 0.02}],
+    [
+        {"pixel": 0.5},
+        {"pixel": 1.5},
+        {"blur": 1.3},
+        {"noise": 0.1},
+        {"noise": 0.02},
+        {"noise": 0.02, "blur": 1.3},
+    ],
     ids=str,
 )
 def test_other_scanners_do_too(scanner):
@@ -89,3 +96,10 @@ def test_a_second_run_changes_next_to_nothing(kind):
     assert segments(twice) == pytest.approx(segments(once), rel=0.02)
     before, after = judge.shapes(once), judge.shapes(twice)
     assert max(judge.distance(before[name], after[name], 0.05) for name in before) < 0.15
+
+
+@pytest.mark.parametrize(("radius", "corners"), [(0, 4), (5, 0)])
+def test_a_soft_scan_tells_sharp_corners_from_round_ones(radius, corners):
+    box = designs.polygon(np.array([0, 90, 90 + 70j, 70j]) + (9.3 + 9.6j), radius)
+    result = smoothed(wear.scanned(box, wear.Scanner(blur=1.3, noise=0.02)), REDRAW)
+    assert judge.kinks(judge.outlines(result)) == corners

@@ -32,7 +32,7 @@ class Samples:
         self.noise, self.blur, self.tolerance = (
             length / grain for length in (wear.noise, wear.blur, wear.tolerance)
         )
-        self.path = wear.path - wear.path.min()
+        self.path, self.rolls = wear.path - wear.path.min(), wear.rolls
         self._edges = edge_counts(source, _FLATNESS * grain)
         page, starts, self._firsts = flatten(source, self._edges)
         points = localized(page, starts, grain)

@@ -8,6 +8,7 @@ from ....batch import ragged
 from ....batch.plane import cross, dot, norm, turn
 from ....batch.ragged import Array
 from ...proof.promise import NEAR
+from ...reading.statistics import quantile
 from ..describe.sketch import Sketch
 from ..describe.spans import ARC, GAP, LONGEST_GAP, PRICE
 from ..primitives import Moments
@@ -24,7 +25,9 @@ SURE_KINK = 1.5  # prices that smoothing a joint has to cost for it to be a corn
 SHORTEST_LINE = 40.0  # noises, for a line that meets a curve or another line at a blunt angle
 SHARPEST = 0.12  # the sine of half the sharpest wedge that is told from a round end
 BEND_NOISES, BEND_BLURS = 20.0, 3.5  # on each side of a freehand corner, to tell it from a bend
-BEND_PRICES = 0.5
+BEND_PRICES = 1.2  # by which two lines have to beat one arc there
+SOFTEST = 3.5  # grains: a corner of a larger radius was drawn round
+TIGHT_RANK, BLUR_SPREAD = 0.3, 2.0  # a scan's blurred corners are within this factor of that rank
 TIP_NOISES = 3.0  # by which noise may lengthen a tip
 
 
@@ -138,6 +141,24 @@ def _dissolve(sketch: Sketch, least: float, width: int) -> None:
     sketch.keep(stays)
 
 
+def _calibrate_blur(sketch: Sketch) -> None:
+    """Where even the tightest square turns of a scan are soft, take that for its blur."""
+    samples, one, other = sketch.samples, sketch.before, sketch.after
+    assumed, allowance = samples.blur, TIP_NOISES * samples.noise / (2**0.5 - 1)
+    most = np.maximum(assumed, (SOFTEST - allowance) * samples.rolls)
+    small = sketch.length < SMALL * most[sketch.chain]
+    side = ~small & (sketch.kind != GAP)
+    turns = small & side[one] & side[other] & (one != other) & (most > assumed)[sketch.chain]
+    if not len(turns := np.flatnonzero(turns)):
+        return
+    samples.blur = most
+    angle, share = _corners(sketch, one[turns], other[turns], 0)
+    starts = np.searchsorted(samples.path[sketch.chain[turns]], np.arange(samples.path.max() + 2))
+    square = np.abs(angle - np.pi / 2) < np.pi / 6
+    tight = quantile(np.maximum(share, 0), square, starts, TIGHT_RANK)
+    samples.blur = np.clip(BLUR_SPREAD * tight[samples.path] * most, assumed, most)
+
+
 def _bridge(sketch: Sketch) -> None:
     """Put an arc at each gap that is left, and between lines that bend into each other."""
     every, lines = np.arange(len(sketch.kind)), sketch.straight
@@ -166,6 +187,7 @@ def find_corners(sketch: Sketch, least: float, disorder: Array) -> Array:
     `least` is the smallest turn that may be a corner.
     """
     straighten(sketch)
+    _calibrate_blur(sketch)
     for width in (1, 2, 1):
         _dissolve(sketch, least, width)
     straighten(sketch)

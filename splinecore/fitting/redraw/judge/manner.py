@@ -32,7 +32,7 @@ def disorder(samples: Samples, spans: Spans) -> Array:
     )
     # Short spans are no sign of disorder where they are level, or nearly all straight.
     share = (short - level - straight**4)[samples.path]
-    return np.clip((share - ORDERLY) / (NATURAL - ORDERLY), 0, 1)
+    return np.clip((share - ORDERLY) / (NATURAL - ORDERLY), 0, 1) * samples.rolls
 
 
 def level_lines(sketch: Sketch) -> Array:
