@@ -21,6 +21,8 @@ def main() -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would try to flush it again
         return 1
+    finally:
+        gc.freeze()  # or Python would search everything for cycles as it exits
 
 
 if __name__ == "__main__":
