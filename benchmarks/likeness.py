@@ -71,7 +71,7 @@ def likeness(originals: dict[str, list[Outline]], results: dict[str, list[Outlin
         distances.append((away.mean() + _gaps(p[::8], q).mean()) / 2)
         strays.append(away.max() > NEAR)
         found += (_gaps(corners(a, CORNER), corners(b, KINK)) <= NEAR).tolist()
-        false += (_gaps(corners(b, KINK), corners(a, 1)) > NEAR).sum()
+        false += int((_gaps(corners(b, KINK), corners(a, 1)) > NEAR).sum())
         edges += [_is_back(e, lines(b)) for e in lines(a) if abs(e[1] - e[0]) >= LONG_LINE]
         back = circles(b)
         rounds += [
