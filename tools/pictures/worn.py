@@ -33,7 +33,7 @@ def _simplified(drawing: str) -> bytes:
 
 def clean_trace() -> str:
     data = {name: d for name, d in designs.designs(5).items() if not name.startswith("star")}
-    drawing = designs.svg(wear.worn(data, "traced", wear.Scanner(pixel=1.3))).encode()
+    drawing = designs.svg(wear.worn(data, "traced")).encode()
     parts = []
     for top, title, result in (
         (0, "Trace Bitmap", drawing),
