@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from . import ragged
-from .curves import LINE, Curves
+from .curves import LINE, Curves, bow
 from .plane import TINY, cross, dot, segment_distance
 from .ragged import Array
 
 BLOCK = 1 << 13  # pairs at a time
-_WORK_PER_SEGMENT = 150  # tests of pairs; a map needs about twenty
+_WORK_PER_SEGMENT = 150  # tests of pairs
 _LEAST_WORK = 5_000_000
 
 
@@ -40,8 +40,7 @@ class Capsules(NamedTuple):
     @classmethod
     def of_cubics(cls, cubics: Array) -> Capsules:
         """No cubic is further from its chord than ¾ of its further handle."""
-        radius = segment_distance(cubics[1:3] - cubics[0], cubics[3] - cubics[0]).max(axis=0)
-        return cls(cubics[0], cubics[3], 0.75 * radius)
+        return cls(cubics[0], cubics[3], 0.75 * bow(cubics))
 
     @classmethod
     def of(cls, curves: Curves) -> Capsules:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from . import ragged
-from .plane import bounds, dot, norm, turn
+from .plane import bounds, dot, norm, segment_distance, turn
 from .ragged import Array
 
 # Kinds of segment. An arc becomes several cubics, of which only the first starts at a node.
@@ -25,6 +25,11 @@ def straight(start: Array, end: Array) -> Array:
     """Return (4, m) control points of straight segments."""
     third = (end - start) * (1 / 3)
     return np.stack([start, start + third, end - third, end])
+
+
+def bow(cubics: Array) -> Array:
+    """Return how far the further handle of each of (4, m) cubics lies from its chord."""
+    return segment_distance(cubics[1:3] - cubics[0], cubics[3] - cubics[0]).max(axis=0)
 
 
 @dataclass(frozen=True)
@@ -85,6 +90,11 @@ class Curves:
         """Each segment's predecessor; itself at an open start."""
         return ragged.neighbours(self.starts, self.closed)[0]
 
+    @cached_property
+    def after(self) -> Array:
+        """Each segment's successor; itself at an open end."""
+        return ragged.neighbours(self.starts, self.closed)[1]
+
     @property
     def first_points(self) -> Array:
         return self.cubics[0, self.starts[:-1]]
@@ -140,6 +150,12 @@ class Curves:
         follows = self.before != np.arange(len(self.kinds))
         follows[self.starts[:-1]] = self.closed
         self.cubics[3, self.before[follows]] = self.cubics[0, follows]
+        return self
+
+    def straightened(self) -> Curves:
+        """Put the handles of the lines back on them, in place, once their ends have moved."""
+        lines = self.kinds == LINE
+        self.cubics[:, lines] = straight(self.cubics[0, lines], self.cubics[3, lines])
         return self
 
     def keep(self, mask: Array) -> Curves:

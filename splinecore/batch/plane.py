@@ -52,3 +52,7 @@ def bounds(points: Array, starts: Array) -> tuple[Array, Array]:
         for pick in (np.minimum, np.maximum)
     )
     return low, high
+
+
+def rotated(vector: Array, angle: Array) -> Array:
+    return vector * np.cos(angle) + from_xy(-vector.imag, vector.real) * np.sin(angle)

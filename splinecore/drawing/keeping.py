@@ -56,9 +56,7 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
     matters = settings.shared_borders or settings.crossings == "avoid"
     if skipped.any() and (settings.hull or not matters):
         kept = np.flatnonzero(~skipped)
-        active = paths.active[~skipped[paths.curves.chain]]
-        paths = Paths.of(paths.curves.take(kept), paths.path[kept], active)
-        marks, skipped = marks[kept], skipped[kept]
+        paths, marks, skipped = paths.take(kept), marks[kept], skipped[kept]
     return replace(
         paths,
         active=paths.active & ~skipped[paths.curves.chain],

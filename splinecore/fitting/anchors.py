@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..batch import ragged
 from ..batch.curves import LINE, Curves
 from ..batch.plane import norm
 from ..batch.points import nearest_parameter, with_nodes
@@ -28,7 +27,7 @@ def _anchored_once(
     segment, first = np.unique(_holders(source, result, anchors), return_index=True)
     anchors = anchors[first]
     point, own = source.cubics[0, anchors], tolerance[result.chain[segment]]
-    after = ragged.neighbours(result.starts, result.closed)[1]
+    after = result.after
     # The ends of an open chain stay, and so does a node that is an anchor already.
     fixed = np.isin(result.cubics[0], np.append(kept, source.first_points[~source.closed]))
     away = norm(result.cubics[::3, segment] - point)
@@ -46,7 +45,7 @@ def _anchored_once(
     anchors, point = anchors[first], point[first]
 
     # A line stays straight, as it moves with both its ends.
-    after = ragged.neighbours(result.starts, result.closed)[1]
+    after = result.after
     shift, before = np.zeros(len(after), complex), result.before
     inner = node[splits[first] & (result.kinds[node] == LINE) & result.closed[result.chain[node]]]
     shift[node] = point - result.cubics[0, node]

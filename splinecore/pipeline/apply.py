@@ -52,7 +52,7 @@ def _runs(curves: Curves, active: Array, keeps_start: Array, shared: bool) -> _R
     twin, backwards = borders.twins(cut) if borders else (every, every < 0)
     distinct = np.flatnonzero(twin == every)
     active = active[cut.order[pieces.starts[distinct]]]
-    anchors = anchors[cut.order[pieces.segments_of(distinct)]] if borders else anchors[cut.order]
+    anchors = anchors[cut.order[pieces.segments_of(distinct)]]
     return _Runs(
         cut, distinct, np.searchsorted(distinct, twin), backwards, active, np.flatnonzero(anchors)
     )

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..batch.curves import KINK, LINE, Curves, Cut
-from ..batch.plane import norm, segment_distance, unit
+from ..batch.curves import KINK, LINE, Curves, Cut, bow
+from ..batch.plane import norm, unit
 from ..batch.ragged import Array
 
 STRAIGHT = 1e-4  # of its chord: handles nearer to it than this do not bend a segment
@@ -17,9 +17,7 @@ ALL_CURVES = (
 def curved(curves: Curves) -> Array:
     marks = curves.kinds != LINE
     cubics = curves.cubics[:, marks]
-    chord = cubics[3] - cubics[0]
-    away = segment_distance(cubics[1:3] - cubics[0], chord).max(axis=0)
-    marks[marks] = away > STRAIGHT * norm(chord)
+    marks[marks] = bow(cubics) > STRAIGHT * norm(cubics[3] - cubics[0])
     return marks
 
 

@@ -32,9 +32,10 @@ FINEST = 1e-8  # of the largest shape's size
 LOOSEST = COARSEST / DESIGNED_SHAPE / SMALL_SHAPE  # of that size: every shape has given way by then
 MOST_TRIALS = 16
 SMALL_SELECTION = 1000  # segments; trials are so quick here that the search goes on
-PILOT = 5000  # segments, on which a selection of many times as many is tried first,
-PILOT_PIECE = 250  # in pieces of at most this many
 CLOSE = math.log(1.4)  # until it is this near to the least tolerance that will do
+PILOT = 5000  # segments, on which a selection is tried first,
+PILOT_PIECE = 250  # in pieces of at most this many,
+PILOT_STRIDE = 12  # if it has at least so many times as many
 
 Attempt = Callable[[Paths, Tolerances], Outcome]
 
@@ -116,11 +117,12 @@ class _Search:
         return near.level + min(math.log(aim / near.nodes) / slope, CLOSE), slope
 
     def best(self, size: float, pilot: _Search | None = None) -> _Trial:
-        guess, doubt = _first_guess(self.curves, self.most)
         if pilot:
             pilot.best(size)
             level, self.slope = pilot.advice()
             guess, doubt = math.exp(level), 2 * CLOSE
+        else:
+            guess, doubt = _first_guess(self.curves, self.most)
         # Curves cost more to follow, the finer the tolerance.
         least = FINEST if (self.curves.kinds == LINE).all() else 100 * FINEST
         level, finest, loosest = np.log(np.maximum([guess, least * size, LOOSEST * size], 1e-100))
@@ -148,7 +150,7 @@ class _Search:
 
 def _pilot(attempt: Attempt, curves: Curves, most: int) -> _Search | None:
     """Return a search on an even sample of a large selection, for its share of the limit."""
-    if (stride := len(curves.kinds) // PILOT) < 12:
+    if (stride := len(curves.kinds) // PILOT) < PILOT_STRIDE:
         return None
     long = (curves.counts > PILOT_PIECE)[curves.chain]
     cut = curves.cut(long & (ragged.ranges(0, curves.counts) % PILOT_PIECE == 0))

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves, straight
 from ...batch.places import part_of, source_points, stood_for
 from ...batch.plane import dot, norm, unit
@@ -73,7 +72,7 @@ def keep_promise(
     Those marked `blunt` may have no tip.
     """
     own, apex = np.minimum(tolerance, tolerance[result.before]), source_points(source, result)
-    after = ragged.neighbours(result.starts, result.closed)[1]
+    after = result.after
     ends = np.zeros(len(after), bool)
     ends[result.starts[1:][~result.closed] - 1] = True
     far = (norm(result.cubics[0] - apex) > NEAR * own) & (suspect | suspect[result.before])

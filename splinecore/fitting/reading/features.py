@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from ...batch import ragged
-from ...batch.curves import KINK, LINE, Curves
-from ...batch.plane import cross, dot, norm, segment_distance, turn
+from ...batch.curves import KINK, LINE, Curves, bow
+from ...batch.plane import cross, dot, norm, turn
 from ...batch.ragged import Array
 
 STRAIGHT = 1e-3  # of its length: a cubic whose handles lie this near its chord is a line
@@ -29,9 +29,7 @@ class Features:
     def straight(self) -> Array:
         straight = self.curves.kinds == LINE
         bent = np.flatnonzero(~straight)
-        handles = self.curves.cubics[1:3, bent] - self.curves.cubics[0, bent]
-        bow = segment_distance(handles, self.chord[bent]).max(axis=0)
-        straight[bent] = bow <= STRAIGHT * self.length[bent]
+        straight[bent] = bow(self.curves.cubics[:, bent]) <= STRAIGHT * self.length[bent]
         return straight
 
     @cached_property

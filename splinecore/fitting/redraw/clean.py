@@ -46,7 +46,7 @@ class _Probes:
         begin = between(
             self.pieces.placed[:, ragged.quotient(probe, PROBES)], (probe % PROBES + share) / PROBES
         )
-        places = np.array([begin, begin[ragged.neighbours(drawn.starts, drawn.closed)[1]]])
+        places = np.array([begin, begin[drawn.after]])
         opens = ~drawn.closed
         ends = self.pieces.end_places[:, pieces[opens]]
         places[0, drawn.starts[:-1][opens]], places[1, drawn.starts[1:][opens] - 1] = ends

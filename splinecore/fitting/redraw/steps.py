@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
-from ...batch.curves import LINE, Curves, straight
+from ...batch.curves import Curves
 from ...batch.places import between, numbered
 from ...batch.plane import norm
 from ...batch.ragged import Array
@@ -52,8 +52,7 @@ def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     opens = ~source.closed
     result.cubics[0, result.starts[:-1][opens]] = source.first_points[opens]
     result.cubics[3, result.starts[1:][opens] - 1] = source.last_points[opens]
-    lines = result.kinds == LINE
-    result.cubics[:, lines] = straight(result.cubics[0, lines], result.cubics[3, lines])
+    result.straightened()
     tip = np.minimum(wear.tip * stronger, 0.95 * TIP * tolerance)
     result = with_modest_tips(
         source, result, np.array([tip, np.minimum(CURVE_TIP * tip, tolerance)])

@@ -4,11 +4,11 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import KINK, Curves
-from ...batch.plane import from_xy
+from ...batch.plane import from_xy, rotated
 from ...batch.ragged import Array
 from ...fitting.outlines import Outlines
 from ...options import Settings
-from .circles import Corners, largest_circles, rotated
+from .circles import Corners, largest_circles
 from .sides import Sides
 
 QUARTER_ERROR = 2.73e-4  # of the radius, for one cubic. It falls with the sixth power of the sweep.

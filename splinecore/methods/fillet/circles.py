@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch.plane import cross, dot, from_xy, norm, turn
+from ...batch.plane import cross, dot, norm, rotated, turn
 from ...batch.ragged import Array
 from .sides import Sides, Spots
 
@@ -49,10 +49,6 @@ class Corners(NamedTuple):
     def sweeps(self, before: Spots, after: Spots) -> Array:
         """Return the angle from one direction to the other, turning the corner's way."""
         return (self.hand * turn(before.direction, after.direction)) % (2 * np.pi)
-
-
-def rotated(vector: Array, angle: Array) -> Array:
-    return vector * np.cos(angle) + from_xy(-vector.imag, vector.real) * np.sin(angle)
 
 
 def _newton_step(corners: Corners, state: Array, limit: Array) -> tuple[Array, Array, Array]:

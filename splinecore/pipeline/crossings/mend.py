@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves
 from ...batch.places import source_points, stood_for
-from ...batch.plane import from_xy, norm, turn, unit
+from ...batch.plane import norm, rotated, turn, unit
 from ...batch.ragged import Array
 from ...fitting.proof.promise import keep_promise, moved
 
@@ -72,8 +71,8 @@ def with_turned_handles(source: Curves, result: Curves, ends: Array, share: floa
     arms = (cubics[1:3] - cubics[::3])[ends]
     angle = share * turn(arms, (ways * [[1], [-1]])[ends])
     # The further it turns, the shorter it gets, so that the rest of the curve hardly moves.
-    arms = arms * np.cos(angle) + from_xy(-arms.imag, arms.real) * np.sin(angle)
-    cubics[1:3][ends] = cubics[::3][ends] + arms * np.maximum(np.cos(angle) ** 3, SHORTEST)
+    arms = rotated(arms, angle) * np.maximum(np.cos(angle) ** 3, SHORTEST)
+    cubics[1:3][ends] = cubics[::3][ends] + arms
     return replace(result, cubics=cubics)
 
 
@@ -81,7 +80,7 @@ def as_drawn(source: Curves, result: Curves, marks: Array, tolerance: Array) -> 
     """Put the source back in place of the marked segments, and let their neighbours meet it."""
     places, whole = result.placed, np.rint(result.placed)
     result = replace(result, places=np.where(np.abs(places - whole) < SLIVER, whole, places))
-    after = ragged.neighbours(result.starts, result.closed)[1]
+    after = result.after
     shift = source_points(source, result) - result.cubics[0]
     off = (marks | marks[result.before]) & (norm(shift) > 1e-6 * tolerance[result.chain])
     nodes, segments = np.flatnonzero(off), np.flatnonzero(marks)
@@ -89,7 +88,7 @@ def as_drawn(source: Curves, result: Curves, marks: Array, tolerance: Array) -> 
     counts = np.ones(len(marks), np.intp)
     counts[segments] = drawn.counts
     disturbed = off | off[after]
-    disturbed = (disturbed | disturbed[after] | disturbed[result.before]) & ~marks & off.any()
+    disturbed = (disturbed | disturbed[after] | disturbed[result.before]) & ~marks
     result = moved(result, nodes, shift[nodes]).spliced(segments, drawn).welded()
     if not disturbed.any():
         return result

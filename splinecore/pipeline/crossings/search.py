@@ -47,10 +47,9 @@ class Search:
         An old crossing slides along a little, and may end up in the next segment.
         """
         source, chain = self.source, result.chain[segments]
-        after = ragged.neighbours(result.starts, result.closed)[1]
         first, size, closed = source.starts[chain], source.counts[chain], source.closed[chain]
         begin = result.placed[0, result.before[segments]].astype(np.intp)
-        counts = np.ceil(result.placed[1, after[segments]]).astype(np.intp) - begin
+        counts = np.ceil(result.placed[1, result.after[segments]]).astype(np.intp) - begin
         counts = np.where(closed & (counts <= 0), counts + size, counts)
         counts = np.where(closed & (result.counts[chain] <= 3), size, np.clip(counts, 1, size))
         along = ragged.ranges(begin - first, counts) % np.repeat(size, counts)

@@ -9,8 +9,8 @@ import numpy as np
 from ...batch import ragged
 from ...batch.capsules import Budget, Capsules, Forest
 from ...batch.curves import Curves
-from ...batch.flatten import edge_counts, flatten, point_at
-from ...batch.places import stood_for
+from ...batch.flatten import edge_counts, flatten
+from ...batch.places import source_points, stood_for
 from ...batch.plane import cross, segment_distance
 from ...batch.ragged import Array
 
@@ -60,9 +60,7 @@ def jumped(
     if not len(watched):
         return np.zeros((2, 0), np.intp)
     probe = result.starts[watched] + (result.counts[watched] >> 1)
-    place = result.placed[0, probe]
-    segment = np.minimum(place.astype(np.intp), source.starts[watched + 1] - 1)
-    old, new = point_at(source.cubics[:, segment], place - segment), result.cubics[0, probe]
+    old, new = source_points(source, result)[probe], result.cubics[0, probe]
 
     swept, count = _swept(source, result), len(result.kinds)
     moves = Capsules(old, new, np.zeros(len(old)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
-from ...batch.curves import LINE, MOVE, Curves, straight
+from ...batch.curves import LINE, MOVE, Curves
 from ...batch.plane import norm
 from ...batch.ragged import Array
 
@@ -121,8 +121,7 @@ def join(curves: Curves, group: Array, active: Array, distance: float) -> Joined
     pieces = pieces.reversed(flip)
     closed = loops | pieces.closed[firsts[:-1]]
     joined = Curves(pieces.cubics.copy(), pieces.kinds, pieces.starts[firsts], closed).welded()
-    lines = joined.kinds == LINE
-    joined.cubics[:, lines] = straight(joined.cubics[0, lines], joined.cubics[3, lines])
+    joined.straightened()
     into = np.empty(len(curves), np.intp)
     into[chains] = ragged.owners(sizes)
     return Joined(joined, np.minimum.reduceat(chains, firsts[:-1]), into, order)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...batch.capsules import neighbours
-from ...batch.curves import LINE, Curves, straight
+from ...batch.curves import Curves
 from ...batch.flatten import point_at
 from ...batch.plane import norm
 from ...batch.points import nearest_parameter, with_nodes
@@ -43,7 +43,4 @@ def with_junctions(curves: Curves) -> tuple[Curves, Array]:
         return curves, whole
     curves, after = with_nodes(curves, edge, t)
     curves.cubics[0, after] = curves.cubics[3, after - 1] = point
-    parts = np.union1d(after, after - 1)
-    lines = parts[curves.kinds[parts] == LINE]
-    curves.cubics[:, lines] = straight(curves.cubics[0, lines], curves.cubics[3, lines])
-    return curves, whole
+    return curves.straightened(), whole

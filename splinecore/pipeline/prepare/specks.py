@@ -9,7 +9,7 @@ from ...batch.plane import bounds, dot
 from ...batch.ragged import Array
 
 _DIRECTIONS = np.exp(1j * np.pi * np.arange(16) / 16)  # which miss a width by under 0.5%
-_FLATNESS = 2e-3  # of the size asked for
+_FLATNESS = 2e-3  # of a chain's size, or of the size asked for if that is more
 
 
 def _widths(curves: Curves, size: float) -> Array:
