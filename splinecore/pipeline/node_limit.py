@@ -110,10 +110,12 @@ class _Search:
     def advice(self) -> tuple[float, float]:
         """Return the level that would meet the aim, and the slope there."""
         aim = AIM * self.most
-        near, *others = sorted(self.trials, key=lambda trial: abs(math.log(trial.nodes / aim)))
+        if not (counted := [trial for trial in self.trials if math.isfinite(trial.nodes)]):
+            return self.trials[-1].level, USUAL_SLOPE
+        near, *others = sorted(counted, key=lambda trial: abs(math.log(trial.nodes / aim)))
         other = next((t for t in others if abs(t.level - near.level) > NARROWEST), None)
         slope = math.log(near.nodes / other.nodes) / (near.level - other.level) if other else 0
-        slope = min(slope, USUAL_SLOPE) if math.isfinite(slope) else USUAL_SLOPE
+        slope = min(slope, USUAL_SLOPE)
         return near.level + min(math.log(aim / near.nodes) / slope, CLOSE), slope
 
     def best(self, size: float, pilot: _Search | None = None) -> _Trial:

@@ -95,3 +95,10 @@ def test_a_large_selection_is_tried_on_a_sample_first(monkeypatch):
     result = apply(SAMPLES["coasts"], FIT, "--nodes=900")
     assert 810 <= sum(map(judge.segments, judge.shapes(result.data).values())) <= 900
     assert sizes[0] < 600 < sizes[-1]
+
+
+@pytest.mark.parametrize("nodes", [95, float("inf")])
+def test_refused_trials_on_the_sample_give_no_advice(nodes):
+    search = node_limit._Search(None, None, 100)
+    search.trials = [node_limit._Trial(0, float("inf"), None), node_limit._Trial(1, nodes, None)]
+    assert search.advice() == (1, node_limit.USUAL_SLOPE)
