@@ -113,6 +113,9 @@ class NodeLimit(NamedTuple):
     amount: float
     is_share: bool  # of the nodes before, from 0 to 1; otherwise a count
 
+    def of(self, present: int) -> int:
+        return max(1, int(self.amount * present + 1e-6) if self.is_share else int(self.amount))
+
 
 def _node_limit(value: Any) -> NodeLimit | None:
     if isinstance(value, NodeLimit):
@@ -207,7 +210,7 @@ class Settings:
     method: str = _option("catmull-rom", _method, "Kind of curve", "How the curve is made.")
     alpha: float = _option(
         0.5, Number(0, 1), "Swing on long edges",
-        "0 hugs long edges but can loop on short ones, 0.5 never loops, 1 swings widest (alpha).",
+        "0 hugs long edges but can loop, 0.5 never loops, 1 swings widest (alpha).",
     )  # fmt: skip
     tension: float = _option(
         0.0, Number(0, 1), "Pull towards straight",
@@ -218,9 +221,9 @@ class Settings:
     )
     tangent: str = _option(
         "bisector",
-        Choice({"bisector": "Halfway between the edges", "chord": "Parallel to the neighbours"}),
+        Choice({"bisector": "Between the edges", "chord": "Along the neighbours"}),
         "Handle direction",
-        "Halfway between a node's two edges, or parallel to the line between its neighbours.",
+        "Halfway between a node's edges, or parallel to the line between its neighbours.",
     )
     ends: str = _option(
         "natural",
@@ -256,6 +259,12 @@ class Settings:
         2.0, Length(0, above=True), "Radius",
         "The radius of the rounded corners. It shrinks where there is no room.",
     )  # fmt: skip
+    corner_shape: str = _option(
+        "round",
+        Choice({"round": "Round", "chamfer": "Cut off (chamfer)", "inverse": "Hollow (inverse)"}),
+        "Corner shape",
+        "An arc; the straight line between its ends; or an arc through them about the corner.",
+    )
     unit: str = _option(
         "px", Choice({**{unit: unit for unit in PX_PER_UNIT}, "document": "Drawing's unit"}),
         "Unit", "For lengths that name no unit of their own. A px is 1/96 inch.",

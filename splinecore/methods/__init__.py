@@ -22,11 +22,17 @@ class Method(NamedTuple):
     reads_wear: bool = False  # and it is told how rough they are, whatever the tolerance
     refits: bool = False  # it puts nodes where it likes, and a tighter fit can mend any part
     takes_leaves: bool = False  # two nodes are enough for it, where they have curves between them
+    by_corner: bool = False  # it takes rectangles, and a third argument: the only nodes to change
     through_nodes: bool = False  # every node stays where it is
     adds_nodes: bool = False  # between those
     finds_rings: bool = True  # an open subpath that ends on its start is a ring to it
     most_nodes: int | None = None
     instead: str = ""  # what to use past `most_nodes`
+
+    @property
+    def textbook_name(self) -> str:
+        """What the title has in brackets, or else all of it."""
+        return self.title.rpartition("(")[2].removesuffix(")")
 
     @property
     def avoids_crossings(self) -> bool:
@@ -101,7 +107,7 @@ METHODS = {
     "fillet": Method(
         "fillet.arcs.fillet", "Round corners (fillet)",
         "A circular arc in each corner, and the rest as it is. For boxes, icons and cut parts.",
-        ("radius", "unit"), reads_curves=True, takes_leaves=True,
+        ("radius", "corner_shape", "unit"), reads_curves=True, takes_leaves=True, by_corner=True,
     ),
 }  # fmt: skip
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from shapely.geometry import Polygon
+from shapely.geometry import Point, Polygon
 from support import apply, distance, letters, paths, polyline, smoothed, svg, walk
 
 from benchmarks import judge
@@ -187,3 +187,152 @@ def test_every_segment_is_the_old_path_or_an_arc_within_the_radius(seed, radius)
 def test_a_leaf_and_a_half_disc_have_corners_too(d):
     assert judge.kinks(judge.outlines(d)) == 2
     assert judge.kinks(judge.outlines(smoothed(d, "--method=fillet", "--radius=3"))) == 0
+
+
+SQUARE = "M0 0 H100 V100 H0 Z"
+SECTOR = "M0 0H50L49.2 8.7 47 17.1 43.3 25 38.3 32.1 32.1 38.3 25 43.3 17.1 47 8.7 49.2 0 50Z"
+
+
+def radii(d):
+    """Return the radius of the circle through each bent segment's ends and middle."""
+    a, b, c = points_of(judge.outlines(d)[0].cubics, 3).reshape(-1, 3).T
+    area = np.abs(((b - a).conj() * (c - a)).imag)
+    bent = area > 1e-3 * np.abs(c - a) ** 2
+    return (np.abs((b - a) * (c - b) * (a - c))[bent] / area[bent]) / 2
+
+
+def ring(z):
+    return polyline(np.column_stack([z.real, z.imag]), True)
+
+
+@pytest.mark.parametrize("flags", ["", "--corner-angle=50"])
+@pytest.mark.parametrize(
+    "d",
+    [
+        "M0 0H100L100.01 .01V100H0Z",
+        "M0 0H100V100H0V-.01Z",
+        "M.01 0H100V100H0V.01Z",
+        "M0 0H100.01L100 -.01 100.02 .01 100 .02V100H0Z",
+        "M0 0H99.98Q99.99 .01 100 .02V100H0Z",
+        "M0 0H97v.01H100V100H0Z",
+    ],
+    ids=["bevel", "overshoot", "closing edge", "tangle", "curve", "step near a corner"],
+)
+def test_an_edge_too_short_to_see_does_not_keep_a_corner_sharp(d, flags):
+    result = rounded(d, 10, *flags.split())
+    assert letters(result) == "MLCLCLCLCZ"
+    assert distance(result, rounded(SQUARE, 10)) < 0.025
+
+
+def test_a_short_edge_between_short_chords_is_found_at_its_own_scale():
+    d = "M0 0 H99 L99.6 .02 L100 .06 L100.001 .061 L100.02 .5 L100 1 V100 H0 Z"
+    assert_allclose(radii(rounded(d, 20)), 20, rtol=0.01)
+
+
+def test_an_edge_that_shows_keeps_both_its_corners():
+    assert_allclose(sorted(radii(rounded("M0 0H98L100 2V100H0Z", 10)))[:2], 2 + 2**0.5, rtol=0.01)
+
+
+@pytest.mark.parametrize("d", ["M0 0 H100 V.3 H0 Z", "M0 0 L100 -2 V2 L0 .1 Z"])
+def test_the_blunt_end_of_a_thin_shape_is_no_point(d):
+    assert region(rounded(d, 10)).bounds[0] < 0.01
+
+
+def test_a_sharp_corner_rolls_over_chords():
+    result = rounded(SECTOR, 15)
+    assert_allclose(radii(result), 15, rtol=0.02)
+    assert (kinks(result), apart(result, opened(SECTOR, 15)) < 0.03) == (0, True)
+
+
+def test_with_too_little_room_it_rolls_as_far_as_it_can():
+    assert radii(rounded(SECTOR, 25)).min() > 0.9 * 50 / (1 + 2**0.5)  # the circle inside it
+
+
+def chords(seed, hollow):
+    """Return a shape with one side of uneven chords, from any node and either way, and a radius."""
+    random = np.random.default_rng(seed)
+    count = random.integers(4, 60)
+    steps = np.arange(count + 1) + np.pad(random.uniform(-0.3, 0.3, count - 1), 1)
+    turned = np.exp(0.5j * np.pi * steps / count)
+    nodes = np.r_[0, 150j, 150 + 150j - 110 * turned, 150] if hollow else np.r_[0, 100 * turned]
+    nodes = np.roll(nodes, random.integers(len(nodes)))[:: random.choice([1, -1])]
+    return ring(nodes), random.uniform(4, 19 if hollow else 40)
+
+
+@pytest.mark.parametrize("hollow", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_corners_beside_chords_are_what_a_rolling_disc_leaves(seed, hollow):
+    d, radius = chords(seed, hollow)
+    result = rounded(d, radius)
+    assert kinks(result) == 0
+    assert apart(result, opened(d, radius).buffer(radius, 64).buffer(-radius, 64)) < 0.1
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_an_arc_turns_about_a_slight_corner_that_is_spared(seed):
+    d, radius = chords(seed, hollow=True)
+    assert_allclose(radii(rounded(d, radius, "--corner-angle=50")), [radius] * 5, rtol=2e-3)
+
+
+def test_a_corner_that_is_not_slight_gets_its_share():
+    assert_allclose(radii(rounded("M0 50 V0 H5 l40 40", 10)), [5 / 2**0.5] * 2, rtol=0.01)
+
+
+@pytest.mark.parametrize("radius", [2, 10])
+def test_no_arc_rolls_up_a_thin_limb(radius):
+    t = np.linspace(0, np.pi, 13)
+    crescent = ring(np.append(100 * np.exp(1j * t), (100 * np.cos(t) + 94j * np.sin(t))[-2:0:-1]))
+    assert region(rounded(crescent, radius)).area > 0.95 * region(crescent).area
+
+
+def test_an_arc_that_rolls_over_the_start_of_a_ring_still_knows_what_it_stands_for():
+    nodes = judge.outlines(SECTOR)[0].cubics[:, 0]
+    for start in range(len(nodes)):
+        source = numbered(read_paths([ring(np.roll(nodes, -start))])[0])
+        for radius in np.linspace(5, 15, 11):
+            runs = Outlines(source, np.full(1, np.inf), None)
+            places = fillet(runs, Settings(radius=radius)).placed
+            assert_allclose(((places[1] - places[0]) % len(nodes)).sum(), len(nodes))
+
+
+def test_a_chamfer_is_the_line_between_the_ends_of_the_arc():
+    assert rounded(BOX, 10, "--corner-shape=chamfer") == (
+        "M 10,0 L 90,0 L 100,10 L 100,50 L 90,60 L 10,60 L 0,50 L 0,10 Z"
+    )
+
+
+@pytest.mark.parametrize("d", [BOX, "M0 0 L30 70 L90 10 Z", "M0 0 H100 V40 H40 V100 H0 Z"])
+def test_an_inverse_corner_is_an_arc_about_the_corner(d):
+    corners = judge.outlines(d)[0].cubics[:, 0]
+    ends = judge.outlines(rounded(d, 5, "--corner-shape=chamfer"))[0].cubics[:, 0]
+    shape = region(d)
+    for corner in corners:
+        disc = Point(corner.real, corner.imag).buffer(np.abs(ends - corner).min(), 256)
+        shape = shape - disc if (shape & disc).area < disc.area / 2 else shape | disc
+    assert apart(rounded(d, 5, "--corner-shape=inverse"), shape) < 0.03
+
+
+@pytest.mark.parametrize("shape", ["chamfer", "inverse"])
+@pytest.mark.parametrize("d", [SECTOR, "M0 0 H80 A80 80 0 0 1 0 80 Z", *map(wavy, range(4))])
+def test_every_shape_meets_the_sides_where_the_arc_does(d, shape):
+    (arcs,), (other,) = (
+        judge.outlines(rounded(d, 8, f"--corner-shape={name}")) for name in ("round", shape)
+    )
+    sharp = other.cubics[int(not other.closed) :, 0][judge.turns(other) > 1]
+    assert len(sharp) >= 3
+    assert np.abs(sharp[:, None] - arcs.cubics[:, 0]).min(axis=1).max() < 2e-3
+
+
+@pytest.mark.parametrize("flags", ["", "--corners=keep", "--corner-angle=40"])
+def test_any_mix_of_folds_short_edges_and_slight_turns_is_rounded_as_it_is_alone(flags):
+    random = np.random.default_rng(1)
+    turns = random.choice([0.1, -0.1, 0.25, 0.03, np.pi / 2, -np.pi / 2, np.pi, 2], (60, 12))
+    lengths = random.choice([1e-3, 0.05, 3, 9, 30], turns.shape)
+    data = [ring(z) for z in np.cumsum(lengths * np.exp(1j * np.cumsum(turns, 1)), 1)]
+    together = apply(paths(*data), "--method=fillet", "--radius=8", *flags.split())
+    for number in range(0, len(data), 15):
+        assert together.d(f"p{number}") == rounded(data[number], 8, *flags.split()) != data[number]
+
+
+def test_a_short_edge_beside_a_kept_corner_keeps_it():
+    assert "100,0 " in rounded("M0 0 H100 l0 .01 l-.2 3 l-5 30", 9, "--corners=keep")

@@ -1,1 +1,1 @@
-"""Corners rounded by circular arcs."""
+"""Corners rounded by circular arcs. `arcs` is the main line."""

@@ -67,7 +67,10 @@ def _newton_step(corners: Corners, state: Array, limit: Array) -> tuple[Array, A
     pace = np.where(radius == 0, 1, np.maximum(rates, SLOWEST))
     room, lead = limit - state, np.stack([-skew, skew])
     slide = np.minimum((room[:2] * pace - lead).min(axis=0), (room[2] * sine + apart) / cosine)
-    step = np.vstack([(slide + lead) / pace, (slide * np.cos(half) - apart) / sine])
+    # On a slight corner the centre may stand still, which says nothing of what lies beyond it.
+    ahead, behind = np.stack([before.rest, after.rest[::-1]], axis=1) + np.abs(slide + lead)
+    along = np.clip((slide + lead) / pace, -behind, ahead)
+    step = np.vstack([along, (slide * np.cos(half) - apart) / sine])
     settled = np.abs(slide) + np.abs(skew) + np.abs(apart) <= CLOSE * (state[0] + state[1])
     fits = (rates > 0).all(axis=0) & (half <= np.pi / 2 + CUSP) & (radius > CUSP * 1e-3 * norm(gap))
     return np.clip(state + step, state / 4, limit), settled, settled & fits
@@ -102,10 +105,11 @@ def _grown(corners: Corners, state: Array, limit: Array) -> tuple[Array, Array]:
     return state, arrived
 
 
-def largest_circles(corners: Corners, radius: Array) -> Array:
+def largest_circles(corners: Corners, reach: Array, radius: Array) -> Array:
     """Return (3, corners) states. Where no circle fits, as in a fold, the state is zero.
 
     Two corners share a side in proportion to what each needs, which gives them the same radius.
+    No setback is longer than its `reach`.
     """
     pair, lengths = corners.pair, corners.sides.lengths
     state, busy = np.zeros((3, len(radius))), np.arange(len(radius))
@@ -118,10 +122,11 @@ def largest_circles(corners: Corners, radius: Array) -> Array:
     for _ in range(SHARINGS):
         sides, needs = pair[:, busy], np.tile(need[busy], (2, 1))
         room = spare[sides] * (needs / on_each_side(busy, needs)[sides])
-        limit = np.vstack([state[:2, busy] + room, radius[busy]])
+        limit = np.vstack([np.minimum(state[:2, busy] + room, reach[busy]), radius[busy]])
         state[:, busy], arrived = _grown(corners.take(busy), state[:, busy], limit)
         spare = lengths - on_each_side(np.arange(len(radius)), state[:2])
         has_room = (spare[sides] > 100 * CLOSE * lengths[sides]).all(axis=0)
+        has_room &= state[:2, busy].max(axis=0) < reach[busy] * (1 - 10 * CLOSE)
         busy = busy[arrived & has_room & (state[2, busy] < radius[busy] * (1 - 10 * CLOSE))]
         if not len(busy):
             break

@@ -8,7 +8,7 @@ from ...batch import ragged
 from ...batch.curves import Curves
 from ...batch.flatten import point_at
 from ...batch.places import between, part_of
-from ...batch.plane import TINY, cross, norm, unit
+from ...batch.plane import TINY, cross, norm, rotated, turn, unit
 from ...batch.ragged import Array
 
 TICKS = 2.0**32  # to a side. Whole numbers add up the same in any company.
@@ -22,6 +22,7 @@ class Spots(NamedTuple):
     direction: Array
     speed: Array
     turning: Array
+    rest: Array  # (2, spots) back and on to the ends of a part to roll over; otherwise infinite
 
 
 def polygon_lengths(cubics: Array) -> Array:
@@ -29,21 +30,45 @@ def polygon_lengths(cubics: Array) -> Array:
     return a + b + c
 
 
-class Sides:
-    """A distance along a side is true on lines. On a curve it grows evenly with the parameter."""
+def rough_lengths(cubics: Array) -> Array:
+    return (polygon_lengths(cubics) + norm(cubics[3] - cubics[0])) / 2
 
-    def __init__(self, curves: Curves) -> None:
-        self.curves = curves
-        lengths = (polygon_lengths(curves.cubics) + norm(curves.cubics[3] - curves.cubics[0])) / 2
-        self.lengths = np.add.reduceat(lengths, curves.starts[:-1])
-        self._widths = np.ceil(lengths / self.lengths[curves.chain] * TICKS).astype(np.int64)
-        self._ticks = np.append(np.int64(0), np.cumsum(self._widths))
+
+def place_between(places: Array, t: Array) -> Array:
+    """A segment that passes the start of its ring is not divided: the nearer end will do."""
+    return between(places, np.where(places[1] < places[0], np.rint(t), t))
+
+
+class Sides:
+    """A distance along a side is true on lines. On a curve it grows evenly with the parameter.
+
+    `rolled` marks the segments that are arcs of slight corners. Where such a corner stays sharp,
+    `pivots` has the radius of the circle that turns about it, before the segment starts. That
+    takes up the distance that its centre travels.
+    """
+
+    def __init__(self, curves: Curves, rolled: Array, pivots: Array) -> None:
+        self.curves, self._rolled, self._rolls = curves, rolled, rolled.any() or pivots.any()
+        lengths, self._turns = rough_lengths(curves.cubics), np.zeros(len(pivots))
+        if pivots.any():
+            leave, arrive = curves.end_tangents()
+            self._turns = turn(arrive[curves.before], leave) * (pivots > 0)
+            longest = np.add.reduceat(lengths, curves.starts[:-1])[curves.chain]
+            pivots = np.minimum(pivots, longest) * np.abs(self._turns)
+        self.lengths = np.add.reduceat(lengths + pivots, curves.starts[:-1])
+        shares = np.stack([pivots, lengths]) / self.lengths[curves.chain]
+        self._pivots, self._widths = np.ceil(shares * TICKS).astype(np.int64)
+        self._ticks = np.append(np.int64(0), np.cumsum(self._pivots + self._widths))
         self._first = self._ticks[curves.starts[:-1]]
         self._scale = np.diff(self._ticks[curves.starts]) / self.lengths
 
+    def _into(self, side: Array, segment: Array, distance: Array) -> Array:
+        """Return the ticks from the segment's start, which are negative on its pivot."""
+        passed = self._ticks[segment] + self._pivots[segment] - self._first[side]
+        return distance * self._scale[side] - passed
+
     def _parameter(self, side: Array, segment: Array, distance: Array) -> Array:
-        passed = self._ticks[segment] - self._first[side]
-        return np.clip((distance * self._scale[side] - passed) / self._widths[segment], 0, 1)
+        return np.clip(self._into(side, segment, distance) / self._widths[segment], 0, 1)
 
     def _locate(self, side: Array, distance: Array) -> tuple[Array, Array]:
         tick = self._first[side] + (distance * self._scale[side]).astype(np.int64)
@@ -53,7 +78,7 @@ class Sides:
 
     def places(self, side: Array, distance: Array) -> Array:
         segment, t = self._locate(side, distance)
-        return between(self.curves.placed[:, segment], t)
+        return place_between(self.curves.placed[:, segment], t)
 
     def spots(self, side: Array, distance: Array, origin: Array) -> Spots:
         segment, t = self._locate(side, distance)
@@ -65,10 +90,28 @@ class Sides:
         direction, speed = unit(velocity), norm(velocity)
         turning = 2 * cross(direction, late - early) / np.maximum(speed, TINY**0.5)
         rate = self._scale[side] / self._widths[segment]
-        return Spots(offset, direction, speed * rate, turning * rate)
+        rest = np.full((2, len(side)), np.inf)
+        spots = Spots(offset, direction, speed * rate, turning * rate, rest)
+        return self._on_slight_corners(spots, side, segment, distance) if self._rolls else spots
 
-    def trimmed(self, head: Array, tail: Array, sliver: Array) -> Curves:
-        """Take these distances off the starts and the ends. A side may be left with no segment."""
+    def _on_slight_corners(
+        self, spots: Spots, side: Array, segment: Array, distance: Array
+    ) -> Spots:
+        offset, direction, speed, turning, _ = spots
+        into, pivot = self._into(side, segment, distance), self._pivots[segment]
+        rest = np.where(self._rolled[segment], [into, self._widths[segment] - into], np.inf)
+        if (on := (into < 0) & (pivot > 0)).any():
+            per_tick = self._turns[segment[on]] / pivot[on]
+            direction[on] = rotated(direction[on], per_tick * into[on])
+            speed[on], turning[on] = 0, per_tick * self._scale[side[on]]
+            rest[:, on] = (pivot + into)[on], -into[on]
+        return Spots(offset, direction, speed, turning, rest / self._scale[side])
+
+    def trimmed(self, head: Array, tail: Array, sliver: Array) -> tuple[Curves, Array, Array]:
+        """Take these distances off the starts and the ends. A side may be left with no segment.
+
+        Also returns the segments that are left, and marks those that start where they did.
+        """
         curves, side = self.curves, self.curves.chain
         every = np.arange(len(side))
         t0 = self._parameter(side, every, head[side])
@@ -76,9 +119,10 @@ class Sides:
         cut = np.flatnonzero((t0 > 0) | (t1 < 1))
         cubics, places, stays = curves.cubics.copy(), curves.placed.copy(), every >= 0
         cubics[:, cut] = part_of(cubics[:, cut], t0[cut], t1[cut])
-        places[:, cut] = between(places[:, cut], np.stack([t0[cut], t1[cut]]))
+        places[:, cut] = place_between(places[:, cut], np.stack([t0[cut], t1[cut]]))
         stays[cut] = (t1 > t0)[cut] & (polygon_lengths(cubics[:, cut]) > sliver[side[cut]])
         starts = ragged.offsets(ragged.count_true(stays, curves.starts))
-        return Curves(
+        rests = Curves(
             cubics[:, stays], curves.kinds[stays], starts, curves.closed, places[:, stays]
         )
+        return rests, every[stays], t0[stays] == 0

@@ -1,0 +1,124 @@
+"""What each node is to a fillet: a corner to round, one to keep, or one to roll over."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch.curves import KINK, Curves
+from ...batch.plane import turn
+from ...batch.ragged import Array
+from ...options import Settings
+from .sides import rough_lengths
+
+AUTOMATIC_SHARE = 0.07  # of a run's diagonal: a tenth of a square's side
+UNSEEN = 1 / 20  # an edge that is so much shorter than the radius and its neighbours is a point
+SCALES = 10  # at which such edges are looked for, each UNSEEN times the one before
+SLIGHT = np.radians(30.5)  # a turn that a dodecagon's chords stay under
+MARGIN = 1e-9  # keeps a right angle from being "sharper than 90°" by rounding
+
+
+class Nodes(NamedTuple):
+    """Each array has an entry for the node at each segment's start.
+
+    The nodes at the ends of an edge too short to see are one corner, named by the last of them.
+    """
+
+    kinks: Array  # it turns at all
+    wanted: Array  # it is to be rounded
+    kept: Array  # no arc passes it, unless it is slight
+    radius: Array
+    corner: Array  # the node that names its corner
+    turn: Array  # of that whole corner; infinite if no arc may ever pass it
+    gap: Array  # the length of the edges within that corner
+    inside: Array  # its segment is such an edge, and an arc may take its place
+
+
+def _gaps(curves: Curves, kinks: Array, radius: Array) -> tuple[Array, Array, Array]:
+    """Return each node's corner, that corner's turn, and the length of the edges within it."""
+    corner, turns, gap = np.arange(len(kinks)), curves.turns(), np.zeros(len(kinks))
+    lengths, sides = rough_lengths(curves.cubics), curves.cut(kinks)
+    starts, side_length = sides.pieces.starts, np.empty(len(kinks))
+    side_length[sides.order] = np.add.reduceat(lengths[sides.order], starts[:-1])[
+        sides.pieces.chain
+    ]
+    inner = np.empty(len(kinks), bool)  # a side that does not reach an open end
+    first, last = sides.order[starts[:-1]], sides.order[starts[1:] - 1]
+    inner[sides.order] = (kinks[first] & (curves.after[last] != last))[sides.pieces.chain]
+    longest = np.minimum(radius, curves.sizes()[curves.chain])
+    for scale in range(1, SCALES + 1):
+        short = inner & (side_length <= longest * UNSEEN**scale) & (gap == 0)
+        if not short.any():
+            break
+        runs = curves.cut(short != short[curves.before])
+        starts, run = runs.pieces.starts, runs.pieces.chain
+        first, last = runs.order[starts[:-1]], runs.order[starts[1:] - 1]
+        before, after = curves.before[first], curves.after[last]
+        total = np.add.reduceat(lengths[runs.order], starts[:-1])
+        beside = np.minimum(side_length[before], side_length[after])
+        unseen = short[first] & (total <= UNSEEN * np.minimum(radius[first], beside))
+        leave, arrive = curves.end_tangents()
+        whole_turn = np.abs(turn(arrive[before], leave[after]))
+        members = np.append(runs.order[unseen[run]], after[unseen])
+        own = np.append(run[unseen[run]], np.flatnonzero(unseen))
+        corner[members], turns[members], gap[members] = after[own], whole_turn[own], total[own]
+    return corner, turns, gap
+
+
+def _by_angle(turns: Array, settings: Settings) -> tuple[Array, Array]:
+    """Mark the turns to round, and those to keep."""
+    past_angle = turns > np.radians(settings.corner_angle) + MARGIN
+    kept = past_angle & (settings.corners == "keep")
+    if "corner_angle" in settings.given and settings.corners != "keep":
+        return past_angle, kept
+    return (turns > KINK) & ~kept, kept
+
+
+def of_corner(corner: Array, marks: Array) -> Array:
+    """Mark every node of the corners that have a marked one."""
+    return np.bincount(corner[marks], minlength=len(corner))[corner] > 0
+
+
+def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Nodes:
+    """With `picked`, the corners that have none of these nodes are kept."""
+    if str(settings.radius) == "auto":
+        radius = AUTOMATIC_SHARE * curves.sizes()[curves.chain]
+    else:
+        radius = np.full(len(curves.kinds), settings.radius_px)
+    turns = curves.turns()
+    kinks = turns > KINK
+    corner, whole_turn, gap = _gaps(curves, kinks, radius)
+    wanted, kept = _by_angle(turns, settings)
+    has_kept = of_corner(corner, kept)
+    as_one = (gap > 0) & _by_angle(whole_turn, settings)[0] & ~has_kept
+    wanted |= as_one & kinks
+    whole_turn[has_kept] = np.inf
+    if picked is not None:
+        spared = ~of_corner(corner, picked)
+        wanted, kept = wanted & ~spared, kept | (kinks & spared)
+    inside = as_one & (corner != np.arange(len(corner)))
+    return Nodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside)
+
+
+def _passed_on(turns: Array, own: Array, source: Array) -> Array:
+    """Return the allowance that reaches each node from its `source`, by pointer jumping.
+
+    A node passes on an allowance that covers its turn, and otherwise its `own`.
+    """
+    sharpest, allowance, link = turns, own, source
+    for _ in range(len(turns).bit_length()):
+        allowance = np.where(allowance[link] >= sharpest, allowance[link], allowance)
+        sharpest, link = np.maximum(sharpest, sharpest[link]), link[link]
+    return allowance[source]
+
+
+def slight_beside(curves: Curves, nodes: Nodes, cramped: Array) -> Array:
+    """Mark the nodes that the arcs of these corners may roll over.
+
+    Those are the nodes on either hand, up to the first that turns over half as much as the corner
+    itself, or over SLIGHT.
+    """
+    own = np.minimum(nodes.turn / 2, SLIGHT)
+    own[~of_corner(nodes.corner, cramped)] = 0
+    ways = (_passed_on(nodes.turn, own, source) for source in (curves.before, curves.after))
+    allowance = np.maximum(*ways)
+    return nodes.kinks & (allowance > 0) & (nodes.turn <= allowance)
