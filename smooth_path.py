@@ -2,6 +2,7 @@
 """Inkscape's front door: every entry of the menu, and the batch action, run this script.
 
 Imports wait until a batch has been silenced, because any stray output hangs headless Inkscape.
+Any Python 3 can read this file, so that one that is too old gets a sentence and no traceback.
 """
 
 import os
@@ -24,12 +25,23 @@ def _silence() -> BinaryIO:
     return drawing
 
 
-def _run_extension(args: list[str], output: BinaryIO) -> None:
+def _tell(line: str, args: "list[str]") -> None:
+    """A dialog's user has never seen a flag. A batch's has written them."""
+    if DIALOG in args:
+        from splinecore.app.menu import JOBS, job_name
+        from splinecore.app.wording import in_dialog_terms
+
+        line = in_dialog_terms(line, JOBS.get(job_name(args) or ""))
+    print(line, file=sys.stderr)
+
+
+def _run_extension(args: "list[str]", output: BinaryIO) -> None:
     import argparse
 
     import inkex
 
     from splinecore.app import dialog, files, flags
+    from splinecore.drawing.doors.door import Door
 
     inside_inkscape, batch = DIALOG in args or BATCH in args, BATCH in args
     from_menu = DIALOG in args and dialog.job_of(args) is not None
@@ -50,6 +62,7 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
             if inside_inkscape:
                 args = dialog.flags_from_batch(args) if batch else dialog.flags_from_dialog(args)
             self.request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)
+            self.request = self.request._replace(door=Door(inside_inkscape, from_menu))
             if from_menu:
                 settings = dialog.with_automatic_radius(self.request.settings)
                 self.request = self.request._replace(settings=settings)
@@ -66,7 +79,7 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
                 write_note(self.document, self.request, summary.report)
                 summary.report = ""
             for line in summary.lines(quiet=not batch):
-                print(line, file=sys.stderr)
+                _tell(line, args)
 
         def save_raw(self, _: None) -> None:
             # Inkscape reads silence as "no change"; a pipeline needs its drawing regardless.
@@ -78,15 +91,20 @@ def _run_extension(args: list[str], output: BinaryIO) -> None:
     SmoothPath().run(args, output)
 
 
-def main(args: list[str]) -> int:
+def main(args: "list[str]") -> int:
     output = _silence() if BATCH in args else sys.stdout.buffer
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from splinecore.errors import InputError, OptionError
+    from splinecore.public.python import python_fault
 
+    fault = python_fault(DIALOG in args or BATCH in args)
+    if fault:
+        print(fault, file=sys.stderr)
+        return 1
     try:
         _run_extension(args, output)
     except (InputError, OptionError, MemoryError, ModuleNotFoundError) as error:
-        print(f"Smooth Path: {str(error) or 'there is not enough memory'}", file=sys.stderr)
+        _tell(f"Smooth Path: {str(error) or 'there is not enough memory'}", args)
         return 2 if isinstance(error, OptionError) else 1
     except BrokenPipeError:
         return 1

@@ -6,6 +6,7 @@ It loads on first use, so that the command line and the extension import only wh
 import importlib as _importlib
 import typing as _typing
 
+from .public.python import python_fault as _python_fault
 from .public.version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:
@@ -13,10 +14,12 @@ if _typing.TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if _python_fault():
+            raise ImportError(_python_fault())
         api = _importlib.import_module(".public.names", __name__)
         if name != "__all__" and name not in api.__all__:
             raise AttributeError(f"module 'splinecore' has no attribute {name!r}")
         return getattr(api, name)
 
-    def __dir__() -> list[str]:
+    def __dir__() -> "list[str]":
         return __getattr__("__all__")

@@ -5,8 +5,13 @@ import os
 import signal
 import sys
 
+from .public.python import python_fault
+
 
 def main() -> int:
+    if python_fault():
+        print(python_fault(), file=sys.stderr)
+        return 1
     # Nothing here is faster for BLAS threads or for the cycle collector, and both cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()

@@ -8,9 +8,8 @@ from ..drawing.choices import ignored_options
 from ..errors import OptionError
 from ..methods import METHODS, find_method
 from ..options import GUIDES, OPTIONS, Length, Settings
-from .menu import JOBS, Field, Job
+from .menu import JOB, JOBS, Field, Job, Way, job_name
 
-JOB = "job"  # the hidden field that names the menu's entry
 TABS = "tabs"
 UNIT = "-unit"  # ends the name of the list beside a number
 DRAWINGS_UNIT = "document"
@@ -62,6 +61,11 @@ def _value(field: Field, name: str, values: dict[str, str]) -> str:
     return value + unit * (unit not in (DRAWINGS_UNIT, "nodes"))
 
 
+def _not_chosen(way: Way, value: str) -> set[str]:
+    """Return the options that this item of the list leaves out."""
+    return way.options.keys() - {value} if value in way.options else set()
+
+
 def _job_flags(job: Job, args: Sequence[str], values: dict[str, str]) -> list[str]:
     chosen = {"method": job.method or OPTIONS["method"].default, "unit": DRAWINGS_UNIT}
     names = {JOB, job.prefix + TABS}
@@ -70,6 +74,11 @@ def _job_flags(job: Job, args: Sequence[str], values: dict[str, str]) -> list[st
         names |= {name, name + UNIT, *(f"{name}.{guide}" for guide in GUIDES)}
         if value := _value(field, name, values):
             chosen[field.option] = value
+    for way in job.ways:
+        names.add(job.prefix + way.name)
+        for option in _not_chosen(way, values.get(job.prefix + way.name, "")):
+            chosen[option] = next(field.zero for field in job.fields if field.option == option)
+    chosen = {name: value for name, value in chosen.items() if value}
     # What another kind of curve would use is not even read: it may be half typed.
     method = find_method(chosen["method"])
     foreign = {name for row in METHODS.values() for name in row.options} - {*method.options, "unit"}
@@ -97,7 +106,7 @@ def _released_flags(args: Sequence[str], values: dict[str, str]) -> list[str]:
 
 def job_of(args: Sequence[str]) -> Job | None:
     """Return the menu's entry that passed these arguments, if one did."""
-    name = next((arg.partition("=")[2] for arg in args if arg.startswith(f"--{JOB}=")), None)
+    name = job_name(args)
     if name is not None and name not in JOBS:
         raise OptionError(f"--{JOB} must be one of {', '.join(JOBS)}, not {name!r}")
     return None if name is None else JOBS[name]

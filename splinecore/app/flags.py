@@ -6,6 +6,7 @@ import argparse
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
+from ..drawing.doors.door import COMMAND, Door
 from ..drawing.steps import smooth_document
 from ..drawing.summary import Summary
 from ..errors import OptionError
@@ -17,7 +18,7 @@ from ..svg.objects.selected_nodes import SelectedNodes, parse_selected_nodes
 GROUPS = {
     "the curve": (
         "method", "tension", "alpha", "ends", "curviness", "tangent", "degree", "knots", "weights",
-        "tolerance", "strength", "nodes", "radius", "unit", "curves",
+        "tolerance", "strength", "nodes", "radius", "corner_shape", "unit", "curves",
     ),
     "corners and neighbours": (
         "corners", "corner_angle", "join", "shared_borders", "crossings", "specks", "hull",
@@ -33,11 +34,12 @@ class Request(NamedTuple):
     ids: list[str]
     selected_nodes: SelectedNodes
     everything: bool  # what an empty selection means
+    door: Door = COMMAND
 
     def apply(self, document: Document) -> Summary:
         if not (self.ids or self.selected_nodes or self.everything):
             return Summary(why_nothing="select one or more paths first")
-        return smooth_document(document, self.settings, self.ids, self.selected_nodes)
+        return smooth_document(document, self.settings, self.ids, self.selected_nodes, self.door)
 
 
 def _refuse(message: str) -> NoReturn:

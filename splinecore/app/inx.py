@@ -7,13 +7,12 @@ from lxml import etree
 from ..methods import METHODS
 from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch
 from ..svg.file.document import Element
-from .dialog import DRAWINGS_UNIT, JOB, TABS, UNIT, has_unit, start_value
-from .menu import JOBS, MAIN, Field, Job, Rows
+from .dialog import DRAWINGS_UNIT, TABS, UNIT, has_unit, start_value
+from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Rows, Way
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
 MANIFESTS = "menu"  # the folder of all but smooth_path.inx
-STRONGEST = "5"  # on a longer slider, the useful part would be a few pixels
 UNITS = {DRAWINGS_UNIT: "drawing's unit", **{unit: unit for unit in PX_PER_UNIT}}
 UNIT_TIP = "The drawing's own unit (File > Document Properties > Display units), or another."
 NODE_UNITS = {"nodes": "nodes", "%": "%"}
@@ -42,6 +41,7 @@ def _list(param: Element, choices: dict[str, str], start: str) -> None:
 
 
 def _number(field: Field) -> dict[str, str]:
+    """Never a slider: Inkscape makes a dialog that has one 424 px wide, whatever else it holds."""
     rule = OPTIONS[field.option].parse
     if field.option == "nodes":
         return {"type": "int", "min": "0", "max": "999999"}
@@ -49,28 +49,24 @@ def _number(field: Field) -> dict[str, str]:
         return {"type": "float", "min": "0", "max": "9999", "precision": "3"}
     limits = {"type": "int" if rule.whole else "float", "min": f"{rule.low:g}"}
     limits["max"] = f"{rule.high:g}"
-    if field.slider:
-        return limits | {"max": STRONGEST, "precision": "1", "appearance": "full"}
     return limits if rule.whole else limits | {"precision": "2" if rule.high <= 1 else "1"}
 
 
 def _users(field: Field, job: Job) -> list[str]:
     """Return the textbook names of the job's kinds of curve that use a field, if only some do."""
     rows = [] if job.method else [row for row in METHODS.values() if not row.reads_curves]
-    return [row.title.partition("(")[2][:-1] for row in rows if field.option in row.options]
+    return [row.textbook_name for row in rows if field.option in row.options]
 
 
 def _field(parent: Element, field: Field, job: Job) -> None:
     option, name = OPTIONS[field.option], job.prefix + field.flag
-    label, tip = field.label or option.label, field.help or option.help
+    label, tip = field.title, field.help or option.help
     if users := _users(field, job):
         tip += f" For: {', '.join(users)}."
         label += f" ({users[0]})" if len(users) == 1 and "(" not in label else ""
-    if field.option == "method":
-        tip = " ".join(f"{METHODS[key].title}: {METHODS[key].when}" for key in field.choices or ())
     # Outside a row of its own, Inkscape 1.4 centres a number's label.
     is_text = field.option in ("knots", "weights")
-    row = parent if field.slider or is_text or option.parse is switch else _add(parent, "hbox")
+    row = parent if is_text or option.parse is switch else _add(parent, "hbox")
     label += ":" * (option.parse is not switch)
     param = _add(row, "param", name=name, gui_text=label, gui_description=tip)
     if field.choices or isinstance(option.parse, Choice):
@@ -90,6 +86,10 @@ def _rows(parent: Element, rows: Rows, job: Job) -> None:
     for row in rows:
         if isinstance(row, str):
             _add(parent, "label", row)
+        elif isinstance(row, Way):
+            texts = {"gui_text": row.title + ":", "gui_description": row.help}
+            param = _add(_add(parent, "hbox"), "param", name=job.prefix + row.name, **texts)
+            _list(param, {"filled": row.first, **row.options}, "filled")
         elif row.option == "guides":
             for guide, label in GUIDES.items():
                 name = f"{job.prefix}{row.flag}.{guide}"
@@ -122,7 +122,8 @@ def _entry(key: str, job: Job) -> bytes:
     if job.tabs:
         notebook = _add(root, "param", name=job.prefix + TABS, type="notebook")
         for title, rows in job.tabs:
-            _rows(_add(notebook, "page", name=title.lower(), gui_text=title), rows, job)
+            name = RELEASED_TABS.get(title, title.lower())
+            _rows(_add(notebook, "page", name=name, gui_text=title), rows, job)
     effect = _add(root, "effect", needs_live_preview=str(bool(job.fields)).lower())
     _add(effect, "object-type", "all")
     modify_path = _add(_add(effect, "effects-menu"), "submenu", name="Modify Path")

@@ -1,9 +1,12 @@
 """The menu's jobs, and which options each one shows. Their texts come from the table of options."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..methods import METHODS
 from ..options import OPTIONS
+
+JOB = "job"  # the hidden field that names the menu's entry
 
 
 class Field(NamedTuple):
@@ -14,15 +17,32 @@ class Field(NamedTuple):
     label: str = ""
     help: str = ""
     choices: dict[str, str] | None = None
-    slider: bool = False  # Inkscape makes it 400 px wide, so not inside a tab
     zero: str = ""  # the option's value when the field is 0; without it, the option is left out
 
     @property
     def flag(self) -> str:
         return OPTIONS[self.option].flag
 
+    @property
+    def title(self) -> str:
+        return self.label or OPTIONS[self.option].label
 
-Rows = tuple[Field | str, ...]  # a text is a line of advice; a long one widens the dialog
+
+class Way(NamedTuple):
+    """A list that says which one of several fields counts. The others count as 0.
+
+    Its first item leaves them all as they are. That is the item which a profile gets if it was
+    stored before there was a list, so such a profile applies as it did.
+    """
+
+    name: str
+    title: str
+    help: str
+    first: str
+    options: dict[str, str]  # option: its item
+
+
+Rows = tuple[Field | Way | str, ...]  # a text is a line of advice; a long one widens the dialog
 
 
 class Job(NamedTuple):
@@ -36,9 +56,20 @@ class Job(NamedTuple):
     prefix: str = ""  # of its fields' names
 
     @property
+    def all_rows(self) -> Rows:
+        return (*self.rows, *(row for _, rows in self.tabs for row in rows))
+
+    @property
     def fields(self) -> list[Field]:
-        rows = [*self.rows, *(row for _, rows in self.tabs for row in rows)]
-        return [row for row in rows if isinstance(row, Field)]
+        return [row for row in self.all_rows if isinstance(row, Field)]
+
+    @property
+    def ways(self) -> list[Way]:
+        return [row for row in self.all_rows if isinstance(row, Way)]
+
+
+def job_name(args: Sequence[str]) -> str | None:
+    return next((arg.partition("=")[2] for arg in args if arg.startswith(f"--{JOB}=")), None)
 
 
 def _plain(*options: str) -> Rows:
@@ -50,20 +81,31 @@ def _shape(**corners: str) -> Rows:
     return choice, _ANGLE, *_plain("join", "shared_borders", "hull")
 
 
-_AUTOMATIC = "0 is automatic: it follows each path's size"
 _CURVES = {name: row.title for name, row in METHODS.items() if not row.reads_curves}
+_WHICH_CURVE = "The first suits most drawings. Tick Live preview to compare them."
 _TOLERANCE = Field(
     "tolerance", "0", zero="auto",
-    help=f"How far the result may stray on the page (tolerance). {_AUTOMATIC} and roughness.",
+    help="How far the result may stray on the page (tolerance). 0 is automatic.",
 )  # fmt: skip
 _ANGLE = Field("corner_angle", label="Corners turn more than (°)")
 _REPORT = Field(
     "report", label="Write a report above the paths",
     help="Nodes before and after, and the largest deviation, as a text in the drawing."
-    " Untick it before you apply, or delete the text afterwards.",
+    " Untick it before you apply.",
 )  # fmt: skip
-_OUTPUT = (("Result", (Field("result"), _REPORT)), ("Construction", _plain("guides")))
+_AMOUNT = Way(
+    "go-by", "Go by",
+    "Which one of the fields below counts. With the first item, nodes come before a distance.",
+    "Whichever is filled in",
+    {
+        "strength": "Strength",
+        "tolerance": "Distance (stray at most)",
+        "nodes": "Nodes (keep at most)",
+    },
+)  # fmt: skip
+_OUTPUT = (("Result", (Field("result"), _REPORT)), ("Guides", _plain("guides")))
 
+RELEASED_TABS = {"Guides": "construction"}  # the names under which profiles have stored them
 MAIN = "curve-from-nodes"  # has the released dialog's id and file
 JOBS = {
     "clean-up-now": Job(
@@ -73,14 +115,14 @@ JOBS = {
         "Clean Up", "Redraw a trace or a shaky line, as strongly as you choose", "redraw",
         (
             "Restores lines, circles and sharp corners.",
-            Field("strength", slider=True),
+            Field("strength"),
             Field("specks", label="Drop specks under"),
             *_plain("join", "shared_borders"),
         ),
     ),
     MAIN: Job(
         "Curve from Nodes", "Draw a smooth curve through or near the nodes", "",
-        (Field("method", choices=_CURVES), Field("curves", "keep")),
+        (Field("method", help=_WHICH_CURVE, choices=_CURVES), Field("curves", "keep")),
         (
             ("Handles", _plain("tension", "alpha", "curviness", "tangent", "ends")),
             ("Spline", (*_plain("degree", "knots", "weights"), _TOLERANCE)),
@@ -97,10 +139,10 @@ JOBS = {
             (
                 "Amount",
                 (
-                    Field("strength", help="Higher leaves fewer nodes, if both below are 0."),
-                    _TOLERANCE._replace(label="Or stray at most"),
-                    Field("nodes", "0", "Or keep at most", "In all the paths. 0 is no limit."),
-                    "The last that is not 0 decides.",
+                    _AMOUNT,
+                    Field("strength", help="Higher leaves fewer nodes, at any size."),
+                    _TOLERANCE,
+                    Field("nodes", "0", "Keep at most", "In all the paths. 0 is automatic."),
                 ),
             ),
             ("Shape", _shape(auto="Keep sharp", round="Round off")),
@@ -108,10 +150,11 @@ JOBS = {
         ),
     ),
     "round-corners": Job(
-        "Round Corners", "Put a circular arc in each corner", "fillet",
+        "Round Corners", "Round, cut off or hollow out corners", "fillet",
         (
-            Field("radius", "0", help=f"It shrinks where there is no room. {_AUTOMATIC}."),
+            Field("radius", "0", help="It shrinks where there is no room. 0 is automatic."),
             "At 0, the radius follows each shape's size.",
+            Field("corner_shape"),
             _ANGLE._replace(start="1", help="Turns of fewer degrees than this are left alone."),
             Field("shared_borders"),
         ),

@@ -7,12 +7,13 @@ dialog and blocks it. A text is previewed with the curves that it describes.
 import numpy as np
 from lxml import etree
 
-from ..drawing.reading import Selection, read
+from ..drawing.reading import read
+from ..drawing.steps import selection_of
 from ..drawing.summary import Summary
 from ..methods import find_method
 from ..svg.file.document import Document
 from ..svg.objects.frames import Frames
-from ..svg.objects.selection import GUIDES_MARK, page_context, select
+from ..svg.objects.selection import GUIDES_MARK, page_context
 from .flags import Request
 
 ID = "smooth-path-report"
@@ -26,10 +27,10 @@ LINE_HEIGHT = 15
 
 def _place(document: Document, request: Request) -> tuple[complex, float]:
     """Return the top left corner and the size of the selection, on the page."""
-    unheard, settings = Summary(), request.settings
-    targets = select(document, [*request.ids, *request.selected_nodes], unheard)
-    paths = read(Selection(document, targets, unheard), {}, find_method(settings.method), settings)
-    points = paths.curves.cubics
+    settings, ids = request.settings, [*request.ids, *request.selected_nodes]
+    method = find_method(settings.method)
+    selection = selection_of(document, ids, method, settings, request.door, Summary())
+    points = read(selection, {}, method, settings).curves.cubics
     if not points.size:
         return 0j, 12.0 * LETTERS_ACROSS
     size = max(np.ptp(points.real), np.ptp(points.imag))
@@ -37,7 +38,7 @@ def _place(document: Document, request: Request) -> tuple[complex, float]:
 
 
 def _transform(document: Document, corner: complex, font_size: float) -> str:
-    a, b, c, d, e, f = Frames([page_context(document).matrix]).rows[:, 0]
+    a, b, c, d, e, f = Frames([page_context(document, inkscape=True).matrix]).rows[:, 0]
     scale = font_size / 12
     on_page = [[scale, 0, corner.real], [0, scale, corner.imag], [0, 0, 1]]
     matrix = np.linalg.solve(np.array([[a, c, e], [b, d, f], [0, 0, 1]]), np.array(on_page))

@@ -9,6 +9,7 @@ from ..svg.file.document import Document
 from ..svg.objects.frames import Frames
 from ..svg.objects.selection import GUIDES_MARK, page_context
 from ..svg.pathdata.writer import write_paths
+from .doors.door import Door
 
 COLOURS = {
     "polygon": "#888888",
@@ -20,12 +21,12 @@ COLOURS = {
 WIDTH = 0.5  # px on the page
 
 
-def add_guides(document: Document, names: tuple[str, ...], outcome: Outcome) -> None:
+def add_guides(document: Document, names: tuple[str, ...], outcome: Outcome, door: Door) -> None:
     chains = outcome.chains_of(outcome.taken)
     if not len(chains):
         return
     source, result = outcome.source.curves.take(chains), outcome.curves.take(chains)
-    frame = Frames([page_context(document).matrix])
+    frame = Frames([page_context(document, door.inkscape).matrix])
     decimals = int(np.clip(np.ceil(np.log10(frame.scale[0])) + 3, 0, 12))
     group = etree.SubElement(document.root, document.namespace + "g")
     group.set("id", document.fresh_id("smooth-path-guides"))

@@ -10,6 +10,7 @@ from ..batch.plane import norm
 from ..batch.ragged import Array
 from ..methods import Method
 from ..options import Settings
+from ..pipeline.picked import node_names
 from ..pipeline.records import Paths
 from ..svg.objects.looks import looks
 from ..svg.objects.selection import RESTYLED
@@ -52,6 +53,9 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
         causes |= {number: RESTYLED for number, target in enumerate(targets) if target.restyled}
     marks, skipped = marks[paths.path], np.isin(paths.path, list(causes))
     selection.skip_all({number: causes[number] for number in paths.path[skipped].tolist()})
+    if paths.picked is not None:
+        spared = node_names(paths)[skipped[paths.curves.chain]]
+        paths = replace(paths, picked=np.setdiff1d(paths.picked, spared))
     # A skipped path stays in the batch only for its neighbours, to keep to it or clear of it.
     matters = settings.shared_borders or settings.crossings == "avoid"
     if skipped.any() and (settings.hull or not matters):

@@ -11,22 +11,25 @@ from ..pipeline.records import Paths
 from ..svg.file.document import Document, name_of
 from ..svg.objects import shapes
 from ..svg.objects.frames import Frames
-from ..svg.objects.selected_nodes import SelectedNodes, active_segments
+from ..svg.objects.selected_nodes import SelectedNodes, selected_ends
 from ..svg.objects.selection import Target
 from ..svg.objects.skips import Skips
 from ..svg.pathdata.reader import read_paths
+from .doors.door import Door
+from .doors.picking import with_selection
 from .rounding import PRECISION, arc_accuracy, precision
 
 
 class Selection:
     """The objects of a run. A path's number is its place among the targets."""
 
-    def __init__(self, document: Document, targets: list[Target], skips: Skips) -> None:
-        self.document, self.targets, self.skips = document, targets, skips
+    def __init__(self, document: Document, targets: list[Target], skips: Skips, door: Door) -> None:
+        self.document, self.targets, self.skips, self.door = document, targets, skips, door
         self.frames = Frames([target.context.matrix for target in targets])
 
     def skip(self, path: int, cause: str) -> None:
-        self.skips.skip(name_of(self.targets[path].element), cause)
+        target = self.targets[path]
+        self.skips.skip(name_of(target.element), cause, target.tag)
 
     def skip_all(self, causes: Mapping[int, str]) -> None:
         for path in sorted(causes):
@@ -57,5 +60,8 @@ def read(
         texts, scales, is_arc | bool(selected), arc_accuracy(method, settings)
     )
     selection.skip_all({n: shapes.describe_fault(targets[n], *faults[n]) for n in faults})
-    active = active_segments(curves, path, targets, selected, selection.skips) if selected else None
-    return Paths.of(frames.to_page(curves, path), path, active)
+    paths = Paths.of(frames.to_page(curves, path), path)
+    if not selected:
+        return paths
+    ends = selected_ends(curves, path, targets, selected, selection.skips)
+    return with_selection(paths, ends, method, settings, selection.door)

@@ -3,31 +3,49 @@
 from collections.abc import Sequence
 
 from ..errors import OptionError
-from ..methods import method_for
+from ..methods import Method, method_for
 from ..options import Settings
 from ..pipeline.smoothing import smooth_paths
 from ..svg.file.document import Document
 from ..svg.objects.selected_nodes import SelectedNodes
-from ..svg.objects.selection import select
-from .choices import for_document, ignored_options
+from ..svg.objects.selection import Scope, select
+from .choices import for_document, ignored_options, limits_nodes
+from .doors.door import COMMAND, Door
+from .doors.limit import why_out_of_reach
 from .keeping import Joining, protect
 from .reading import Selection, read
 from .summary import Summary, why_nothing
 from .writing import write
 
 
+def selection_of(
+    document: Document,
+    ids: Sequence[str],
+    method: Method,
+    settings: Settings,
+    door: Door,
+    summary: Summary,
+) -> Selection:
+    rectangles = method.by_corner, method.by_corner and door.menu
+    scope = Scope(bool(settings.join), door.inkscape, *rectangles)
+    return Selection(document, select(document, ids, summary, scope), summary, door)
+
+
 def smooth_document(
-    document: Document, settings: Settings, ids: Sequence[str], selected: SelectedNodes
+    document: Document,
+    settings: Settings,
+    ids: Sequence[str],
+    selected: SelectedNodes,
+    door: Door = COMMAND,
 ) -> Summary:
     """Smooth the objects with these ids, or all if there are none, in place."""
     if selected and settings.hull:
         raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
     method, settings = method_for(settings), for_document(settings, document)
     summary = Summary(ignored=ignored_options(method, settings))
-    targets = select(document, [*ids, *selected], summary, colours=bool(settings.join))
-    selection = Selection(document, targets, summary)
+    selection = selection_of(document, [*ids, *selected], method, settings, door, summary)
     paths = protect(selection, read(selection, selected, method, settings), method, settings)
-    if not (paths.active.any() or (selected and len(paths.curves) and not summary.skipped)):
+    if not (paths.has_work or (selected and len(paths.curves) and not summary.skipped)):
         summary.why_nothing = "" if summary.skipped else "there is no path to smooth"
         return summary
 
@@ -35,7 +53,13 @@ def smooth_document(
     outcome = smooth_paths(paths, method, settings, joining.looks if joining else None)
     selection.skip_all(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings
-    summary.taken = len(outcome.taken) or len(outcome.changed)
+    if door.menu and limits_nodes(method, settings):
+        # The pipeline's notice tells of a limit that it missed, and went ahead all the same.
+        summary.notices, summary.why_nothing = (), why_out_of_reach(outcome, settings)
+        if summary.why_nothing:
+            return summary
+    # Picked nodes that are no corners get a word, as stretches that are too short do.
+    summary.taken = (paths.picked is None and len(outcome.taken)) or len(outcome.changed)
     if not summary.taken:
         summary.why_nothing = why_nothing(paths, outcome, bool(selected), settings)
         return summary
@@ -45,7 +69,7 @@ def smooth_document(
     if settings.guides:
         from .guide_group import add_guides
 
-        add_guides(document, settings.guides, outcome)
+        add_guides(document, settings.guides, outcome, door)
     if settings.report:
         from .report import report
 

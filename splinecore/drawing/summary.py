@@ -16,6 +16,11 @@ LEFT_ALONE = {
     "effect": ("path with a live path effect", "paths with a live path effect", TO_PATH),
     "text": ("text", "texts", TO_PATH),
     "rect": ("rectangle", "rectangles", TO_PATH),
+    "rounded": (
+        "rectangle that is round already",
+        "rectangles that are round already",
+        "first make the corners sharp, with the Rectangle tool",
+    ),
     "ellipse": ("ellipse", "ellipses", TO_PATH),
     "use": ("clone", "clones", "smooth the original, or use Edit > Clone > Unlink Clone"),
     "image": ("image", "images", "use Path > Trace Bitmap first"),
@@ -42,7 +47,9 @@ class Summary(Skips):
 
     def lines(self, quiet: bool = False) -> list[str]:
         """`quiet` is for a dialog: nothing of a success, no warnings, and no long list."""
-        if quiet and self.taken and not (self.skipped or self.report or self.notices):
+        # A box would hang the headless runs that have always passed over rectangles in silence.
+        skipped = len(self.skipped) - self.rectangles
+        if quiet and self.taken and not (skipped or self.report or self.notices):
             return []
         lines = self.skipped[: MOST_NAMED if quiet else None]
         if len(lines) < len(self.skipped):
@@ -60,6 +67,8 @@ def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: 
     curves = paths.curves
     if outcome.why_nothing or outcome.refused or not len(curves):
         return outcome.why_nothing.removesuffix(".")
+    if paths.picked is not None:
+        return "no selected node is a corner that can be rounded"
     if nodes_selected:
         return "select three or more nodes in a row, or no nodes to smooth whole paths"
     loose = ~curves.closed & ~ends_meet(curves) & (curves.kinds[curves.starts[:-1]] != MOVE)

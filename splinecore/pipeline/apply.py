@@ -14,6 +14,7 @@ from ..methods import Method
 from ..options import Settings
 from .borders import Borders
 from .drawn import curved, flow_into_curves
+from .picked import picked_nodes
 from .records import Outcome, Paths
 from .rings import Seams, ends_meet
 from .runs import Job
@@ -29,6 +30,7 @@ class _Runs(NamedTuple):
     backwards: Array  # (pieces,) and whether it runs the other way
     active: Array  # (distinct,)
     anchors: Array  # the segments of the distinct pieces at whose start a node has to stay
+    picked: Array | None  # marks those of them that start at one of the only nodes to change
 
 
 def differing(old: Curves, new: Curves) -> Array:
@@ -39,23 +41,24 @@ def differing(old: Curves, new: Curves) -> Array:
     return differs
 
 
-def _runs(curves: Curves, active: Array, keeps_start: Array, shared: bool) -> _Runs:
+def _runs(curves: Curves, paths: Paths, keeps_start: Array, shared: bool) -> _Runs:
+    picked, active = picked_nodes(paths)
     pins, anchors = np.zeros((2, len(active)), bool)
     anchors[curves.starts[:-1]] = keeps_start & curves.closed
     borders = Borders(curves) if shared else None
     if borders:
         pins, active = borders.junctions(), borders.agreed(active)
         anchors = np.isin(borders.start, borders.start[anchors])
+        picked = None if picked is None else np.isin(borders.start, borders.start[picked])
     cut = curves.cut(pins if active.all() else pins | (active != active[curves.before]))
     pieces = cut.pieces
     every = np.arange(len(pieces))
     twin, backwards = borders.twins(cut) if borders else (every, every < 0)
     distinct = np.flatnonzero(twin == every)
     active = active[cut.order[pieces.starts[distinct]]]
-    anchors = anchors[cut.order[pieces.segments_of(distinct)]]
-    return _Runs(
-        cut, distinct, np.searchsorted(distinct, twin), backwards, active, np.flatnonzero(anchors)
-    )
+    own = cut.order[pieces.segments_of(distinct)]
+    marks = np.flatnonzero(anchors[own]), None if picked is None else picked[own]
+    return _Runs(cut, distinct, np.searchsorted(distinct, twin), backwards, active, *marks)
 
 
 def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Outcome:
@@ -64,9 +67,7 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     keeps_curves = settings.curves == "keep" and not method.reads_curves
     if keeps_curves:
         paths = replace(paths, active=paths.active & ~curved(paths.curves))
-    runs = _runs(
-        seams.closed, paths.active, paths.keeps_start | seams.rings, settings.shared_borders
-    )
+    runs = _runs(seams.closed, paths, paths.keeps_start | seams.rings, settings.shared_borders)
     cut, wanted = runs.cut, np.flatnonzero(runs.active)
     source, owner = numbered(cut.pieces.take(runs.distinct)), paths.path[cut.parent]
     own = tolerance._replace(px=tolerance.px - norm(seams.gap)).take(cut.parent).finest(runs.twin)
@@ -77,7 +78,7 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     if refused or not len(job.chosen):
         return outcome
 
-    done, result = wanted[job.chosen], job.result()
+    done, result = wanted[job.chosen], job.result(runs.picked)
     if keeps_curves and method.through_nodes and not method.adds_nodes:
         flow_into_curves(cut, runs.distinct[done], result)
     result, warnings = source.replaced(done, result), outcome.warnings

@@ -19,15 +19,20 @@ class Paths:
     active: Array  # (segments,) may be changed
     keeps_start: Array  # (chains,) text, motion, dashes or markers depend on where it starts
     joinable: Array  # (chains,) may be joined to others, or to itself
+    picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
         active = np.ones(len(curves.kinds), bool) if active is None else active
         return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
 
+    @property
+    def has_work(self) -> bool:
+        return bool(self.active.any() if self.picked is None else len(self.picked))
+
     def take(self, chains: Array) -> Paths:
         active = self.active[self.curves.segments_of(chains)]
-        marks = self.keeps_start[chains], self.joinable[chains]
+        marks = self.keeps_start[chains], self.joinable[chains], self.picked
         return Paths(self.curves.take(chains), self.path[chains], active, *marks)
 
 

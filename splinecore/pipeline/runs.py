@@ -123,8 +123,10 @@ class Job:
             )
         return {int(self.source[run]): cause for run, cause in causes.items()}
 
-    def result(self) -> Curves:
+    def result(self, picked: Array | None = None) -> Curves:
         """Return one chain for each chosen run, of which there must be some."""
+        if picked is not None:
+            return self.function(self.input, self.settings, picked)
         if self.method.reads_curves:
             return self.function(self.input, self.settings)
         pieces = self.cut.pieces

@@ -3,22 +3,25 @@
 import os
 import re
 import subprocess
+import textwrap
 
 import numpy as np
 import pytest
+from dialogs import arguments, dialog, manifest, params, script
 from lxml import etree
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, ZIGZAG, Result, apply, command, letters, paths, polyline, svg
+from support import EXAMPLE, ROOT, ZIGZAG, apply, command, letters, paths, polyline, svg
 
 from benchmarks import drawings, judge
 from splinecore.app.dialog import flags_from_dialog
 from splinecore.app.inx import inx_files
 from splinecore.app.menu import JOBS, MAIN
-from splinecore.methods import METHODS
+from splinecore.methods import METHODS, Method
 from splinecore.options import OPTIONS
 
 PATH = f'<path id="p0" d="{ZIGZAG}"/>'
 IN_MM = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
+FILLED = {"strength": 9, "tolerance": 0.1, "nodes": 5}
 CURVES = [name for name, row in METHODS.items() if not row.reads_curves]
 # What Inkscape passed for version 1.0's dialog, but for the method.
 RELEASED = (
@@ -29,35 +32,6 @@ RELEASED = (
     " --shared-borders=false --hull=false --result=replace --report=true --guides.polygon=false"
     " --guides.handles=true"
 )
-
-
-def script(*args, **options):
-    return command(*args, script=["smooth_path.py"], **options)
-
-
-def manifest(job):
-    return etree.parse(ROOT / ("smooth_path.inx" if job == MAIN else f"menu/{job}.inx"))
-
-
-def params(job):
-    return {p.get("name"): p for p in manifest(job).iter("{*}param")}
-
-
-def arguments(job, **values):
-    """Return what Inkscape passes: every field of every tab, unless it is empty."""
-    starts = {
-        name: p[0].get("value") or p[0].get("name") if len(p) else p.text
-        for name, p in params(job).items()
-    }
-    values = {JOBS[job].prefix + name.replace("_", "-"): value for name, value in values.items()}
-    assert values.keys() <= starts.keys()
-    return [f"--{name}={value}" for name, value in (starts | values).items() if value is not None]
-
-
-def dialog(job, source, name="p0", **values):
-    done = script(*arguments(job, **values), f"--id={name}", input=source)
-    assert done.returncode == 0, done.stderr
-    return Result(done.stdout or source, done.stderr.decode())
 
 
 def test_the_manifests_are_up_to_date():
@@ -96,6 +70,18 @@ def test_every_option_is_within_reach_with_a_tooltip():
             assert p.get("gui-description") or p.get("gui-hidden") or p.get("type") == "notebook"
 
 
+@pytest.mark.parametrize("job", JOBS)
+def test_tooltips_take_two_lines_at_most_and_no_slider_widens_a_dialog(job):
+    for p in params(job).values():
+        assert len(textwrap.wrap(p.get("gui-description", ""), 70)) <= 2  # as GTK wraps them
+        assert p.get("appearance") != "full"
+
+
+def test_a_new_method_is_named_in_tooltips_whatever_its_title(monkeypatch):
+    monkeypatch.setitem(METHODS, "chord", Method("chord.chord", "Chord", "For this.", ("ends",)))
+    assert b"Bessel, monotone, Chord." in inx_files()["smooth_path.inx"]
+
+
 @pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].tabs])
 def test_no_tab_changes_a_result(job):
     tabs = [page.get("name") for page in manifest(job).iter("{*}page")]
@@ -116,6 +102,19 @@ def test_no_tab_changes_a_result(job):
         ("fewer-nodes", {"tolerance": 0.1, "nodes": 5}, "--method=fit --nodes=5"),
         ("fewer-nodes", {"nodes": 70, "nodes_unit": "%"}, "--method=fit --nodes=70%"),
         ("fewer-nodes", {"nodes": 500, "nodes_unit": "%"}, "--method=fit --nodes=100%"),
+        (
+            "fewer-nodes",
+            FILLED | {"go_by": "strength"},
+            "--method=fit --tolerance=auto --strength=9",
+        ),
+        ("fewer-nodes", FILLED | {"go_by": "tolerance"}, "--method=fit --tolerance=0.1mm"),
+        ("fewer-nodes", FILLED | {"go_by": "nodes"}, "--method=fit --nodes=5"),
+        ("fewer-nodes", {"go_by": "nodes", "tolerance": 5}, "--method=fit --tolerance=auto"),
+        (
+            "round-corners",
+            {"radius": 2, "corner_shape": "chamfer"},
+            "--method=fillet --radius=2mm --corner-shape=chamfer",
+        ),
         ("round-corners", {"radius": "3,000"}, "--method=fillet --radius=3mm"),
         (MAIN, {"method": "hobby", "tension": 0.5, "knots": "junk"}, "--method=hobby --tension=.5"),
         (MAIN, {"corners": "keep", "corner_angle": 80}, "--corners=keep --corner-angle=80"),

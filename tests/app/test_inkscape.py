@@ -113,6 +113,53 @@ def test_the_released_dialogs_last_values_do_no_harm(tab, profile):
     assert data_of(drawing) == data_of(apply(EXAMPLE.read_bytes(), "--curves=keep").data)
 
 
+@pytest.mark.parametrize(
+    ("stored", "flags"),
+    [
+        ({"strength": 4}, "--tolerance=auto --strength=4"),
+        ({"strength": 4, "tolerance": 9, "tolerance-unit": "px"}, "--tolerance=9"),
+        ({"tolerance": 9, "nodes": 60, "nodes-unit": "%", "tabs": "construction"}, "--nodes=60%"),
+    ],
+)
+def test_values_stored_before_fewer_nodes_had_a_choice_apply_as_they_did(stored, flags, profile):
+    values = " ".join(f'{ID}.fewer-nodes.{name}="{value}"' for name, value in stored.items())
+    preferences = f'<inkscape version="1"><group id="extensions" {values}/></inkscape>'
+    (profile / "preferences.xml").write_text(preferences)
+    drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}.fewer-nodes.noprefs")
+    expected = apply(EXAMPLE.read_bytes(), "--method=fit", *flags.split())
+    assert data_of(drawing) == data_of(expected.data)
+
+
+def test_round_corners_takes_a_rectangle_in_a_group(profile):
+    (profile / "in.svg").write_bytes(svg('<g id="g"><rect id="r" width="50" height="30"/></g>'))
+    drawing, _ = batch(
+        profile, "", profile / "in.svg", f"select-by-id:g;{ID}.round-corners.noprefs"
+    )
+    assert letters(data_of(drawing)["r"]) == "MLCLCLCLCZ"
+
+
+@pytest.mark.parametrize(
+    "root",
+    [
+        'width="400" height="400" transform="scale(2)"',
+        'width="800" viewBox="0 0 400 400"',
+        'width="300Q" height="200" viewBox="0 0 400 400"',
+    ],
+)
+def test_a_radius_holds_on_the_page_as_inkscape_draws_it(root, profile):
+    corner = '<path id="{}" {} d="M0 50V0H50"/>'.format
+    body = corner("a", 'style="transform:scale(4)"') + corner("b", 'class="b" transform="scale(2)"')
+    body += f'<svg transform="scale(3)">{corner("c", "")}</svg>'
+    body += "<style>.b{transform:none;transform-box:fill-box;scale:3}</style>"
+    (profile / "in.svg").write_bytes(svg(body, root))
+    actions = f"select-by-id:a,b,c;{ACTION}"
+    drawing, _ = batch(profile, "--method=fillet --radius=8", profile / "in.svg", actions)
+    for name, data in data_of(drawing).items():
+        query = ["inkscape", profile / "out.svg", f"--query-id={name}", "--query-width"]
+        scale = float(subprocess.check_output(query, stderr=subprocess.DEVNULL)) / 50
+        assert_allclose(judge.outlines(data)[0].cubics[1, 3] * scale, 8, atol=0.01)
+
+
 def test_the_repository_works_where_it_is_unpacked(tmp_path):
     folder = tmp_path / "extensions/smooth-path-main"
     for name in ("menu", "splinecore"):

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from ..file.document import INKSCAPE, Document, Element
 from ..styles.paint import MARKS, TEXT_OR_MOTION
+from . import rectangles
 
 GEOMETRY = ("d", "points", "x1", "y1", "x2", "y2")
 _XLINK = "{http://www.w3.org/1999/xlink}href"
@@ -30,7 +31,8 @@ class Links:
             name = element.get("attributeName", "").strip()
             link = linked_id(element)
             target = document.by_id.get(link) if link else element.getparent()
-            if name in GEOMETRY:
+            is_rectangle = target is not None and target.tag == svg + "rect"
+            if name in (rectangles.GEOMETRY if is_rectangle else GEOMETRY):
                 self.reshaped.add(target)
             self.animated_marks[target] |= MARKS.get(name, 0)
         followed = [linked_id(element) for element in root.iter(svg + "textPath", svg + "mpath")]

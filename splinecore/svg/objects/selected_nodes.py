@@ -1,4 +1,4 @@
-"""From the nodes selected with Inkscape's node tool to the segments between them."""
+"""From the nodes selected with Inkscape's node tool to the segments that start and end at them."""
 
 from collections.abc import Sequence
 
@@ -27,10 +27,14 @@ def parse_selected_nodes(values: Sequence[str]) -> SelectedNodes:
     return selected
 
 
-def active_segments(
+def selected_ends(
     curves: Curves, path: Array, targets: list[Target], selected: SelectedNodes, skips: Skips
 ) -> Array:
-    """Mark the segments that have a selected node at both ends."""
+    """Return (3, segments) marks.
+
+    They say whether each segment's edge starts at a selected node, whether it ends at one, and
+    whether the segment is the first of that edge: an arc is one edge of several segments.
+    """
     first, last = curves.starts[:-1], curves.starts[1:] - 1
     begins = curves.kinds != ARC_PART
     begins[last] &= ~(
@@ -57,4 +61,5 @@ def active_segments(
             chosen[first_node[own[subpath]] + node] = True
     passed = np.cumsum(begins) - 1
     tail = passed + (first_node[:-1] - passed[first])[curves.chain]
-    return chosen[tail] & chosen[ragged.neighbours(first_node, curves.closed)[1][tail]]
+    head = ragged.neighbours(first_node, curves.closed)[1][tail]
+    return np.stack([chosen[tail], chosen[head], begins])

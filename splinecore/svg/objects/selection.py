@@ -8,8 +8,9 @@ from .. import limits
 from ..file.document import INKSCAPE, Document, Element, name_of
 from ..styles.cascade import Style, Styles
 from ..styles.declarations import PLACING
-from ..styles.paint import DASHES, Paint
+from ..styles.paint import ANY_MARKER, DASHES, Paint
 from .links import Links
+from .rectangles import Rectangles, is_rounded
 from .skips import TO_PATH, Skips
 from .transforms import (
     DEFAULT_VIEWPORT,
@@ -55,10 +56,20 @@ class Target(NamedTuple):
     restyled: bool  # as a path, it may look different
 
 
-def _placed(element: Element, tag: str, style: Style, context: Context) -> Context:
+class Scope(NamedTuple):
+    """What a walk takes, and how it reads the page."""
+
+    colours: bool = True  # fills and strokes are read
+    inkscape: bool = False  # objects lie where Inkscape draws them, not where a browser does
+    named_rectangles: bool = False
+    all_rectangles: bool = False
+
+
+def _placed(element: Element, tag: str, style: Style, context: Context, inkscape: bool) -> Context:
+    """Inkscape goes by the transform attribute alone, and not even by that on an `svg`."""
     try:
-        text = element.get("transform", "")
-        if style.unsure or not _CSS_GEOMETRY.isdisjoint(style.values):
+        text = "" if inkscape and tag == "svg" else element.get("transform", "")
+        if not inkscape and (style.unsure or not _CSS_GEOMETRY.isdisjoint(style.values)):
             from .css_transforms import styled_transform  # few drawings need it
 
             own = styled_transform(style, text, context.viewport or DEFAULT_VIEWPORT)
@@ -66,7 +77,7 @@ def _placed(element: Element, tag: str, style: Style, context: Context) -> Conte
         elif text:
             context = context._replace(matrix=multiply(context.matrix, parse_transform(text)))
         if tag == "svg":
-            matrix, size = viewport(element.attrib, context.viewport)
+            matrix, size = viewport(element.attrib, context.viewport, inkscape)
             context = context._replace(matrix=multiply(context.matrix, matrix), viewport=size)
     except InputError as error:
         context = context._replace(fault=str(error))
@@ -74,8 +85,9 @@ def _placed(element: Element, tag: str, style: Style, context: Context) -> Conte
 
 
 class _Walk:
-    def __init__(self, document: Document, ids: Sequence[str], skips: Skips, colours: bool) -> None:
-        self.document, self.skips, self.styles = document, skips, Styles(document, colours)
+    def __init__(self, document: Document, ids: Sequence[str], skips: Skips, scope: Scope) -> None:
+        self.document, self.skips, self.scope = document, skips, scope
+        self.styles, self.rectangles = Styles(document, scope.colours), Rectangles(document)
         self.links, self.paints = Links(document), dict[tuple[Paint, Style], Paint]()
         self.ids, self.missing = set(ids), dict.fromkeys(ids)
         self.targets: list[Target] = []
@@ -115,7 +127,8 @@ class _Walk:
                 self.missing.pop(inside.get("id"), None)
             return None
         style = self.styles.of(element)
-        context = self.painted(element, style, _placed(element, tag, style, context))
+        context = _placed(element, tag, style, context, self.scope.inkscape)
+        context = self.painted(element, style, context)
         if tag == "use" and context.paint.marks:
             self.links.clone(element, context.paint.marks)
         if self.ids and self.named(element):
@@ -147,7 +160,9 @@ class _Walk:
         return context
 
     def take(self, element: Element, tag: str, style: Style, context: Context) -> None:
-        if context.invisible or tag in _OTHER_OBJECTS:
+        if tag == "rect" and not context.invisible and self.wants_rectangle(element):
+            self.take_rectangle(element, style, context)
+        elif context.invisible or tag in _OTHER_OBJECTS:
             self.skips.left_alone["hidden" if context.invisible else _OTHER_OBJECTS[tag]] += 1
         elif context.effect:
             self.skips.left_alone["effect"] += 1
@@ -157,7 +172,28 @@ class _Walk:
         else:
             self.targets.append(Target(element, tag, context, style, self.restyled(tag)))
 
+    def wants_rectangle(self, element: Element) -> bool:
+        return self.scope.all_rectangles or (self.scope.named_rectangles and self.named(element))
+
+    def take_rectangle(self, element: Element, style: Style, context: Context) -> None:
+        try:
+            if is_rounded(element, context.viewport or DEFAULT_VIEWPORT):
+                self.skips.left_alone["rounded"] += 1
+                return
+        except InputError as error:
+            context = context._replace(fault=str(error))
+        cause = "it has a live path effect" * context.effect or self.rectangles.obstacle(element)
+        if context.paint.marks & ANY_MARKER:
+            cause = "as a path it would show markers"
+        cause = f"{cause}; {TO_PATH}" if cause else context.fault
+        if cause := cause or self.obstacle(element, "rect", style):
+            self.skips.skip(name_of(element), cause, "rect")
+        else:
+            self.targets.append(Target(element, "rect", context, style, False))
+
     def restyled(self, tag: str) -> bool:
+        if tag == "rect" and self.rectangles.styled_by_tag:
+            return True
         return tag != "path" and (self.styles.unseen or tag in self.styles.styled_by_tag)
 
     def obstacle(self, element: Element, tag: str, style: Style) -> str:
@@ -181,13 +217,10 @@ class _Walk:
 
 
 def select(
-    document: Document, ids: Sequence[str], skips: Skips, colours: bool = True
+    document: Document, ids: Sequence[str], skips: Skips, scope: Scope | None = None
 ) -> list[Target]:
-    """Return, in document order, the shapes that `ids` name or hold; with no ids, all shapes.
-
-    Without `colours`, their fills and strokes are not read.
-    """
-    walk = _Walk(document, ids, skips, colours)
+    """Return, in document order, the shapes that `ids` name or hold; with no ids, all shapes."""
+    walk = _Walk(document, ids, skips, scope or Scope())
     walk.run()
     if ids and len(walk.missing) == len(walk.ids):
         raise InputError(f"no object has the id {', '.join(map(repr, list(walk.missing)[:10]))}")
@@ -196,6 +229,6 @@ def select(
     return [walk.with_linked_marks(target) for target in walk.targets]
 
 
-def page_context(document: Document) -> Context:
+def page_context(document: Document, inkscape: bool) -> Context:
     """Return what the root element's children inherit."""
-    return _placed(document.root, "svg", Styles(document).of(document.root), Context())
+    return _placed(document.root, "svg", Styles(document).of(document.root), Context(), inkscape)

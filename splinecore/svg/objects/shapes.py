@@ -1,10 +1,11 @@
-"""The geometry of paths, polylines, polygons and lines: read as path data, and written back."""
+"""The geometry of paths, polygons, rectangles and the like: read as path data, and written back."""
 
 import re
 from copy import deepcopy
 
 from ...errors import InputError
 from ..file.document import INKSCAPE, Document, Element
+from . import rectangles
 from .links import GEOMETRY
 from .selection import Target
 from .transforms import DEFAULT_VIEWPORT, parse_length
@@ -23,8 +24,10 @@ def path_data(target: Target) -> str:
     if target.tag == "path":
         data = get("d", "")
         return "" if data == "none" else data
+    size = target.context.viewport or DEFAULT_VIEWPORT
+    if target.tag == "rect":
+        return rectangles.outline(target.element, size)
     if target.tag == "line":
-        size = target.context.viewport or DEFAULT_VIEWPORT
         ends = [parse_length(get(name, "0"), whole) for name, whole in zip(GEOMETRY[2:], size * 2)]
         return "M{!r} {!r} {!r} {!r}".format(*ends)
     points = get("points", "")
@@ -34,7 +37,7 @@ def path_data(target: Target) -> str:
 
 
 def describe_fault(target: Target, index: int, cause: str) -> str:
-    if target.tag == "line":
+    if target.tag in ("line", "rect"):
         return cause
     attribute, position = ("d", index + 1) if target.tag == "path" else ("points", index)
     return f"its {attribute} attribute is malformed at character {position}: {cause}"
@@ -58,7 +61,7 @@ def write(document: Document, element: Element, tag: str, data: str) -> None:
     """Make the element a plain path with this data."""
     if tag != "path":
         element.tag = document.namespace + "path"
-        for name in GEOMETRY[1:]:
+        for name in rectangles.GEOMETRY if tag == "rect" else GEOMETRY[1:]:
             element.attrib.pop(name, None)
     if element.get(document.sodipodi + "type"):
         for name in _SHAPE_PARAMETERS:

@@ -10,6 +10,8 @@ TO_PATH = "use Path > Object to Path first"
 class Skips:
     skipped: list[str] = field(default_factory=list)  # one line each
     left_alone: Counter[str] = field(default_factory=Counter)  # by kind of object
+    rectangles: int = 0  # among the skipped
 
-    def skip(self, name: str, cause: str) -> None:
+    def skip(self, name: str, cause: str, tag: str = "") -> None:
         self.skipped.append(f"Skipped {name}: {cause}.")
+        self.rectangles += tag == "rect"

@@ -22,6 +22,7 @@ _UP_TO_THE_VIEWER = re.compile(
     rf"{NUMBER}([sld]?v|cq)(w|h|i|b|min|max)|[a-z-]+\(.*|inherit|initial|unset|\w+-content|auto",
     re.I,
 )
+_INKSCAPES_SIZE = re.compile(rf"{NUMBER}(px|pt|pc|mm|cm|in|%)?")
 _FUNCTION = re.compile(r"([a-zA-Z]+)\s*\(([^()]*)\)[\s,]*")
 
 
@@ -99,17 +100,22 @@ def _fitted(box: list[float], size: Size, aspect: str) -> Matrix:
     return (sx, 0, 0, sy, left - box[0] * sx, top - box[1] * sy)
 
 
-def viewport(attributes: Mapping[str, str], outer: Size | None) -> tuple[Matrix, Size]:
+def viewport(
+    attributes: Mapping[str, str], outer: Size | None, inkscape: bool = False
+) -> tuple[Matrix, Size]:
     """Return an `svg` element's transform and the size that percentages inside it refer to.
 
-    `outer` is that size for its parent, and None for the root.
+    `outer` is that size for its parent, and None for the root. To Inkscape, a root's size that is
+    missing or in another unit is 100%; a browser takes it from the other size.
     """
     box = _numbers(attributes.get("viewBox", ""))
     if len(box) != 4 or min(box[2:]) <= 0:  # viewers ignore such a viewBox
         box = []
     whole = outer or ((box[2], box[3]) if box else DEFAULT_VIEWPORT)
     texts = [attributes.get(name, "").strip() or "auto" for name in ("width", "height")]
-    if outer is None:
+    if outer is None and inkscape:
+        texts = [text if _INKSCAPES_SIZE.fullmatch(text) else "100%" for text in texts]
+    elif outer is None:
         texts = ["auto" if _UP_TO_THE_VIEWER.fullmatch(text) else text for text in texts]
     width, height = (w if t == "auto" else parse_length(t, w) for t, w in zip(texts, whole))
     if outer is None and box and texts.count("auto") == 1:

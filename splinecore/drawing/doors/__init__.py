@@ -1,0 +1,1 @@
+"""What differs between the menu and the flags."""

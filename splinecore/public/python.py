@@ -1,0 +1,16 @@
+"""Whether this Python is new enough. Any Python 3 can load this module, and be told."""
+
+import sys
+
+OLDEST = (3, 10)
+
+
+def python_fault(in_inkscape: bool = False) -> str:
+    """Say what to install if this Python is too old; otherwise return nothing."""
+    if sys.version_info >= OLDEST:
+        return ""
+    needed, found = (".".join(map(str, version[:2])) for version in (OLDEST, sys.version_info))
+    runs, remedy = "this is", "a newer one from python.org"
+    if in_inkscape:
+        runs, remedy = "this Inkscape runs", "Inkscape 1.4 or newer from inkscape.org"
+    return f"Smooth Path needs Python {needed} or newer, but {runs} {found}: install {remedy}."

@@ -1,0 +1,62 @@
+"""A dialog's messages name its fields, and never a flag."""
+
+import os
+
+import numpy as np
+import pytest
+from dialogs import arguments, params, script
+from support import ZIGZAG, paths, polyline, svg
+
+from splinecore.app.menu import JOBS, MAIN
+from splinecore.app.wording import in_dialog_terms
+from splinecore.options import OPTIONS
+
+MARKED = svg(f'<path id="p0" marker-mid="url(#m)" d="{ZIGZAG}"/>')
+LINES = paths("M0 0L9 9M9 9L20 0")
+LONG = paths(polyline(np.column_stack([np.arange(40), np.arange(40) % 2])))
+
+
+@pytest.mark.parametrize(
+    ("job", "values", "source", "words"),
+    [
+        (MAIN, {"method": "bspline", "knots": "junk"}, LONG, "“Joins (knots)” must be"),
+        (MAIN, {"method": "lagrange"}, LONG, "(Lagrange)” takes 30 at most; try “Like a bent"),
+        (MAIN, {"hull": "true"}, MARKED, "“Wrap the outermost nodes” would drop"),
+        (
+            MAIN,
+            {},
+            paths("M0 0Q9 9 20 0T40 0"),
+            "Clean Up, or let the existing curves be replaced (“Existing curves: Replace them”)",
+        ),
+        ("fewer-nodes", {}, LINES, "with “Join ends within”.\n"),
+        ("round-corners", {}, LINES, "with “Join ends within” in Clean Up.\n"),
+        ("round-corners", {}, MARKED, "Round Corners would move them"),
+    ],
+)
+def test_a_message_uses_the_dialogs_words(job, values, source, words):
+    said = script(*arguments(job, **values), "--id=p0", "--id=x", input=source).stderr.decode()
+    assert words in said
+    assert "--" not in said
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_every_flag_becomes_the_label_that_the_dialog_shows(job):
+    shown = {name.removeprefix(JOBS[job].prefix): p for name, p in params(job).items()}
+    for option in OPTIONS.values():
+        said = in_dialog_terms(f"it needs --{option.flag}=1.5.", JOBS[job])
+        assert "--" not in said
+        if option.flag in shown:
+            label = said.removeprefix("it needs “").removesuffix("”.")
+            assert shown[option.flag].get("gui-text").startswith(label)
+
+
+@pytest.mark.parametrize("text", ["--hull", "it's --hull", "'\" --hull", "try fit"])
+def test_a_users_text_stays_as_it_is(text):
+    said = in_dialog_terms(f"Skipped the path's {text!r}: --hull won't fit.", JOBS[MAIN])
+    assert said == f"Skipped the path's {text!r}: “Wrap the outermost nodes” won't fit."
+
+
+def test_a_batchs_log_keeps_the_flags(tmp_path):
+    options = {"SMOOTH_PATH_OPTIONS": "--knots=junk", "SMOOTH_PATH_LOG": str(tmp_path / "log")}
+    script("--inkscape=batch", input=LONG, env=os.environ | options)
+    assert "--knots must" in (tmp_path / "log").read_text()

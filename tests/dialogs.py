@@ -1,0 +1,35 @@
+"""The menu's dialogs, played without Inkscape from what their manifests say."""
+
+from lxml import etree
+from support import ROOT, Result, command
+
+from splinecore.app.menu import JOBS, MAIN
+
+
+def script(*args, **options):
+    return command(*args, script=["smooth_path.py"], **options)
+
+
+def manifest(job):
+    return etree.parse(ROOT / ("smooth_path.inx" if job == MAIN else f"menu/{job}.inx"))
+
+
+def params(job):
+    return {p.get("name"): p for p in manifest(job).iter("{*}param")}
+
+
+def arguments(job, **values):
+    """Return what Inkscape passes: every field of every tab, unless it is empty."""
+    starts = {
+        name: p[0].get("value") or p[0].get("name") if len(p) else p.text
+        for name, p in params(job).items()
+    }
+    values = {JOBS[job].prefix + name.replace("_", "-"): value for name, value in values.items()}
+    assert values.keys() <= starts.keys()
+    return [f"--{name}={value}" for name, value in (starts | values).items() if value is not None]
+
+
+def dialog(job, source, name="p0", *selection, **values):
+    done = script(*arguments(job, **values), f"--id={name}", *selection, input=source)
+    assert done.returncode == 0, done.stderr
+    return Result(done.stdout or source, done.stderr.decode())

@@ -1,0 +1,39 @@
+"""Inside Inkscape, objects lie where it draws them. Sizes are from `inkscape --query-all`."""
+
+import pytest
+from dialogs import dialog
+from support import apply, svg
+
+from benchmarks import judge
+
+PATH = '<path id="p0" {} d="M0 0H50V50H0Z"/>'.format
+PAGE, BOX = 'width="400" height="400"', 'viewBox="0 0 100 100"'
+
+
+@pytest.mark.parametrize(
+    ("body", "root", "in_inkscape", "in_a_browser"),
+    [
+        (PATH('style="transform:scale(4)"'), PAGE, 1, 4),
+        (PATH('style="transform:none" transform="scale(2)"'), PAGE, 2, 1),
+        (PATH("") + "<style>path{scale:4}</style>", PAGE, 1, 4),
+        (PATH(""), PAGE + ' transform="scale(2)"', 1, 2),
+        (f'<svg transform="scale(2)">{PATH("")}</svg>', PAGE, 1, 2),
+        (PATH(""), 'width="200" ' + BOX, 1, 2),
+        (PATH(""), 'width="20rem" height="20rem" ' + BOX, 1, 3.2),
+        (PATH(""), 'width="50%" height="2in" ' + BOX, 0.5, 0.5),
+    ],
+)
+def test_a_radius_holds_on_the_page_of_whoever_runs_it(body, root, in_inkscape, in_a_browser):
+    source = svg(body, root)
+    results = (
+        dialog("round-corners", source, radius=8, radius_unit="px"),
+        apply(source, "--method=fillet", "--radius=8"),
+    )
+    radii = [judge.outlines(result.d())[0].cubics[0, 0].real for result in results]
+    assert radii == pytest.approx([8 / in_inkscape, 8 / in_a_browser], abs=0.002)
+
+
+def test_css_that_only_a_browser_follows_skips_nothing():
+    source = svg(PATH('transform="scale(2)" style="transform-box:fill-box"'))
+    assert "Skipped" in apply(source, "--method=fillet").messages
+    assert "C" in dialog("round-corners", source).d()
