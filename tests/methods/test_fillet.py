@@ -231,9 +231,12 @@ def test_a_short_edge_between_short_chords_is_found_at_its_own_scale():
 
 def test_an_edge_that_shows_keeps_both_its_corners():
     assert_allclose(sorted(radii(rounded("M0 0H98L100 2V100H0Z", 10)))[:2], 2 + 2**0.5, rtol=0.01)
+    assert len(radii(rounded("M0 0H9.7L10 .3V10H0Z", 50))) == 5  # beside the radius that fits
 
 
-@pytest.mark.parametrize("d", ["M0 0 H100 V.3 H0 Z", "M0 0 L100 -2 V2 L0 .1 Z"])
+@pytest.mark.parametrize(
+    "d", ["M0 0 H100 V.3 H0 Z", "M0 0 L100 -2 V2 L0 .1 Z", "M0 0 L100 -5 V5 L0 .01 Z"]
+)
 def test_the_blunt_end_of_a_thin_shape_is_no_point(d):
     assert region(rounded(d, 10)).bounds[0] < 0.01
 
@@ -276,6 +279,7 @@ def test_an_arc_turns_about_a_slight_corner_that_is_spared(seed):
 
 def test_a_corner_that_is_not_slight_gets_its_share():
     assert_allclose(radii(rounded("M0 50 V0 H5 l40 40", 10)), [5 / 2**0.5] * 2, rtol=0.01)
+    assert_allclose(radii(rounded("M-50 0 H0 l2 1.4 l25 40", 30)), [4.7] * 2, rtol=0.01)
 
 
 @pytest.mark.parametrize("radius", [2, 10])
@@ -285,14 +289,17 @@ def test_no_arc_rolls_up_a_thin_limb(radius):
     assert region(rounded(crescent, radius)).area > 0.95 * region(crescent).area
 
 
-def test_an_arc_that_rolls_over_the_start_of_a_ring_still_knows_what_it_stands_for():
-    nodes = judge.outlines(SECTOR)[0].cubics[:, 0]
-    for start in range(len(nodes)):
-        source = numbered(read_paths([ring(np.roll(nodes, -start))])[0])
-        for radius in np.linspace(5, 15, 11):
-            runs = Outlines(source, np.full(1, np.inf), None)
-            places = fillet(runs, Settings(radius=radius)).placed
-            assert_allclose(((places[1] - places[0]) % len(nodes)).sum(), len(nodes))
+def test_a_cramped_arc_does_not_roll_far():
+    x = np.linspace(0, 100, 11)
+    side = x + 12j * np.sin(x * np.pi / 100)
+    assert region(rounded(ring(np.append(side, side[-2:0:-1].conj())), 30)).bounds[0] < 10
+
+
+def test_the_segments_stand_for_one_lap_though_an_arc_rolls_over_the_start():
+    source = numbered(read_paths([chords(seed, hollow=True)[0] for seed in range(200)])[0])
+    result = fillet(Outlines(source, np.full(200, np.inf), None), Settings(radius=15))
+    spans = np.diff(result.placed, axis=0)[0] % source.counts[result.chain]
+    assert_allclose(np.bincount(result.chain, spans), source.counts)
 
 
 def test_a_chamfer_is_the_line_between_the_ends_of_the_arc():

@@ -67,10 +67,7 @@ def _newton_step(corners: Corners, state: Array, limit: Array) -> tuple[Array, A
     pace = np.where(radius == 0, 1, np.maximum(rates, SLOWEST))
     room, lead = limit - state, np.stack([-skew, skew])
     slide = np.minimum((room[:2] * pace - lead).min(axis=0), (room[2] * sine + apart) / cosine)
-    # On a slight corner the centre may stand still, which says nothing of what lies beyond it.
-    ahead, behind = np.stack([before.rest, after.rest[::-1]], axis=1) + np.abs(slide + lead)
-    along = np.clip((slide + lead) / pace, -behind, ahead)
-    step = np.vstack([along, (slide * np.cos(half) - apart) / sine])
+    step = np.vstack([(slide + lead) / pace, (slide * np.cos(half) - apart) / sine])
     settled = np.abs(slide) + np.abs(skew) + np.abs(apart) <= CLOSE * (state[0] + state[1])
     fits = (rates > 0).all(axis=0) & (half <= np.pi / 2 + CUSP) & (radius > CUSP * 1e-3 * norm(gap))
     return np.clip(state + step, state / 4, limit), settled, settled & fits

@@ -10,7 +10,7 @@ from ...batch.ragged import Array
 from .circles import Corners, largest_circles
 from .nodes import UNSEEN, Nodes
 from .sides import Sides
-from .splice import NONE, Draft, Fillets
+from .splice import Draft, Fillets
 
 FULL = 1 - 1e-6  # of the radius that was asked for
 # An arc that rolls further than so many of its radii is eating a thin limb, not rounding a corner.
@@ -37,7 +37,7 @@ def find_fillets(draft: Draft, nodes: Nodes, now: Array, rolling: Rolling | None
     slight, shared = rolling or (np.zeros_like(now), np.full((3, len(now)), np.inf))
     cut = draft.curves.cut(draft.at(now | ((nodes.wanted | nodes.kept) & ~slight)))
     pivots = draft.at(slight & (nodes.gap == 0)) * nodes.radius[draft.node]
-    sides = Sides(cut.pieces, (draft.arc != NONE)[cut.order], pivots[cut.order])
+    sides = Sides(cut.pieces, pivots[cut.order])
     first = cut.order[cut.pieces.starts[:-1]]
     node, follows = draft.node[first], draft.at(now)[first]
     corner, radius, within = nodes.corner[node], nodes.radius[node], follows & nodes.inside[node]

@@ -22,7 +22,6 @@ class Spots(NamedTuple):
     direction: Array
     speed: Array
     turning: Array
-    rest: Array  # (2, spots) back and on to the ends of a part to roll over; otherwise infinite
 
 
 def polygon_lengths(cubics: Array) -> Array:
@@ -42,15 +41,14 @@ def place_between(places: Array, t: Array) -> Array:
 class Sides:
     """A distance along a side is true on lines. On a curve it grows evenly with the parameter.
 
-    `rolled` marks the segments that are arcs of slight corners. Where such a corner stays sharp,
-    `pivots` has the radius of the circle that turns about it, before the segment starts. That
-    takes up the distance that its centre travels.
+    Where a slight corner stays sharp, `pivots` has the radius of the circle that turns about it,
+    before the segment starts. That takes up the distance that its centre travels.
     """
 
-    def __init__(self, curves: Curves, rolled: Array, pivots: Array) -> None:
-        self.curves, self._rolled, self._rolls = curves, rolled, rolled.any() or pivots.any()
+    def __init__(self, curves: Curves, pivots: Array) -> None:
+        self.curves, self._has_pivots = curves, pivots.any()
         lengths, self._turns = rough_lengths(curves.cubics), np.zeros(len(pivots))
-        if pivots.any():
+        if self._has_pivots:
             leave, arrive = curves.end_tangents()
             self._turns = turn(arrive[curves.before], leave) * (pivots > 0)
             longest = np.add.reduceat(lengths, curves.starts[:-1])[curves.chain]
@@ -90,22 +88,14 @@ class Sides:
         direction, speed = unit(velocity), norm(velocity)
         turning = 2 * cross(direction, late - early) / np.maximum(speed, TINY**0.5)
         rate = self._scale[side] / self._widths[segment]
-        rest = np.full((2, len(side)), np.inf)
-        spots = Spots(offset, direction, speed * rate, turning * rate, rest)
-        return self._on_slight_corners(spots, side, segment, distance) if self._rolls else spots
-
-    def _on_slight_corners(
-        self, spots: Spots, side: Array, segment: Array, distance: Array
-    ) -> Spots:
-        offset, direction, speed, turning, _ = spots
-        into, pivot = self._into(side, segment, distance), self._pivots[segment]
-        rest = np.where(self._rolled[segment], [into, self._widths[segment] - into], np.inf)
-        if (on := (into < 0) & (pivot > 0)).any():
+        speed, turning = speed * rate, turning * rate
+        if self._has_pivots:
+            into, pivot = self._into(side, segment, distance), self._pivots[segment]
+            on = (into < 0) & (pivot > 0)
             per_tick = self._turns[segment[on]] / pivot[on]
             direction[on] = rotated(direction[on], per_tick * into[on])
             speed[on], turning[on] = 0, per_tick * self._scale[side[on]]
-            rest[:, on] = (pivot + into)[on], -into[on]
-        return Spots(offset, direction, speed, turning, rest / self._scale[side])
+        return Spots(offset, direction, speed, turning)
 
     def trimmed(self, head: Array, tail: Array, sliver: Array) -> tuple[Curves, Array, Array]:
         """Take these distances off the starts and the ends. A side may be left with no segment.
