@@ -15,6 +15,7 @@ from support import EXAMPLE, ROOT, apply, command, needs_inkscape, needs_potrace
 import splinecore
 from benchmarks import judge
 from splinecore.app.cli import EXAMPLES
+from splinecore.app.menu import JOBS
 from splinecore.options import OPTIONS
 from splinecore.svg import limits
 
@@ -128,6 +129,12 @@ def test_the_pictures_are_drawn_by_the_script(tmp_path):
     assert sorted(os.listdir(tmp_path)) == names
     gallery = (ROOT / "docs/images/gallery.svg").read_text(encoding="utf-8")
     assert set(re.findall(r'"bold">([\w-]+)', gallery)) == set(splinecore.METHODS)
+
+
+@pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].fields])
+def test_no_dialog_was_photographed_over_420_px_wide(job):
+    header = (ROOT / f"docs/images/{job}.png").read_bytes()
+    assert int.from_bytes(header[16:20], "big") <= 420
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -10,7 +10,7 @@ def python_fault(in_inkscape: bool = False) -> str:
     if sys.version_info >= OLDEST:
         return ""
     needed, found = (".".join(map(str, version[:2])) for version in (OLDEST, sys.version_info))
-    runs, remedy = "this is", "a newer one from python.org"
+    runs, remedy = "this is Python", "a newer one from python.org"
     if in_inkscape:
-        runs, remedy = "this Inkscape runs", "Inkscape 1.4 or newer from inkscape.org"
+        runs, remedy = "this Inkscape runs Python", "Inkscape 1.4 or newer from inkscape.org"
     return f"Smooth Path needs Python {needed} or newer, but {runs} {found}: install {remedy}."

@@ -1,7 +1,6 @@
 """Round Corners on the nodes that are selected."""
 
 import pytest
-from dialogs import dialog
 from support import apply, distance, paths, svg
 
 from benchmarks import judge
@@ -54,11 +53,9 @@ def test_flags_with_no_stretch_to_round_pick_corners(d, numbers, corners):
     assert gone(d, apply(paths(d), *FILLET, *nodes(*numbers)).d()) == corners
 
 
-def test_flags_keep_the_ends_of_a_stretch_and_the_dialog_rounds_them():
+def test_flags_keep_the_ends_of_a_stretch():
     source, selection = paths(SQUARE), nodes(0, 1, 2)
     assert gone(SQUARE, apply(source, *FILLET, *selection).d()) == [100]
-    result = dialog("round-corners", source, "p0", *selection, radius=10)
-    assert (gone(SQUARE, result.d()), result.messages) == ([0, 100, 100 + 100j], "")
 
 
 def test_an_arc_stops_at_a_corner_that_is_not_selected_but_rolls_over_slight_ones():

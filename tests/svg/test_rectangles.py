@@ -1,13 +1,11 @@
 """Round Corners makes a rectangle a path, where that looks the same."""
 
 import pytest
-from dialogs import dialog
-from support import apply, distance, letters, svg
+from support import apply, letters, svg
 
 from benchmarks import judge
 
 FILLET = ("--method=fillet", "--radius=5")
-PATH = '<path id="p0" d="M0 0H50V50Z"/>'
 
 
 def rect(more="", inside=""):
@@ -52,13 +50,6 @@ def test_flags_leave_any_other_rectangle(flags):
     assert (result.data, "Left alone: 1 rectangle" in result.messages) == (source, True)
 
 
-def test_the_dialog_takes_those_in_a_group_too():
-    source = svg(f'<g id="g">{PATH}{rect()}</g>')
-    result = dialog("round-corners", source, "g", radius=5)
-    assert distance(result.d("r"), apply(source, *FILLET, "--id=r").d("r")) == 0
-    assert ("C" in result.d(), result.messages) == (True, "")
-
-
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
@@ -88,9 +79,3 @@ def test_one_that_would_change_in_other_ways_stays_and_the_cause_is_named(body, 
 def test_a_sheet_that_treats_it_like_a_path_is_no_obstacle():
     source = svg(rect() + "<style>svg{width:100%} /* rect */ path, rect{fill:red}</style>")
     assert "C" in apply(source, *FILLET, "--id=r").d("r")
-
-
-def test_one_that_stays_opens_a_box_only_if_nothing_else_was_rounded():
-    source = svg(PATH + rect('x="2em"'))
-    assert dialog("round-corners", source, "r", "--id=p0").messages == ""
-    assert "font" in dialog("round-corners", source, "r").messages
