@@ -25,14 +25,18 @@ def _silence() -> BinaryIO:
     return drawing
 
 
-def _tell(line: str, args: "list[str]") -> None:
+def _worded(line: str, args: "list[str]") -> str:
     """A dialog's user has never seen a flag. A batch's has written them."""
-    if DIALOG in args:
-        from splinecore.app.menu import JOBS, job_name
-        from splinecore.app.wording import in_dialog_terms
+    if DIALOG not in args:
+        return line
+    from splinecore.app.menu import JOBS, job_name
+    from splinecore.app.wording import in_dialog_terms
 
-        line = in_dialog_terms(line, JOBS.get(job_name(args) or ""))
-    print(line, file=sys.stderr)
+    return in_dialog_terms(line, JOBS.get(job_name(args) or ""))
+
+
+def _tell(line: str, args: "list[str]") -> None:
+    print(_worded(line, args), file=sys.stderr)
 
 
 def _run_extension(args: "list[str]", output: BinaryIO) -> None:
@@ -76,7 +80,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
             if from_menu and summary.report:
                 from splinecore.app.note import write_note
 
-                write_note(self.document, self.request, summary.report)
+                write_note(self.document, self.request, _worded(summary.whole_report, args))
                 summary.report = ""
             for line in summary.lines(quiet=not batch):
                 _tell(line, args)

@@ -118,6 +118,10 @@ JOBS = {
             Field("strength"),
             Field("specks", label="Drop specks under"),
             *_plain("join", "shared_borders"),
+            _REPORT._replace(
+                help="How worn the paths are and what was found, as a text in the drawing."
+                " Untick it before you apply."
+            ),
         ),
     ),
     MAIN: Job(

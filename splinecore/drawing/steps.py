@@ -14,7 +14,7 @@ from .doors.door import COMMAND, Door
 from .doors.limit import why_out_of_reach
 from .keeping import Joining, protect
 from .reading import Selection, read
-from .summary import Summary, why_nothing
+from .summary import Summary, advice_on_strength, why_nothing
 from .writing import write
 
 
@@ -65,6 +65,8 @@ def smooth_document(
         return summary
 
     write(selection, outcome, settings, joining.to_unfill(outcome.source) if joining else set())
+    if method.reads_wear:
+        summary.advice = advice_on_strength(outcome, settings)
     # These two load only when they are asked for, which keeps start-up short.
     if settings.guides:
         from .guide_group import add_guides
@@ -73,5 +75,5 @@ def smooth_document(
     if settings.report:
         from .report import report
 
-        summary.report = report(paths, outcome, settings)
+        summary.report = report(paths, outcome, method, settings)
     return summary

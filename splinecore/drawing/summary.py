@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..batch.curves import MOVE
 from ..options import Settings
+from ..pipeline.apply import differing
 from ..pipeline.records import Outcome, Paths
 from ..pipeline.rings import ends_meet
 from ..svg.objects.skips import TO_PATH, Skips
@@ -37,6 +38,7 @@ class Summary(Skips):
     taken: int = 0  # paths that the method took
     why_nothing: str = ""
     report: str = ""
+    advice: str = ""  # ends the report; without one, it is for the command line and the batch log
     notices: Sequence[str] = ()  # for every user
     warnings: Sequence[str] = ()  # about this drawing, and not for a dialog
     ignored: Sequence[str] = ()  # warnings about the options, the same for every drawing
@@ -44,6 +46,10 @@ class Summary(Skips):
     @property
     def nothing(self) -> str:
         return f"Nothing was smoothed{': ' * bool(self.why_nothing)}{self.why_nothing}."
+
+    @property
+    def whole_report(self) -> str:
+        return self.report and f"{self.report}\n{self.advice}".rstrip()
 
     def lines(self, quiet: bool = False) -> list[str]:
         """`quiet` is for a dialog: nothing of a success, no warnings, and no long list."""
@@ -60,7 +66,26 @@ class Summary(Skips):
             if count := self.left_alone[kind]:
                 lines.append(f"Left alone: {count:,} {one if count == 1 else many} ({advice}).")
         warnings = [] if quiet else [f"Warning: {w}" for w in (*self.ignored, *self.warnings)]
-        return [*warnings, *lines, *self.notices] + [self.report] * bool(self.report)
+        last = self.whole_report or self.advice * (not quiet)
+        return [*warnings, *lines, *self.notices] + [last] * bool(last)
+
+
+def advice_on_strength(outcome: Outcome, settings: Settings) -> str:
+    """Return what to try, if Clean Up changed nothing that can be seen."""
+    chains = outcome.chains_of(outcome.changed)
+    if (
+        outcome.wear is None
+        or outcome.specks
+        or len(outcome.changed) > len(set(outcome.source.path[chains]))
+    ):
+        return ""
+    before, after = outcome.source.curves.take(chains), outcome.curves.take(chains)
+    if (
+        differing(before, after) & outcome.wear.take(chains).shows(outcome.tolerance[chains])
+    ).any():
+        return ""
+    more = "“Strength” (--strength)" if settings.automatic else "the tolerance, or use Strength"
+    return f"Nothing visible changed. To iron out more, raise {more}."
 
 
 def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: Settings) -> str:

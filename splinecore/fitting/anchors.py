@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from ..batch import ragged
 from ..batch.curves import LINE, Curves
 from ..batch.plane import norm
 from ..batch.points import nearest_parameter, with_nodes
 from ..batch.ragged import Array
 from .proof.promise import keep_promise, moved
+from .reading.features import Features
 
 BESIDE = 2.0  # tolerances: a node as near as this moves to the anchor, and no other is added
 MOST_ROUNDS = 8  # each anchors a segment once
@@ -51,10 +53,15 @@ def _anchored_once(
     shift[node] = point - result.cubics[0, node]
     for side in (before, after):
         shift[side[inner]] = np.where(np.isin(side[inner], node), shift[side[inner]], shift[inner])
+    # And a circle stays round, as it moves whole.
+    seen, chain = Features(result), result.chain[node]
+    round_ = ragged.count_true((seen.arc_curvature == 0) | seen.kinked, result.starts) == 0
+    whole = node[(round_ & result.closed & (np.bincount(chain, minlength=len(result)) == 1))[chain]]
+    circles = result.chain[whole]
+    shift[result.segments_of(circles)] = np.repeat(shift[whole], result.counts[circles])
     moves = norm(shift) > 0
     result = moved(result, np.flatnonzero(moves), shift[moves])
     result.cubics[0, node] = result.cubics[3, before[node]] = point
-    chain = result.chain[node]
     places = result.placed
     places[0, node] = anchors
     places[1, before[node]] = np.where(

@@ -8,7 +8,7 @@ from ..batch.curves import Curves
 from ..batch.ragged import Array
 
 if TYPE_CHECKING:
-    from .reading.roughness import Wear
+    from .reading.wear.measure import Wear
 
 
 class Outlines(NamedTuple):

@@ -102,7 +102,7 @@ METHODS = {
     "redraw": Method(
         "redraw.redraw", "Clean up (redraw)",
         "Straight lines, true circles and sharp corners again. For traces, scans and shaky hands.",
-        _TOLERANCE, reads_curves=True, reads_wear=True, refits=True,
+        _TOLERANCE, reads_curves=True, reads_wear=True, refits=True, takes_leaves=True,
     ),
     "fillet": Method(
         "fillet.arcs.fillet", "Round corners (fillet)",

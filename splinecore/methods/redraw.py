@@ -18,7 +18,11 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
     """The evidence decides what is a corner, unless the user has named an angle."""
     assert runs.wear is not None
     angle = np.radians(settings.corner_angle)
-    wish = Wish(angle * ("corner_angle" in settings.given), angle, not settings.automatic)
+    wish = Wish(
+        angle * ("corner_angle" in settings.given),
+        angle,
+        settings.strength if settings.automatic else None,
+    )
     result = redraw_curves(runs.curves, runs.tolerance, runs.wear, wish)
     if settings.corners != "round":
         return result

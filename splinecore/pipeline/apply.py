@@ -61,9 +61,18 @@ def _runs(curves: Curves, paths: Paths, keeps_start: Array, shared: bool) -> _Ru
     return _Runs(cut, distinct, np.searchsorted(distinct, twin), backwards, active, *marks)
 
 
+def _traced(paths: Paths, tolerance: Tolerances) -> Array:
+    """Mark the chains of the worn paths that have curves."""
+    has_curves = np.isin(paths.path, paths.path[paths.curves.chain[curved(paths.curves)]])
+    return has_curves & (tolerance.wear is not None and tolerance.wear.is_worn)
+
+
 def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Outcome:
     """A refusal changes nothing."""
-    seams = Seams(paths.curves, ends_meet(paths.curves, tolerance.px) & method.finds_rings)
+    rings = ends_meet(paths.curves, tolerance.px) & method.finds_rings
+    # Some tracers leave out the Z of a ring that was meant to be closed.
+    mended = method.reads_wear and settings.automatic and _traced(paths, tolerance)
+    seams = Seams(paths.curves, rings, mended & ~paths.keeps_start)
     keeps_curves = settings.curves == "keep" and not method.reads_curves
     if keeps_curves:
         paths = replace(paths, active=paths.active & ~curved(paths.curves))
@@ -74,7 +83,9 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     pinned = cut.pinned()[runs.distinct[wanted]]
     job = Job(source.take(wanted), pinned, own.take(wanted), method, settings)
     refused = {int(owner[runs.distinct[wanted[run]]]): why for run, why in job.refusals().items()}
-    outcome = Outcome(paths, paths.curves, owner[:0], owner[:0], refused, tolerance.px)
+    outcome = Outcome(
+        paths, paths.curves, owner[:0], owner[:0], refused, tolerance.px, wear=tolerance.wear
+    )
     if refused or not len(job.chosen):
         return outcome
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..batch import ragged
 from ..batch.curves import ARC_PART, Curves
 from ..batch.ragged import Array
+
+if TYPE_CHECKING:
+    from ..fitting.reading.wear.measure import Wear
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class Outcome(NamedTuple):
     why_nothing: str = ""  # where the pipeline knows why it took no path
     specks: int = 0  # subpaths that were removed
     runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
+    wear: Wear | None = None  # of each chain, where it was measured
 
     def chains_of(self, paths: Array) -> Array:
         return np.flatnonzero(np.isin(self.source.path, paths))

@@ -1,4 +1,4 @@
-"""Subpaths that end on their start without a Z. They are smoothed as rings, and stay open."""
+"""Subpaths that end on their start without a Z. They are smoothed as rings."""
 
 from dataclasses import replace
 
@@ -35,14 +35,16 @@ def _with_ends_moved(curves: Curves, shift: Array, closed: Array) -> Curves:
 
 
 class Seams:
-    def __init__(self, curves: Curves, rings: Array) -> None:
-        self.rings, self._was_closed = rings, curves.closed
+    def __init__(self, curves: Curves, rings: Array, mended: Array | bool = False) -> None:
+        """The rings that are marked as `mended` are closed for good."""
         self.gap = (curves.last_points - curves.first_points) * rings
         self.closed = curves
         if rings.any():
             self.closed = _with_ends_moved(curves, -self.gap, curves.closed | rings)
             last = curves.starts[1:][self.gap != 0] - 1
             self.closed.cubics[3, last] = curves.first_points[self.gap != 0]
+        self.rings, self._was_closed = rings & ~np.array(mended), curves.closed | (rings & mended)
+        self.gap = self.gap * self.rings
 
     def reopened(self, result: Curves) -> Curves:
         return _with_ends_moved(result, self.gap, self._was_closed) if self.rings.any() else result

@@ -88,7 +88,7 @@ class Job:
         enough = _three_distinct_nodes(edges, solid)
         if method.takes_leaves:
             has_curve = ragged.count_true(solid & (edges.kinds != LINE), edges.starts) > 0
-            enough |= has_curve & (ragged.count_true(solid, edges.starts) > 1)
+            enough |= has_curve & ((ragged.count_true(solid, edges.starts) > 1) | method.reads_wear)
         self.chosen = np.flatnonzero(enough)
         self.input: Outlines | Polylines
         if method.reads_curves:

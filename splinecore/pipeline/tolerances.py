@@ -12,7 +12,7 @@ from ..methods import Method
 from ..options import Settings
 
 if TYPE_CHECKING:
-    from ..fitting.reading.roughness import Wear
+    from ..fitting.reading.wear.measure import Wear
 
 
 class Tolerances(NamedTuple):
@@ -33,10 +33,9 @@ def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) 
         return Tolerances(np.full(len(curves), np.inf))
     wear = None
     if settings.automatic or method.reads_wear:
-        from ..fitting.reading.roughness import measure_wear  # only some runs need it
+        from ..fitting.reading.wear.measure import measure_wear  # only some runs need it
 
         wear = measure_wear(curves, path)
         if settings.automatic:
-            own = wear.tolerance if method.reads_wear else wear.to_spend
-            return Tolerances(own * settings.strength, wear)
+            return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear)
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear)

@@ -22,7 +22,7 @@ def _tell(summary: Summary, *lines: str) -> None:
     for line in (*summary.ignored, *summary.warnings, *lines, *summary.notices):
         warnings.warn(line, SmoothingWarning, stacklevel=3)
     if summary.report:
-        print(summary.report, file=sys.stderr)
+        print(summary.whole_report, file=sys.stderr)
 
 
 def smooth_svg(

@@ -7,32 +7,46 @@ import numpy as np
 from ...batch.curves import CURVE, Curves
 from ...batch.plane import TINY, from_xy, unit
 from ...batch.ragged import Array
+from .. import prices
 from .features import Features
 from .statistics import quantile, share
 
 ROUND_TURN = np.radians(37)  # a ten-sided polygon is a circle, and an octagon an octagon,
 WIDEST_TURN = np.radians(62)  # unless it is so small that its sags are like the other curves'
-FINE_SAG = 1 / 350  # of the size: this small, they need no others to be like
 POLYGONAL = 0.85  # a path with fewer lines among its segments was not flattened
 SPREAD = 1.6  # a chord may sag by this many times the usual
 SUDDEN = np.radians(20)  # a turn beyond what the curves on both sides explain is a corner
 
 
-def chord_sags(seen: Features, starts: Array, size: Array) -> Array:
+def _on_grid(seen: Features, starts: Array, size: Array) -> Array:
+    """Mark the paths whose nodes were rounded to a grid that is fine, yet can be seen."""
+    change = (seen.chord - seen.chord[seen.before]) / np.repeat(size, np.diff(starts))
+    change, starts = np.abs(np.column_stack([change.real, change.imag])).ravel(), 2 * starts
+    pitch = quantile(change, change > prices.UNSEEN, starts, 0)
+    steps = change / np.repeat(pitch + 1e-100, np.diff(starts))
+    telling = (steps > 1.5) & (steps < 30)
+    whole = telling & (np.abs(steps - np.rint(steps)) < 5 * prices.EXACT)
+    return (share(whole, starts) > POLYGONAL * share(telling, starts)) & (pitch < prices.USUAL)
+
+
+def is_flattened(seen: Features, starts: Array, size: Array) -> Array:
+    """Mark the polygons that turn steadily, where noise would turn them now left, now right."""
+    gentle = seen.kinked & (np.abs(seen.turn) < ROUND_TURN)
+    pairs, steady = gentle & gentle[seen.after], seen.turn * seen.turn[seen.after] > 0
+    flattened = share(seen.straight, starts) > POLYGONAL
+    flattened &= share(pairs & steady, starts) > POLYGONAL * share(pairs, starts)
+    return flattened & ~_on_grid(seen, starts, size) if flattened.any() else flattened
+
+
+def chord_sags(seen: Features, starts: Array) -> Array:
     """Return each path's usual sag, read from the edges that turn alike at both ends."""
     own, following = seen.turn, seen.turn[seen.after]
     least, most = (pick(np.abs(own), np.abs(following)) for pick in (np.minimum, np.maximum))
-    alike = seen.straight & (own * following > 0) & (most < 2.2 * least) & (most < WIDEST_TURN)
-    kin = [
-        seen.straight[other]
-        & (np.abs(seen.length - seen.length[other]) < 0.28 * (seen.length + seen.length[other]))
-        for other in (seen.before, seen.after)
-    ]
-    sag = seen.length * (least + most) / 16
-    fine = sag < np.repeat(FINE_SAG * size, np.diff(starts))
-    steady = alike & kin[0] & kin[1] & (most < ROUND_TURN)
-    usual = quantile(sag, (alike & fine & (kin[0] | kin[1])) | steady, starts, 0.9)
-    return usual * (share(seen.straight, starts) > POLYGONAL)
+    alike = seen.straight & (own * following > 0) & (most < 2 * least) & (most < ROUND_TURN)
+    alike &= np.abs(seen.length - seen.length[seen.after]) < np.minimum(
+        seen.length, seen.length[seen.after]
+    )
+    return quantile(seen.length * (least + most) / 16, alike, starts, 0.9)
 
 
 def _rotated(v: Array, angle: Array) -> Array:

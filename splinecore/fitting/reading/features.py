@@ -6,10 +6,15 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves, bow
-from ...batch.plane import cross, dot, norm, turn
+from ...batch.plane import norm, turn
 from ...batch.ragged import Array
 
 STRAIGHT = 1e-3  # of its length: a cubic whose handles lie this near its chord is a line
+
+
+def is_level(v: Array, slope: float = 1e-6) -> Array:
+    """Mark the vectors that are level or upright, but for rounding."""
+    return np.minimum(np.abs(v.real), np.abs(v.imag)) <= slope * norm(v)
 
 
 class Features:
@@ -52,16 +57,22 @@ class Features:
 
     @cached_property
     def level(self) -> Array:
-        """The chord is level or upright, but for rounding."""
-        return np.minimum(np.abs(self.chord.real), np.abs(self.chord.imag)) <= 1e-6 * self.length
+        return is_level(self.chord)
 
-    def handle_fractions(self, segments: Array) -> Array:
-        """Return (2, m): how far each handle goes towards the point where the tangents meet.
+    @cached_property
+    def bends(self) -> Array:
+        """(2, segments): the turns from its first direction to its chord, and on to its last."""
+        return np.array([turn(self.tangents[0], self.chord), turn(self.chord, self.tangents[1])])
 
-        It is NaN where they are parallel to the chord.
-        """
-        p0, p1, p2, p3 = self.curves.cubics[:, segments]
-        leave, arrive, chord = p1 - p0, p3 - p2, p3 - p0
-        reach = np.array([cross(chord, arrive), cross(leave, chord)])
-        meets = np.abs(reach) > 1e-9 * dot(chord, chord)
-        return np.divide(cross(leave, arrive), reach, out=np.full_like(reach, np.nan), where=meets)
+    @cached_property
+    def handles(self) -> Array:
+        """(2, segments): their lengths, as shares of the chord."""
+        return norm(self.curves.cubics[1::2] - self.curves.cubics[::2]) / (self.length + 1e-100)
+
+    @cached_property
+    def arc_curvature(self) -> Array:
+        """That of a circular arc; zero for any other segment."""
+        half = self.bends.sum(axis=0) / 2
+        true = np.abs(self.bends[0] - half) < 0.02 * np.abs(half) + 5e-4
+        true &= (np.abs(3 * self.handles * np.cos(half / 2) ** 2 - 1) < 0.016).all(axis=0)
+        return 2 * np.sin(half) / (self.length + 1e-100) * (true & ~self.straight)

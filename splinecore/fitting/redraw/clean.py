@@ -13,10 +13,10 @@ from ...batch.ragged import Array
 from ..model.simplify import douglas_peucker
 from ..model.track import end_mask, localized
 from ..reading.chords import unflattened
+from ..reading.circles import Shapes, heading, times
 from ..reading.features import Features
 from ..tolerances import FLATNESS, VERTICES_AT_ONCE
 from ..trace import Ends, trace, trace_between
-from .primitives import Shapes, heading, times
 from .rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, WIDEST_ARC, Rings, arcs
 
 AIM = 0.5  # of the tolerance, for curves that were drawn as curves

@@ -10,11 +10,10 @@ from ...batch import ragged
 from ...batch.curves import Curves
 from ...batch.plane import cross, dot, from_xy, norm, unit
 from ...batch.ragged import Array
-from .primitives import Moments, heading, left_of, times
+from ..reading.circles import Moments, heading, left_of, times
 
 CIRCLE, LEVEL_ELLIPSE, ELLIPSE = 3, 4, 5  # kinds of oval, by the numbers that state them
 WIDEST_ARC = 6.1  # radians; the ends of a wider one no longer fix its circle
-QUARTER_HANDLE = 4 / 3 * (2**0.5 - 1)
 WIDEST_CUBIC = np.radians(95)  # of an arc; a round corner that is a little over square takes one
 
 
@@ -33,12 +32,20 @@ class Ovals(NamedTuple):
     def where(self, mask: Array, other: Ovals) -> Ovals:
         return Ovals(*(np.where(mask, a, b) for a, b in zip(self, other)))
 
-    def curves(self) -> Curves:
-        """Return rings of four cubics, with their nodes at the ends of the axes."""
-        arms = np.array([self.first, self.second, -self.first, -self.second, self.first]).T
-        a, b, centre = arms[:, :-1].ravel(), arms[:, 1:].ravel(), np.repeat(self.centre, 4)
-        cubics = centre + np.array([a, a + QUARTER_HANDLE * b, b + QUARTER_HANDLE * a, b])
-        return Curves.of(cubics, np.full(len(self.centre), 4), np.ones(len(self.centre), bool))
+    def angle_of(self, points: Array) -> Array:
+        away = points - self.centre
+        return np.arctan2(*(dot(away, arm) / dot(arm, arm) for arm in (self.second, self.first)))
+
+    def curves(self, begin: Array | float = 0.0, sweep: Array | float = 2 * np.pi) -> Curves:
+        """Return four cubics for each. A whole oval has its nodes at the ends of its axes."""
+        at = np.round(heading(begin + sweep / 4 * np.arange(5)[:, None]), 15)
+        node = self.centre + self.first * at.real + self.second * at.imag
+        handle = (self.second * at.real - self.first * at.imag) * (4 / 3 * np.tan(sweep / 16))
+        cubics = np.array([node[:4], (node + handle)[:4], (node - handle)[1:], node[1:]])
+        fours = np.full(len(self.centre), 4)
+        return Curves.of(
+            cubics.transpose(0, 2, 1).reshape(4, -1), fours, fours * sweep == 8 * np.pi
+        )
 
 
 class Rings:
@@ -55,11 +62,11 @@ class Rings:
     def _sum(self, values: Array) -> Array:
         return np.add.reduceat(values, self.starts[:-1], axis=-1)
 
-    def ovals(self, freedom: int) -> Ovals:
+    def ovals(self, freedom: int, held: Array | float = 0.0) -> Ovals:
         """Fit x² + y² = a + 2bx + 2cy + d(x² − y²) + 2exy with that many of its terms."""
         x, y, square = self.z.real, self.z.imag, dot(self.z, self.z)
         terms = np.array([1 + 0 * x, 2 * x, 2 * y, x * x - y * y, 2 * x * y][:freedom])
-        weighted = terms * self.weights
+        weighted = terms * (self.weights + held)
         matrix = np.array([self._sum(weighted * term) for term in terms]).T
         matrix += 1e-12 * matrix[:, :1, :1] * np.eye(freedom)
         solution = np.zeros((5, len(self.scale)))

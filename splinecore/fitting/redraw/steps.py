@@ -8,69 +8,50 @@ import numpy as np
 from ...batch import ragged
 from ...batch.curves import Curves
 from ...batch.places import between, numbered
-from ...batch.plane import norm
+from ...batch.plane import cross, norm
 from ...batch.ragged import Array
+from .. import prices
 from ..fit import fit_curves
-from ..proof.promise import TIP, keep_promise
-from ..reading.roughness import CLEAN_TOLERANCE, SAGS_PER_TOLERANCE, Wear
-from ..tolerances import VERTICES_AT_ONCE, own_tolerances
+from ..proof.promise import keep_promise
+from ..reading.wear.measure import Wear, whole_paths
+from ..tolerances import own_tolerances
 from .clean import redraw_clean
-from .tips import with_modest_tips
-from .worn import redraw_worn
-
-SPARE = 0.7  # the share of a tolerance beyond the automatic one that free curves may spend
-FEWEST_NOISES = 2.5  # in a tolerance that leaves room to redraw
-CURVE_TIP = 0.6  # of the longest tip: a curve cannot be followed far beyond the evidence
-MOST_GROWTH = 1.25  # of the number of nodes, as a trace may have fewer than its drawing had
-MOST_GRAINS = 30  # to a segment, on average, which bounds the work
+from .parts import price_of
+from .worn.stages import redraw_worn
 
 
 class Wish(NamedTuple):
     least_corner: float  # the smallest turn that may become a corner, in radians
     fit_corner: float  # and the one that `fit` takes for a corner
-    spends: bool  # the user named the tolerance, so a freehand curve may use it up to save nodes
+    strength: float | None  # none where the user named the tolerance
 
 
-def _lengths(curves: Curves) -> Array:
-    return np.add.reduceat(norm(np.diff(curves.cubics, axis=0)).sum(axis=0), curves.starts[:-1])
-
-
-def _worn(source: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
-    # A larger tolerance than the automatic one says that more of the path is noise.
-    stronger = np.maximum(tolerance / wear.tolerance, 1)
-    grain = np.minimum(wear.grain * np.sqrt(stronger), source.sizes() / 8)
-    assumed = wear._replace(
-        noise=np.minimum(wear.noise * stronger, tolerance / FEWEST_NOISES),
-        grain=np.maximum(grain, _lengths(source) / (MOST_GRAINS * source.counts)),
-        blur=wear.blur * stronger,
-        tolerance=tolerance,
+def _own_grains(curves: Curves, grain: Array) -> tuple[Array, Array]:
+    """Return each chain's grain, which is finer where it is small or thin, and its length."""
+    polygon = curves.cubics - curves.first_points[curves.chain]
+    area, length = (
+        np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))
+        for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
     )
-    aim = wear.ripple + SPARE * np.maximum(tolerance - wear.tolerance, 0)
-    result, by_hand = redraw_worn(
-        source, assumed, np.minimum(aim, tolerance / FEWEST_NOISES), wish.least_corner
-    )
-    opens = ~source.closed
-    result.cubics[0, result.starts[:-1][opens]] = source.first_points[opens]
-    result.cubics[3, result.starts[1:][opens] - 1] = source.last_points[opens]
-    result.straightened()
-    tip = np.minimum(wear.tip * stronger, 0.95 * TIP * tolerance)
-    result = with_modest_tips(
-        source, result, np.array([tip, np.minimum(CURVE_TIP * tip, tolerance)])
-    )
-    # Where there is nothing to restore, or no room for it, the tolerance is best spent by fit.
-    futile = (wish.spends & (by_hand > 0.5)) | (tolerance < FEWEST_NOISES * wear.noise)
-    result = keep_promise(source, result, ~futile[result.chain], tolerance[result.chain])
-    fitted = np.flatnonzero(futile | (result.counts > MOST_GROWTH * source.counts + 2))
+    thin = np.where(curves.closed, np.maximum(area / length / prices.THIN / 2, grain / 4), np.inf)
+    return np.minimum(np.minimum(grain, thin), curves.sizes() / prices.DETAIL), length
+
+
+def _worn(source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish) -> Curves:
+    stages = redraw_worn(source, grain, wear.path, wish.least_corner)
+    # Where there is nothing to restore, or no room for it, a given tolerance is best spent by fit.
+    futile = (stages.manner.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
+    chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
+    result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
     if not len(fitted):
         return result
-    return result.replaced(
-        fitted, fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
-    )
+    refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
+    return result.replaced(fitted, refit)
 
 
-def _clean(source: Curves, tolerance: Array, wear: Wear, _: Wish) -> Curves:
-    sag = tolerance / SAGS_PER_TOLERANCE * ((wear.sag > 0) | (tolerance > 1.5 * wear.tolerance))
-    result, suspect = redraw_clean(source, tolerance, sag, CLEAN_TOLERANCE * wear.size)
+def _clean(source: Curves, tolerance: Array, wear: Wear) -> Curves:
+    sag = tolerance / prices.SAGS * (wear.sag > 0)
+    result, suspect = redraw_clean(source, tolerance, sag, prices.UNSEEN * wear.size)
     return keep_promise(source, result, suspect, tolerance[result.chain])
 
 
@@ -86,16 +67,37 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
     return result.pick(result.rotation(nearest), result.starts, result.closed)
 
 
+def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
+    """A chain is taken for worn only if it is the simpler for it."""
+    assumed = tolerance / prices.TOLERANCE if wish.strength is None else wear.assumed(wish.strength)
+    (grain, length), result = _own_grains(curves, assumed), curves
+    least = np.minimum(wear.least_tolerance(wish.strength or 1), own_tolerances(curves, tolerance))
+    tolerance = np.minimum(tolerance, prices.TOLERANCE * grain)
+    worn = (tolerance > least) | wear.is_worn
+    worn &= grain > length / (prices.MOST_GRAINS * 4 * curves.counts)
+    if len(some := np.flatnonzero(worn)):
+        part = curves.take(some)
+        drawn = _worn(numbered(part), tolerance[some], grain[some], wear.take(some), wish)
+        drawn, price = _as_in(part, drawn), np.full(len(curves), np.inf)
+        price[some] = price_of(drawn)
+        worn[some] = wear.is_worn[some] & (price[some] < price_of(part))
+    if len(rest := np.flatnonzero(~worn)):
+        part = curves.take(rest)
+        result = curves.replaced(
+            rest, _as_in(part, _clean(numbered(part), least[rest], wear.take(rest)))
+        )
+    if len(some):
+        simpler = worn[some]
+        simpler[~simpler] = price[some[~simpler]] < price_of(result.take(some[~simpler]))
+        result = result.replaced(some[simpler], drawn.take(np.flatnonzero(simpler)))
+    return result
+
+
 def redraw_curves(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     """Redraw chains that have no empty segments."""
-    tolerance, parts = own_tolerances(curves, tolerance), []
-    for way, mask in ((_worn, wear.noise > 0), (_clean, wear.noise == 0)):
-        chains = np.flatnonzero(mask)
-        starts = np.append(np.flatnonzero(np.diff(wear.path[chains], prepend=-1)), len(chains))
-        sizes = np.diff(ragged.offsets(curves.counts[chains])[starts])
-        for block in ragged.slices(sizes, VERTICES_AT_ONCE // 4):  # of whole paths
-            some = chains[starts[block.start] : starts[block.stop]]
-            part = curves.take(some)
-            result = way(numbered(part), tolerance[some], wear.take(some), wish)
-            parts.append((some, _as_in(part, result)))
-    return Curves.gather(parts)
+    return Curves.concatenate(
+        [
+            _redraw(curves.take(some), tolerance[some], wear.take(some), wish)
+            for some in whole_paths(curves, wear.path)
+        ]
+    )

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
 from ...batch.plane import cross, dot, from_xy, norm, unit
 from ...batch.ragged import Array
 
@@ -33,9 +32,11 @@ class Shapes(NamedTuple):
     def take(self, index: Array) -> Shapes:
         return Shapes(*(column[index] for column in self))
 
-    def put(self, index: Array, other: Shapes) -> None:
-        for column, values in zip(self, other):
+    def replaced(self, index: Array, other: Shapes) -> Shapes:
+        shapes = Shapes(*(column.copy() for column in self))
+        for column, values in zip(shapes, other):
             column[index] = values
+        return shapes
 
     @property
     def centre(self) -> Array:
@@ -151,9 +152,3 @@ class Moments(NamedTuple):
         foot = near - normal * (2 * f / (1 + np.sqrt(np.maximum(1 + 4 * a * f, 0))))
         side = np.where(cross(forward, normal) < 0, -1, 1)
         return Shapes(foot, -left_of(normal) * side, -2 * a * side)
-
-
-def squared_errors(shapes: Shapes, points: Array, starts: Array) -> tuple[Array, Array]:
-    """Return the sum and the largest of each group's squared distances from its shape."""
-    squares = shapes.take(ragged.owners(np.diff(starts))).offset(points) ** 2
-    return np.add.reduceat(squares, starts[:-1]), np.maximum.reduceat(squares, starts[:-1])

@@ -1,0 +1,1 @@
+"""How worn a path is, whatever made it so."""

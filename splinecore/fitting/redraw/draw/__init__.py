@@ -1,1 +1,0 @@
-"""Last stage: lines and cubics for what has been judged."""

@@ -1,1 +1,0 @@
-"""Second stage: which lines, corners and regularities of that description were meant."""

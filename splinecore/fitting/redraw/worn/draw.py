@@ -1,0 +1,104 @@
+"""A sketch as lines and cubics. Lengths are still in grains, and places are positions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....batch import ragged
+from ....batch.curves import LINE, Curves, straight
+from ....batch.plane import turn, unit
+from ....batch.ragged import Array
+from ... import prices
+from ...trace import Ends, trace, trace_between
+from ..rounds import WIDEST_ARC, arcs
+from .fair import denoised
+from .manner import Manner
+from .nodes import find_nodes
+from .samples import Samples
+from .sketch import ARC, Sketch
+
+
+def _polylines(points: Array, positions: Array, counts: Array, closed: bool) -> Curves:
+    """`counts` has the vertices of each; a ring ends on its first."""
+    ends = ragged.windows(ragged.ranges(ragged.offsets(counts)[:-1], counts - 1), 2)
+    return Curves.of(
+        straight(*points[ends]), counts - 1, np.full(len(counts), closed), LINE, positions[ends]
+    )
+
+
+def _free_rings(samples: Samples, chains: Array, smooth: Array, aim: Array) -> Curves:
+    counts = samples.counts[chains] + 1
+    index = samples.between(chains, 0 * chains, counts)[0]
+    rings = _polylines(smooth[index], ragged.ranges(0, counts) * 1.0, counts, True)
+    return trace(rings, aim[chains])
+
+
+def _free_curves(
+    samples: Samples, chain: Array, ends: Ends, positions: Array, smooth: Array, aim: Array
+) -> Curves:
+    # The samples beside a corner are blurred, and those beside a line's end lie off it.
+    ease = np.minimum(
+        np.where(ends.directions != 0, prices.EASE, 1), (positions[1] - positions[0]) / 4
+    )
+    low = np.ceil(positions[0] + ease[0] + 0.5).astype(np.intp)
+    high = np.maximum(np.floor(positions[1] - ease[1] + 0.5).astype(np.intp), low)
+    index, _, starts = samples.between(chain, low, high)
+    places = np.column_stack([starts[:-1], starts[1:]]).ravel()
+    vertices = np.insert(smooth[index], places, ends.points.T.ravel())
+    along = np.insert(ragged.ranges(low, high - low) * 1.0, places, positions.T.ravel())
+    return trace_between(_polylines(vertices, along, high - low + 2, False), aim[chain], ends)
+
+
+def _sweeps(sketch: Sketch, spans: Array, points: Array) -> Array:
+    """Return the angle that each arc turns by, or zero where its ends have gone wrong."""
+    circles = sketch.shapes.take(spans)
+    angle = turn(points[0] - circles.centre, points[1] - circles.centre)
+    angle += 2 * np.pi * np.rint((sketch.length[spans] * circles.curvature - angle) / (2 * np.pi))
+    return angle * ((angle * circles.curvature > 0) & (np.abs(angle) < WIDEST_ARC))
+
+
+def _strokes(sketch: Sketch, manner: Manner, spans: Array, smooth: Array, aim: Array) -> Curves:
+    """Draw from each of these spans up to the next of them."""
+    samples, chain, lines = sketch.samples, sketch.chain[spans], sketch.lines[spans]
+    starts = np.append(np.flatnonzero(np.diff(chain, prepend=-1)), len(chain))
+    closed, steps = samples.closed[chain[starts[:-1]]], samples.steps[chain]
+    (before, after), (point, begin) = (
+        ragged.neighbours(starts, closed),
+        find_nodes(sketch, manner, spans),
+    )
+    last = after == np.arange(len(spans))
+    ends = last & ~samples.closed[chain]
+    end = np.where(ends, steps, begin + np.where(last, steps, (begin[after] - begin) % steps))
+    points = np.array([point, np.where(ends, samples.at(chain, steps), point[after])])
+    positions, flows, way = np.array([begin, end]), sketch.flows[0, spans], unit(points[1] - point)
+    directions = np.array([way[before] * flows, way[after] * (flows[after] & ~ends)])
+
+    ones = np.ones(len(spans), np.intp)
+    drawn = Curves.of(straight(*points), ones, ones == 0, LINE, positions)
+    round_ = np.flatnonzero(sketch.kind[spans] == ARC)
+    sweep = _sweeps(sketch, spans[round_], points[:, round_])
+    if len(round_ := round_[sweep != 0]):
+        curves = arcs(points[:, round_], directions[:, round_], sweep[sweep != 0])
+        begin, end = positions[:, round_[curves.chain]]
+        shares = ragged.windows(ragged.ranges(0, curves.counts), 2) / curves.counts[curves.chain]
+        drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))
+    if len(free := np.setdiff1d(np.flatnonzero(~lines), round_)):
+        given = Ends(points[:, free], directions[:, free])
+        curves = _free_curves(samples, chain[free], given, positions[:, free], smooth, aim)
+        drawn = drawn.replaced(free, curves)
+    return replace(drawn, starts=drawn.starts[starts], closed=closed)
+
+
+def draw(sketch: Sketch, seen: Sketch, manner: Manner) -> list[tuple[Array, Curves]]:
+    """Return chain numbers with their curves. Free curves follow the sketch as it was `seen`."""
+    smooth, aim = denoised(seen), np.where(manner.freehand, prices.HAND_AIM, prices.AIM)
+    begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
+    chains, broken = sketch.chain[sketch.starts[:-1]], ragged.count_true(begins, sketch.starts) > 0
+    parts = []
+    if not broken.all():
+        parts.append((chains[~broken], _free_rings(sketch.samples, chains[~broken], smooth, aim)))
+    if broken.any():
+        parts.append(
+            (chains[broken], _strokes(sketch, manner, np.flatnonzero(begins), smooth, aim))
+        )
+    return parts

@@ -1,0 +1,65 @@
+"""The rings that are a circle or an ellipse."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....batch.curves import Curves
+from ....batch.plane import norm
+from ....batch.ragged import Array
+from ... import prices
+from ...model.track import end_mask
+from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
+from .samples import HELD, Samples
+from .sketch import Sketch
+
+
+def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
+    """Return the chains that are ovals, and those. An open one goes about once round."""
+    samples, every = sketch.samples, np.arange(len(sketch.samples.closed))
+    gap = norm(samples.at(every, 0 * every) - samples.at(every, samples.steps))
+    chains = np.flatnonzero(
+        (4 * gap < samples.steps * samples.spacing)
+        & (np.diff(sketch.starts) <= 8 + samples.steps / 70)
+    )
+    index, owner, groups = samples.between(chains, 0 * chains, samples.counts[chains])
+    rings = Rings(samples.points[index], groups, samples.spacing[chains][owner])
+    spans = np.flatnonzero(np.isin(sketch.chain, chains))
+    cost = sketch.errors(spans) + np.where(sketch.lines[spans], prices.LINE, prices.ARC)
+    as_spans, length = (
+        np.bincount(sketch.chain[spans], cost, len(every))[chains],
+        (samples.steps * samples.spacing)[chains],
+    )
+    opens = ~samples.closed[chains]
+    ends = end_mask(groups) * opens[owner] * np.sqrt(HELD)
+    tries = [(CIRCLE, ends, prices.OVAL[0] - prices.OVAL[1] * opens)] * int(opens.any())
+    tries += [
+        (kind, 0, price) for kind, price in zip((CIRCLE, LEVEL_ELLIPSE, ELLIPSE), prices.OVAL)
+    ]
+    best, ovals = as_spans, rings.ovals(CIRCLE)
+    for kind, held, price in tries:
+        tried = rings.ovals(kind, held)
+        cost = (
+            tried.error
+            / (1 + length / (prices.LONG_CIRCLE if kind == CIRCLE else prices.LONG_OVAL))
+            + price
+        )
+        better = (cost < best) & (tried.worst < prices.CORNER_OFF)
+        ovals, best = tried.where(better, ovals), np.where(better, cost, best)
+    return chains[best < as_spans], ovals.take(best < as_spans)
+
+
+def draw_ovals(samples: Samples, chains: Array, ovals: Ovals) -> Curves:
+    """An open oval is eased towards the ends of its chain."""
+    opens, steps = ~samples.closed[chains], samples.steps[chains]
+    ends = samples.at(chains, np.array([0 * steps, steps]))
+    begin, end = ovals.angle_of(ends) * opens
+    drawn = ovals.curves(begin, (end - begin + np.pi) % (2 * np.pi) + np.pi)
+    first, last = drawn.starts[:-1][opens], drawn.starts[1:][opens] - 1
+    drawn.cubics[:2, first] += ends[0, opens] - drawn.cubics[0, first]
+    drawn.cubics[2:, last] += ends[1, opens] - drawn.cubics[3, last]
+    chain = chains[drawn.chain]
+    begin = samples.place_of(chain, 0 * chain, samples.counts[chain], drawn.cubics[0])
+    places = np.array([begin, begin[drawn.after]])
+    places[0, first], places[1, last] = 0, steps[opens]
+    return replace(drawn, places=places, closed=~opens)
