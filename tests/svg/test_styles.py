@@ -1,5 +1,7 @@
 """Style sheets, and the geometry that CSS sets."""
 
+import cProfile
+
 import numpy as np
 import pytest
 from cssselect import GenericTranslator
@@ -25,28 +27,113 @@ def target(body, root='width="400" height="200"'):
     return found
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_selectors_match_what_cssselect_matches(seed):
-    pick = np.random.default_rng(seed).choice
+COMPOUNDS = ["g", "path", "*", ".a", "g.b", ".a.b", "#e1", ":root", "[k]", "[k=x]", "[k$='y']"]
+COMPOUNDS += ["[k^=x]", "[k*='-']", "[k~=y]", "[k|=x]", "[k^='']", "[k='x y']"]
+
+
+def random_tree(pick):
     elements = [etree.Element("svg")]
     for number in range(40):
         attributes = {
             "id": f"e{number}",
             "class": pick(["a", "b", "a b", ""]),
-            "k": pick(["x", "xy"]),
+            "k": pick(["x", "xy", "x-y", "x y"]),
         }
         parent = elements[pick(len(elements))]
         elements.append(etree.SubElement(parent, pick(["g", "path"]), attributes))
-    compounds = ["g", "path", "*", ".a", "g.b", ".a.b", "#e1", "[k=x]", "[k$='y']", ":root"]
+    return etree.tostring(elements[0])
+
+
+def random_selector(pick):
+    more = (pick([" ", ">", " > "]) + pick(COMPOUNDS) for _ in range(pick(3)))
+    return pick(COMPOUNDS) + "".join(more)
+
+
+def matches(tree, selector):
+    """Return the elements that we match, and a function that gives those of cssselect."""
+    sheet = f"<style>{selector} {{ fill: red }}</style></svg>".encode()
+    document = Document(tree.removesuffix(b"</svg>") + sheet)
+    styles, root = Styles(document), document.root
+    ours = {element for element in root.iter() if styles.of(element).keyword("fill") == "red"}
+    return ours, lambda text: set(root.xpath(GenericTranslator().css_to_xpath(text)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_selectors_match_what_cssselect_matches(seed):
+    pick = np.random.default_rng(seed).choice
+    tree = random_tree(pick)
     for _ in range(10):
-        selector = pick(compounds) + "".join(
-            pick([" ", ">", " > "]) + pick(compounds) for _ in range(pick(3))
-        )
-        sheet = f"<style>{selector} {{ fill: red }}</style></svg>".encode()
-        document = Document(etree.tostring(elements[0]).removesuffix(b"</svg>") + sheet)
-        styles = Styles(document)
-        ours = [e for e in document.root.iter() if styles.of(e).keyword("fill") == "red"]
-        assert ours == document.root.xpath(GenericTranslator().css_to_xpath(selector)), selector
+        ours, theirs = matches(tree, selector := random_selector(pick))
+        assert ours == theirs(selector), selector
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_lists_in_a_selector_are_unions_and_complements(seed):
+    pick = np.random.default_rng(seed).choice
+    tree, (a, b, c, d) = random_tree(pick), (random_selector(pick) for _ in range(4))
+    ours, theirs = matches(tree, f":is({a}, {b}):not({c},{d})")
+    assert ours == (theirs(a) | theirs(b)) - theirs(c) - theirs(d)
+    ours, theirs = matches(tree, f":not(:where({a}):not({b})) > :WHERE( {c} , :not({d}))")
+    parents = theirs("*") - (theirs(a) - theirs(b))
+    assert ours == {e for e in theirs(c) | (theirs("*") - theirs(d)) if e.getparent() in parents}
+
+
+@pytest.mark.parametrize(
+    "selector",
+    [
+        ":where(.icon)",
+        ":is(.icon, #other)",
+        "path:not(#p0)",
+        ":is(.icon:nth-child(2))",
+        ":not(svg, path, :nth-child(2))",
+        ":is()",
+    ],
+)
+def test_a_list_that_cannot_match_skips_nothing(selector):
+    result = apply(svg(f"<style>{selector}{{transform:scale(2)}}</style>{path()}"))
+    assert (result.d(), result.messages) == (smoothed(ZIGZAG), "")
+
+
+@pytest.mark.parametrize(
+    ("selector", "skipped"),
+    [
+        (":is(path, polyline, polygon)", False),
+        (":not(polyline,path)", False),
+        (":not(path)", True),
+        (":is(path.a, polyline.b)", True),
+        (":not(g, path, a), polyline", True),
+    ],
+)
+def test_a_polyline_is_converted_if_a_list_treats_it_as_a_path(selector, skipped):
+    source = svg(f"<style>{selector}{{opacity:.5}}</style>{POLYLINE}")
+    assert (apply(source).data == source) == skipped
+
+
+@pytest.mark.parametrize(
+    "selector",
+    [
+        'path[k="<{}>"]',
+        '.a[k^="<{}>"]',
+        '[k$="<{}>"]',
+        '[k*="<{}>"]',
+        '[k~="<{}>"]:not(.b)',
+        ".a.c{}",
+        ":where(#p{})",
+        "svg :is(.c{}, .d) ",
+        "path",
+    ],
+)
+def test_rules_and_elements_cost_their_sum_and_not_their_product(selector):
+    def calls(count):
+        rules = (f"{selector.format(i)}{{fill:#{i:03}}} #p{i}{{stroke:red}}" for i in range(count))
+        body = (f'<path id="p{i}" class="a c{i}" k="&lt;{i}>"/>' for i in range(count))
+        document = Document(svg(f"<style><![CDATA[{''.join(rules)}]]></style>{''.join(body)}"))
+        with cProfile.Profile() as profile:
+            last = select(document, [], Summary())[-1]
+        assert last.context.paint.fill == f"#{count - 1:03}"
+        return sum(entry.callcount for entry in profile.getstats())
+
+    assert calls(400) < 4.5 * calls(100)
 
 
 @pytest.mark.parametrize(
@@ -60,7 +147,28 @@ def test_selectors_match_what_cssselect_matches(seed):
         (".b{fill:red} .a{fill:blue}", 'class="a b"', "blue"),
         ("svg{fill:red} path{fill:inherit}", 'fill="blue"', "red"),
         ("@media screen{path{fill:red}} @media print{path{fill:blue}}", "", "red"),
-        ("path:hover{fill:red} :not(a, path){fill:red}", "", "black"),
+        ("path:hover{fill:red} :not(svg, path){fill:red}", "", "black"),
+        ("path:not(:hover){fill:red}", "", "red"),
+        (":is(#no, path){fill:red} .a{fill:blue}", 'class="a"', "red"),
+        ("path:not(#no){fill:red} .a{fill:blue}", 'class="a"', "red"),
+        ("path{fill:red} :where(#p0){fill:blue}", "", "red"),
+        ('[k="a],(b|"]{fill:red}', 'k="a],(b|"', "red"),
+        ("@layer a,b;@layer b{path{fill:red}}@layer a{#p0{fill:blue}}", "", "red"),
+        ("@layer a{path{fill:blue}}@layer b{path{fill:red}}@layer a{path{fill:lime}}", "", "red"),
+        ("@layer a,b;</style><style>@layer b{*{fill:red}}@layer a{*{fill:blue}}", "", "red"),
+        ("path{fill:red} @layer a{#p0{fill:blue}}", "", "red"),
+        ("@layer{#p0{fill:blue}} @layer{path{fill:red}}", "", "red"),
+        ("@layer a{path{fill:red} @layer b{#p0{fill:blue}}}", "", "red"),
+        ("@layer a,b;@layer b{path{fill:red}}@layer a.c{#p0{fill:blue}}", "", "red"),
+        ("@layer a.x,a.y;@layer a{@layer y{*{fill:red}}@layer x{*{fill:blue}}}", "", "red"),
+        ("@layer a{path{fill:red!important}} #p0{fill:blue!important}", "", "red"),
+        ("@layer a{*{fill:red!important}} @layer b{*{fill:blue!important}}", "", "red"),
+        ("@layer a{path{fill:blue!important}}", 'style="fill:red!important"', "red"),
+        ("@layer a{path{fill:red}}", 'fill="blue"', "red"),
+        ("@import 'x' layer(b);@layer a{*{fill:red}}@layer b{*{fill:blue}}", "", "red"),
+        ("@media print{@layer b;}@layer a{*{fill:blue}}@layer b{*{fill:red}}", "", "red"),
+        ("@layer a{path{fill:red}} path{fill:blue} #p0{fill:revert-layer}", "", "red"),
+        ("path{fill:revert-layer}", 'fill="red"', "red"),
         ("a{content:'}/*'} /* { */ path{fill:red", "", "red"),
         ("@font-face{src:url(data:a;b/*{)} } path{fill:red}", "", "red"),
     ],
@@ -91,6 +199,17 @@ def test_a_css_transform_counts(attributes, same_as):
     assert_allclose(ours.context.matrix, plain.context.matrix, atol=1e-12)
 
 
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "@layer a,b;@layer b{path{transform:scale(4)}}@layer a{path{transform:scale(2)}}",
+        ":where(svg) > :is(path, .icon):not(.icon){transform:scale(4)}",
+    ],
+)
+def test_a_transform_from_a_layer_or_a_list_counts(sheet):
+    assert target(f"<style>{sheet}</style>{path()}").context.matrix == (4, 0, 0, 4, 0, 0)
+
+
 def test_the_tolerance_holds_under_a_transform_in_style():
     fit, style = ("--method=fit", "--tolerance=8"), 'style="transform:scale(10)"'
     result = apply(svg(f"<g {style}>{path()}</g>"), *fit)
@@ -118,8 +237,10 @@ def test_the_tolerance_holds_under_a_transform_in_style():
         (svg(path('style="transform:scale(2);transform-box:fill-box"')), "transform-box"),
         (svg(path('style="transform:scale(var(--s))"')), "cannot be read"),
         (svg("<style>path:nth-child(2){scale:3}</style>" + path()), "may or may not"),
+        (svg("<style>path:not(:first-child){scale:3}</style>" + path()), "may or may not"),
+        (svg(f"<style>{':is(' * 2000}a{')' * 2000}{{scale:3}}</style>{path()}"), "may or may not"),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_what_css_or_an_animation_would_spoil_is_skipped_by_name(source, cause):
     result = apply(source)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,9 +11,11 @@ from ..file.document import Document, Element
 from .declarations import ALWAYS, Declaration, Found, Watched, declarations_of
 
 if TYPE_CHECKING:
-    from .selectors import Match, Reached
+    from .selectors import Matched
 
 _XHTML = "{http://www.w3.org/1999/xhtml}"
+_INLINE = 1  # the `style` attribute is a layer above all sheets
+_NO_RULES: Matched = frozenset()
 
 
 @dataclass(eq=False)
@@ -32,6 +35,13 @@ class Style:
         return [self.values[name], *unsure] if name in self.values else unsure
 
 
+def _strength(declaration: Declaration) -> tuple[bool, int]:
+    """Among what is important, the layers of the sheets count in reverse."""
+    if not declaration.important:
+        return False, declaration.layer
+    return True, sys.maxsize if declaration.layer == _INLINE else -declaration.layer
+
+
 def _links_a_sheet(document: Document) -> bool:
     root = document.root
     instructions = (*root.itersiblings(preceding=True), *root.itersiblings())
@@ -49,7 +59,6 @@ class Styles:
     def __init__(self, document: Document, colours: bool = True) -> None:
         self._watched = Watched(colours)
         self._sheets, self._known = None, dict[object, Style]()
-        self._reached: dict[Element, Reached] = {}
         self.unseen = _links_a_sheet(document)  # a style sheet lies in another file
         self.styled_by_tag: set[str] = set()  # tags that would look different as a path
         if elements := list(document.root.iter(document.namespace + "style", _XHTML + "style")):
@@ -59,34 +68,34 @@ class Styles:
             self.unseen |= self._sheets.imports
             self.styled_by_tag = self._sheets.styled_by_tag
 
-    def _matches(self, element: Element) -> tuple[Match, ...]:
+    def _matched(self, element: Element) -> Matched:
         if self._sheets is None or self._sheets.selectors.empty:
-            return ()
-        selectors = self._sheets.selectors
-        reached = selectors.enter(element, self._reached.get(element.getparent(), selectors.start))
-        if len(element):
-            self._reached[element] = reached
-        return reached.matches()
+            return _NO_RULES
+        return self._sheets.selectors.match(element)
 
     def of(self, element: Element) -> Style:
         """An element's parent has to be asked for before it."""
         get, names = element.get, self._watched.attributes.intersection(element.keys())
         attributes = tuple((name, get(name), "") for name in sorted(names)) if names else ()
-        key = (attributes, self._matches(element), self._watched.find(get("style", "")))
+        key = (attributes, self._matched(element), self._watched.find(get("style", "")))
         if key not in self._known:
             self._known[key] = self._cascade(*key)
         return self._known[key]
 
-    def _cascade(self, attributes: Found, matches: tuple[Match, ...], inline: Found) -> Style:
-        css = self._sheets.declarations(matches) if self._sheets else []
-        css += declarations_of(inline)
-        style = Style({d.name: d.value for d in declarations_of(attributes)}, [], {})
-        for declaration in css:
-            name, value, important, when = declaration
-            if when != ALWAYS:
-                style.unsure.append(declaration)
-            elif important or not style.from_css.get(name):
-                style.values[name], style.from_css[name] = value, important
+    def _cascade(self, attributes: Found, matched: Matched, inline: Found) -> Style:
+        css = self._sheets.declarations(matched) if self._sheets else []
+        css += declarations_of(inline, layer=_INLINE)
+        unsure = [declaration for declaration in css if declaration.when != ALWAYS]
+        style = Style({d.name: d.value for d in declarations_of(attributes)}, unsure, {})
+        reverted: dict[str, int] = {}  # the layer from which on a property's values do not count
+        for name, value, important, when, layer in sorted(css, key=_strength)[::-1]:
+            if when != ALWAYS or layer >= reverted.get(name, _INLINE + 1):
+                continue
+            style.from_css.setdefault(name, important)
+            if value.lower() == "revert-layer":
+                reverted[name] = layer
+            else:
+                style.values[name], reverted[name] = value, -sys.maxsize
         if self._sheets:
             style.unsure += self._sheets.animated_by(" ".join(style.possible("animation")))
         return style

@@ -23,6 +23,7 @@ class Declaration(NamedTuple):
     value: str
     important: bool
     when: int
+    layer: int = 0  # of the cascade; in a style, a higher one is stronger
 
 
 class Watched:
@@ -39,9 +40,9 @@ class Watched:
         return tuple(self._declaration.findall(";" + text)) if text else ()
 
 
-def declarations_of(found: Found, when: int = ALWAYS) -> list[Declaration]:
+def declarations_of(found: Found, when: int = ALWAYS, layer: int = 0) -> list[Declaration]:
     return [
-        Declaration(each, value.strip(), bool(mark), when)
+        Declaration(each, value.strip(), bool(mark), when, layer)
         for name, value, mark in found
         for each in _STANDS_FOR.get(name.lower()) or [name.lower()]
     ]

@@ -1,136 +1,135 @@
 """CSS selectors, all matched at once as the tree is walked from its root.
 
-They are kept as a tree of steps. An element costs only the steps that its ancestors have reached
-and that name its tag, a class of it or its id, however many rules there are.
+They are kept as trees of steps, each of which asks one thing of an element. So an element costs
+only the steps that it passes, however many rules there are. A list in `:is()` or `:not()` is
+matched in an earlier tree than the selector that holds it, and then asked for as a class is.
 """
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ..file.document import Element
+from .attributes import AttributeTest, AttributeTests
 from .declarations import ALWAYS, AT_TIMES, PERHAPS
+from .grammar import Compound, Selector, Specificity, parse_list
 
-_NAME = r"(?:[\w-]|\\.)+"
-_PART = re.compile(rf"\s*[>+~]\s*|\s+|\[[^\]]*\]?|::?{_NAME}|[.#]?{_NAME}|.", re.S)
-_ATTRIBUTE = re.compile(
-    r"""\[\s*([\w-]+)\s*(?:([~^$*]?)=\s*(?:"([^"]*)"|'([^']*)'|([\w-]+))\s*)?\]"""
-)
-_STATES = re.compile(r":(hover|active|focus[\w-]*|target|visited|checked|before|after|:.*)", re.I)
-
-
-class _Compound(NamedTuple):
-    """What one element has to be."""
-
-    keys: frozenset[str] = frozenset()  # a tag, .classes, an #id and :root
-    attributes: tuple[tuple[str, str | None, str], ...] = ()  # name, operator, text
-
-    def matches(self, element: Element, keys: set[str]) -> bool:
-        return self.keys <= keys and all(
-            _holds(element.get(name), operator, text) for name, operator, text in self.attributes
-        )
-
-
-def _holds(value: str | None, operator: str | None, text: str) -> bool:
-    if value is None or operator is None:
-        return value is not None
-    if operator in ("^", "$"):
-        return value.startswith(text) if operator == "^" else value.endswith(text)
-    return text in (value if operator == "*" else value.split() if operator == "~" else [value])
-
-
-def _split(selectors: str) -> list[str]:
-    """Split a list at its commas, and drop what stands in round brackets, as in :not(a, b)."""
-    found: list[list[str]] = [[]]
-    depth = 0
-    for part in re.findall(r"\[[^\]]*\]?|\\.|[\w-]+|.", selectors, re.S):
-        depth += part == "("
-        if not depth and part == ",":
-            found.append([])
-        elif not depth:
-            found[-1].append(part)
-        depth -= part == ")" and depth > 0
-    return [selector for parts in found if (selector := "".join(parts).strip())]
-
-
-def _parse(selector: str) -> tuple[list[tuple[bool, _Compound]], int, tuple[int, int, int]]:
-    """Return (is a direct child, compound) pairs, when the selector holds, and its specificity.
-
-    What is not understood is left out, so that it matches more, and holds only perhaps.
-    """
-    steps, when, counts = [(False, _Compound())], ALWAYS, [0, 0, 0]
-    for part in _PART.findall(re.sub(r"(?<![\w-])[\w*-]*\|(?!=)", "", selector)):
-        child, last = steps[-1]
-        if part.strip() in ("", ">"):
-            steps.append((">" in part, _Compound()))
-        elif part.strip() in "+~":
-            steps[-1], when = (child, _Compound()), max(when, PERHAPS)
-        elif found := _ATTRIBUTE.fullmatch(part):
-            test = (found[1], found[2], found[3] or found[4] or found[5] or "")
-            steps[-1] = (child, last._replace(attributes=(*last.attributes, test)))
-            counts[1] += 1
-        elif part == ":root" or re.fullmatch(rf"[.#]?{_NAME}", part):
-            steps[-1] = (child, last._replace(keys=last.keys | {re.sub(r"\\(.)", r"\1", part)}))
-            counts[{"#": 0, ".": 1, ":": 1}.get(part[0], 2)] += 1
-        elif part != "*":
-            when = max(when, AT_TIMES if _STATES.fullmatch(part) else PERHAPS)
-    return steps, when, (counts[0], counts[1], counts[2])
+_Trait: TypeAlias = str | AttributeTest | int  # a name, a test, or the number of a list
+_NEVER = AT_TIMES + 1
 
 
 class Match(NamedTuple):
-    specificity: tuple[int, int, int]
+    specificity: Specificity
     rule: int
     when: int
 
 
 @dataclass(eq=False)
-class _Step:
+class Step:
     ends: list[Match] = field(default_factory=list)
-    # By whether it has to be a direct child, and by one of its keys.
-    onward: dict[tuple[bool, str], dict[_Compound, _Step]] = field(default_factory=dict)
+    lists: list[tuple[int, int]] = field(default_factory=list)  # that it is a member of, and when
+    having: dict[_Trait, Step] = field(default_factory=dict)
+    lacking: dict[_Trait, Step] = field(default_factory=dict)
+    below: dict[bool, Step] = field(default_factory=dict)  # by whether it has to be a child
 
 
-class Reached(NamedTuple):
-    here: frozenset[_Step]  # by an element
-    above: frozenset[_Step]  # by it or by an ancestor
+class _Open(NamedTuple):
+    """The steps of one tree at which the elements in a parent begin, and when they may."""
 
-    def matches(self) -> tuple[Match, ...]:
-        """The weakest first."""
-        return tuple(sorted(match for step in self.here for match in step.ends))
+    children: dict[Step, int]
+    descendants: dict[Step, int]
+
+    def under(self, passed: dict[Step, int]) -> _Open:
+        children, further = (
+            {step.below[child]: when for step, when in passed.items() if child in step.below}
+            for child in (True, False)
+        )
+        further = {s: when for s, when in further.items() if when < self.descendants.get(s, _NEVER)}
+        return _Open(children, self.descendants | further if further else self.descendants)
+
+    def passed(self, traits: dict[_Trait, int]) -> dict[Step, int]:
+        passed, stack = {}, [*self.children.items(), *self.descendants.items()]
+        while stack:
+            step, when = stack.pop()
+            passed[step] = when
+            for trait in step.having.keys() & traits.keys():
+                stack.append((step.having[trait], max(when, traits[trait])))
+            for trait, following in step.lacking.items():
+                # What holds only at times is lacking as the drawing opens.
+                if (has := traits.get(trait)) != ALWAYS:
+                    stack.append((following, max(when, PERHAPS * (has == PERHAPS))))
+        return passed
+
+
+Matched: TypeAlias = frozenset[tuple[Step, int]]  # steps at which rules end, and when they hold
 
 
 class Selectors:
     def __init__(self) -> None:
-        self._root = _Step()
-        self.start = Reached(frozenset(), frozenset([self._root]))
+        self._roots: list[Step] = []
+        self._attributes = AttributeTests()
+        self._lists: dict[frozenset[tuple[Step, int]], int] = {}
+        self._open: dict[Element, list[_Open]] = {}
 
     @property
     def empty(self) -> bool:
-        return not self._root.onward
+        return not self._roots
 
     def add(self, selectors: str, rule: int) -> None:
-        for selector in _split(selectors):
-            steps, when, specificity = _parse(selector)
-            step = self._root
-            for child, compound in steps:
-                key = min(compound.keys, default="*")  # an id or a class sorts before a tag
-                step = step.onward.setdefault((child, key), {}).setdefault(compound, _Step())
-            step.ends.append(Match(specificity, rule, when))
+        for selector in parse_list(selectors):
+            self._plant(selector)[0].ends.append(Match(selector.specificity, rule, selector.when))
 
-    def enter(self, element: Element, outer: Reached) -> Reached:
-        keys = {"*", element.tag.rpartition("}")[2], "#" + element.get("id", "")}
-        keys.update("." + name for name in element.get("class", "").split())
-        if outer is self.start:
-            keys.add(":root")
-        here = frozenset(
-            following
-            for child, steps in ((True, outer.here), (False, outer.above))
-            for step in steps
-            for key in keys
-            for compound, following in step.onward.get((child, key), {}).items()
-            if compound.matches(element, keys)
+    def _list(self, members: list[Selector]) -> tuple[int, int]:
+        """Return the list's number, and the first tree that can ask for it."""
+        planted = [(*self._plant(member), member.when) for member in members]
+        ends = frozenset((step, when) for step, _, when in planted)
+        if ends not in self._lists:
+            self._lists[ends] = len(self._lists)
+            for step, when in ends:
+                step.lists.append((self._lists[ends], when))
+        return self._lists[ends], max((tree + 1 for _, tree, _ in planted), default=0)
+
+    def _traits(self, compound: Compound) -> tuple[list[_Trait], list[_Trait], int]:
+        """Return those to have and to lack, and the first tree that can ask for them."""
+        for test in compound.attributes:
+            self._attributes.add(test)
+        had, lacked = (sorted(map(self._list, of)) for of in (compound.one_of, compound.none_of))
+        return (
+            [*sorted(compound.names), *sorted(compound.attributes), *(n for n, _ in had)],
+            [number for number, _ in lacked],
+            max((tree for _, tree in had + lacked), default=0),
         )
-        leading_on = {step for step in here if step.onward}
-        return Reached(here, outer.above | leading_on if leading_on else outer.above)
+
+    def _plant(self, selector: Selector) -> tuple[Step, int]:
+        """Return the selector's last step, and its tree."""
+        traits = [self._traits(compound) for compound in selector.compounds]
+        tree = max(first for _, _, first in traits)
+        self._roots += [Step() for _ in range(len(self._roots), tree + 1)]
+        step = self._roots[tree]
+        for compound, (had, lacked, _) in zip(selector.compounds, traits):
+            step = step.below.setdefault(compound.child, Step())
+            for trait in had:
+                step = step.having.setdefault(trait, Step())
+            for trait in lacked:
+                step = step.lacking.setdefault(trait, Step())
+        return step, tree
+
+    def match(self, element: Element) -> Matched:
+        """An element's parent has to be matched before it."""
+        names = ["." + name for name in element.get("class", "").split()]
+        names += element.tag.rpartition("}")[2], "#" + element.get("id", "")
+        if (outer := self._open.get(element.getparent())) is None:
+            outer = [_Open({}, {}).under({root: ALWAYS}) for root in self._roots]
+            names.append(":root")
+        traits: dict[_Trait, int] = dict.fromkeys(names, ALWAYS)
+        traits.update(dict.fromkeys(self._attributes.passed_by(element), ALWAYS))
+        passed = []
+        for tree in outer:
+            passed.append(tree.passed(traits))
+            for step, when in passed[-1].items():
+                for number, own in step.lists:
+                    traits[number] = min(traits.get(number, _NEVER), max(when, own))
+        if len(element):
+            self._open[element] = [tree.under(steps) for tree, steps in zip(outer, passed)]
+        return frozenset(pair for steps in passed for pair in steps.items() if pair[0].ends)

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..file.document import Element
 from .declarations import ALWAYS, AT_TIMES, PERHAPS, Declaration, Watched, declarations_of
-from .selectors import Match, Selectors
+from .grammar import Specificity, split_list
+from .layers import UNLAYERED, Layers
+from .selectors import Matched, Selectors, Step
 
 _STRING = r""""(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?"""
 _COMMENT = re.compile(rf"({_STRING}|url\([^)\"']*)|/\*.*?(?:\*/|$)|<!--|-->", re.S)
@@ -14,6 +17,9 @@ _AT_RULE = re.compile(r"@(?:-\w+-)?([\w-]+)\s*(.*)", re.S)
 _SHAPE_TAG = re.compile(r"(?<![\w.#-])(path|polyline|polygon|line)(?![\w-])")
 _BY_GEOMETRY = re.compile(r"\[\s*(d|points|[xy][12])\s*[]=~|^$*]|-of-type")
 _CONVERTED = ("polyline", "polygon", "line")
+_IMPORTED_LAYER = re.compile(r"""[\s"')]layer\(([^()]*)\)""", re.I)
+
+_Rank = tuple[Specificity, int, int]  # and the rule's number, and the place in it
 
 
 def _statements(text: str) -> Iterator[tuple[str, str]]:
@@ -31,62 +37,109 @@ def _when_shown(media: str) -> int:
     return ALWAYS if kinds & {"", "all", "screen"} else AT_TIMES if kinds == {"print"} else PERHAPS
 
 
+def _as_seen_by(tag: str, selector: str) -> str:
+    """Return what a selector asks of this kind of shape, so that two kinds can be compared."""
+    marked = _SHAPE_TAG.sub(lambda found: "*" if found[0] == tag else found[0], selector)
+    without_others = re.sub(rf"(?<=[(,])\s*{_SHAPE_TAG.pattern}\s*(?=[,)])", "", marked)
+    return re.sub(r"(?<=[(,])[\s,]+|,[\s,]*(?=\))", "", without_others)
+
+
+class _Block(NamedTuple):
+    declarations: list[Declaration]  # where its own go
+    when: int
+    owner: str = ""
+    layer: int = UNLAYERED
+
+
 class Sheets:
     def __init__(self, elements: list[Element], watched: Watched) -> None:
-        self._watched = watched
+        self._watched, self._layers = watched, Layers()
         self.selectors = Selectors()
         self.imports = False
         self.styled_by_tag: set[str] = set()  # tags that would look different as a path
         self._rules: list[tuple[str, list[Declaration]]] = []
         self._keyframes: dict[str, list[Declaration]] = {}
+        self._ending: dict[Step, dict[Declaration, _Rank]] = {}
         for element in elements:
             self._read("".join(element.itertext()), _when_shown(element.get("media", "")))
+        self._strengths = self._layers.strengths()
         for number, (selectors, declarations) in enumerate(self._rules):
             if declarations:
                 self.selectors.add(selectors, number)
 
     def _read(self, text: str, when: int) -> None:
-        # For each open block: where its declarations go, when they hold, and whose it is.
-        blocks: list[tuple[list[Declaration], int, str]] = [([], when, "")]
+        blocks = [_Block([], when)]
         for piece, end in _statements(text):
-            declarations, when, owner = blocks[-1]
-            at_rule = _AT_RULE.match(piece)
+            block, at_rule = blocks[-1], _AT_RULE.match(piece)
             kind, rest = (at_rule[1].lower(), at_rule[2]) if at_rule else ("", "")
-            if end != "{":
-                self.imports |= kind == "import"
-                declarations += declarations_of(self._watched.find(piece), when)
-                if end == "}" and len(blocks) > 1:
-                    blocks.pop()
-            elif kind == "keyframes":
-                blocks.append((self._keyframes.setdefault(rest.strip("\"'"), []), AT_TIMES, kind))
-            elif kind:
-                own = _when_shown(rest) if kind == "media" else PERHAPS * (kind != "layer")
-                blocks.append((declarations, max(when, own), owner))
-            elif owner == "keyframes":
-                blocks.append(blocks[-1])
-            else:  # a rule within a rule is matched without its parent
-                blocks.append((self._rule(piece), max(when, PERHAPS * bool(owner)), "rule"))
+            if end == "{":
+                blocks.append(self._opened(block, kind, rest if kind else piece))
+                continue
+            self.imports |= kind == "import"
+            if kind == "import" and (named := _IMPORTED_LAYER.search(rest)):
+                kind, rest = "layer", named[1]
+            for name in rest.split(",") if kind == "layer" else ():
+                self._layer(block, name)
+            found = self._watched.find(piece)
+            block.declarations.extend(declarations_of(found, block.when, block.layer))
+            if end == "}" and len(blocks) > 1:
+                blocks.pop()
+
+    def _layer(self, outer: _Block, name: str) -> int:
+        """A layer that is named only for print has no place in the order on a screen."""
+        return self._layers.declare(outer.layer, "" if outer.when == AT_TIMES else name)
+
+    def _opened(self, outer: _Block, kind: str, text: str) -> _Block:
+        if kind == "keyframes":
+            return _Block(self._keyframes.setdefault(text.strip("\"'"), []), AT_TIMES, kind)
+        if kind == "layer":
+            return outer._replace(layer=self._layer(outer, text))
+        if kind:
+            own = _when_shown(text) if kind == "media" else PERHAPS
+            return outer._replace(when=max(outer.when, own))
+        if outer.owner == "keyframes":
+            return outer
+        # A rule within a rule is matched without its parent.
+        when = max(outer.when, PERHAPS * bool(outer.owner))
+        return _Block(self._rule(text), when, "rule", outer.layer)
 
     def _rule(self, selectors: str) -> list[Declaration]:
         if _SHAPE_TAG.search(selectors) or _BY_GEOMETRY.search(selectors):
-            self._note_tags({part.strip() for part in selectors.split(",")})
+            self._note_tags(split_list(selectors))
         self._rules.append((selectors, []))
         return self._rules[-1][1]
 
-    def _note_tags(self, selectors: set[str]) -> None:
+    def _note_tags(self, selectors: list[str]) -> None:
         def matching(tag: str) -> set[str]:
-            return {_SHAPE_TAG.sub("*", s) for s in selectors if tag in _SHAPE_TAG.findall(s)}
+            return {_as_seen_by(tag, s) for s in selectors if tag in _SHAPE_TAG.findall(s)}
 
         by_geometry = any(map(_BY_GEOMETRY.search, selectors))
         as_path = matching("path")
         self.styled_by_tag.update(t for t in _CONVERTED if by_geometry or matching(t) != as_path)
 
-    def declarations(self, matches: tuple[Match, ...]) -> list[Declaration]:
-        return [
-            declaration._replace(when=max(declaration.when, match.when))
-            for match in matches
-            for declaration in self._rules[match.rule][1]
-        ]
+    def _ending_at(self, step: Step) -> dict[Declaration, _Rank]:
+        """Rules with one selector are merged once, or each element would go through them all."""
+        if step not in self._ending:
+            last: dict[object, tuple[Declaration, _Rank]] = {}
+            for match in sorted(step.ends):
+                for place, (name, value, important, when, layer) in enumerate(
+                    self._rules[match.rule][1]
+                ):
+                    when, layer = max(when, match.when), self._strengths[layer]
+                    declaration = Declaration(name, value, important, when, layer)
+                    rivals = declaration._replace(value="") if when == ALWAYS else declaration
+                    last[rivals] = declaration, (match.specificity, match.rule, place)
+            self._ending[step] = dict(last.values())
+        return self._ending[step]
+
+    def declarations(self, matched: Matched) -> list[Declaration]:
+        """Within a layer, the weakest come first."""
+        ranked = sorted(
+            (rank, declaration._replace(when=max(declaration.when, when)))
+            for step, when in matched
+            for declaration, rank in self._ending_at(step).items()
+        )
+        return [declaration for _, declaration in ranked]
 
     def animated_by(self, animation: str) -> list[Declaration]:
         names = re.findall(r"[\w-]+", animation)
