@@ -11,6 +11,11 @@ from .ragged import Array
 TINY = 1e-300
 
 
+def clip(values: Array, low: float | Array, high: float | Array) -> Array:
+    """`np.clip` takes several times as long to start."""
+    return np.minimum(np.maximum(values, low), high)
+
+
 def from_xy(x: Array, y: Array) -> Array:
     z = np.empty(np.broadcast(x, y).shape, complex)
     z.real, z.imag = x, y
@@ -41,8 +46,14 @@ def turn(a: Array, b: Array) -> Array:
 
 def segment_distance(offset: Array, edge: Array) -> Array:
     """Return the distance from points to straight edges, both given from the edge's start."""
-    along = np.clip(dot(offset, edge) / np.maximum(dot(edge, edge), TINY), 0, 1)
-    return norm(offset - along * edge)
+    return np.sqrt(squares_to_edges(offset.real, offset.imag, edge.real, edge.imag))
+
+
+def squares_to_edges(x: Array, y: Array, dx: Array, dy: Array) -> Array:
+    """Return the square of `segment_distance`, from coordinates. Those lie closer in memory."""
+    along = clip((x * dx + y * dy) / np.maximum(dx * dx + dy * dy, TINY), 0, 1)
+    x, y = x - along * dx, y - along * dy
+    return x * x + y * y
 
 
 def bounds(points: Array, starts: Array) -> tuple[Array, Array]:

@@ -14,19 +14,19 @@ Array: TypeAlias = np.ndarray
 def offsets(counts: Array) -> Array:
     """Return `starts` for these counts."""
     starts = np.zeros(len(counts) + 1, np.intp)
-    np.cumsum(counts, out=starts[1:])
+    np.add.accumulate(counts, dtype=np.intp, out=starts[1:])
     return starts
 
 
 def owners(counts: Array) -> Array:
     """Return each item's group."""
-    return np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(counts)).repeat(counts)
 
 
 def ranges(firsts: Array | int, counts: Array) -> Array:
     """Return first, first + 1, ... for each group, end to end."""
     starts = offsets(counts)
-    return np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], counts)
+    return np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(counts)
 
 
 def neighbours(starts: Array, closed: Array) -> tuple[Array, Array]:
@@ -40,20 +40,21 @@ def neighbours(starts: Array, closed: Array) -> tuple[Array, Array]:
 
 def count_true(mask: Array, starts: Array) -> Array:
     """Return how many items of each group are set."""
-    return np.diff(np.searchsorted(np.flatnonzero(mask), starts))
+    passed = mask.ravel().nonzero()[0].searchsorted(starts)
+    return passed[1:] - passed[:-1]
 
 
 def first_true(mask: Array, starts: Array) -> Array:
     """Return the index of each group's first set item, or of its first item if none is set."""
-    hits = np.append(np.flatnonzero(mask), starts[-1])
-    found = hits[np.searchsorted(hits, starts[:-1])]
+    hits = np.concatenate([mask.nonzero()[0], starts[-1:]])
+    found = hits[hits.searchsorted(starts[:-1])]
     return np.where(found < starts[1:], found, starts[:-1])
 
 
 def argmax(values: Array, starts: Array) -> Array:
     """Return the index of each group's first largest value. No group may be empty."""
     tops = np.maximum.reduceat(values, starts[:-1])
-    return first_true(values == np.repeat(tops, np.diff(starts)), starts)
+    return first_true(values == tops.repeat(starts[1:] - starts[:-1]), starts)
 
 
 def slices(counts: Array, limit: int) -> Iterator[slice]:

@@ -17,7 +17,7 @@ from .search.candidates import Candidates, find_candidates
 from .search.shortest_path import choose_nodes
 
 FINENESS = 3  # of the search; more takes longer and saves under 2% of the nodes
-HOPEFUL = 1.6  # spans that miss by this many tolerances mostly fit once their nodes may move
+HOPEFUL = 1.8  # spans that miss by this many tolerances mostly fit once their nodes may move
 
 
 class Ends(NamedTuple):

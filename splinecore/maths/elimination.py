@@ -4,6 +4,13 @@ import numpy as np
 
 from ..batch.ragged import Array
 
+_TWICE_ROUND = np.array([1, 2, 0, 1])  # the rows, or columns, that follow each of three
+
+
+def diagonal(system: Array) -> Array:
+    """Return a view, to write to, of the diagonals of (rows, columns, spans) systems."""
+    return np.einsum("iin->in", system[:, : len(system)])
+
 
 def eliminate(system: Array, pivots: int) -> None:
     """Gaussian elimination, in place, of the first unknowns of (rows, columns, spans) systems."""
@@ -20,8 +27,8 @@ def substitute(system: Array, solution: Array, pivots: int) -> None:
 
 def inverse(m: Array) -> Array:
     """Invert (3, 3, n) matrices."""
-    i, j = np.array([1, 2, 0]), np.array([2, 0, 1])
-    cofactors = m[i][:, i] * m[j][:, j] - m[i][:, j] * m[j][:, i]
+    wrapped = m.take(_TWICE_ROUND, axis=0).take(_TWICE_ROUND, axis=1)
+    cofactors = wrapped[:3, :3] * wrapped[1:, 1:] - wrapped[:3, 1:] * wrapped[1:, :3]
     return cofactors.transpose(1, 0, 2) / (m[0] * cofactors[0]).sum(axis=0)
 
 

@@ -6,7 +6,7 @@ joined by cubics, and the stretches of a run by lines.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -54,11 +54,10 @@ class Nodes:
         return len(self.s)
 
     def take(self, index: Array) -> Nodes:
-        return Nodes(*(getattr(self, entry.name)[index] for entry in fields(self)))
+        return Nodes(*(column[index] for column in vars(self).values()))
 
     def extended(self, other: Nodes) -> Nodes:
-        names = [entry.name for entry in fields(self)]
-        return Nodes(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
+        return Nodes(*map(np.concatenate, zip(vars(self).values(), vars(other).values())))
 
     def with_inserted(self, before: Array, other: Nodes) -> Nodes:
         order = np.insert(np.arange(len(self)), before, len(self) + np.arange(len(other)))
@@ -66,7 +65,7 @@ class Nodes:
 
     def leads(self) -> Array:
         """Mark the nodes at which a cubic starts."""
-        return np.diff(self.stretch, append=-1) == 0
+        return np.concatenate([self.stretch[1:], [-1]]) == self.stretch
 
     def span_sizes(self, tail: Array, head: Array) -> Array:
         """Return the lengths that handles are measured by: never zero, nor under the chord."""

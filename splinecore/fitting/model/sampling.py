@@ -11,7 +11,7 @@ import numpy as np
 from ...batch.ragged import Array
 from .track import Track, quantized
 
-BLOCK = 1024  # spans at a time, to stay in the processor's cache
+BLOCK = 2048  # spans at a time, to stay in the processor's cache
 SINGLE_PRECISION_REACH = 2e4  # tolerances
 
 
@@ -84,13 +84,11 @@ class Cubic:
         step = (miss[0] + miss[1]) / (velocity[0] + velocity[1] + 1e-12)
         return clamp(t + clamp(step, -0.2, 0.2), 0, 1)
 
-    def residuals(self, points: Array, t: Array) -> tuple[Array, Array, Array]:
-        """Return the unit tangents, the signed distances across them, and the whole distances²."""
+    def residuals(self, points: Array, t: Array) -> tuple[Array, Array]:
+        """Return the unit tangents, and the signed distances across them."""
         miss, tangent = self.miss(points, t)
         tangent /= np.sqrt(tangent[0] * tangent[0] + tangent[1] * tangent[1] + 1e-12)
-        across = tangent[0] * miss[1] - tangent[1] * miss[0]
-        miss *= miss
-        return tangent, across, miss[0] + miss[1]
+        return tangent, tangent[0] * miss[1] - tangent[1] * miss[0]
 
 
 def clamp(values: Array, low: float | Array, high: float | Array) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...batch import ragged
-from ...batch.plane import norm, segment_distance
+from ...batch.plane import clip, norm, segment_distance, squares_to_edges
 from ...batch.ragged import Array
 
 BALANCED_FROM = 8  # from this depth splits avoid the ends, so that a spiral stays n log n
@@ -11,33 +11,39 @@ GLANCE = 16  # vertices that are looked at in a span of more than its square
 DEEPEST = 500  # enough for 10¹² vertices, as each split then takes off a sixteenth, or one
 STRAIGHT = 0.02  # in tolerances: a smaller offset from a straight run is taken for rounding
 ABRUPT = 8  # an edge this many times its neighbour's length ends a run at a tenth of that offset
+_BLOCK = 1 << 13  # vertices at a time, to stay in the processor's cache
 
 
 def _offsets_between(
-    points: Array, left: Array, right: Array, stride: Array | None = None
+    xy: Array, left: Array, right: Array, stride: Array | None = None
 ) -> tuple[Array, Array, Array]:
-    """Return the vertices strictly between each pair, their distance from its chord, and starts."""
+    """Return the vertices strictly between each pair, their distance² to its chord, and starts."""
     if stride is None:
         counts = right - left - 1
         inner = ragged.ranges(left + 1, counts)
     else:
-        counts = (right - left - 1) // stride
-        inner = np.repeat(left, counts) + ragged.ranges(1, counts) * np.repeat(stride, counts)
-    origin = points[left]
-    offset = points[inner] - np.repeat(origin, counts)
-    distance = segment_distance(offset, np.repeat(points[right] - origin, counts))
-    return inner, distance, ragged.offsets(counts)
+        counts = ragged.quotient(right - left - 1, stride)
+        inner = left.repeat(counts) + ragged.ranges(1, counts) * stride.repeat(counts)
+    origin = xy.take(left, axis=1)
+    chord, starts = xy.take(right, axis=1) - origin, ragged.offsets(counts)
+    squares = np.empty(len(inner))
+    for some in ragged.slices(counts, _BLOCK):
+        block = slice(starts[some.start], starts[some.stop])
+        offset = xy.take(inner[block], axis=1)
+        offset -= origin[:, some].repeat(counts[some], axis=1)
+        squares[block] = squares_to_edges(*offset, *chord[:, some].repeat(counts[some], axis=1))
+    return inner, squares, starts
 
 
-def _strides(points: Array, left: Array, right: Array, tolerance: float) -> Array | None:
+def _strides(xy: Array, left: Array, right: Array, tolerance: float) -> Array | None:
     """Return every how manieth vertex to look at: few, in a long span that plainly strays."""
     long = np.flatnonzero(right - left > GLANCE * GLANCE)
     if not len(long):
         return None
     stride = np.ones(len(left), np.intp)
     stride[long] = ragged.quotient((right - left)[long], GLANCE)
-    _, distance, starts = _offsets_between(points, left[long], right[long], stride[long])
-    stride[long[np.maximum.reduceat(distance, starts[:-1]) <= GLANCE * tolerance]] = 1
+    _, squares, starts = _offsets_between(xy, left[long], right[long], stride[long])
+    stride[long[np.maximum.reduceat(squares, starts[:-1]) <= (GLANCE * tolerance) ** 2]] = 1
     return stride
 
 
@@ -46,7 +52,7 @@ def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
 
     `keep` must include the ends of every polyline.
     """
-    keep = keep.copy()
+    keep, xy = keep.copy(), np.array([points.real, points.imag])
     kept = np.flatnonzero(keep)
     left, right = kept[:-1], kept[1:]
     for depth in range(DEEPEST):
@@ -54,15 +60,15 @@ def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
         if not wide.any():
             break
         left, right = left[wide], right[wide]
-        inner, distance, starts = _offsets_between(
-            points, left, right, _strides(points, left, right, tolerance)
+        inner, squares, starts = _offsets_between(
+            xy, left, right, _strides(xy, left, right, tolerance)
         )
-        strays = np.maximum.reduceat(distance, starts[:-1]) > tolerance
+        strays = np.sqrt(np.maximum.reduceat(squares, starts[:-1])) > tolerance
         left, right = left[strays], right[strays]
-        split = inner[ragged.argmax(distance, starts)[strays]]
+        split = inner[ragged.argmax(squares, starts)[strays]]
         if depth >= BALANCED_FROM:
             margin = (right - left) >> 4
-            split = np.clip(split, left + margin, right - margin)
+            split = clip(split, left + margin, right - margin)
         keep[split] = True
         left, right = np.concatenate([left, split]), np.concatenate([split, right])
     return keep
@@ -81,7 +87,9 @@ def run_ends(points: Array, keep: Array) -> tuple[Array, Array]:
 
     kept = np.flatnonzero(keep)
     wide = np.diff(kept) > 1
-    inner, distance, starts = _offsets_between(points, kept[:-1][wide], kept[1:][wide])
+    xy = np.array([points.real, points.imag])
+    inner, squares, starts = _offsets_between(xy, kept[:-1][wide], kept[1:][wide])
+    distance = np.sqrt(squares)
     bent = ragged.count_true(distance > STRAIGHT, starts) > 0
     keep[inner[np.repeat(bent, np.diff(starts))]] = True
     error = np.zeros(len(points))

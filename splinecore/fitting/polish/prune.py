@@ -15,8 +15,10 @@ from .relax import relax
 
 REACH = 2  # nodes on each side of the one to go; the outermost stay where they are
 CLOSE_IN = 0.2  # the others move this share of the way to it
-PROMISING = 3.0  # a window with a larger error at the outset is given up
-STEEPNESS = (0.0, 0.3, 1.0, 2.0, 3.0)
+# For each stage: the error above which a window is given up before it, and its steps' steepness.
+STAGES = ((3.5, (0.0, 0.1, 0.5)), (2.0, (1.0, 2.0, 3.0, 4.0, 5.0)))
+WORTH_A_PROOF = 1.3
+PASSES = 2
 SAMPLES = 24
 
 
@@ -49,10 +51,8 @@ def _disjoint(windows: list[int], first: list[int], last: list[int]) -> Array:
     return np.array(chosen, np.intp)
 
 
-def prune(track: Track, nodes: Nodes) -> Nodes:
-    centre = np.flatnonzero(nodes.role == FREE)
-    if not len(centre):
-        return nodes
+def _without(track: Track, nodes: Nodes, centre: Array) -> tuple[Nodes, Array]:
+    """Drop what can go of these nodes. Also mark the others that now have a better chance."""
     stretch = nodes.stretch[centre]
     first = np.maximum(centre - REACH, np.searchsorted(nodes.stretch, stretch))
     last = np.minimum(centre + REACH, np.searchsorted(nodes.stretch, stretch, "right") - 1)
@@ -61,8 +61,16 @@ def prune(track: Track, nodes: Nodes) -> Nodes:
     def within(limit: float) -> Array:
         return np.maximum.reduceat(trial.error, starts[:-1]) <= limit
 
-    tail = np.flatnonzero(trial.leads() & within(PROMISING)[trial.stretch])
-    relax(track, trial, tail, SAMPLES, STEEPNESS)
+    def cubics_within(limit: float) -> Array:
+        """Give up the other windows, and return the cubics of these."""
+        hopeful = within(limit)[trial.stretch]
+        trial.error[~hopeful] = np.inf
+        return np.flatnonzero(hopeful & trial.leads())
+
+    for limit, steepness in STAGES:
+        tail = cubics_within(limit)
+        trial.error[tail] = relax(track, trial, tail, SAMPLES, steepness)
+    tail = cubics_within(WORTH_A_PROOF)
     trial.error[tail] = deviations(track, trial, tail)[0]
     won = _disjoint(np.flatnonzero(within(1)).tolist(), first.tolist(), last.tolist())
 
@@ -75,4 +83,17 @@ def prune(track: Track, nodes: Nodes) -> Nodes:
     source, place = source[leads], place[leads]
     nodes.ahead[place], nodes.behind[place] = trial.ahead[source], trial.behind[source]
     nodes.error[place] = trial.error[source]
-    return nodes.take(np.delete(np.arange(len(nodes)), centre[won]))
+    again = np.zeros(len(nodes), bool)
+    again[centre[within(1)]] = again[place] = True
+    rest = np.delete(np.arange(len(nodes)), centre[won])
+    return nodes.take(rest), again[rest]
+
+
+def prune(track: Track, nodes: Nodes) -> Nodes:
+    worth_trying = np.ones(len(nodes), bool)
+    for _ in range(PASSES):
+        centre = np.flatnonzero(worth_trying & (nodes.role == FREE))
+        if not len(centre):
+            break
+        nodes, worth_trying = _without(track, nodes, centre)
+    return nodes

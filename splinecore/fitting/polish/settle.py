@@ -9,8 +9,8 @@ from ..proof.distance import deviations
 from ..proof.enforce import split
 from .relax import relax
 
-OPENING = (0.0, 0.1, 1.0, 1.0)  # steepness of each relaxing step, at first
-RETRY = (1.0, 2.0, 3.0, 4.0)  # and around a cubic that failed
+OPENING = (0.0, 0.3, 1.0)  # steepness of each relaxing step, at first
+RETRY = (1.0, 2.5, 4.0)  # and around a cubic that failed
 OPENING_SAMPLES, RETRY_SAMPLES = 20, 40
 PATIENCE = (1.6, 1.15, 1.05, 0)  # the errors that are worth a first, second and third retry
 SHORTEST_SPLIT = 0.25  # a shorter span is left to `enforce`

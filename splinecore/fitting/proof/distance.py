@@ -19,7 +19,7 @@ from ..model.sampling import Cubic, clamp, first_guess, pairs
 from ..model.track import Track, localized, quantized
 from ..tolerances import FLATNESS
 
-STEPS = 10  # even cuts per cubic
+STEPS = 6  # even cuts per cubic
 SINGLE_PRECISION_SIZE = 300.0  # tolerances; a smaller cubic is checked in it, which is quicker,
 ROUNDING_ERROR = 1e-5  # and this share of its size is added for the rounding
 _BLOCK = 1 << 14  # cuts at a time
@@ -33,10 +33,14 @@ def inner_vertices(track: Track, begin: Array, end: Array) -> tuple[Array, Array
 
 def _cuts(track: Track, begin: Array, length: Array, first: Array, inner: Array) -> Array:
     """Return the vertices and the even steps of each span, in order."""
-    even = begin[:, None] + quantized(length[:, None] * np.linspace(0, 1, STEPS + 1))
-    passed = np.clip(np.searchsorted(track.s, even) - first[:, None], 0, inner[:, None])
-    places = (passed + ragged.offsets(inner)[:-1, None]).ravel()
-    return np.insert(track.s[ragged.ranges(first, inner)], places, even.ravel())
+    even = begin[:, None] + quantized(length[:, None] * (np.arange(STEPS + 1) / STEPS))
+    passed = clamp(track.s.searchsorted(even) - first[:, None], 0, inner[:, None])
+    places = (passed + ragged.offsets(inner)[:-1, None]).ravel() + np.arange(even.size)
+    cuts = np.empty(inner.sum() + even.size)
+    at_vertex = np.ones(len(cuts), bool)
+    cuts[places], at_vertex[places] = even.ravel(), False
+    cuts[at_vertex] = track.s[ragged.ranges(first, inner)]
+    return cuts
 
 
 def _squares_to_edges(offset: Array, edge: Array, inverse: Array) -> Array:
@@ -51,14 +55,12 @@ def _check_block(
     length = end - begin
     s, counts = _cuts(track, begin, length, first, inner), inner + STEPS + 1
     starts = ragged.offsets(counts)
-    points = pairs(track.at(s) - np.repeat(controls[0], counts), dtype)[:, None]
-    cubic = Cubic(*(np.repeat(pairs(p - controls[0], dtype), counts, axis=1) for p in controls[1:]))
+    points = pairs(track.at(s) - controls[0].repeat(counts), dtype)[:, None]
+    cubic = Cubic(*pairs(controls[1:] - controls[0], dtype).swapaxes(0, 1).repeat(counts, axis=2))
     scale = 1 / np.maximum(length, 1e-9)
-    ahead, behind = (
-        np.repeat(np.minimum(norm(arm) * scale, 1).astype(dtype), counts)
-        for arm in controls[1::2] - controls[::2]
-    )
-    share = (s - np.repeat(begin, counts)) * np.repeat(scale, counts)
+    arms = np.minimum(norm(controls[1::2] - controls[::2]) * scale, 1)
+    ahead, behind = arms.astype(dtype).repeat(counts, axis=1)
+    share = (s - begin.repeat(counts)) * scale.repeat(counts)
     t = first_guess(share.astype(dtype), ahead, behind)[None]
     for _ in range(3):
         t = cubic.project(points, t)

@@ -87,8 +87,9 @@ def _folds(track: Track, corners: Array, angle: float) -> Array:
     edges, ends = np.diff(track.points), corners | end_mask(track.starts)
     back = ~ends[1:-1] & (dot(edges[:-1], edges[1:]) < 0)
     firsts = np.flatnonzero(ends)
-    onward = ragged.count_true(back, firsts) == 0
-    ends[:-1] |= np.repeat(onward, np.diff(firsts))
+    run, (first, last) = np.searchsorted(track.starts, firsts[:-1], "right") - 1, track.lap
+    other_lap = (firsts[1:] < first[run]) | (firsts[:-1] > last[run])
+    ends[:-1] |= np.repeat(other_lap | (ragged.count_true(back, firsts) == 0), np.diff(firsts))
     kept = np.flatnonzero(douglas_peucker(track.points, ends, KEY_TOLERANCE))
     edges = np.diff(track.points[kept])
     edges[np.searchsorted(kept, track.starts[1:-1]) - 1] = 0

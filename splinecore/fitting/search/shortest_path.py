@@ -1,5 +1,7 @@
 """The cheapest way through the candidates: a shortest path over spans that fit."""
 
+import itertools
+
 import numpy as np
 
 from ...batch import ragged
@@ -14,23 +16,45 @@ from .trials import try_spans
 RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
 _UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
 _UNREACHED = np.int64(1 << 60)
+_MOST_RANKS = 255  # as bytes, they sort in linear time
+_ENOUGH_STRETCHES = 30
 
 
 def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> Array:
-    """Return the chosen nodes."""
+    """Return the chosen nodes.
+
+    The stretches advance side by side, a node at a time, for as long as enough of them are left.
+    """
     nodes, opens, closes = candidates
-    order = np.argsort(tail, kind="stable")
-    best, previous = np.where(opens, 0, _UNREACHED).tolist(), [-1] * len(nodes)
-    for i, j, price in zip(*(column[order].tolist() for column in (tail, head, cost))):
-        total = best[i] + price
-        if total < best[j]:
-            best[j], previous[j] = total, i
-    starts, chosen = ragged.offsets(np.bincount(nodes.stretch)), []
-    totals = np.where(closes, np.array(best, np.int64), 2 * _UNREACHED)
+    starts = ragged.offsets(np.bincount(nodes.stretch))
+    best, previous = np.where(opens, 0, _UNREACHED), np.full(len(nodes), -1)
+    rank = head - starts[nodes.stretch[head]]
+    order = np.argsort(head.astype(np.int64) * len(nodes) + tail, kind="stable")
+    order = order[np.argsort(np.minimum(rank[order], _MOST_RANKS).astype(np.uint8), kind="stable")]
+    tail, head, cost, done = tail[order], head[order], cost[order], 0
+    ways_in = np.append(np.flatnonzero(np.diff(head, prepend=-1)), len(head))
+    ranks = np.searchsorted(
+        rank[order[ways_in[:-1]]].clip(0, _MOST_RANKS), np.arange(1, _MOST_RANKS + 1)
+    )
+    for first, last in itertools.pairwise(ranks.tolist()):
+        if last - first < _ENOUGH_STRETCHES:
+            break
+        spans = slice(done, ways_in[last])
+        total = best[tail[spans]] + cost[spans]
+        winner = ragged.argmax(-total, ways_in[first : last + 1] - done)
+        winner = winner[total[winner] < best[head[spans][winner]]]
+        reached, done = head[spans][winner], spans.stop
+        best[reached], previous[reached] = total[winner], tail[spans][winner]
+
+    least, came_from = best.tolist(), previous.tolist()
+    for i, j, price in zip(*(column[done:].tolist() for column in (tail, head, cost))):
+        if (through := least[i] + price) < least[j]:
+            least[j], came_from[j] = through, i
+    totals, chosen = np.where(closes, np.array(least, np.int64), 2 * _UNREACHED), []
     for node in ragged.argmax(-totals, starts).tolist():
         while node >= 0:  # each comes before the last
             chosen.append(node)
-            node = previous[node]
+            node = came_from[node]
     return np.sort(chosen)
 
 

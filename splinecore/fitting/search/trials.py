@@ -4,22 +4,25 @@ A part of a span that fits is taken to fit too. So a few long spans are tried fi
 others only where those do not vouch for them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ...batch import ragged
 from ...batch.ragged import Array
-from ..model.nodes import ON_LINE
+from ..model.nodes import ON_LINE, Nodes
 from ..model.track import Track
 from .candidates import Candidates
 from .spans import fit_spans
 
-GIVE_UP = 1.3  # times the limit: longer spans from that candidate are not tried
-THOROUGH_GIVE_UP = 1.5
+# Longer spans from a candidate are not tried once one is past the limit,
+THOROUGH_GIVE_UP = 1.5  # or in a thorough search, past this many times the limit
 VOUCHES = 0.8  # of the limit: a span with a smaller error vouches for its parts
-FIRST_SCOUT = 4  # candidates that it passes; each further one passes twice as many
+FIRST_SCOUT = 8  # candidates that it passes; each further one passes twice as many
+FEW_SPANS = 3000
 _LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
+
+_Errors = Callable[[Array, Array], Array]
 
 
 class _Ranks:
@@ -37,6 +40,17 @@ class _Ranks:
         return np.minimum(self.opener[tail] + self.rank[tail] + step, self.closer[tail])
 
 
+def _errors(track: Track, nodes: Nodes, ranks: _Ranks) -> _Errors:
+    """Return what gives the errors of spans. Few are fitted in one go, as each call costs time."""
+    index = np.arange(len(nodes))
+    later = ranks.end - index - 1
+    if later.sum(dtype=np.int64) > FEW_SPANS:
+        return lambda tail, head: fit_spans(track, nodes, tail, head)[0]
+    known = fit_spans(track, nodes, ragged.owners(later), ragged.ranges(index + 1, later))[0]
+    first = ragged.offsets(later)[:-1] - index - 1
+    return lambda tail, head: known[first[tail] + head]
+
+
 def _ladder(fineness: int, longest: int) -> Iterator[tuple[int, int]]:
     """Yield how many candidates a span passes, and the grid of candidates that it starts on."""
     step = 1
@@ -47,7 +61,7 @@ def _ladder(fineness: int, longest: int) -> Iterator[tuple[int, int]]:
 
 
 def _scout(
-    track: Track, candidates: Candidates, ranks: _Ranks, limit: float
+    errors: _Errors, candidates: Candidates, ranks: _Ranks, limit: float
 ) -> tuple[Array, Array]:
     """Return how far from each candidate spans are vouched for, and with what error."""
     index = np.arange(len(ranks.rank))
@@ -55,7 +69,7 @@ def _scout(
     tail, step = np.flatnonzero(~candidates.closes & (index >= ranks.opener)), FIRST_SCOUT
     while len(tail := tail[ranks.rank[tail] % (step // 2) == 0]):  # at last each reaches its end
         head = ranks.goal(tail, step)
-        share = fit_spans(track, candidates.nodes, tail, head)[0] / limit
+        share = errors(tail, head) / limit
         good = share < VOUCHES
         tail, head = tail[good], head[good]
         packed[tail] = head.astype(np.int64) * _LEVELS + (share[good] * _LEVELS).astype(np.int64)
@@ -72,11 +86,12 @@ def try_spans(
     A `thorough` search takes no span on trust, for results that nothing will polish.
     """
     nodes, ranks = candidates.nodes, _Ranks(candidates)
+    errors = _errors(track, nodes, ranks)
     reach, vouched = np.arange(len(nodes)), np.zeros(len(nodes))
     if not thorough:
-        reach, vouched = _scout(track, candidates, ranks, limit)
+        reach, vouched = _scout(errors, candidates, ranks, limit)
     fitted = thorough | (nodes.role == ON_LINE)  # where to leave a line is worth a real fit
-    give_up = (THOROUGH_GIVE_UP if thorough else GIVE_UP) * limit
+    give_up = (THOROUGH_GIVE_UP if thorough else 1) * limit
     alive = np.flatnonzero(~candidates.closes)
     found = [(alive[:0], alive[:0], np.zeros(0))]
     for step, grid in _ladder(fineness, len(nodes)):
@@ -90,7 +105,7 @@ def try_spans(
         room = reach[tail] - tail
         error = np.where(step <= room, vouched[tail] * np.sqrt(step / (room + 1e-9)), limit)
         tried = ((head > reach[tail]) & (step > 1)) | fitted[tail] | fitted[head]
-        error[tried] = fit_spans(track, nodes, tail[tried], head[tried])[0]
+        error[tried] = errors(tail[tried], head[tried])
         error[nodes.s[head] == nodes.s[tail]] = 1e3  # two lines need a curve between them
         needless = ~tried & (2 * step < room)
         usable = ((error <= limit) & ~needless) | (step == 1)
