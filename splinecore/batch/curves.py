@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from . import ragged
-from .plane import bounds, dot, norm, segment_distance, turn
+from .plane import dot, from_xy, norm, segment_distance, turn
 from .ragged import Array
 
 # Kinds of segment. An arc becomes several cubics, of which only the first starts at a node.
@@ -118,8 +118,12 @@ class Curves:
 
     def sizes(self) -> Array:
         """Return the diagonal of the box round each chain's control points."""
-        low, high = bounds(self.cubics.T.ravel(), 4 * self.starts)
-        return norm(high - low)
+        xy = np.ascontiguousarray(self.cubics, complex).view(float)
+        low, high = (
+            pick.reduceat(pick.reduce(xy).reshape(-1, 2), self.starts[:-1])
+            for pick in (np.minimum, np.maximum)
+        )
+        return norm(from_xy(*(high - low).T))
 
     def end_tangents(self) -> tuple[Array, Array]:
         """Return the directions, not of unit length, in which each segment leaves and arrives."""

@@ -99,7 +99,7 @@ def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) ->
 def _tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) -> Array:
     """Return what each chain may use of its tolerance."""
     sizes = curves.sizes()
-    limits = own_tolerances(curves, sizes)
+    limits, own = own_tolerances(curves, np.array([sizes, tolerance]))
     small = np.flatnonzero(tolerance > DESIGNED_SHAPE * sizes)
     if len(small):
         designed = small[find_designed(curves.take(small), angle)]
@@ -107,7 +107,7 @@ def _tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) 
     if yielding:
         growth = np.maximum(tolerance / limits.max(), 1)
         return np.minimum(np.minimum(tolerance, limits * growth), COARSEST * sizes)
-    return np.minimum(own_tolerances(curves, tolerance), limits)
+    return np.minimum(own, limits)
 
 
 def fit_curves(

@@ -29,8 +29,13 @@ VERTICES_AT_ONCE = 1 << 18
 
 
 def own_tolerances(curves: Curves, tolerance: Array) -> Array:
-    """Return the tolerance for each chain: less than asked for if the shape is small or thin."""
+    """Return the tolerance for each chain: less than asked for if the shape is small or thin.
+
+    `tolerance` may have several rows.
+    """
     coarse = np.minimum(tolerance, curves.sizes() / SMALL_SHAPE)
+    if not curves.closed.any():
+        return coarse
     polygon = curves.cubics - curves.first_points[curves.chain]
     area, perimeter = (
         np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))

@@ -9,7 +9,7 @@ from ..batch.plane import norm, unit
 from ..batch.ragged import Array
 from .model.flattened import Flattened
 from .model.nodes import END, LOCKED
-from .polish.prune import prune
+from .polish.prune import PASSES, prune
 from .polish.settle import settle
 from .proof.enforce import enforce
 from .reading.lines import find_lines, straight_runs
@@ -18,6 +18,7 @@ from .search.shortest_path import choose_nodes
 
 FINENESS = 3  # of the search; more takes longer and saves under 2% of the nodes
 HOPEFUL = 1.8  # spans that miss by this many tolerances mostly fit once their nodes may move
+HOPEFUL_BETWEEN = 1.5  # given ends may not
 
 
 class Ends(NamedTuple):
@@ -27,10 +28,10 @@ class Ends(NamedTuple):
     directions: Array  # (2, chains) of travel; zero leaves one free
 
 
-def _follow(flat: Flattened, candidates: Candidates) -> Curves:
+def _follow(flat: Flattened, candidates: Candidates, hopeful: float, passes: int) -> Curves:
     track = flat.track
-    nodes = enforce(track, settle(track, choose_nodes(track, candidates, HOPEFUL, FINENESS)))
-    return flat.on_page(prune(track, nodes))
+    nodes = enforce(track, settle(track, choose_nodes(track, candidates, hopeful, FINENESS)))
+    return flat.on_page(prune(track, nodes, passes))
 
 
 def trace(pieces: Curves, tolerance: Array) -> Curves:
@@ -42,7 +43,8 @@ def trace(pieces: Curves, tolerance: Array) -> Curves:
     if not len(bent):
         return result
     flat = flat.take(bent)
-    return result.replaced(bent, _follow(flat, find_candidates(flat.track, find_lines(flat.track))))
+    candidates = find_candidates(flat.track, find_lines(flat.track))
+    return result.replaced(bent, _follow(flat, candidates, HOPEFUL, PASSES))
 
 
 def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
@@ -56,6 +58,8 @@ def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
         nodes.point[index] += (point - was) / flat.tolerance
         nodes.direction[index[given]] = unit(direction[given])
         nodes.role[index] = np.where(given, LOCKED, END)
-    result = _follow(flat, candidates)
+    result = _follow(
+        flat, candidates, HOPEFUL_BETWEEN, passes=1
+    )  # short pieces leave little to prune
     result.cubics[0, result.starts[:-1]], result.cubics[3, result.starts[1:] - 1] = ends.points
     return result

@@ -22,7 +22,7 @@ DISTANCE_STEP = 2.0**-10
 _POSITION_STEP = 2.0**-16
 
 # Tangents come from a cubic through nine evenly spaced samples, in the widest window it explains.
-_WINDOWS = (1.5, 3.0, 6.0, 12.0)
+_WINDOWS = (2.0, 6.0)
 _WINDOW_RESIDUAL = 0.55
 _FURTHEST_POSE = 0.7  # from the track
 _WINDOW_SAMPLES = np.delete(np.linspace(-1, 1, 9), 4)

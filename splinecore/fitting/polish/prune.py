@@ -89,9 +89,9 @@ def _without(track: Track, nodes: Nodes, centre: Array) -> tuple[Nodes, Array]:
     return nodes.take(rest), again[rest]
 
 
-def prune(track: Track, nodes: Nodes) -> Nodes:
+def prune(track: Track, nodes: Nodes, passes: int = PASSES) -> Nodes:
     worth_trying = np.ones(len(nodes), bool)
-    for _ in range(PASSES):
+    for _ in range(passes):
         centre = np.flatnonzero(worth_trying & (nodes.role == FREE))
         if not len(centre):
             break

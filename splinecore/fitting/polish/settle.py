@@ -12,7 +12,7 @@ from .relax import relax
 OPENING = (0.0, 0.3, 1.0)  # steepness of each relaxing step, at first
 RETRY = (1.0, 2.5, 4.0)  # and around a cubic that failed
 OPENING_SAMPLES, RETRY_SAMPLES = 20, 40
-PATIENCE = (1.6, 1.15, 1.05, 0)  # the errors that are worth a first, second and third retry
+PATIENCE = (1.8, 1.15, 0)  # the errors that are worth a first and a second retry
 SHORTEST_SPLIT = 0.25  # a shorter span is left to `enforce`
 ROUNDS = 12  # with nodes on the move; then failing cubics are made to hug the track
 

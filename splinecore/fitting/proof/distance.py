@@ -19,7 +19,7 @@ from ..model.sampling import Cubic, clamp, first_guess, pairs
 from ..model.track import Track, localized, quantized
 from ..tolerances import FLATNESS
 
-STEPS = 6  # even cuts per cubic
+STEPS = 10  # even cuts per cubic
 SINGLE_PRECISION_SIZE = 300.0  # tolerances; a smaller cubic is checked in it, which is quicker,
 ROUNDING_ERROR = 1e-5  # and this share of its size is added for the rounding
 _BLOCK = 1 << 14  # cuts at a time

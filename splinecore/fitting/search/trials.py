@@ -19,7 +19,7 @@ from .spans import fit_spans
 THOROUGH_GIVE_UP = 1.5  # or in a thorough search, past this many times the limit
 VOUCHES = 0.8  # of the limit: a span with a smaller error vouches for its parts
 FIRST_SCOUT = 8  # candidates that it passes; each further one passes twice as many
-FEW_SPANS = 3000
+FEW_SPANS = 2000
 _LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
 
 _Errors = Callable[[Array, Array], Array]

@@ -86,7 +86,14 @@ class _Scan:
     def _split_at_second_dots(self, begins: Array) -> Array:
         """Begin a number at each dot that follows a dot or an exponent: `.5.5` is two."""
         marks = np.flatnonzero((self.classes == _DOT) | (self.classes == _EXPONENT))
-        number = np.searchsorted(np.flatnonzero(begins), marks, "right")
+        firsts = np.flatnonzero(begins)
+        if (
+            len(marks) == len(firsts)
+            and (firsts <= marks).all()
+            and (marks[:-1] < firsts[1:]).all()
+        ):
+            return marks[:0]  # every number has just one
+        number = np.searchsorted(firsts, marks, "right")
         later = np.flatnonzero(number[1:] == number[:-1]) + 1
         is_dot = self.classes[marks[later]] == _DOT
         begins[marks[later[is_dot]]] = True
