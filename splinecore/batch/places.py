@@ -45,6 +45,15 @@ def part_of(cubics: Array, t0: Array, t1: Array) -> Array:
     return np.stack([blossom(*[t0] * (3 - k), *[t1] * k) for k in range(4)])
 
 
+def divided(curves: Curves, counts: Array) -> Curves:
+    """Return the chains, without places, with each segment in so many parts."""
+    segment, step = ragged.owners(counts), ragged.ranges(0, counts)
+    cubics, cut = curves.cubics.take(segment, axis=1), np.flatnonzero(counts[segment] > 1)
+    cubics[:, cut] = part_of(cubics[:, cut], *ragged.windows(step[cut], 2) / counts[segment[cut]])
+    starts = ragged.offsets(counts)[curves.starts]
+    return Curves(cubics, curves.kinds[segment], starts, curves.closed)
+
+
 def stretches(source: Curves, chain: Array, places: Array, whole_lap: Array | bool) -> Curves:
     """Return an open chain for each (2, m) pair of places on these chains of a numbered source."""
     first, size, closed = source.starts[chain], source.counts[chain], source.closed[chain]

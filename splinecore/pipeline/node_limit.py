@@ -26,24 +26,36 @@ AIM = 0.95
 USUAL_LENGTH = 25  # of a fitted segment, in tolerances
 USUAL_OFFSET = 5  # of the least vertex that is kept, from its neighbours' chord
 USUAL_SLOPE = -0.6  # of the logarithm of the count, against that of the tolerance
+SOARING = 2  # times the limit
+ERRATIC = 1.25  # times the count at a finer tolerance, as when crossings have to be mended
 LARGEST_STEP = math.log(16)
 NARROWEST = math.log(1.003)  # tolerances as close as this are one
 FINEST = 1e-8  # of the largest shape's size
+FINEST_FOR_CURVES = 1e-6  # which cost more to follow, the finer the tolerance
 LOOSEST = COARSEST / DESIGNED_SHAPE / SMALL_SHAPE  # of that size: every shape has given way by then
+# Closer than both of these, a fit gains nothing that can be seen, and is slow: it has to follow the
+# rounding of the coordinates. So only a selection that is quick anyway goes on to use up its limit.
+INVISIBLE_PX, INVISIBLE_SHARE = 0.01, 1e-4
+QUICK_SELECTION = 5000  # segments
 MOST_TRIALS = 16
 SMALL_SELECTION = 1000  # segments; trials are so quick here that the search goes on
 CLOSE = math.log(1.4)  # until it is this near to the least tolerance that will do
 PILOT = 5000  # segments, on which a selection is tried first,
 PILOT_PIECE = 250  # in pieces of at most this many,
-PILOT_STRIDE = 12  # if it has at least so many times as many
+PILOT_STRIDE = 12  # if it has at least so many times as many,
+FEWEST_IN_PIECE = 4  # and the limit leaves each piece this many nodes
 
-Attempt = Callable[[Paths, Tolerances], Outcome]
+Attempt = Callable[[Paths, Tolerances, bool], Outcome]  # true leaves new crossings unmended
 
 
 class _Trial(NamedTuple):
     level: float  # the logarithm of the tolerance
     nodes: float  # infinite if a path was refused
     outcome: Outcome
+
+
+def _slope(one: _Trial, other: _Trial) -> float:
+    return math.log(one.nodes / other.nodes) / (one.level - other.level)
 
 
 def _first_guess(curves: Curves, most: int) -> tuple[float, float]:
@@ -86,11 +98,17 @@ class _Search:
         aim, last, slope = AIM * self.most, self.trials[-1], self.slope
         if low and high:
             share = math.log(aim / high.nodes) / math.log(low.nodes / high.nodes)
+            # A count that soars somewhere in between says less than the trend of the coarser ones.
+            coarser = [t for t in self.trials if t.level > high.level and t.nodes < high.nodes]
+            if coarser and low.nodes > SOARING * self.most:
+                trend = _slope(high, min(coarser, key=lambda trial: trial.level))
+                step = math.log(aim / high.nodes) / trend
+                share = max(share, min(step / (low.level - high.level), 0.5))
             return high.level + (low.level - high.level) * min(max(share, 0.1), 0.9)
         if math.isinf(last.nodes):
             return last.level + LARGEST_STEP
         if len(self.trials) > 1 and math.isfinite((other := self.trials[-2]).nodes):
-            slope = math.log(last.nodes / other.nodes) / (last.level - other.level)
+            slope = _slope(last, other)
         step = math.log(aim / last.nodes) / min(slope, -0.01)
         largest = min(doubt * 2 ** (len(self.trials) - 1), LARGEST_STEP)
         return last.level + min(max(step, -largest), largest)
@@ -107,6 +125,18 @@ class _Search:
         self._try(high.level, px)
         return self._enough(self.trials[-1].nodes)
 
+    def _lost(self, low: _Trial) -> bool:
+        """Whether a coarser tolerance gave many more nodes, in a selection that is slow to try."""
+        fewest = min(trial.nodes for trial in self.trials if trial.level <= low.level)
+        return len(self.curves.kinds) > SMALL_SELECTION and low.nodes > ERRATIC * fewest
+
+    def _settled(self, low: _Trial, high: _Trial) -> bool:
+        """Whether the search is over, although no one tolerance has given enough nodes."""
+        width = high.level - low.level
+        return self._lost(low) or (
+            width < CLOSE and (self._share_out(low, high) or width < NARROWEST)
+        )
+
     def advice(self) -> tuple[float, float]:
         """Return the level that would meet the aim, and the slope there."""
         aim = AIM * self.most
@@ -114,20 +144,19 @@ class _Search:
             return self.trials[-1].level, USUAL_SLOPE
         near, *others = sorted(counted, key=lambda trial: abs(math.log(trial.nodes / aim)))
         other = next((t for t in others if abs(t.level - near.level) > NARROWEST), None)
-        slope = math.log(near.nodes / other.nodes) / (near.level - other.level) if other else 0
-        slope = min(slope, USUAL_SLOPE)
+        slope = min(_slope(near, other) if other else 0, USUAL_SLOPE)
+        if all(trial.nodes < ENOUGH * self.most for trial in counted):
+            return min(trial.level for trial in counted), slope
         return near.level + min(math.log(aim / near.nodes) / slope, CLOSE), slope
 
-    def best(self, size: float, pilot: _Search | None = None) -> _Trial:
+    def best(self, least: float, size: float, pilot: _Search | None = None) -> _Trial:
         if pilot:
-            pilot.best(size)
+            pilot.best(least, size)
             level, self.slope = pilot.advice()
             guess, doubt = math.exp(level), 2 * CLOSE
         else:
             guess, doubt = _first_guess(self.curves, self.most)
-        # Curves cost more to follow, the finer the tolerance.
-        least = FINEST if (self.curves.kinds == LINE).all() else 100 * FINEST
-        level, finest, loosest = np.log(np.maximum([guess, least * size, LOOSEST * size], 1e-100))
+        level, finest, loosest = np.log(np.maximum([guess, least, LOOSEST * size], 1e-100))
         for _ in range(MOST_TRIALS):
             level = min(max(level, finest), loosest)
             if any(abs(level - trial.level) < 1e-6 for trial in self.trials):
@@ -139,9 +168,7 @@ class _Search:
                 if len(self.curves.kinds) > SMALL_SELECTION or width < CLOSE:
                     break
                 level = high.level - min(width, LARGEST_STEP) / 2
-            elif (
-                low and high and width < CLOSE and (self._share_out(low, high) or width < NARROWEST)
-            ):
+            elif low and high and self._settled(low, high):
                 break
             else:
                 level = self._next_level(low, high, doubt)
@@ -150,21 +177,33 @@ class _Search:
         )
 
 
-def _pilot(attempt: Attempt, curves: Curves, most: int) -> _Search | None:
-    """Return a search on an even sample of a large selection, for its share of the limit."""
-    if (stride := len(curves.kinds) // PILOT) < PILOT_STRIDE:
+def _pilot(attempt: Attempt, source: Paths, first: Tolerances, most: int) -> _Search | None:
+    """Return a quicker search, which leaves crossings alone, to say where to begin.
+
+    A large selection is tried on an even sample, for its share of the limit. A limit that is too
+    low for that is tried on all of it: tolerances that reach from line to line are slow to mend,
+    and the mending adds so many nodes that it would lead the search to coarser ones still.
+    """
+    curves, segments = source.curves, len(source.active)
+    if segments > SMALL_SELECTION and most * PILOT_PIECE < FEWEST_IN_PIECE * segments:
+        return _Search(lambda px: attempt(source, first._replace(px=px), True), curves, most)
+    if (stride := segments // PILOT) < PILOT_STRIDE:
         return None
     long = (curves.counts > PILOT_PIECE)[curves.chain]
     cut = curves.cut(long & (ragged.ranges(0, curves.counts) % PILOT_PIECE == 0))
     chosen = np.arange(stride // 2, len(cut.pieces), stride)
     sample = Paths.of(cut.pieces.take(chosen), np.arange(len(chosen)))
     ends = cut.pinned()[chosen].sum()  # each cut costs about a node and a half
-    share = most * len(sample.curves.kinds) / len(curves.kinds)
-    if share < 4 * ends:
-        return None
-    return _Search(
-        lambda px: attempt(sample, Tolerances(px)), sample.curves, int(share + 1.5 * ends) + 1
-    )
+    share = int(most * len(sample.active) / segments + 1.5 * ends) + 1
+    return _Search(lambda px: attempt(sample, Tolerances(px), True), sample.curves, share)
+
+
+def _finest(curves: Curves, size: float) -> float:
+    """Return the least tolerance that is worth trying."""
+    least = size * (FINEST if (curves.kinds == LINE).all() else FINEST_FOR_CURVES)
+    if len(curves.kinds) <= QUICK_SELECTION:
+        return least
+    return max(least, min(INVISIBLE_PX, INVISIBLE_SHARE * size))
 
 
 def within_node_limit(
@@ -180,8 +219,10 @@ def within_node_limit(
         said = f"The selection has only {present:,} nodes, so it was left as it is."
         return Outcome(source, curves, taken[:0], taken, {}, unbounded, warnings=(said,))
 
-    search = _Search(lambda px: attempt(source, first._replace(px=px)), curves, most)
-    level, nodes, outcome = search.best(size, _pilot(attempt, curves, most))
+    search = _Search(lambda px: attempt(source, first._replace(px=px), False), curves, most)
+    level, nodes, outcome = search.best(
+        _finest(curves, size), size, _pilot(attempt, source, first, most)
+    )
     used = min(math.exp(level), COARSEST * size or math.inf)
     outcome = outcome._replace(tolerance=np.full(len(curves), used))
     if nodes <= most or outcome.refused or not len(outcome.taken):

@@ -10,7 +10,7 @@ from ..options import Settings
 from .apply import apply
 from .drawn import ALL_CURVES, curved, replacement_warning
 from .records import Outcome, Paths
-from .tolerances import tolerances
+from .tolerances import Tolerances, tolerances
 
 
 def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
@@ -21,9 +21,11 @@ def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
         return apply(source, method, settings, own)
     from .node_limit import within_node_limit  # few runs need it
 
-    return within_node_limit(
-        lambda paths, tried: apply(paths, method, settings, tried), source, own, settings.nodes
-    )
+    def attempt(paths: Paths, tried: Tolerances, rough: bool) -> Outcome:
+        unchecked = settings.with_values(crossings="allow")
+        return apply(paths, method, unchecked if rough else settings, tried)
+
+    return within_node_limit(attempt, source, own, settings.nodes)
 
 
 def _with_word_on_curves(
@@ -46,11 +48,14 @@ def smooth_paths(
     refused: dict[int, str] = {}
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
         source, links, reshaped, specks = paths, np.zeros((2, 0), np.intp), paths.path[:0], 0
+        warnings: tuple[str, ...] = ()
         if settings.join or settings.specks or settings.hull or settings.shared_borders:
             from .prepare.steps import prepare  # only some runs need it
 
             looks = np.zeros(paths.path.max(initial=0) + 1, np.intp) if look is None else look
-            source, links, reshaped, specks = prepare(paths, settings, looks, list(refused))
+            source, links, reshaped, specks, warnings = prepare(
+                paths, settings, looks, list(refused)
+            )
         outcome = _within_limit(source, method, settings)
         if not outcome.refused:
             break
@@ -59,7 +64,8 @@ def smooth_paths(
         refused |= {b: refused[a] for a, b in links.T.tolist() if a in outcome.refused}
         spared = ~np.isin(paths.path, list(refused))
         paths = replace(paths, active=paths.active & spared[paths.curves.chain])
-    outcome = _with_word_on_curves(source, outcome._replace(refused=refused), method, settings)
+    outcome = outcome._replace(refused=refused, warnings=(*warnings, *outcome.warnings))
+    outcome = _with_word_on_curves(source, outcome, method, settings)
     reshaped = np.setdiff1d(reshaped, list(refused))
     changed, taken = np.union1d(outcome.changed, reshaped), np.union1d(outcome.taken, reshaped)
     return outcome._replace(changed=changed, taken=taken, specks=specks)

@@ -175,6 +175,53 @@ def test_the_work_is_bounded_and_giving_up_is_said(monkeypatch):
     assert "too tangled" in apply(paths(*map(polyline, points)), AVOID).messages
 
 
+def close_rings(count):
+    ring = np.exp(2j * np.pi * np.arange(24) / 24)
+    rings = (4 + 0.2 * np.arange(count))[:, None] * ring
+    return paths(" ".join(polyline(np.column_stack([z.real, z.imag]), True) for z in rings))
+
+
+def test_close_rings_stay_apart_in_their_order_and_gain_no_nodes():
+    result = apply(close_rings(600), "--method=fit")
+    assert result.messages == ""
+    rings = [Polygon(ring.coords) for ring in lines(result.data)]
+    assert all(outer.contains_properly(inner) for inner, outer in itertools.pairwise(rings))
+    counts = [len(outline.cubics) for outline in result.shape()]
+    assert max(counts) <= 24
+    assert max(counts[:15]) <= 8
+
+
+def test_a_tight_spiral_is_fitted_within_the_room_between_its_turns():
+    turns = np.arange(12_000) / 60
+    source = drawings.svg([((10 + 0.3 * turns) * np.exp(2j * np.pi * turns), False)]).encode()
+    result = apply(source, "--method=fit")
+    assert result.messages == ""
+    assert lines(result.data)[0].is_simple
+    assert judge.segments(result.shape("p1")) < 3000
+
+
+def test_close_rings_cost_work_in_proportion(monkeypatch):
+    work, near = [], capsules._chord_distance
+    monkeypatch.setattr(capsules, "_chord_distance", lambda *a: work.append(a[0].size) or near(*a))
+
+    def tests(count):
+        work.clear()
+        assert apply(close_rings(count), "--method=fit").messages == ""
+        return sum(work)
+
+    assert tests(2000) < 2.2 * tests(1000)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("method", ["fit", "catmull-rom"])
+def test_thin_parts_find_the_same_crossings_and_jumps(method, seed, monkeypatch):
+    source = paths(*archipelago(seed), "M100 0 H200 V100 H100 Z", "M149 -5 h2 l-1 2 Z")
+    flags = f"--method={method}", "--tolerance=2", AVOID
+    whole = apply(source, *flags)
+    monkeypatch.setattr(capsules, "_LEAST_FIRST_WORK", -1e9)
+    assert apply(source, *flags) == whole
+
+
 @pytest.mark.parametrize("method", ["bspline", "bezier", "fillet"])
 def test_a_method_that_cannot_avoid_says_why(method):
     with pytest.raises(OptionError, match=f"cannot be used with {method}: its definition"):

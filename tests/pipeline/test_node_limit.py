@@ -1,11 +1,14 @@
 """`--nodes`: the closest fit that has no more than so many."""
 
+from collections import namedtuple
+
 import numpy as np
 import pytest
-from support import apply, letters, paths, polyline
+from support import apply, letters, paths, polyline, walk
 
 from benchmarks import drawings, judge
 from splinecore.pipeline import node_limit, smoothing
+from splinecore.svg.pathdata.reader import read_paths
 
 FIT = "--method=fit"
 SAMPLES = {name: text.encode() for name, text in drawings.samples().items()}
@@ -95,6 +98,59 @@ def test_a_large_selection_is_tried_on_a_sample_first(monkeypatch):
     result = apply(SAMPLES["coasts"], FIT, "--nodes=900")
     assert 810 <= sum(map(judge.segments, judge.shapes(result.data).values())) <= 900
     assert sizes[0] < 600 < sizes[-1]
+
+
+def trials(monkeypatch, source, *flags):
+    """Return the result, and each trial's segments, tolerance and whether it mended crossings."""
+    found, once = [], smoothing.apply
+
+    def noted(paths, method, settings, tolerance):
+        found.append((len(paths.active), tolerance.px.max(), settings.crossings != "allow"))
+        return once(paths, method, settings, tolerance)
+
+    monkeypatch.setattr(smoothing, "apply", noted)
+    return apply(source, FIT, *flags), found
+
+
+@pytest.mark.parametrize(("scale", "closest"), [(1, 0.01), (0.01, 0.0012)])
+def test_a_limit_is_not_used_up_for_what_cannot_be_seen(scale, closest, monkeypatch):
+    source = drawings.large("one", 8000).encode()
+    source = source.replace(b"<path", f'<path transform="scale({scale})"'.encode())
+    result, tried = trials(monkeypatch, source, "--nodes=50%")
+    assert min(tolerance for _, tolerance, _ in tried) == pytest.approx(closest, rel=0.1)
+    assert nodes(result.data) < 1000
+    assert result.messages == ""
+
+
+def test_a_low_limit_is_found_before_any_crossing_is_mended(monkeypatch):
+    result, tried = trials(monkeypatch, drawings.large("one", 20_000).encode(), "--nodes=80")
+    assert 72 <= nodes(result.data) <= 80
+    half_gap = 15  # between the spiral's turns
+    assert max(tolerance for _, tolerance, mended in tried if mended) < half_gap < tried[0][1]
+    assert result.messages == ""
+
+
+def search_on(count, most):
+    """Return the trials of a search on a large selection whose count is this function."""
+    outcome = namedtuple("outcome", "refused nodes_written")
+    curves = read_paths([polyline(walk(0, 2000))]).curves
+    search = node_limit._Search(
+        lambda px: outcome({}, lambda: np.array([count(px[0])])), curves, most
+    )
+    search.best(1e-3, 1e3)
+    return search.trials
+
+
+def test_a_count_that_soars_does_not_slow_the_search():
+    tried = search_on(lambda px: 20_000 if px < 2 else int(330 * px**-0.4), 200)
+    assert 180 <= tried[-1].nodes <= 200
+    assert len(tried) <= 4
+
+
+def test_the_search_ends_where_coarser_tolerances_give_more_nodes():
+    tried = search_on(lambda px: 2 if px > 500 else int(110 + px), 100)
+    assert min(trial.nodes for trial in tried) == 2
+    assert len(tried) <= 5
 
 
 @pytest.mark.parametrize("nodes", [95, float("inf")])

@@ -2,10 +2,12 @@
 
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from support import ZIGZAG, apply, distance, letters, paths, polyline, smoothed, walk
 
 from splinecore import METHODS
+from splinecore.batch import capsules
 
 JOIN, TRIANGLE = "--join=0.1", "M0 0 H40 L20 30 Z"
 DOT = "M50 50 a1 1 0 0 1 2 0 a1 1 0 0 1 -2 0Z"
@@ -89,3 +91,26 @@ def test_a_node_on_a_neighbours_curve_is_shared_too():
     source = paths("M0 0 Q20 20 40 0 V-20 H0 Z", "M0 0 Q10 10 20 10 Q30 10 40 0 V40 H0 Z")
     result = apply(source, "--shared-borders")
     assert (result.shape("p0")[0].cubics[:2] == result.shape("p1")[0].cubics[:2]).all()
+
+
+@pytest.mark.parametrize(("flag", "sought"), [(JOIN, "copies"), ("--shared-borders", "mid-edge")])
+def test_a_search_that_gives_up_says_so(flag, sought, monkeypatch):
+    source = paths(*map(polyline, np.random.default_rng(0).uniform(0, 400, (600, 3, 2))))
+    assert apply(source, flag).messages == ""
+    monkeypatch.setattr(capsules, "_LEAST_WORK", 0)
+    (warning,) = apply(source, flag).messages.splitlines()
+    assert warning.startswith("Warning: ")
+    assert "too tangled" in warning
+    assert sought in warning
+
+
+def test_a_copy_and_a_junction_are_found_among_close_rings(monkeypatch):
+    monkeypatch.setattr(capsules, "_LEAST_WORK", 0)
+    radii = (100 + np.arange(900) / 4).tolist()
+    rings = " ".join(f"M{r} 0 L0 {r} L{-r} 0 L0 {-r}Z" for r in radii)
+    lines = "M0 0 L4 3 L8 0 M4 3 L8 0", "M20 0 H40 L30 9 Z", "M20 0 H30 L25 -9 Z"
+    flags = JOIN, "--shared-borders", "--method=fit", "--crossings=allow"
+    crowded, alone = apply(paths(*lines, rings), *flags), apply(paths(*lines), *flags)
+    assert crowded.messages == ""
+    assert letters(crowded.d()).count("M") == 1
+    assert all(crowded.d(name) == alone.d(name) for name in ("p0", "p1", "p2"))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...batch import ragged
 from ...batch.curves import Curves
 from ...batch.places import is_as_drawn
 from ...batch.ragged import Array
@@ -10,6 +11,7 @@ from ...fitting.tolerances import own_tolerances
 from ...methods import Method
 from . import mend
 from .search import Search
+from .spacing import spacing
 
 # How far apart lines have to stay for rounding not to join them: the least of these.
 CLEARANCE_PX = 0.004
@@ -20,6 +22,13 @@ TURNING = 0.4  # of the way to the source's direction, more each round
 GENTLE_ROUNDS = 7  # after these, a segment goes back to the input,
 LOCAL_ROUNDS = 14  # after these, its whole run,
 MOST_ROUNDS = 20  # and after these, its whole group
+
+# Among lines closer than the tolerance, each that is mended crosses the next. So when a round
+# leaves a group as many offenders as it found, all its crowded lines are refitted at once.
+SPREADING = 8  # segments; fewer may be chance
+CROWD_CELL = 8  # tolerances, over which the distance between lines is measured
+CROWDED = 2  # tolerances: lines that are further apart do not reach each other
+ROOM = 0.4  # of that distance, for each of two neighbours
 
 GAVE_UP = "some paths are too tangled to be checked for new crossings."
 
@@ -43,15 +52,42 @@ def _turned(
     return result, pairs if turn > 1 else pairs[:, ~shared.any(axis=(0, 1))]
 
 
+def _room(result: Curves, group: Array, spreading: Array, marks: Array, tolerance: Array) -> Array:
+    """Return how far each segment of these groups may stray without reaching the next line.
+
+    That is left open in a group whose marked segments have room for their tolerance.
+    """
+    room = np.full(len(result.kinds), np.inf)
+    for each in spreading.tolist():
+        chains = np.flatnonzero(group == each)
+        apart = spacing(result.take(chains), CROWD_CELL * tolerance[chains].max())
+        segments = result.segments_of(chains)
+        if np.median((apart / tolerance[result.chain[segments]])[marks[segments]]) < CROWDED:
+            room[segments] = ROOM * apart
+    return room
+
+
 def _refitted(
-    source: Curves, result: Curves, pairs: Array, altered: Array, tolerance: Array, turn: int
+    source: Curves,
+    result: Curves,
+    pairs: Array,
+    altered: Array,
+    tolerance: Array,
+    room: Array,
+    turn: int,
 ) -> Curves:
     result, others = _turned(source, result, pairs, altered, turn)
     tight = _marked(others, altered)
     own, chains = tolerance.copy(), np.unique(result.chain[pairs[altered[pairs]]])
     own[chains] = own_tolerances(source.take(chains), tolerance[chains]) * SHRINK ** (turn + 1)
     own = np.where(tight, own[result.chain], tolerance[result.chain])
-    return keep_promise(source, result, _marked(pairs, altered), own, blunt=tight)
+    crowded = altered & (room < tolerance[result.chain])
+    own[crowded] = np.minimum(own, room)[crowded]
+    refitted = keep_promise(source, result, _marked(pairs, altered) | crowded, own, tight | crowded)
+    # So little room can cost more nodes than the input has.
+    grown = refitted.counts > np.maximum(source.counts, result.counts)
+    chains = np.flatnonzero(grown & (ragged.count_true(crowded, result.starts) > 0))
+    return refitted.replaced(chains, source.take(chains)) if len(chains) else refitted
 
 
 def without_new_crossings(
@@ -61,6 +97,7 @@ def without_new_crossings(
     clearance = np.minimum(CLEARANCE_PX, CLEARANCE_TOLERANCES * tolerance)
     search = Search(source, group, in_ring, clearance)
     altered = suspect = ~is_as_drawn(source, result)
+    offending = np.zeros(group.max() + 1, np.intp)  # segments in each group
     for turn in range(MOST_ROUNDS + 1):
         if not suspect.any():
             break
@@ -69,6 +106,10 @@ def without_new_crossings(
         if not marks.any():
             break
         sound = _fingerprints(result)[~marks]
+        before, offending = (
+            offending,
+            np.bincount(group[result.chain[marks]], minlength=len(offending)),
+        )
         if turn >= LOCAL_ROUNDS:
             chains = np.unique(result.chain[marks])
             if turn == MOST_ROUNDS:
@@ -84,7 +125,9 @@ def without_new_crossings(
             else:
                 result = mend.as_drawn(source, result, marks, np.full(len(source), np.inf))
         elif turn < GENTLE_ROUNDS:
-            result = _refitted(source, result, pairs, altered, tolerance, turn)
+            spreading = np.flatnonzero((offending >= np.maximum(before, SPREADING)) & (turn > 0))
+            room = _room(result, group, spreading, marks, tolerance)
+            result = _refitted(source, result, pairs, altered, tolerance, room, turn)
         else:
             result = mend.as_drawn(source, result, marks, tolerance)
         altered, suspect = ~is_as_drawn(source, result), ~np.isin(_fingerprints(result), sound)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...batch.capsules import BLOCK, Budget, Capsules
 from ...batch.curves import LINE, Curves
-from ...batch.plane import TINY, cross, dot, norm, unit
+from ...batch.plane import TINY, clip, cross, dot, norm, unit
 from ...batch.ragged import Array
 
 FLAT = 1 / 8  # of the clearance: a part that bulges less counts as its chord
@@ -48,13 +48,13 @@ class _Parts(NamedTuple):
     joins: Array  # (end of a, end of b, m) they are one node
 
     def take(self, index: Array) -> _Parts:
-        return _Parts(*(field[..., index] for field in self))
+        return _Parts(*(field.take(index, axis=-1) for field in self))
 
     def part_at_once(self, point: Array) -> Array:
         marks = np.zeros(len(point), bool)
         for i, j in np.argwhere(self.joins.any(axis=2)).tolist():
             some = np.flatnonzero(self.joins[i, j])
-            a, b = self.a[:: 1 - 2 * i, some], self.b[:: 1 - 2 * j, some]
+            a, b = self.a.take(some, axis=1)[:: 1 - 2 * i], self.b.take(some, axis=1)[:: 1 - 2 * j]
             marks[some] |= _part_at_once(a, b, point[some])
         return marks
 
@@ -105,27 +105,30 @@ class Segments:
         marks[marks] = has_loop(self.curves.cubics.take(segments[marks], axis=1))
         return marks
 
-    def meet(self, pairs: Array, share: float, budget: Budget) -> Array:
+    def meet(self, pairs: Array, share: float, budget: Budget, only: Array | None = None) -> Array:
         """Mark the (2, m) pairs that come within this share of their clearance.
 
+        `only` has (4, 2, m) parts of them, if no more is to be looked at.
         Towards a node that joins them, the clearance narrows to a wedge.
         """
         clearance, nodes = self.clearance[pairs].min(axis=0), self.nodes[:, pairs]
-        a, b = (self.curves.cubics.take(side, axis=1) for side in pairs)
+        whole = self.curves.cubics.take(pairs, axis=1)
+        a, b = (whole if only is None else only).swapaxes(0, 1)
         joins = nodes[:, None, 0] == nodes[None, :, 1]  # (end of a, end of b, m)
-        joints, apart = a[::3], np.where(joins.any(axis=1), 0, np.inf)
+        joints, apart = whole[::3, 0], np.where(joins.any(axis=1), 0, np.inf)
         joins &= norm(a[::3, None] - b[None, ::3]) <= POINT * clearance
         hits = np.zeros(len(clearance), bool)
         stack = [(_Parts(np.arange(len(hits)), a, b, joins), MOST_HALVINGS)]
         while stack and not budget.spent:
             parts, halvings = stack.pop()
             budget.left -= len(parts.pair)
-            parts = parts.take(
-                ~hits[parts.pair] & ~parts.part_at_once(POINT * clearance[parts.pair])
-            )
+            settled = hits[parts.pair] | parts.part_at_once(POINT * clearance[parts.pair])
+            if settled.all():
+                continue
+            parts = parts.take(np.flatnonzero(~settled))
             pair, own = parts.pair, clearance[parts.pair]
             away = (norm(parts.a[::3, None] - joints[:, pair]) + apart[:, pair]).min(axis=(0, 1))
-            reach = share * np.clip(2 * WEDGE * (away - SHORT * own), POINT * own, own)
+            reach = share * clip(2 * WEDGE * (away - SHORT * own), POINT * own, own)
             one, other = Capsules.of_cubics(parts.a), Capsules.of_cubics(parts.b)
             gap, bulge = one.chord_distance(other), one.radius + other.radius
             flat = (bulge <= FLAT * own) | (halvings == 0)

@@ -1,23 +1,29 @@
 """The segments of a result that meet where their source did not."""
 
-import itertools
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
 from ...batch import ragged
-from ...batch.capsules import Budget, Forest
+from ...batch.capsules import Budget, Capsules, Forest
 from ...batch.curves import Curves
 from ...batch.points import labels
 from ...batch.ragged import Array
 from ..borders import CELL
 from .contact import Segments
+from .parts import Parts
 from .sides import jumped
 
 TOUCHING = 0.5  # of the clearance; rounding alone can close a smaller gap in the source
 TANGLE = 100  # old crossings; two runs that have more, or one with itself, are left as they come
 CROWD, CROWD_SHARE = 5000, 0.1  # the same for a whole group, with a share of its segments
 _JUDGED_AT_ONCE = 1 << 10
+
+
+def _distinct(pairs: Array) -> Array:
+    key = pairs.min(axis=0).astype(np.int64) << 32 | pairs.max(axis=0)
+    return pairs[:, np.unique(key, return_index=True)[1]]
 
 
 class Search:
@@ -32,6 +38,7 @@ class Search:
         self.tangles = np.zeros(0, np.int64)
         self.room = CROWD + CROWD_SHARE * np.bincount(group, source.counts)
         self.crowded = np.zeros(len(self.room), bool)  # its runs count only against themselves
+        self.dense = False  # lines lie so close that they are searched in thin parts
 
     @property
     def gave_up(self) -> bool:
@@ -60,7 +67,7 @@ class Search:
         one, other = index.reshape(2, -1)
         behind, counts = self._surroundings(result, segments)
         forest, owner = Forest(self.before.capsules.take(behind)), ragged.owners(counts)
-        roots = forest.grow(np.arange(len(behind)), counts)
+        roots = forest.grow(np.arange(len(behind)), counts, in_a_row=True)
         looped = owner[self.before.loops(behind)]
         met = [looped.astype(np.int64) * (len(segments) + 1)]
         reach = TOUCHING * self.before.clearance[behind]
@@ -70,14 +77,16 @@ class Search:
             met.append(a.astype(np.int64) * len(segments) + b)
         return np.isin(one.astype(np.int64) * len(segments) + other, np.concatenate(met))
 
-    def _crossed(self, result: Curves, suspect: Array) -> Array:
+    def _crossed(self, result: Curves, parts: Parts, suspect: Array, budget: Budget) -> Array:
         """Return (2, m) segments that newly meet, of which at least one is suspect."""
         after = Segments(result, self.clearance, self.ends)
-        forest = Forest(after.capsules)
-        roots = forest.plant(result.counts, self.group)
-        holds_suspect = forest.gathered(suspect, np.logical_or)
-        run = forest.gathered(result.chain, lambda a, b: np.where(a == b, a, -1))
-        group = forest.gathered(self.group[result.chain], np.maximum)
+        chains = np.flatnonzero(np.isin(self.group, self.group[result.chain[suspect]]))
+        leaves, segment = parts.curves.take(chains), parts.segment[parts.curves.segments_of(chains)]
+        forest = Forest(Capsules.of(leaves))
+        roots = forest.plant(leaves.counts, self.group[chains], parts.thin)
+        holds_suspect = forest.gathered(suspect[segment], np.logical_or)
+        run = forest.gathered(result.chain[segment], lambda a, b: np.where(a == b, a, -1))
+        group = forest.gathered(self.group[result.chain[segment]], np.maximum)
 
         def wanted(a: Array, b: Array) -> Array:
             marks = holds_suspect[a] | holds_suspect[b]
@@ -87,19 +96,29 @@ class Search:
                 marks &= ~self.crowded[group[a]] | (a == b) | ((run[a] == run[b]) & (run[a] >= 0))
             return marks
 
-        looped = np.flatnonzero(suspect)
-        looped = np.tile(looped[after.loops(looped)], (2, 1))
-        near = forest.near((roots, roots), after.clearance, self.budget, wanted)
-        meetings = (pairs[:, after.meet(pairs, 1, self.budget)] for pairs in near)
-        new, room = [looped[:, :0]], self.room.copy()
+        def meetings() -> Iterator[Array]:
+            looped = np.flatnonzero(suspect)
+            found = np.tile(looped[after.loops(looped)], (2, 1))
+            for near in forest.near((roots, roots), after.clearance[segment], budget, wanted):
+                near = near.compress(np.not_equal(*segment[near]), axis=1)
+                meet = after.meet(segment[near], 1, budget, leaves.cubics.take(near, axis=1))
+                found = np.append(found, _distinct(segment[near[:, meet]]), axis=1)
+                if found.shape[1] >= _JUDGED_AT_ONCE:
+                    yield found
+                    found = found[:, :0]
+            yield found
+
+        new, room = [np.zeros((2, 0), np.intp)], self.room.copy()
         counted: Counter[int] = Counter()
-        for met in itertools.chain([looped], meetings):
+        for met in meetings():
             # A few at a time, so that a tangle is known before all of it has been judged.
-            while (met := met[:, wanted(*met)]).size and not self.budget.spent:
+            while (met := self._untangled(result, met)).size and not self.budget.spent:
                 some, met = met[:, :_JUDGED_AT_ONCE], met[:, _JUDGED_AT_ONCE:]
                 known = self._met_before(result, some)
                 new.append(some[:, ~known])
                 self._count_old(result.chain[some[:, known]], counted, room)
+            if self.budget.spent:
+                break
         return np.concatenate(new, axis=1)
 
     def _count_old(self, runs: Array, counted: Counter[int], room: Array) -> None:
@@ -116,14 +135,24 @@ class Search:
         left = np.isin(self._key(a, b), self.tangles) | (self.crowded[self.group[a]] & (a != b))
         return pairs[:, ~left]
 
-    def offenders(self, result: Curves, suspect: Array) -> Array:
-        """Return (2, m) segments that cross anew, or else have changed sides."""
-        pairs = self._untangled(result, self._crossed(result, suspect))
+    def _offenders(self, result: Curves, suspect: Array, budget: Budget) -> Array:
+        parts = Parts.of(self.source, result, self.clearance, self.dense)
+        pairs = self._untangled(result, self._crossed(result, parts, suspect, budget))
         # A group is looked at for jumps once nothing in it crosses, whatever the others do.
         settled = ~np.isin(self.group, self.group[result.chain[pairs[0]]])
         settled &= np.isin(self.group, self.group[result.chain[suspect]])
-        watched = self.in_ring & settled & ~self.crowded[self.group]
-        jumps = jumped(self.source, result, self.group, watched, self.clearance, self.budget)
+        watched = self.in_ring & settled & ~self.crowded[self.group] & (not budget.spent)
+        jumps = jumped(self.source, result, parts, self.group, watched, self.clearance, budget)
         if (jumps := self._untangled(result, jumps)).size:
             pairs = np.append(pairs, jumps[:, ~self._met_before(result, jumps)], axis=1)
         return pairs
+
+    def offenders(self, result: Curves, suspect: Array) -> Array:
+        """Return (2, m) segments that cross anew, or else have changed sides."""
+        if not self.dense:
+            first_try = Budget.first_try(len(suspect), int(suspect.sum()))
+            pairs = self._offenders(result, suspect, first_try)
+            if not first_try.spent:
+                return pairs
+            self.dense = True
+        return self._offenders(result, suspect, self.budget)

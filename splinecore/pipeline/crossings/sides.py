@@ -13,6 +13,7 @@ from ...batch.flatten import edge_counts, flatten
 from ...batch.places import source_points, stood_for
 from ...batch.plane import cross, segment_distance
 from ...batch.ragged import Array
+from .parts import Parts
 
 _VERTICES_AT_ONCE = 1 << 18
 
@@ -52,8 +53,21 @@ def _swept(source: Curves, result: Curves) -> Capsules:
     return Capsules(start, end, np.maximum(radius, np.maximum.reduceat(away, before.starts[:-1])))
 
 
+def _odd_ones(which: Array, other: Array) -> Array:
+    """Mark the pairs that are listed an odd number of times."""
+    key = which.astype(np.int64) * (other.max(initial=0) + 1) + other
+    _, pair, times = np.unique(key, return_inverse=True, return_counts=True)
+    return times[pair] % 2 == 1
+
+
 def jumped(
-    source: Curves, result: Curves, group: Array, in_ring: Array, clearance: Array, budget: Budget
+    source: Curves,
+    result: Curves,
+    parts: Parts,
+    group: Array,
+    in_ring: Array,
+    clearance: Array,
+    budget: Budget,
 ) -> Array:
     """Return (2, m) segments: one of a ring, and one of another run that has passed over it."""
     watched = np.flatnonzero(in_ring & (np.bincount(group)[group] > 1))
@@ -62,11 +76,12 @@ def jumped(
     probe = result.starts[watched] + (result.counts[watched] >> 1)
     old, new = source_points(source, result)[probe], result.cubics[0, probe]
 
+    result = parts.placed(source, result)
     swept, count = _swept(source, result), len(result.kinds)
     moves = Capsules(old, new, np.zeros(len(old)))
     forest = Forest(Capsules(*map(np.append, swept, moves)))
     trees = np.append(2 * group, 2 * group[watched] + 1)
-    roots = forest.plant(np.append(result.counts, np.ones(len(old), np.intp)), trees)
+    roots = forest.plant(np.append(result.counts, np.ones(len(old), np.intp)), trees, parts.thin)
     points = np.flatnonzero(np.unique(trees) % 2)
     found = forest.near((roots[points], roots[points - 1]), np.zeros(forest.leaves), budget)
     which, other = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1) - [[count], [0]]
@@ -88,6 +103,6 @@ def jumped(
     odd ^= _passes(new, outside, before.first_points, after.first_points)
     odd ^= _passes(new, outside, before.last_points, after.last_points)
     which, other = which[odd], other[odd]
-    key = which.astype(np.int64) * len(result) + result.chain[other]
-    _, pair, passes = np.unique(key, return_inverse=True, return_counts=True)
-    return np.stack([probe[which], other])[:, passes[pair] % 2 == 1]
+    segment = parts.segment[other]
+    odd = _odd_ones(which, segment) & _odd_ones(which, result.chain[other])
+    return np.stack([probe[which], segment])[:, odd]

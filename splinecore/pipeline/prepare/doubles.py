@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...batch import ragged
-from ...batch.capsules import neighbours
+from ...batch.capsules import Budget, neighbours
 from ...batch.curves import LINE, Curves
 from ...batch.plane import cross, norm, segment_distance
 from ...batch.ragged import Array
@@ -28,7 +28,9 @@ def _lies_on(curves: Curves, one: Array, other: Array, reach: Array) -> Array:
     return away < reach[one]
 
 
-def find_doubles(curves: Curves, group: Array, free: Array, distance: float) -> Array:
+def find_doubles(
+    curves: Curves, group: Array, free: Array, distance: float, budget: Budget
+) -> Array:
     """Return (2, m): segments to drop, and the segment of their group that each lies on.
 
     Only `free` segments at the ends of a chain go, so none falls apart, and no area opens.
@@ -38,7 +40,7 @@ def find_doubles(curves: Curves, group: Array, free: Array, distance: float) -> 
     # Of two equals, the one stays that has to, or that is in the longer chain, or comes first.
     rank = np.argsort(np.lexsort((-curves.counts[curves.chain], free)))
     found = [np.zeros((2, 0), np.intp)]
-    for pairs in neighbours(curves, group, distance):
+    for pairs in neighbours(curves, group, distance, budget):
         one, other = pairs = pairs[:, free[pairs[0]]]
         one, other = pairs = pairs[:, _lies_on(curves, one, other, reach)]
         found.append(pairs[:, (rank[other] < rank[one]) | ~_lies_on(curves, other, one, reach)])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...batch.capsules import neighbours
+from ...batch.capsules import Budget, neighbours
 from ...batch.curves import Curves
 from ...batch.flatten import point_at
 from ...batch.plane import norm
@@ -11,7 +11,7 @@ from ...batch.ragged import Array
 from ..borders import CELL, Borders
 
 
-def _nodes_on_edges(curves: Curves) -> tuple[Array, Array, Array]:
+def _nodes_on_edges(curves: Curves, budget: Budget) -> tuple[Array, Array, Array]:
     """Return segments, parameters and points, in order along the curves."""
     borders = Borders(curves)
     # An edge that is shared already has its neighbour's nodes.
@@ -20,7 +20,7 @@ def _nodes_on_edges(curves: Curves) -> tuple[Array, Array, Array]:
     counts = np.unique(curves.chain[lone], return_counts=True)[1]
     if len(counts) > 1:
         edges = curves.pick(lone, np.append(0, np.cumsum(counts)), counts < 0)
-        for pairs in neighbours(edges, 0 * counts, CELL):
+        for pairs in neighbours(edges, 0 * counts, CELL, budget):
             edge, other = lone[pairs[:, np.not_equal(*edges.chain[pairs])]]
             edge, point = np.tile(edge, 2), curves.cubics[::3, other].ravel()
             cubics = curves.cubics.take(edge, axis=1)
@@ -35,9 +35,9 @@ def _nodes_on_edges(curves: Curves) -> tuple[Array, Array, Array]:
     return edge[new], t[new], point[new]
 
 
-def with_junctions(curves: Curves) -> tuple[Curves, Array]:
+def with_junctions(curves: Curves, budget: Budget) -> tuple[Curves, Array]:
     """Also return the old segment that each new one is a part of."""
-    edge, t, point = _nodes_on_edges(curves)
+    edge, t, point = _nodes_on_edges(curves, budget)
     whole = np.sort(np.append(np.arange(len(curves.kinds)), edge))
     if not len(edge):
         return curves, whole

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
+from ...batch.capsules import Budget
 from ...batch.curves import MOVE, Curves
 from ...batch.ragged import Array
 from ...options import Settings
@@ -16,18 +17,24 @@ from .join import join
 from .junctions import with_junctions
 from .specks import find_specks
 
+NO_DOUBLES = "some lines are too tangled to be checked for copies, which may stop their joining."
+NO_JUNCTIONS = "some borders are too tangled to be checked for nodes in mid-edge, and may part."
+
 
 class Prepared(NamedTuple):
     paths: Paths
     links: Array  # (2, m) paths, of which the first took in a line of the second
     reshaped: Array  # the paths that have to be written, whatever the method does
     specks: int  # how many were removed
+    warnings: tuple[str, ...]
 
 
-def _without_doubles(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
+def _without_doubles(
+    paths: Paths, look: Array, distance: float, budget: Budget
+) -> tuple[Paths, Array]:
     curves = paths.curves
     free = paths.active & paths.joinable[curves.chain]
-    doubles = find_doubles(curves, look[paths.path], free, distance)
+    doubles = find_doubles(curves, look[paths.path], free, distance, budget)
     if not doubles.size:
         return paths, doubles
     stays = np.bincount(doubles[0], minlength=len(free)) == 0
@@ -46,8 +53,8 @@ def _without_doubles(paths: Paths, look: Array, distance: float) -> tuple[Paths,
     )
 
 
-def _joined(paths: Paths, look: Array, distance: float) -> tuple[Paths, Array]:
-    paths, doubled = _without_doubles(paths, look, distance)
+def _joined(paths: Paths, look: Array, distance: float, budget: Budget) -> tuple[Paths, Array]:
+    paths, doubled = _without_doubles(paths, look, distance, budget)
     loose = paths.active & paths.joinable[paths.curves.chain]
     curves, first, into, order = join(paths.curves, look[paths.path], loose, distance)
     moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
@@ -75,8 +82,9 @@ def _hulled(paths: Paths, refused: list[int]) -> tuple[Paths, Array]:
 def prepare(paths: Paths, settings: Settings, look: Array, refused: list[int]) -> Prepared:
     """Joining comes first, or every short piece of a long line would be a speck."""
     links, reshaped, removed = np.zeros((2, 0), np.intp), np.zeros(0, np.intp), 0
+    budgets = {warning: Budget(len(paths.active)) for warning in (NO_DOUBLES, NO_JUNCTIONS)}
     if settings.join:
-        paths, links = _joined(paths, look, settings.join_px)
+        paths, links = _joined(paths, look, settings.join_px, budgets[NO_DOUBLES])
     if settings.specks:
         curves = paths.curves
         specks = find_specks(curves, paths.active, settings.specks_px)
@@ -86,6 +94,7 @@ def prepare(paths: Paths, settings: Settings, look: Array, refused: list[int]) -
         paths, hulled = _hulled(paths, refused)
         reshaped = np.append(reshaped, hulled)
     if settings.shared_borders and len(paths.path) > 1:
-        curves, whole = with_junctions(paths.curves)
+        curves, whole = with_junctions(paths.curves, budgets[NO_JUNCTIONS])
         paths = replace(paths, curves=curves, active=paths.active[whole])
-    return Prepared(paths, links, np.append(links[1], reshaped), removed)
+    warnings = tuple(warning for warning, budget in budgets.items() if budget.spent)
+    return Prepared(paths, links, np.append(links[1], reshaped), removed, warnings)
