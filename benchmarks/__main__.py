@@ -18,7 +18,8 @@ Rows = Iterator[list[object]]
 VARIANTS = {name: [f"--method={name}"] for name, row in METHODS.items() if not row.most_nodes}
 VARIANTS["degree-5 NURBS"] = ["--method=bspline", "--degree=5", "--weights=1,2"]
 VARIANTS["fit, crossings allowed"] = ["--method=fit", "--crossings=allow"]
-VARIANTS["fit to 10% of the nodes"] = ["--method=fit", "--nodes=10%"]
+VARIANTS["fit, no crossing among all paths"] = ["--method=fit", "--crossings=avoid"]
+VARIANTS |= {f"fit --nodes={n}": ["--method=fit", f"--nodes={n}"] for n in ("10%", "50%", "200")}
 
 
 def _variants(options: argparse.Namespace) -> dict[str, list[str]]:
@@ -35,13 +36,14 @@ def _large(bench: Bench, options: argparse.Namespace, kind: str, nodes: int) -> 
 
 
 def speed(bench: Bench, options: argparse.Namespace) -> Rows:
-    """every method on 100,000 nodes, beside Simplify and a script that only reads and writes"""
-    yield ["Drawing", "Command", "Seconds", "÷ Simplify", "÷ floor"]
+    """every method on 100,000 nodes, beside Simplify, mere reading and writing, and fit"""
+    yield ["Drawing", "Command", "Seconds", "÷ Simplify", "÷ floor", "÷ fit"]
     for kind in ("long", "one", "many"):
         file = _large(bench, options, kind, 100_000)
         commands = {
             "Simplify": bench.simplify(file),
             "floor": bench.script(HERE / "floor.py", file),
+            "fit": bench.smooth(file, *VARIANTS["fit"]),
         }
         costs = bench.race(
             commands | {n: bench.smooth(file, *f) for n, f in _variants(options).items()}
