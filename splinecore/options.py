@@ -291,6 +291,16 @@ class Settings:
         "New crossings",
         "Automatic avoids them within a path when fitting or redrawing; avoid, among all paths.",
     )
+    symmetry: str = _option(
+        "auto",
+        Choice({"auto": "Automatic", "ignore": "Ignore"}),
+        "Symmetry",
+        "Clean Up restores symmetry and makes like parts alike; a fit keeps exact symmetry.",
+    )
+    extrema: bool = _option(
+        False, switch, "Nodes at extremes",
+        "A node wherever a curve is level or upright, with handles exactly so, as fonts need.",
+    )  # fmt: skip
     specks: float = _option(
         0.0, Length(0), "Remove specks under",
         "First remove subpaths smaller across than this. 0 removes nothing.",

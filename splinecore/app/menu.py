@@ -117,7 +117,7 @@ JOBS = {
             "Restores lines, circles and sharp corners.",
             Field("strength"),
             Field("specks", label="Drop specks under"),
-            *_plain("join", "shared_borders"),
+            *_plain("join", "shared_borders", "extrema"),
             _REPORT._replace(
                 help="How worn the paths are and what was found, as a text in the drawing."
                 " Untick it before you apply."
@@ -149,7 +149,7 @@ JOBS = {
                     Field("nodes", "0", "Keep at most", "In all the paths. 0 is automatic."),
                 ),
             ),
-            ("Shape", _shape(auto="Keep sharp", round="Round off")),
+            ("Shape", (*_shape(auto="Keep sharp", round="Round off"), Field("extrema"))),
             *_OUTPUT,
         ),
     ),

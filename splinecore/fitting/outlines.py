@@ -15,3 +15,4 @@ class Outlines(NamedTuple):
     curves: Curves  # with places, and without empty segments
     tolerance: Array  # (chains,) in px
     wear: Wear | None  # where the method reads it, or the tolerance is automatic
+    path: Array  # (chains,) ascending

@@ -97,12 +97,13 @@ METHODS = {
     "fit": Method(
         "fit.fit", "Fewer nodes (fit)",
         "The same shape with far fewer nodes. For pen strokes, traces, maps and CAD exports.",
-        (*_TOLERANCE, "nodes"), reads_curves=True, refits=True,
+        (*_TOLERANCE, "nodes", "symmetry", "extrema"), reads_curves=True, refits=True,
     ),
     "redraw": Method(
         "redraw.redraw", "Clean up (redraw)",
         "Straight lines, true circles and sharp corners again. For traces, scans and shaky hands.",
-        _TOLERANCE, reads_curves=True, reads_wear=True, refits=True, takes_leaves=True,
+        (*_TOLERANCE, "symmetry", "extrema"),
+        reads_curves=True, reads_wear=True, refits=True, takes_leaves=True,
     ),
     "fillet": Method(
         "fillet.arcs.fillet", "Round corners (fillet)",

@@ -6,7 +6,8 @@ from ..batch import ragged
 from ..batch.curves import KINK, Curves
 from ..fitting.fit import fit_curves, too_fine
 from ..fitting.outlines import Outlines
-from ..fitting.redraw.steps import Wish, redraw_curves
+from ..fitting.redraw.stages import Wish
+from ..fitting.redraw.steps import redraw_curves
 from ..options import Settings
 
 

@@ -195,7 +195,9 @@ def _pilot(attempt: Attempt, source: Paths, first: Tolerances, most: int) -> _Se
     sample = Paths.of(cut.pieces.take(chosen), np.arange(len(chosen)))
     ends = cut.pinned()[chosen].sum()  # each cut costs about a node and a half
     share = int(most * len(sample.active) / segments + 1.5 * ends) + 1
-    return _Search(lambda px: attempt(sample, Tolerances(px), True), sample.curves, share)
+    return _Search(
+        lambda px: attempt(sample, Tolerances(px, None, sample.path), True), sample.curves, share
+    )
 
 
 def _finest(curves: Curves, size: float) -> float:

@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
 class Tolerances(NamedTuple):
     px: Array  # (chains,) infinite for a method that has none
-    wear: Wear | None = None
+    wear: Wear | None
+    path: Array
 
     def take(self, chains: Array) -> Tolerances:
-        return Tolerances(self.px[chains], self.wear and self.wear.take(chains))
+        return Tolerances(self.px[chains], self.wear and self.wear.take(chains), self.path[chains])
 
     def finest(self, twin: Array) -> Tolerances:
         """Return, for twin 0, 1 and so on, the finest tolerance among the runs that have it."""
@@ -30,12 +31,12 @@ class Tolerances(NamedTuple):
 
 def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) -> Tolerances:
     if "tolerance" not in method.options:
-        return Tolerances(np.full(len(curves), np.inf))
+        return Tolerances(np.full(len(curves), np.inf), None, path)
     wear = None
     if settings.automatic or method.reads_wear:
         from ..fitting.reading.wear.measure import measure_wear  # only some runs need it
 
         wear = measure_wear(curves, path)
         if settings.automatic:
-            return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear)
-    return Tolerances(np.full(len(curves), settings.tolerance_px), wear)
+            return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
+    return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)

@@ -172,7 +172,9 @@ def test_every_segment_is_the_old_path_or_an_arc_within_the_radius(seed, radius)
     d = wavy(seed)
     assert kinks(rounded(d, radius)) == 0
     source = numbered(read_paths([d], np.ones(1), np.zeros(1, bool))[0])
-    result = fillet(Outlines(source, np.full(1, np.inf), None), Settings(radius=radius))
+    result = fillet(
+        Outlines(source, np.full(1, np.inf), None, np.arange(1)), Settings(radius=radius)
+    )
     behind = stood_for(source, result, np.arange(len(result.kinds)))
     assert behind.counts.sum() <= 2 * len(result.kinds)
     for cubic, old in zip(result.cubics.T, behind.cubics.T[behind.starts[:-1]]):
@@ -297,7 +299,9 @@ def test_a_cramped_arc_does_not_roll_far():
 
 def test_the_segments_stand_for_one_lap_though_an_arc_rolls_over_the_start():
     source = numbered(read_paths([chords(seed, hollow=True)[0] for seed in range(200)])[0])
-    result = fillet(Outlines(source, np.full(200, np.inf), None), Settings(radius=15))
+    result = fillet(
+        Outlines(source, np.full(200, np.inf), None, np.arange(200)), Settings(radius=15)
+    )
     spans = np.diff(result.placed, axis=0)[0] % source.counts[result.chain]
     assert_allclose(np.bincount(result.chain, spans), source.counts)
 

@@ -1,7 +1,6 @@
 """Redraw each chain in the way that its wear calls for, and prove the result."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +16,7 @@ from ..reading.wear.measure import Wear, whole_paths
 from ..tolerances import own_tolerances
 from .clean import redraw_clean
 from .parts import price_of
-from .worn.stages import redraw_worn
-
-
-class Wish(NamedTuple):
-    least_corner: float  # the smallest turn that may become a corner, in radians
-    fit_corner: float  # and the one that `fit` takes for a corner
-    strength: float | None  # none where the user named the tolerance
+from .stages import Wish, redraw_worn
 
 
 def _own_grains(curves: Curves, grain: Array) -> tuple[Array, Array]:
@@ -38,7 +31,7 @@ def _own_grains(curves: Curves, grain: Array) -> tuple[Array, Array]:
 
 
 def _worn(source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish) -> Curves:
-    stages = redraw_worn(source, grain, wear.path, wish.least_corner)
+    stages = redraw_worn(source, grain, wear.path, wish)
     # Where there is nothing to restore, or no room for it, a given tolerance is best spent by fit.
     futile = (stages.manner.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)

@@ -9,7 +9,7 @@ from ....batch.plane import cross, dot, from_xy
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.circles import Shapes, heading
-from .sketch import Sketch
+from ..describe.sketch import Sketch
 
 
 def agree(values: Array, weights: Array, group: Array, period: float = np.inf) -> Array:

@@ -9,7 +9,7 @@ from ....batch.plane import cross, dot, from_xy, norm, unit
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.circles import Shapes, left_of
-from .sketch import ARC, Sketch
+from ..describe.sketch import ARC, Sketch
 
 _FIRM = 1e10  # the weight of a tangent
 

@@ -6,7 +6,7 @@ from ....batch.plane import cross, turn
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.circles import Moments
-from .sketch import LINE, Sketch
+from ..describe.sketch import LINE, Sketch
 
 
 def _as_line(sums: Moments) -> Array:

@@ -9,9 +9,9 @@ from ....batch.plane import norm
 from ....batch.ragged import Array
 from ... import prices
 from ...model.track import end_mask
+from ..describe.samples import HELD, Samples
+from ..describe.sketch import Sketch
 from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
-from .samples import HELD, Samples
-from .sketch import Sketch
 
 
 def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:

@@ -34,8 +34,9 @@ class Sketch:
         return cls(samples, chain, low, high, kind, 0.0 * chain, blank).refitted(chain >= 0)
 
     def take(self, spans: Array) -> Sketch:
-        columns = (c[spans] for c in (self.chain, self.low, self.high, self.kind, self.corner))
-        return Sketch(self.samples, *columns, self.shapes.take(spans))
+        names = "chain", "low", "high", "kind", "corner"
+        columns = {name: getattr(self, name)[spans] for name in names}
+        return replace(self, **columns, shapes=self.shapes.take(spans))
 
     @cached_property
     def starts(self) -> Array:

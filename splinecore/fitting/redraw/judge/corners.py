@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ... import prices
+from ..describe.sketch import Sketch
 from .joints import judge_joints
 from .manner import Manner
-from .sketch import Sketch
 
 
 def _without_blur(sketch: Sketch, manner: Manner, width: int) -> Sketch:

@@ -8,8 +8,8 @@ from ....batch import ragged
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.features import is_level
+from ..describe.sketch import BEND, Sketch
 from .manner import Manner
-from .sketch import BEND, Sketch
 
 
 def denoised(sketch: Sketch) -> Array:

@@ -10,12 +10,12 @@ from ....batch.plane import turn, unit
 from ....batch.ragged import Array
 from ... import prices
 from ...trace import Ends, trace, trace_between
+from ..describe.samples import Samples
+from ..describe.sketch import ARC, Sketch
+from ..judge.fair import denoised
+from ..judge.manner import Manner
 from ..rounds import WIDEST_ARC, arcs
-from .fair import denoised
-from .manner import Manner
 from .nodes import find_nodes
-from .samples import Samples
-from .sketch import ARC, Sketch
 
 
 def _polylines(points: Array, positions: Array, counts: Array, closed: bool) -> Curves:

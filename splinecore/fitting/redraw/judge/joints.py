@@ -8,7 +8,7 @@ from ....batch import ragged
 from ....batch.plane import dot, norm, turn, unit
 from ....batch.ragged import Array
 from ... import prices
-from .sketch import Sketch
+from ..describe.sketch import Sketch
 
 
 class Meeting(NamedTuple):

@@ -4,19 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....batch.curves import Curves
-from ....batch.ragged import Array
-from .arcs import find_arcs
-from .corners import mark_corners, sharpen
-from .describe import describe
-from .draw import draw
-from .fair import without_flats
-from .manner import Manner, read_manner, ruled_manner
-from .ovals import draw_ovals, find_ovals
-from .samples import Samples
-from .sketch import Sketch
-from .straighten import straighten
-from .ties import tie_lines
+from ...batch.curves import Curves
+from ...batch.ragged import Array
+from .alike.ties import tie_lines
+from .describe.samples import Samples
+from .describe.sketch import Sketch
+from .describe.spans import describe
+from .draw.strokes import draw
+from .judge.arcs import find_arcs
+from .judge.corners import mark_corners, sharpen
+from .judge.fair import without_flats
+from .judge.manner import Manner, read_manner, ruled_manner
+from .judge.ovals import draw_ovals, find_ovals
+from .judge.straighten import straighten
+
+
+class Wish(NamedTuple):
+    least_corner: float  # the smallest turn that may become a corner, in radians
+    fit_corner: float  # and the one that `fit` takes for a corner
+    strength: float | None  # none where the user named the tolerance
 
 
 class Stages(NamedTuple):
@@ -32,13 +38,12 @@ class Stages(NamedTuple):
     manner: Manner
 
 
-def redraw_worn(source: Curves, grain: Array, path: Array, least_turn: float) -> Stages:
-    """`least_turn` is the smallest that may become a corner."""
+def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
-    ruled = ruled_manner(straight, least_turn)
+    ruled = ruled_manner(straight, wish.least_corner)
     sharp = mark_corners(straighten(sharpen(straight, ruled)), ruled)
     manner = read_manner(sharp, ruled)
     cornered = mark_corners(sharp, manner)

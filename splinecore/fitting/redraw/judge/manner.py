@@ -8,8 +8,8 @@ from ....batch.ragged import Array
 from ... import prices
 from ...reading.features import is_level
 from ...reading.statistics import quantile
+from ..describe.sketch import Sketch
 from .joints import judge_joints
-from .sketch import Sketch
 
 
 class Manner(NamedTuple):

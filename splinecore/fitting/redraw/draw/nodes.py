@@ -5,9 +5,9 @@ import numpy as np
 from ....batch.plane import dot, norm, unit
 from ....batch.ragged import Array
 from ... import prices
-from .joints import meeting
-from .manner import Manner
-from .sketch import ARC, Sketch
+from ..describe.sketch import ARC, Sketch
+from ..judge.joints import meeting
+from ..judge.manner import Manner
 
 
 def _corner_points(sketch: Sketch, manner: Manner, spans: Array) -> Array:

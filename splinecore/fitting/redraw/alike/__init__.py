@@ -1,0 +1,1 @@
+"""Parts that were meant to be alike, made exactly so."""

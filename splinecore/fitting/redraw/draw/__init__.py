@@ -1,0 +1,1 @@
+"""A sketch as nodes, lines and cubics."""
