@@ -81,16 +81,36 @@ SLIGHT = 0.2
 FALL = 1.6
 ENOUGH_NODES = 36
 PRIOR = -1.0
-ODDS = {
-    "fall": 5,
-    "surplus": 2,
-    "miss": 5,
-    "idle": 14,
-    "even": 8,
-    "hook": 12,
-    "arc": -20,
-    "extreme": -12,
-    "dragged": -7,
-    "pulled": -18,
-    "cusp": -5,
+
+FINE_SAG = 1 / 350
+SURPRISE = 0.17
+DOUBT = 0.37
+KNEE = 0.75
+EXPECTED = 0.022
+SEGP = 1 / 3
+KINK = 0.7
+HOOK = 0.3
+MEANT = 0.03
+NEARLY_LEVEL = 0.05
+FEW_NODES = 10
+MARKS = {
+    "none": -2.4,
+    "surplus": 2.9,
+    "stair": 10,
+    "kink": 9,
+    "even": 10,
+    "hook": 24,
+    "miss": 3.6,
+    "arc": -14,
+    "extreme": -7,
+    "pulled": -20,
+    "dragged": -11,
+    "repeat": -6,
 }
+PIECE = 10
+CROWD = 3
+BEVEL = 0.9
+EDGE = 0.7
+OPEN = 1.7
+EGG = 0.7
+ENDS = 1

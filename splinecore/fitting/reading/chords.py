@@ -32,21 +32,22 @@ def _on_grid(seen: Features, starts: Array, size: Array) -> Array:
 def is_flattened(seen: Features, starts: Array, size: Array) -> Array:
     """Mark the polygons that turn steadily, where noise would turn them now left, now right."""
     gentle = seen.kinked & (np.abs(seen.turn) < ROUND_TURN)
-    pairs, steady = gentle & gentle[seen.after], seen.turn * seen.turn[seen.after] > 0
+    pairs, steady = gentle & gentle[seen.after] & ~seen.ends, seen.turn * seen.turn[seen.after] > 0
     flattened = share(seen.straight, starts) > POLYGONAL
     flattened &= share(pairs & steady, starts) > POLYGONAL * share(pairs, starts)
     return flattened & ~_on_grid(seen, starts, size) if flattened.any() else flattened
 
 
-def chord_sags(seen: Features, starts: Array) -> Array:
-    """Return each path's usual sag, read from the edges that turn alike at both ends."""
-    own, following = seen.turn, seen.turn[seen.after]
+def chord_sags(seen: Features, starts: Array, size: Array) -> Array:
+    """Return each path's usual sag. One that can be seen is believed only of a run of chords."""
+    own, following = seen.turn, seen.turn[seen.after] * ~seen.ends
     least, most = (pick(np.abs(own), np.abs(following)) for pick in (np.minimum, np.maximum))
-    alike = seen.straight & (own * following > 0) & (most < 2 * least) & (most < ROUND_TURN)
-    alike &= np.abs(seen.length - seen.length[seen.after]) < np.minimum(
-        seen.length, seen.length[seen.after]
-    )
-    return quantile(seen.length * (least + most) / 16, alike, starts, 0.9)
+    alike = seen.straight & (own * following > 0) & (most < 2 * least) & (most < WIDEST_TURN)
+    kin = [seen.length[other] < 2 * seen.length for other in (seen.before, seen.after)]
+    kin = [kin[0] & kin[1][seen.before], kin[1] & kin[0][seen.after]]
+    sag, steady = seen.length * (least + most) / 16, alike & kin[0] & kin[1] & (most < ROUND_TURN)
+    fine = alike & (kin[0] | kin[1]) & (sag < np.repeat(prices.FINE_SAG * size, np.diff(starts)))
+    return quantile(sag, fine | (steady & steady[seen.before] & steady[seen.after]), starts, 0.9)
 
 
 def _rotated(v: Array, angle: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The marks that tell a worn path from a finished one. `prices.ODDS` says what each is worth."""
+"""The marks that tell a worn path from a finished one. `prices` says what each is worth."""
 
 import numpy as np
 
@@ -10,43 +10,70 @@ from ..features import Features, is_level
 from .pieces import Pieces
 
 
-def _alike(a: Array, b: Array | float) -> Array:
-    return np.abs(a - b) < prices.EXACT * np.abs(b)
+def _alike(a: Array, b: Array | float, share: float = prices.EXACT) -> Array:
+    return np.abs(a - b) < share * np.abs(b)
 
 
-def node_marks(seen: Features) -> dict[str, Array]:
-    """Return the share of each chain's nodes that bears each mark."""
-    curves, curved, (leave, arrive) = seen.curves, ~seen.straight, seen.bends
-    sweep, skew = np.abs(leave + arrive), np.abs(leave - arrive)
-    arc = (seen.arc_curvature != 0) & (sweep > prices.SLIGHT)
-    free, (short, long) = curved & ~arc, np.sort(seen.handles, axis=0)
-    sides, smooth = 1 * curved + curved[seen.before], ~seen.kinked & ~seen.opens
-    ahead, behind = seen.handles * seen.length
+def _of_machines(seen: Features) -> dict[str, Array]:
+    (leave, arrive), (short, long) = seen.bends, np.sort(seen.handles, axis=0)
+    sweep, skew, turn = np.abs(leave + arrive), np.abs(leave - arrive), np.abs(seen.turn)
+    free = ~seen.straight & (seen.arc_curvature == 0)
     # How far each handle goes towards the point where the tangents meet: 2/3 in a parabola.
     reach = seen.handles * np.sin(sweep) / (np.abs(np.sin([arrive, leave])) + 1e-9)
-    even = free & _alike(*reach) & (np.abs(reach[0] - 2 / 3) > prices.EXACT / 6)
-    marks = {
-        "idle": (sides == 0) & (np.abs(seen.turn) < prices.SLIGHT) & ~seen.opens,
-        "even": even * (1 + 2.0 * (skew > sweep / 2)),
-        "hook": free & (skew > 0.7 * sweep) & (skew > 1.5 * prices.SLIGHT) & (long < 1.5 * short),
-        "arc": arc,
-        "extreme": (sides > 0) & smooth & is_level(seen.tangents[0], prices.EXACT / 10),
-        "dragged": (sides == 2) & smooth & _alike(ahead, behind[seen.before]),
-        "pulled": curved & (long > 1.8 * short),
-        "cusp": (sides == 2) & (np.abs(seen.turn) > prices.BLUNT),
+    even = free & _alike(*reach) & ~_alike(reach[0], 2 / 3, prices.EXACT / 4)
+    between_lines = seen.straight & seen.straight[seen.before]
+    short_step = seen.length < prices.MEANT * seen.curves.sizes()[seen.curves.chain]
+    zigzag = (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
+    return {
+        "stair": short_step & zigzag & zigzag[seen.before] & zigzag[seen.after],
+        "kink": (turn < prices.KINK) & ~seen.opens & (between_lines | (turn > 2 * prices.EXACT)),
+        "even": even * np.where(skew > sweep / 2, 3, 1),  # a lopsided one is no chance
+        "hook": free & (skew > np.maximum(0.7 * sweep, prices.HOOK)) & (long < 1.5 * short),
     }
-    node, first = curves.kinds != ARC_PART, curves.starts[:-1]
-    nodes = np.maximum(ragged.count_true(node, curves.starts), 1)
-    return {name: np.add.reduceat(mark * node * 1.0, first) / nodes for name, mark in marks.items()}
 
 
-def near_misses(pieces: Pieces) -> Array:
+def _of_designers(seen: Features) -> dict[str, Array]:
+    curved, (short, long) = ~seen.straight, np.sort(seen.handles, axis=0)
+    smooth, (ahead, behind) = ~seen.kinked & ~seen.opens, seen.handles * seen.length
+    plain = seen.length > prices.MEANT * seen.curves.sizes()[seen.curves.chain]
+    later = seen.after[seen.after]
+    repeats = _alike(seen.length, seen.length[later], prices.EXACT / 10)
+    return {
+        "arc": np.abs(seen.arc_curvature) * seen.length > prices.SLIGHT,
+        "extreme": (curved | curved[seen.before])
+        & smooth
+        & is_level(seen.tangents[0], prices.EXACT / 10),
+        "dragged": curved & curved[seen.before] & smooth & _alike(ahead, behind[seen.before]),
+        "pulled": curved & (long > 1.8 * short),
+        "repeat": plain & repeats & ~seen.ends & ~seen.ends[seen.after],
+    }
+
+
+def _near_misses(pieces: Pieces) -> Array:
     """Return the share of each chain that just misses being straight, and that again for level."""
     sums, exact = pieces.sums, prices.UNSEEN / 2
     bow, tilt = np.sqrt(np.abs(sums.line_error()) / sums.n), np.abs(np.angle(sums.zz**2)) / 4
     lines = sums.n * (sums.n > 12 * prices.USUAL) * (bow < prices.USUAL / 2)
     bent = np.sqrt(pieces.error / sums.n) > exact
-    tilted = (tilt < prices.SLIGHT / 4) & (np.maximum(tilt * sums.n / 3, bow) > exact / 2)
-    return np.bincount(pieces.chain, lines * bent + lines * tilted) / np.bincount(
-        pieces.chain, sums.n
+    tilted = (tilt < prices.NEARLY_LEVEL) & (np.maximum(tilt * sums.n / 3, bow) > exact / 2)
+    missed = np.bincount(pieces.chain, lines * bent + lines * tilted)
+    return missed / np.bincount(pieces.chain, sums.n)
+
+
+def log_odds(seen: Features, pieces: Pieces, owner: Array) -> Array:
+    """Return, for each chain, the logarithm of the odds that its path is worn."""
+    curves, worth = seen.curves, prices.MARKS
+    node = curves.kinds != ARC_PART
+    nodes = np.maximum(ragged.count_true(node, curves.starts), 1)
+    machine, designer = (
+        np.add.reduceat(
+            sum(worth[name] * m for name, m in marks.items()) * node, curves.starts[:-1]
+        )
+        for marks in (_of_machines(seen), _of_designers(seen))
     )
+    # A node that is not needed says nothing of a designer, and few nodes say little at all.
+    few = prices.FEW_NODES
+    needed = np.minimum((np.bincount(pieces.chain) + few) / (nodes + few), 1)
+    say = np.sqrt(np.minimum(np.bincount(owner, nodes) / prices.ENOUGH_NODES, 1))[owner]
+    odds = worth["none"] + say * (machine + needed * designer) / nodes
+    return odds - worth["surplus"] * np.log(needed) + worth["miss"] * _near_misses(pieces)

@@ -7,17 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ....batch import ragged
-from ....batch.curves import ARC_PART, Curves
+from ....batch.curves import Curves
 from ....batch.ragged import Array
 from ... import prices
 from ...tolerances import VERTICES_AT_ONCE
 from ..chords import chord_sags, is_flattened
 from ..features import Features
 from ..statistics import share
-from .marks import near_misses, node_marks
+from .marks import log_odds
 from .pieces import RUNGS, Pieces, merged
 
 _LADDER = np.arange(-13 * RUNGS, -5 * RUNGS + 1)
+_REACH = 7
 _GRAINS = 2.0 ** (_LADDER / RUNGS)  # in sizes
 
 
@@ -73,70 +74,51 @@ def _log_counts(pieces: Pieces, mergers: Array) -> Array:
     return np.log(left[:, None] + tally.sum(axis=1)[:, None] - tally.cumsum(axis=1))
 
 
-def _knee(log_counts: Array, floor: Array) -> Array:
-    """Return the grain past which the count of pieces falls no faster than the shape explains."""
-    coarse = np.log(np.exp(log_counts[:, _GRAINS > prices.COARSE]) + prices.FEW_PIECES)
-    slope = (coarse[:, :1] - coarse[:, -1:]) * prices.SLOPE_K
-    slope = np.maximum(slope, prices.LEAST_SLOPE)
-    above = np.log(_GRAINS / np.minimum(floor, prices.USUAL)[:, None])
-    cost = log_counts + above * (slope + prices.SLOPE2 * above) + (_GRAINS / prices.COARSEST) ** 2
-    cost += prices.BELOW * np.minimum(above, 0) ** 2
+def _knee(log_counts: Array, expected: Array, length: Array) -> Array:
+    """Return the grain below which the count of pieces falls steeply, and above which it stays."""
+    rungs = np.arange(len(_LADDER))
+    below, above = (log_counts[:, np.clip(rungs + k, 0, rungs[-1])] for k in (-_REACH, _REACH))
+    surprise = np.log(_GRAINS / expected[:, None]) ** 2
+    # Wear is far smaller than the pieces that it leaves: what is not, is fine detail.
+    crowded = np.maximum(log_counts + np.log(prices.PIECE * _GRAINS / length[:, None]), 0)
+    score = below + above - 2 * log_counts - prices.SURPRISE * surprise - prices.CROWD * crowded**2
     # A mean of the near-best does not jump from one to another.
-    weight = np.exp((cost.min(axis=1)[:, None] - cost) / prices.SOFT)
+    weight = np.exp((score - score.max(axis=1)[:, None]) / prices.DOUBT)
     return prices.KNEE * np.exp((weight * np.log(_GRAINS)).sum(axis=1) / weight.sum(axis=1))
-
-
-def _fall(log_counts: Array) -> Array:
-    """Return by how much the count of pieces falls beyond what fair curves explain."""
-    seen = (_GRAINS > prices.UNSEEN) & (_GRAINS < prices.FALL * prices.USUAL)
-    excess = (np.log(np.exp(log_counts) + prices.FEW_PIECES) + prices.SLOPE * np.log(_GRAINS))[
-        :, seen
-    ]
-    return (np.maximum.accumulate(excess, axis=1) - excess).max(axis=1)
 
 
 def _measure(curves: Curves, path: Array) -> Wear:
     first = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
     seen, owner = Features(curves), ragged.owners(np.diff(first))
-    length = np.add.reduceat(seen.length, curves.starts[:-1])
-    nodes = np.maximum(ragged.count_true(curves.kinds != ARC_PART, curves.starts), 1)
-    sizes = curves.sizes() + 1e-100
-    weight = (length + sizes) / np.bincount(owner, length + sizes)[owner]
+    sizes = curves.sizes() + 1e-50
+    length = np.add.reduceat(seen.length, curves.starts[:-1]) + sizes
+    weight = sizes * np.sqrt(length * curves.counts)
+    weight /= np.bincount(owner, weight)[owner]
 
     def pooled(values: Array) -> Array:
-        """Long subpaths speak for their path."""
+        """The large subpaths speak for their path, and its small print does not."""
         return np.add.reduceat((values.T * weight).T, first[:-1])
 
     size = pooled(sizes)
     usual, early = merged(Pieces.of(curves, size[owner]), curves.closed, prices.USUAL)
     last, late = merged(usual, curves.closed, _GRAINS[-1])
     log_counts = pooled(_log_counts(last, np.concatenate([early, late], axis=1)))
-    # Wear is not far finer than the segments that bear it, and no short edge is meant by itself.
-    segment = pooled(length / nodes) / size + 1e-9
-    edges = pooled(share(seen.straight, curves.starts)) * np.clip(
-        1.5 - segment / prices.USUAL, 0, 1
+    logs = np.log(seen.length / size[owner][curves.chain] + _GRAINS[0])
+    segment = np.exp(pooled(np.add.reduceat(logs, curves.starts[:-1]) / curves.counts))
+    grain = size * _knee(
+        log_counts, prices.EXPECTED * segment**prices.SEGP, np.exp(pooled(np.log(length))) / size
     )
-    grain = size * _knee(log_counts, segment * (prices.FINEST + prices.EDGE * edges))
-    grain *= prices.OPEN ** pooled(
-        ~(
-            curves.closed
-            | (np.abs(curves.first_points - curves.last_points) < prices.UNSEEN * sizes)
-        )
+    # No edge of a dense polygon is meant by itself.
+    dense = pooled(share(seen.straight, curves.starts)) * np.clip(
+        3 - 3 * segment / prices.USUAL, 0, 1
     )
+    grain = np.maximum(grain, prices.EDGE * dense * segment * size)
+    apart = np.abs(curves.first_points - curves.last_points) > prices.UNSEEN * sizes
+    grain *= prices.OPEN ** pooled(apart)
 
-    say = np.sqrt(np.minimum(np.bincount(owner, nodes) / prices.ENOUGH_NODES, 1))
-    shares = node_marks(seen) | {"miss": near_misses(usual)}
-    needed = (np.bincount(usual.chain) + prices.FEW_PIECES) / (nodes + prices.FEW_PIECES)
-    needed = np.minimum(needed, 1)  # a node that is not needed says nothing of a designer
-    marks = {
-        name: say * pooled(part * (needed if prices.ODDS[name] < 0 else 1))
-        for name, part in shares.items()
-    }
-    marks |= {"surplus": pooled(-np.log(needed)), "fall": _fall(log_counts)}
-    odds = prices.PRIOR + sum(prices.ODDS[name] * mark for name, mark in marks.items())
     flattened = is_flattened(seen, curves.starts[first], size)
-    belief = np.clip(odds, 0, 1) * ~flattened
-    sag = chord_sags(seen, curves.starts[first]) * flattened
+    belief = np.clip(pooled(log_odds(seen, usual, owner)), 0, 1) * ~flattened
+    sag = chord_sags(seen, curves.starts[first], size) * flattened
     return Wear(grain, belief, sag, size, path[first[:-1]]).take(owner)
 
 

@@ -75,4 +75,6 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
 
     sure = sketch.lines & (sketch.length > prices.SHORT_LINE)
     real &= angle > np.where(sure[one] & sure[other], prices.BLUNT_LINES, prices.BLUNT)
+    facet = sketch.lines & ~sure
+    real &= (angle > prices.BEVEL) | ~(facet[one] | facet[other])
     return Joints(angle * real, radius, apex)

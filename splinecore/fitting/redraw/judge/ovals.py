@@ -45,6 +45,9 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
             + price
         )
         better = (cost < best) & (tried.worst < prices.CORNER_OFF)
+        # An ellipse that is all but round does not displace the circle.
+        egg = np.abs(norm(tried.first) - norm(tried.second)) < 2 * prices.EGG
+        better &= ~(egg & (best < as_spans) & (kind != CIRCLE))
         ovals, best = tried.where(better, ovals), np.where(better, cost, best)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
