@@ -19,15 +19,21 @@ from .parts import price_of
 from .stages import Wish, redraw_worn
 
 
-def _own_grains(curves: Curves, grain: Array) -> tuple[Array, Array]:
-    """Return each chain's grain, which is finer where it is small or thin, and its length."""
+def own_grains(curves: Curves, grain: Array) -> Array:
+    """Return each chain's grain, which is finer where it is small or thin."""
     polygon = curves.cubics - curves.first_points[curves.chain]
     area, length = (
         np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))
         for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
     )
     thin = np.where(curves.closed, np.maximum(area / length / prices.THIN / 2, grain / 4), np.inf)
-    return np.minimum(np.minimum(grain, thin), curves.sizes() / prices.DETAIL), length
+    return np.minimum(np.minimum(grain, thin), curves.sizes() / prices.DETAIL)
+
+
+def _affordable(curves: Curves, grain: Array) -> Array:
+    """Mark the chains that have few enough grains for their nodes, which bounds the work."""
+    length = np.add.reduceat(norm(np.diff(curves.cubics, axis=0)).sum(axis=0), curves.starts[:-1])
+    return length < prices.MOST_GRAINS * grain * curves.counts
 
 
 def _worn(source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish) -> Curves:
@@ -63,11 +69,10 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
 def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     """A chain is taken for worn only if it is the simpler for it."""
     assumed = tolerance / prices.TOLERANCE if wish.strength is None else wear.assumed(wish.strength)
-    (grain, length), result = _own_grains(curves, assumed), curves
+    grain, result = own_grains(curves, assumed), curves
     least = np.minimum(wear.least_tolerance(wish.strength or 1), own_tolerances(curves, tolerance))
     tolerance = np.minimum(tolerance, prices.TOLERANCE * grain)
-    worn = (tolerance > least) | wear.is_worn
-    worn &= grain > length / (prices.MOST_GRAINS * 4 * curves.counts)
+    worn = ((tolerance > least) | wear.is_worn) & _affordable(curves, grain)
     if len(some := np.flatnonzero(worn)):
         part = curves.take(some)
         drawn = _worn(numbered(part), tolerance[some], grain[some], wear.take(some), wish)

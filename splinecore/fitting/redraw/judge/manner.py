@@ -53,10 +53,12 @@ def read_manner(sketch: Sketch, ruled: Manner) -> Manner:
     sharp = sketch.corner > prices.HAND_TURN
     ends = (np.array([sharp, sharp[after]]) | sketch.open_ends).sum(axis=0)
     level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL)
-    plain = sketch.lines & (level | (length * (1 + prices.ENDS * ends) > prices.LONG))
-    plain &= length > prices.SHORT_LINE
+    # Among many spans, some short ones lie between corners by chance.
+    chance = np.minimum(np.bincount(sketch.chain)[sketch.chain] / 5, prices.NATURAL)
+    needed = np.maximum(prices.LONG * (1 - ends / 2) ** 2, chance)
+    plain = sketch.lines & ((level & (length > prices.SHORT_LINE)) | (length > needed))
     natural = share(length < prices.NATURAL) > 0.5
-    freehand = share(plain) < np.where(closed, prices.RULED * (1 + natural), prices.RULED_OPEN)
+    freehand = share(plain) < np.where(closed, prices.RULED, prices.RULED_OPEN)
     freehand &= np.bincount(sketch.chain, minlength=len(closed)) > 0
     wild, least = freehand & (natural | ~closed), prices.HAND_TURN * freehand * (1 + natural)
     blur = np.where(freehand, np.where(wild, prices.HAND_BLUR, prices.LEAST_BLUR), ruled.blur)

@@ -14,41 +14,37 @@ from ..describe.sketch import Sketch
 from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
 
 
+def _cost(ovals: Ovals, kind: int, length: Array) -> Array:
+    """Round a long ring, wear has many chances to look like a shape of its own."""
+    error = ovals.error / (
+        1 + length / (prices.LONG_CIRCLE if kind == CIRCLE else prices.LONG_OVAL)
+    )
+    return np.where(ovals.worst < prices.CORNER_OFF, error + prices.OVAL[kind - CIRCLE], np.inf)
+
+
 def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
     """Return the chains that are ovals, and those. An open one goes about once round."""
     samples, every = sketch.samples, np.arange(len(sketch.samples.closed))
     gap = norm(samples.at(every, 0 * every) - samples.at(every, samples.steps))
-    chains = np.flatnonzero(
-        (4 * gap < samples.steps * samples.spacing)
-        & (np.diff(sketch.starts) <= 8 + samples.steps / 70)
-    )
+    length = samples.steps * samples.spacing
+    chains = np.flatnonzero((4 * gap < length) & (np.diff(sketch.starts) <= 8 + length / 50))
     index, owner, groups = samples.between(chains, 0 * chains, samples.counts[chains])
     rings = Rings(samples.points[index], groups, samples.spacing[chains][owner])
     spans = np.flatnonzero(np.isin(sketch.chain, chains))
     cost = sketch.errors(spans) + np.where(sketch.lines[spans], prices.LINE, prices.ARC)
-    as_spans, length = (
-        np.bincount(sketch.chain[spans], cost, len(every))[chains],
-        (samples.steps * samples.spacing)[chains],
-    )
-    opens = ~samples.closed[chains]
-    ends = end_mask(groups) * opens[owner] * np.sqrt(HELD)
-    tries = [(CIRCLE, ends, prices.OVAL[0] - prices.OVAL[1] * opens)] * int(opens.any())
-    tries += [
-        (kind, 0, price) for kind, price in zip((CIRCLE, LEVEL_ELLIPSE, ELLIPSE), prices.OVAL)
-    ]
-    best, ovals = as_spans, rings.ovals(CIRCLE)
-    for kind, held, price in tries:
-        tried = rings.ovals(kind, held)
-        cost = (
-            tried.error
-            / (1 + length / (prices.LONG_CIRCLE if kind == CIRCLE else prices.LONG_OVAL))
-            + price
-        )
-        better = (cost < best) & (tried.worst < prices.CORNER_OFF)
-        # An ellipse that is all but round does not displace the circle.
-        egg = np.abs(norm(tried.first) - norm(tried.second)) < 2 * prices.EGG
-        better &= ~(egg & (best < as_spans) & (kind != CIRCLE))
-        ovals, best = tried.where(better, ovals), np.where(better, cost, best)
+    as_spans = np.bincount(sketch.chain[spans], cost, len(every))[chains]
+
+    circles = rings.ovals(CIRCLE)
+    if (opens := ~samples.closed[chains]).any():
+        through_ends = rings.ovals(CIRCLE, end_mask(groups) * opens[owner] * np.sqrt(HELD))
+        circles = through_ends.where(through_ends.worst < prices.CORNER_OFF, circles)
+    ovals, best = circles, _cost(circles, CIRCLE, length[chains])
+    for kind in (LEVEL_ELLIPSE, ELLIPSE):
+        tried = rings.ovals(kind)
+        cost = _cost(tried, kind, length[chains])
+        ovals, best = tried.where(cost < best, ovals), np.minimum(cost, best)
+    all_but_round = np.abs(norm(ovals.first) - norm(ovals.second)) < 2 * prices.EGG
+    ovals = circles.where(all_but_round & (circles.worst < prices.CORNER_OFF), ovals)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
 
