@@ -74,14 +74,12 @@ def _log_counts(pieces: Pieces, mergers: Array) -> Array:
     return np.log(left[:, None] + tally.sum(axis=1)[:, None] - tally.cumsum(axis=1))
 
 
-def _knee(log_counts: Array, expected: Array, length: Array) -> Array:
+def _knee(log_counts: Array, expected: Array) -> Array:
     """Return the grain below which the count of pieces falls steeply, and above which it stays."""
     rungs = np.arange(len(_LADDER))
     below, above = (log_counts[:, np.clip(rungs + k, 0, rungs[-1])] for k in (-_REACH, _REACH))
     surprise = np.log(_GRAINS / expected[:, None]) ** 2
-    # Wear is far smaller than the pieces that it leaves: what is not, is fine detail.
-    crowded = np.maximum(log_counts + np.log(prices.PIECE * _GRAINS / length[:, None]), 0)
-    score = below + above - 2 * log_counts - prices.SURPRISE * surprise - prices.CROWD * crowded**2
+    score = below + above - 2 * log_counts - prices.SURPRISE * surprise
     # A mean of the near-best does not jump from one to another.
     weight = np.exp((score - score.max(axis=1)[:, None]) / prices.DOUBT)
     return prices.KNEE * np.exp((weight * np.log(_GRAINS)).sum(axis=1) / weight.sum(axis=1))
@@ -105,9 +103,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
     log_counts = pooled(_log_counts(last, np.concatenate([early, late], axis=1)))
     logs = np.log(seen.length / size[owner][curves.chain] + _GRAINS[0])
     segment = np.exp(pooled(np.add.reduceat(logs, curves.starts[:-1]) / curves.counts))
-    grain = size * _knee(
-        log_counts, prices.EXPECTED * segment**prices.SEGP, np.exp(pooled(np.log(length))) / size
-    )
+    grain = size * _knee(log_counts, prices.EXPECTED * segment**prices.SEGP)
     # No edge of a dense polygon is meant by itself.
     dense = pooled(share(seen.straight, curves.starts)) * np.clip(
         3 - 3 * segment / prices.USUAL, 0, 1

@@ -9,7 +9,6 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.ragged import Array
-from ... import prices
 from ...reading.circles import Moments, Shapes
 from .samples import HELD, Samples
 
@@ -77,10 +76,7 @@ class Sketch:
     def core(self, spans: Array, held: float = HELD) -> tuple[Array, Array, Array]:
         """Return the points, starts and weights of spans, less the ends that wear has mixed up."""
         chain, counts, ends = self.chain[spans], self.counts[spans], self.open_ends[:, spans]
-        trim = (
-            np.clip(prices.TRIM0 / prices.SPACING, prices.TRIM * counts, counts / 5).astype(np.intp)
-            * ~ends
-        )
+        trim = np.minimum(counts >> 2, 1) * ~ends
         index, owner, starts = self.samples.between(
             chain, self.low[spans] + trim[0], self.high[spans] - trim[1]
         )

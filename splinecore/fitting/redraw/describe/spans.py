@@ -48,11 +48,8 @@ def _offers(samples: Samples, parts: _Spans) -> list[Array]:
     first = last = np.arange(len(stops))
     middle, sums, found = middles, own, []
     for step in range(prices.REACH):
-        w = (sums.n / 20) ** -prices.POW
-        as_line = np.minimum(
-            w * sums.level_error() + prices.LEVEL, w * sums.line_error() + prices.LINE
-        )
-        cost = np.minimum(as_line, w * sums.circle_error() + prices.ARC)
+        as_line = np.minimum(sums.level_error() + prices.LEVEL, sums.line_error() + prices.LINE)
+        cost = np.minimum(as_line, sums.circle_error() + prices.ARC)
         found.append([first, last, np.where(cost < as_line, BEND, LINE), cost])
         # A span grows for as long as it is about as good as any known way of cutting it.
         if step == 0:

@@ -37,11 +37,9 @@ def _free_curves(
     samples: Samples, chain: Array, ends: Ends, positions: Array, smooth: Array, aim: Array
 ) -> Curves:
     # The samples beside a corner are blurred, and those beside a line's end lie off it.
-    ease = np.minimum(
-        np.where(ends.directions != 0, prices.EASE, 1), (positions[1] - positions[0]) / 4
-    )
-    low = np.ceil(positions[0] + ease[0] + 0.5).astype(np.intp)
-    high = np.maximum(np.floor(positions[1] - ease[1] + 0.5).astype(np.intp), low)
+    ease = np.minimum((positions[1] - positions[0]) / 4, 1)
+    low = np.ceil(positions[0] + ease + 0.5).astype(np.intp)
+    high = np.maximum(np.floor(positions[1] - ease + 0.5).astype(np.intp), low)
     index, _, starts = samples.between(chain, low, high)
     places = np.column_stack([starts[:-1], starts[1:]]).ravel()
     vertices = np.insert(smooth[index], places, ends.points.T.ravel())
@@ -91,7 +89,7 @@ def _strokes(sketch: Sketch, manner: Manner, spans: Array, smooth: Array, aim: A
 
 def draw(sketch: Sketch, seen: Sketch, manner: Manner) -> list[tuple[Array, Curves]]:
     """Return chain numbers with their curves. Free curves follow the sketch as it was `seen`."""
-    smooth, aim = denoised(seen), np.where(manner.freehand, prices.HAND_AIM, prices.AIM)
+    smooth, aim = denoised(seen), np.where(manner.wild, prices.HAND_AIM, prices.AIM)
     begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
     chains, broken = sketch.chain[sketch.starts[:-1]], ragged.count_true(begins, sketch.starts) > 0
     parts = []

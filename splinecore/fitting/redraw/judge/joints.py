@@ -66,6 +66,7 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
     off = np.where(np.abs(early) <= 1, sides.min(axis=0), np.where(early < 0, *sides))
     real &= np.maximum.reduceat(off, starts[:-1]) < prices.CORNER_OFF
 
+    # The corner, rounded by the blur, has to explain the samples better than one circle does.
     rounded = np.minimum(radius, blur[chain])
     centred = away - (unit(out - into) * (rounded * (1 + per_radius)))[owner]
     on_arc = (dot(centred, into[owner]) > 0) & (dot(centred, out[owner]) < 0)
@@ -74,7 +75,7 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
     real &= samples.moments(chain, low, high)[1].circle_error() > as_corner + prices.BEND
 
     sure = sketch.lines & (sketch.length > prices.SHORT_LINE)
-    real &= angle > np.where(sure[one] & sure[other], prices.BLUNT_LINES, prices.BLUNT)
+    real &= angle > np.where(sure[one] & sure[other], prices.SLIGHT, prices.BLUNT)
     facet = sketch.lines & ~sure
     real &= (angle > prices.BEVEL) | ~(facet[one] | facet[other])
     return Joints(angle * real, radius, apex)

@@ -16,9 +16,7 @@ from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
 
 def _cost(ovals: Ovals, kind: int, length: Array) -> Array:
     """Round a long ring, wear has many chances to look like a shape of its own."""
-    error = ovals.error / (
-        1 + length / (prices.LONG_CIRCLE if kind == CIRCLE else prices.LONG_OVAL)
-    )
+    error = ovals.error / (1 + length / prices.LONG_CIRCLE * (kind == CIRCLE))
     return np.where(ovals.worst < prices.CORNER_OFF, error + prices.OVAL[kind - CIRCLE], np.inf)
 
 

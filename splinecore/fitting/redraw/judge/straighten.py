@@ -28,7 +28,7 @@ def _joined_pairs(sketch: Sketch) -> Sketch:
     move, both = a.merged(b, later - middle)
     way = both.line_direction(later - middle)
     extra = np.full(len(after), np.inf)
-    extra[one] = _as_line(both) - prices.STRAIGHT
+    extra[one] = _as_line(both)
     for spans, sums, away in ((one, a, move), (after[one], b, middle + move - later)):
         extra[one] -= np.where(
             sketch.lines[spans], _as_line(sums), sums.circle_error() + prices.ARC
@@ -48,5 +48,5 @@ def straighten(sketch: Sketch) -> Sketch:
             break
     flat = ~sketch.lines & (sketch.length * np.abs(sketch.shapes.curvature) < 2 * prices.FLAT)
     sums = sketch.moments(np.flatnonzero(flat), 0)[1]
-    flat[flat] = _as_line(sums) - prices.STRAIGHT2 < sums.circle_error() + prices.ARC
+    flat[flat] = _as_line(sums) < sums.circle_error() + prices.ARC
     return sketch.merged(np.ones(len(flat), bool), np.where(flat, LINE, sketch.kind))
