@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...batch import ragged
-from ...batch.curves import Curves
+from ...batch.curves import LINE, Curves
 from ...batch.places import between, numbered
 from ...batch.plane import cross, norm
 from ...batch.ragged import Array
@@ -77,7 +77,10 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
         part = curves.take(some)
         drawn = _worn(numbered(part), tolerance[some], grain[some], wear.take(some), wish)
         drawn, price = _as_in(part, drawn), np.full(len(curves), np.inf)
-        price[some] = price_of(drawn)
+        # In small print, only a plain polygon or a far simpler shape is more than a guess.
+        guessed = ragged.count_true(drawn.kinds != LINE, drawn.starts) > 0
+        guessed &= part.sizes() < prices.SMALL_PRINT * assumed[some]
+        price[some] = price_of(drawn) * (1 + guessed * prices.GUESS)
         worn[some] = wear.is_worn[some] & (price[some] < price_of(part))
     if len(rest := np.flatnonzero(~worn)):
         part = curves.take(rest)
