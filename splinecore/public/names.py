@@ -8,6 +8,7 @@ from ..maths.measures import arc_length, point_at_length, y_at_x
 from ..maths.nurbs import Nurbs, bspline_basis, knot_vector
 from ..maths.surface import BezierSurface
 from .drawings import smooth_path_data, smooth_svg
+from .implicit import implicit_curves
 from .points import METHODS, bessel_spline, smooth
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "convex_hull",
     "de_casteljau",
     "hermite",
+    "implicit_curves",
     "knot_vector",
     "point_at_length",
     "smooth",
