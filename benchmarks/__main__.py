@@ -4,7 +4,9 @@ import argparse
 import shutil
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from splinecore.methods import METHODS
@@ -20,6 +22,8 @@ VARIANTS["degree-5 NURBS"] = ["--method=bspline", "--degree=5", "--weights=1,2"]
 VARIANTS["fit, crossings allowed"] = ["--method=fit", "--crossings=allow"]
 VARIANTS["fit, no crossing among all paths"] = ["--method=fit", "--crossings=avoid"]
 VARIANTS |= {f"fit --nodes={n}": ["--method=fit", f"--nodes={n}"] for n in ("10%", "50%", "200")}
+AUTOMATIC = {"fit": ["--method=fit", "--tolerance=auto"], "redraw": ["--method=redraw"]}
+PACE_SHAPES = 64
 
 
 def _variants(options: argparse.Namespace) -> dict[str, list[str]]:
@@ -33,6 +37,11 @@ def _large(bench: Bench, options: argparse.Namespace, kind: str, nodes: int) -> 
         if given and given.exists()
         else bench.saved(f"{kind}-{nodes}", drawings.large(kind, nodes))
     )
+
+
+def _worn(bench: Bench, options: argparse.Namespace, data: dict[str, str], kind: str) -> Path:
+    scanner = wear.Scanner(options.pixel, options.blur, options.noise)
+    return bench.saved(kind, designs.svg(wear.worn(data, kind, scanner)))
 
 
 def speed(bench: Bench, options: argparse.Namespace) -> Rows:
@@ -76,21 +85,54 @@ def quality(bench: Bench, options: argparse.Namespace) -> Rows:
 
 
 def redrawing(bench: Bench, options: argparse.Namespace) -> Rows:
-    """how much of seeded designs Simplify, fit and redraw give back from four kinds of wear"""
+    """how much of seeded designs Simplify, fit and redraw give back from each kind of wear"""
     yield ["Wear", "Command", *map(str.title, Likeness._fields), "Seconds"]
-    data = designs.designs(36)
+    data = designs.designs(options.shapes)
     originals = judge.shapes(designs.svg(data).encode())
-    scanner = wear.Scanner(options.pixel, options.blur, options.noise)
-    for kind in wear.KINDS:
-        file = bench.saved(kind, designs.svg(wear.worn(data, kind, scanner)))
+    for kind in (kind for kind in wear.KINDS if options.only in kind):
+        file = _worn(bench, options, data, kind)
         for name, command, result in (
             ("Simplify", bench.simplify(file), bench.theirs),
-            ("fit", bench.smooth(file, "--method=fit", "--tolerance=auto"), bench.ours),
-            ("redraw", bench.smooth(file, "--method=redraw"), bench.ours),
+            ("fit", bench.smooth(file, *AUTOMATIC["fit"]), bench.ours),
+            ("redraw", bench.smooth(file, *AUTOMATIC["redraw"]), bench.ours),
         ):
             seconds = bench.race({name: command})[name].seconds
             distance, *shares = likeness(originals, judge.shapes(result.read_bytes()))
             yield [kind, name, f"{distance:.3f}", *shares, seconds]
+
+
+def finished(bench: Bench, options: argparse.Namespace) -> Rows:
+    """how far an automatic fit and redraw move finished art that could be taken for wear"""
+    yield ["Art", "Command", "Shapes", "Moved over 0.5 px", "Over 1.5 px", "Furthest, px"]
+    art = {k: d for k, d in designs.finished(options.shapes).items() if options.only in k}
+    if not art:
+        sys.exit(f"no finished art has {options.only!r} in its name")
+    file = bench.saved("finished", designs.svg(art))
+    before = judge.shapes(file.read_bytes())
+    for name, flags in AUTOMATIC.items():
+        bench.run(bench.smooth(file, *flags))
+        after, moves = judge.shapes(bench.ours.read_bytes()), defaultdict(list)
+        for key, shape in before.items():
+            moves[key.split("-")[0]].append(judge.distance(shape, after[key], 0.04))
+        for kind, some in (*moves.items(), ("all", [*chain(*moves.values())])):
+            over = (sum(move > limit for move in some) for limit in (0.5, 1.5))
+            yield [kind, name, len(some), *over, max(some)]
+
+
+def pace(bench: Bench, options: argparse.Namespace) -> Rows:
+    """the time of redraw on a trace, a scanned print and long, and of fit on long, by Simplify's"""
+    yield ["Drawing", "Segments", "Command", "Seconds", "Simplify", "÷ Simplify"]
+    for kind in (kind for kind in ("traced", "printed", "long") if options.only in kind):
+        if kind == "long":
+            file, names = _large(bench, options, kind, 100_000), ["redraw", "fit"]
+        else:
+            file, names = _worn(bench, options, designs.designs(PACE_SHAPES), kind), ["redraw"]
+        commands = {name: bench.smooth(file, *VARIANTS[name]) for name in names}
+        costs = bench.race(commands | {"Simplify": bench.simplify(file)})
+        size = sum(map(judge.segments, judge.shapes(file.read_bytes()).values()))
+        theirs = costs.pop("Simplify").seconds
+        for name, (seconds, _) in costs.items():
+            yield [kind, f"{size:,}", name, seconds, theirs, seconds / theirs]
 
 
 def hard(bench: Bench, options: argparse.Namespace) -> Rows:
@@ -172,7 +214,7 @@ def joining(bench: Bench, options: argparse.Namespace) -> Rows:
 def main() -> None:
     suites = {
         suite.__name__: suite
-        for suite in (speed, quality, redrawing, hard, scaling, extension, joining)
+        for suite in (speed, pace, quality, redrawing, finished, hard, scaling, extension, joining)
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     listed = "; ".join(f"{name}: {suite.__doc__}" for name, suite in suites.items())
@@ -190,12 +232,19 @@ def main() -> None:
         parser.add_argument(
             f"--{name}", type=float, default=default, help=f"of the wear, {meaning}"
         )
-    parser.add_argument("--only", default="", help="time just the commands whose name has this")
+    parser.add_argument(
+        "--only",
+        default="",
+        help="just the commands whose name has this; in pace, redrawing and finished, the drawings",
+    )
+    parser.add_argument("--shapes", type=int, default=36, help="in redrawing and finished")
     parser.add_argument("--repeats", type=int, default=3, help="the best run counts")
     options = parser.parse_args()
-    if options.suite in ("speed", "quality", "redrawing") and not shutil.which("inkscape"):
+    if min(options.shapes, options.repeats) < 1:
+        parser.error("--shapes and --repeats must be 1 or more")
+    if options.suite in ("speed", "pace", "quality", "redrawing") and not shutil.which("inkscape"):
         sys.exit("this suite needs inkscape on the PATH")
-    if options.suite == "redrawing" and not shutil.which("potrace"):
+    if options.suite in ("pace", "redrawing") and not shutil.which("potrace"):
         sys.exit("this suite needs potrace on the PATH")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options.repeats, options.threshold)

@@ -1,9 +1,11 @@
 """Seeded outlines as a designer draws them, about 100 px across, as path data."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
+
+Kind = Callable[[np.random.Generator, complex], str]
 
 _QUARTER = 4 / 3 * (2**0.5 - 1)
 
@@ -117,14 +119,101 @@ def _eye(rng: np.random.Generator, at: complex) -> str:
 KINDS = (_sign, _washer, _star, _bracket, _letter, _eye)
 
 
-def designs(count: int, seed: int = 0) -> dict[str, str]:
-    """Return path data by id, six to a row. The shapes lie off the grid of pixels."""
+def _teeth(count: int, width: float, depth: float) -> np.ndarray:
+    """Return the corners of a square wave along the x axis."""
+    tooth = np.array([0, width, width + 1j * depth, 2 * width + 1j * depth])
+    return (2 * width * np.arange(count)[:, None] + tooth).ravel()
+
+
+def _fingers(rng: np.random.Generator, at: complex) -> str:
+    count = int(rng.integers(4, 10))
+    edge = _teeth(count, 50 / count, rng.choice([3, 4, 6]))
+    return polygon(at - (50 + 30j) + np.append(edge, 100 + 60j - edge))
+
+
+def _bars(rng: np.random.Generator, at: complex) -> str:
+    count, unit = rng.integers(10, 22), rng.choice([2, 4, 5])
+    bell = 80 * np.exp(-(np.linspace(-2, 2, count) ** 2)) * rng.uniform(0.8, 1.1, count)
+    heights = np.repeat(np.ceil(bell / unit) * unit, 2)
+    z = np.repeat(np.linspace(0, 100, count + 1), 2) - 1j * np.pad(heights, 1)
+    return polygon(at - 50 + 45j + z[z != np.roll(z, 1)])
+
+
+def _zigzag(rng: np.random.Generator, at: complex) -> str:
+    count = 2 * rng.integers(7, 16) + 1
+    edge = np.linspace(0, 100, count) + 1j * np.resize([0, 100 / (count - 1)], count)
+    return polygon(at - (50 + 25j) + np.append(edge, edge[::-1] + 45j))
+
+
+def _gear(rng: np.random.Generator, at: complex) -> str:
+    count = rng.integers(12, 41)
+    turns = (np.arange(count)[:, None] + [0, 0.2, 0.45, 0.65]).ravel() / count
+    root = 54 - 90 / count
+    rim = np.resize([root, 54, 54, root], 4 * count) * np.exp(2j * np.pi * turns)
+    return polygon(at + rim) + oval(at, rng.uniform(8, 20))
+
+
+def _seal(rng: np.random.Generator, at: complex) -> str:
+    """A star of many short points."""
+    count = 2 * rng.integers(16, 49)
+    radii = np.resize([55, 55 - rng.uniform(3, 7)], count)
+    return polygon(at + radii * np.exp(2j * np.pi * np.arange(count) / count))
+
+
+def _scallops(rng: np.random.Generator, at: complex) -> str:
+    count = rng.integers(16, 41)
+    z = 50 * np.exp(2j * np.pi * np.arange(count + 1) / count)
+    rise = rng.uniform(0.3, 0.6) * -1j * np.diff(z)
+    curves = np.column_stack([z[:-1] + rise, z[1:] + rise, z[1:]])
+    return f"M{_point(at + z[0])}C{' '.join(map(_point, at + curves.ravel()))}Z"
+
+
+def _ruler(rng: np.random.Generator, at: complex) -> str:
+    """Fine detail on a plain shape: thin notches, and a row of small holes."""
+    count, width = 5 * rng.integers(3, 6) + 1, rng.uniform(0.8, 1.4)
+    depths = 1j * np.where(np.arange(count) % 5, 3, 7)[:, None] * [0, 1, 1, 0]
+    notches = np.linspace(5, 95, count)[:, None] + width * np.array([0, 0, 1, 1]) + depths
+    holes = (oval(at + x + 10j, rng.uniform(1, 2)) for x in range(-40, 41, 10))
+    edge = np.array([0, *notches.ravel(), 100, 100 + 40j, 40j])
+    return polygon(at - (50 + 20j) + edge) + "".join(holes)
+
+
+def _stairs(rng: np.random.Generator, at: complex) -> str:
+    """A disc in pixel art, whose steps are meant."""
+    count = rng.integers(5, 10)
+    heights = np.rint(np.sqrt(count**2 - (np.arange(-count, count) + 0.5) ** 2))
+    z = np.repeat(np.arange(-count, count + 1), 2)[1:-1] + 1j * np.repeat(heights, 2)
+    z = z[(z != np.roll(z, 1)) & (z != np.roll(z, -1))]
+    return polygon(at + np.append(z, -z) * 50 / count)
+
+
+def _facets(rng: np.random.Generator, at: complex) -> str:
+    """A polygon of few and uneven sides, which are no chords."""
+    count = rng.integers(7, 12)
+    turns = (np.arange(count) + rng.uniform(-0.3, 0.3, count)) / count
+    return polygon(at + rng.uniform(42, 56, count) * np.exp(2j * np.pi * turns))
+
+
+FINISHED = (_fingers, _bars, _zigzag, _gear, _seal, _scallops, _ruler, _stairs, _facets)
+
+
+def _laid_out(kinds: Sequence[Kind], count: int, seed: int) -> dict[str, str]:
     found = {}
     for number in range(count):
-        rng, kind = np.random.default_rng([seed, number]), KINDS[number % len(KINDS)]
+        rng, kind = np.random.default_rng([seed, number]), kinds[number % len(kinds)]
         at = complex(70 + number % 6 * 140, 70 + number // 6 * 140) + complex(*rng.uniform(0, 1, 2))
         found[f"{kind.__name__[1:]}-{number}"] = kind(rng, at)
     return found
+
+
+def designs(count: int, seed: int = 0) -> dict[str, str]:
+    """Return path data by id, six to a row. The shapes lie off the grid of pixels."""
+    return _laid_out(KINDS, count, seed)
+
+
+def finished(count: int, seed: int = 0) -> dict[str, str]:
+    """The same for finished art whose teeth, steps and detail could be taken for wear."""
+    return _laid_out(FINISHED, count, seed)
 
 
 def svg(data: dict[str, str]) -> str:

@@ -46,7 +46,7 @@ class Bench:
         actions = f"select-all:no-groups;path-simplify;export-filename:{self.theirs};export-do"
         return ["inkscape", file, f"--actions={actions}"]
 
-    def _once(self, command: Command) -> Cost:
+    def run(self, command: Command) -> Cost:
         with open(self.scratch / "stderr", "w+") as log:
             began = time.perf_counter()
             process = subprocess.Popen(
@@ -61,5 +61,5 @@ class Bench:
 
     def race(self, commands: dict[str, Command]) -> dict[str, Cost]:
         """Return each command's best run. They take turns, so that drift hits all alike."""
-        rounds = [{n: self._once(c) for n, c in commands.items()} for _ in range(self.repeats)]
+        rounds = [{n: self.run(c) for n, c in commands.items()} for _ in range(self.repeats)]
         return {name: min(costs[name] for costs in rounds) for name in commands}

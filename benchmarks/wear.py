@@ -1,11 +1,12 @@
-"""Four ways in which real work wears an outline down. Each takes and returns path data."""
+"""Ways in which real work wears an outline down. Each takes and returns path data."""
 
 import subprocess
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import svgelements
-from scipy.ndimage import gaussian_filter
+from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
 from . import judge
 
@@ -25,6 +26,15 @@ def _polygons(rings: list[np.ndarray]) -> str:
     )
 
 
+def _curves(rings: list[np.ndarray]) -> str:
+    """Each ring is (segments, 3) quadratics or (segments, 4) cubics."""
+    data = []
+    for z in rings:
+        start, *rest = (f"{p.real:.3f} {p.imag:.3f}" for p in [z[0, 0], *z[:, 1:].ravel()])
+        data.append(f"M{start}{'QC'[z.shape[1] - 3]}{' '.join(rest)}Z")
+    return "".join(data)
+
+
 def _flattened(d: str, sag: float) -> list[np.ndarray]:
     rings = []
     for outline in judge.outlines(d):
@@ -37,6 +47,36 @@ def _flattened(d: str, sag: float) -> list[np.ndarray]:
             )
         rings.append(np.concatenate(points))
     return rings
+
+
+def _resampled(ring: np.ndarray, spacing: float) -> np.ndarray:
+    closed = np.append(ring, ring[0])
+    along = np.append(0, np.cumsum(np.abs(np.diff(closed))))
+    count = max(round(along[-1] / spacing), 12)
+    return np.interp(np.arange(count) * along[-1] / count, along, closed)
+
+
+def _thinned(ring: np.ndarray, sag: float) -> np.ndarray:
+    """Douglas and Peucker's polygon, of three corners at least."""
+    z = np.append(ring, ring[0])
+    kept = {len(ring) * third // 3 for third in range(4)}
+    waiting = list(pairwise(sorted(kept)))
+    while waiting:
+        first, last = waiting.pop()
+        offsets, chord = z[first:last] - z[first], z[last] - z[first]
+        away = np.abs(offsets - chord * np.clip((offsets / (chord or 1)).real, 0, 1))
+        if away.max() > sag:
+            kept.add(middle := first + int(away.argmax()))
+            waiting += [(first, middle), (middle, last)]
+    return z[sorted(kept)[:-1]]
+
+
+def _cubic_along(z: np.ndarray) -> np.ndarray:
+    """Return the least-squares cubic between the ends of evenly spaced points."""
+    t = np.linspace(0, 1, len(z))[:, None]
+    basis = np.array([1, 3, 3, 1]) * t ** np.arange(4) * (1 - t) ** np.arange(4)[::-1]
+    handles = np.linalg.lstsq(basis[:, 1:3], z - basis[:, ::3] @ z[[0, -1]], rcond=None)[0]
+    return np.array([z[0], *handles, z[-1]])
 
 
 def _coverage(d: str, pixel: float) -> tuple[np.ndarray, complex]:
@@ -85,24 +125,17 @@ def _borders(image: np.ndarray) -> list[list[tuple[complex, complex]]]:
     return [ring for ring in rings if len(ring) > 8]
 
 
-def coarse(d: str, scanner: Scanner) -> str:
-    """Chords that stray by a quarter of a pixel, as a CAD program exports curves."""
-    return _polygons(_flattened(d, scanner.pixel / 4))
-
-
-def pixels(d: str, scanner: Scanner) -> str:
-    """The outline of the pixels that the shape covers."""
-    image, corner = _coverage(d, scanner.pixel)
+def _pixel_rings(d: str, pixel: float) -> list[np.ndarray]:
+    image, corner = _coverage(d, pixel)
     rings = []
     for ring in _borders(image):
         z, way = np.array(ring).T
         ends = z + way * (0.5 + 0.5j) + corner + 0.5 + 0.5j
-        rings.append(ends[way != np.roll(way, -1)] * scanner.pixel)
-    return _polygons(rings)
+        rings.append(ends[way != np.roll(way, -1)] * pixel)
+    return rings
 
 
-def scanned(d: str, scanner: Scanner) -> str:
-    """The contour of a blurred, noisy picture of it."""
+def _contours(d: str, scanner: Scanner) -> list[np.ndarray]:
     image, corner = _scan(d, scanner)
     rings = []
     for ring in _borders(image):
@@ -111,23 +144,88 @@ def scanned(d: str, scanner: Scanner) -> str:
         rings.append(
             (z + way * (dark - 0.5) / (dark - light) + corner + 0.5 + 0.5j) * scanner.pixel
         )
-    return _polygons(rings)
+    return rings
+
+
+def _potrace(d: str, scanner: Scanner, *flags: str) -> str:
+    image, corner = _scan(d, scanner)
+    bitmap = b"P4 %d %d\n" % image.shape[::-1] + np.packbits(image > 0.5, axis=1).tobytes()
+    command = ["potrace", "--svg", "--flat", "--unit=1000", *flags]
+    answer = subprocess.check_output(command, input=bitmap).decode()
+    outlines = judge.outlines(svgelements.Path(answer.split(' d="')[1].split('"')[0]))
+    return _curves(
+        [(o.cubics.conj() / 1000 + corner + 1j * len(image)) * scanner.pixel for o in outlines]
+    )
+
+
+def coarse(d: str, scanner: Scanner) -> str:
+    """Chords that stray by a quarter of a pixel, as a CAD program exports curves."""
+    return _polygons(_flattened(d, scanner.pixel / 4))
+
+
+def pixels(d: str, scanner: Scanner) -> str:
+    """The outline of the pixels that the shape covers."""
+    return _polygons(_pixel_rings(d, scanner.pixel))
+
+
+def scanned(d: str, scanner: Scanner) -> str:
+    """The contour of a blurred, noisy picture of it."""
+    return _polygons(_contours(d, scanner))
 
 
 def traced(d: str, scanner: Scanner) -> str:
     """What potrace, which is Inkscape's Trace Bitmap, makes of that picture."""
-    image, corner = _scan(d, scanner)
-    bitmap = b"P4 %d %d\n" % image.shape[::-1] + np.packbits(image > 0.5, axis=1).tobytes()
-    answer = subprocess.check_output(["potrace", "--svg", "--flat", "--unit=1000"], input=bitmap)
+    return _potrace(d, scanner)
+
+
+def printed(d: str, scanner: Scanner) -> str:
+    """A print whose ink has bled into the paper, scanned four times as finely and traced."""
+    fine = Scanner(scanner.pixel / 4, scanner.blur * 3, scanner.noise * 2, scanner.seed)
+    return _potrace(d, fine, "--turdsize=40")
+
+
+def penned(d: str, scanner: Scanner) -> str:
+    """Gone over by a hand that drifts and cuts corners, and stored as loose cubics."""
+    rng, spacing, rings = np.random.default_rng(scanner.seed), scanner.pixel / 2, []
+    for ring in _flattened(d, scanner.pixel / 50):
+        z = _resampled(ring, spacing)
+        drift = gaussian_filter1d(rng.normal(size=(len(z), 2)), 10, axis=0, mode="wrap") @ [1, 1j]
+        z = gaussian_filter1d(z, 1.5 * scanner.blur, mode="wrap")
+        z += drift * (6 * scanner.noise * scanner.pixel / np.sqrt(np.mean(np.abs(drift) ** 2)))
+        spans = np.cumsum(rng.uniform(1, 2.5, max(len(z) // 14, 2)))
+        nodes = np.append(0, np.rint(spans * len(z) / spans[-1]).astype(int))
+        z = np.append(z, z[0])
+        rings.append(np.array([_cubic_along(z[i : j + 1]) for i, j in pairwise(nodes)]))
+    return _curves(rings)
+
+
+def quadratic(d: str, scanner: Scanner) -> str:
+    """A quadratic spline on every third pixel of the outline, as simple font tracers make."""
     rings = []
-    for outline in judge.outlines(svgelements.Path(answer.decode().split(' d="')[1].split('"')[0])):
-        z = (outline.cubics.conj() / 1000 + corner + 1j * len(image)) * scanner.pixel
-        start, *rest = (f"{p.real:.3f} {p.imag:.3f}" for p in [z[0, 0], *z[:, 1:].ravel()])
-        rings.append(f"M{start}C{' '.join(rest)}Z")
-    return "".join(rings)
+    for ring in _pixel_rings(d, scanner.pixel):
+        z = _resampled(ring, 3 * scanner.pixel)
+        rings.append(np.column_stack([(np.roll(z, 1) + z) / 2, z, (z + np.roll(z, -1)) / 2]))
+    return _curves(rings)
 
 
-KINDS = {kind.__name__: kind for kind in (coarse, pixels, scanned, traced)}
+def faceted(d: str, scanner: Scanner) -> str:
+    """The scanned contour, thinned to a polygon that strays by half a pixel."""
+    return _polygons([_thinned(ring, scanner.pixel / 2) for ring in _contours(d, scanner)])
+
+
+def snapped(d: str, scanner: Scanner) -> str:
+    """A point every two pixels, rounded to half a pixel, as a plotter file with few digits has."""
+    grid, rings = scanner.pixel / 2, []
+    for ring in _flattened(d, scanner.pixel / 50):
+        z = np.round(_resampled(ring, 2 * scanner.pixel) / grid) * grid
+        rings.append(z[z != np.roll(z, 1)])
+    return _polygons(rings)
+
+
+KINDS = {
+    kind.__name__: kind
+    for kind in (coarse, pixels, scanned, traced, printed, penned, quadratic, faceted, snapped)
+}
 
 
 def worn(data: dict[str, str], kind: str, scanner: Scanner | None = None) -> dict[str, str]:
