@@ -94,18 +94,18 @@ MEANT = 0.03
 NEARLY_LEVEL = 0.05
 FEW_NODES = 10
 MARKS = {
-    "none": -2.4,
+    "none": -3.0,
     "surplus": 2.9,
-    "stair": 10,
-    "kink": 9,
-    "even": 10,
+    "stair": 8,
+    "kink": 10,
+    "even": 11,
     "hook": 24,
-    "miss": 3.6,
-    "arc": -14,
-    "extreme": -7,
+    "miss": 5,
+    "arc": -13,
+    "extreme": -7.5,
     "pulled": -20,
-    "dragged": -11,
-    "repeat": -6,
+    "dragged": -8,
+    "repeat": -20,
 }
 PIECE = 10
 CROWD = 3
@@ -114,5 +114,9 @@ EDGE = 0.7
 OPEN = 1.7
 EGG = 0.7
 ENDS = 1
-SMALL_PRINT=28
-GUESS=1.5
+SMALL_PRINT = 28
+GUESS = 1.5
+PLAINREP = True
+BEND = 0
+BEVEL = 0.75
+MOST_BLUR = 2.2

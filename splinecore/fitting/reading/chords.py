@@ -14,6 +14,8 @@ from .statistics import quantile, share
 ROUND_TURN = np.radians(37)  # a ten-sided polygon is a circle, and an octagon an octagon,
 WIDEST_TURN = np.radians(62)  # unless it is so small that its sags are like the other curves'
 POLYGONAL = 0.85  # a path with fewer lines among its segments was not flattened
+EVEN_STEP = 0.12
+EVEN_SHARE = 0.58
 SPREAD = 1.6  # a chord may sag by this many times the usual
 SUDDEN = np.radians(20)  # a turn beyond what the curves on both sides explain is a corner
 
@@ -30,11 +32,14 @@ def _on_grid(seen: Features, starts: Array, size: Array) -> Array:
 
 
 def is_flattened(seen: Features, starts: Array, size: Array) -> Array:
-    """Mark the polygons that turn steadily, where noise would turn them now left, now right."""
+    """Mark the polygons that turn steadily and in even steps, as noise never does."""
     gentle = seen.kinked & (np.abs(seen.turn) < ROUND_TURN)
-    pairs, steady = gentle & gentle[seen.after] & ~seen.ends, seen.turn * seen.turn[seen.after] > 0
+    chords = gentle & gentle[seen.after] & ~seen.ends
+    steady = seen.turn * seen.turn[seen.after] > 0
+    apart = np.abs(seen.length[np.array([seen.before, seen.after])] - seen.length).min(axis=0)
     flattened = share(seen.straight, starts) > POLYGONAL
-    flattened &= share(pairs & steady, starts) > POLYGONAL * share(pairs, starts)
+    for mark, needed in ((steady, POLYGONAL), (apart < EVEN_STEP * seen.length, EVEN_SHARE)):
+        flattened &= share(chords & mark, starts) > needed * share(chords, starts)
     return flattened & ~_on_grid(seen, starts, size) if flattened.any() else flattened
 
 

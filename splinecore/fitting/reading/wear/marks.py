@@ -35,9 +35,6 @@ def _of_machines(seen: Features) -> dict[str, Array]:
 def _of_designers(seen: Features) -> dict[str, Array]:
     curved, (short, long) = ~seen.straight, np.sort(seen.handles, axis=0)
     smooth, (ahead, behind) = ~seen.kinked & ~seen.opens, seen.handles * seen.length
-    plain = seen.length > prices.MEANT * seen.curves.sizes()[seen.curves.chain]
-    later = seen.after[seen.after]
-    repeats = _alike(seen.length, seen.length[later], prices.EXACT / 10)
     return {
         "arc": np.abs(seen.arc_curvature) * seen.length > prices.SLIGHT,
         "extreme": (curved | curved[seen.before])
@@ -45,8 +42,18 @@ def _of_designers(seen: Features) -> dict[str, Array]:
         & is_level(seen.tangents[0], prices.EXACT / 10),
         "dragged": curved & curved[seen.before] & smooth & _alike(ahead, behind[seen.before]),
         "pulled": curved & (long > 1.8 * short),
-        "repeat": plain & repeats & ~seen.ends & ~seen.ends[seen.after],
     }
+
+
+def _repeats(seen: Features) -> Array:
+    """Mark the segments that soon come again, turned. Those of a grid come again unturned."""
+    repeats, later = np.zeros(len(seen.length), bool), seen.after[seen.after]
+    for _ in range(2):  # the third and the fourth after it
+        later = seen.after[later]
+        same = _alike(seen.length, seen.length[later], prices.EXACT / 10) & ~seen.ends[later]
+        same &= np.abs(seen.turn - seen.turn[later]) < prices.EXACT / 4
+        repeats |= same & ~is_level(seen.chord * seen.chord[later].conj(), prices.EXACT)
+    return repeats
 
 
 def _near_misses(pieces: Pieces) -> Array:
@@ -71,6 +78,7 @@ def log_odds(seen: Features, pieces: Pieces, owner: Array) -> Array:
         )
         for marks in (_of_machines(seen), _of_designers(seen))
     )
+    machine += worth["repeat"] * ragged.count_true(_repeats(seen) & node, curves.starts)
     # A node that is not needed says nothing of a designer, and few nodes say little at all.
     few = prices.FEW_NODES
     needed = np.minimum((np.bincount(pieces.chain) + few) / (nodes + few), 1)
