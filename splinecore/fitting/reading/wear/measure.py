@@ -8,6 +8,7 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.curves import Curves
+from ....batch.plane import cross
 from ....batch.ragged import Array
 from ... import prices
 from ...tolerances import VERTICES_AT_ONCE
@@ -104,6 +105,12 @@ def _measure(curves: Curves, path: Array) -> Wear:
     logs = np.log(seen.length / size[owner][curves.chain] + _GRAINS[0])
     segment = np.exp(pooled(np.add.reduceat(logs, curves.starts[:-1]) / curves.counts))
     grain = size * _knee(log_counts, prices.EXPECTED * segment**prices.SEGP)
+    # Wear as coarse as the strokes of a line drawing would have broken them up.
+    polygon = curves.cubics - curves.first_points[curves.chain]
+    area = np.add.reduceat(cross(polygon[:-1], polygon[1:]).sum(axis=0), curves.starts[:-1])
+    width = np.abs(np.bincount(owner, area)) / np.bincount(owner, length - sizes + 1e-50)
+    rings = (np.bincount(owner, ~curves.closed) == 0) & (np.diff(first) > 1)
+    grain = np.minimum(grain, np.where(rings, np.maximum(width / prices.STROKE, grain / 2), np.inf))
     # No edge of a dense polygon is meant by itself.
     dense = pooled(share(seen.straight, curves.starts)) * np.clip(
         3 - 3 * segment / prices.USUAL, 0, 1
@@ -113,7 +120,10 @@ def _measure(curves: Curves, path: Array) -> Wear:
     grain *= prices.OPEN ** pooled(apart)
 
     flattened = is_flattened(seen, curves.starts[first], size)
-    belief = np.clip(pooled(log_odds(seen, usual, owner)), 0, 1) * ~flattened
+    odds = log_odds(seen, usual, owner)
+    # Wear may show in small parts alone, where the large ones are level and so came through whole.
+    by_nodes = np.bincount(owner, odds * curves.counts) / np.bincount(owner, curves.counts)
+    belief = np.clip(np.maximum(pooled(odds), by_nodes), 0, 1) * ~flattened
     sag = chord_sags(seen, curves.starts[first], size) * flattened
     return Wear(grain, belief, sag, size, path[first[:-1]]).take(owner)
 

@@ -45,9 +45,9 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
     angle, cut = np.abs(turn(into, out)), norm(tip - samples.at(chain, apex))
     per_radius = 1 / np.maximum(np.cos(angle / 2), 0.12) - 1 + 1e-9
     radius = cut / per_radius
-    real &= cut < blur[chain] * np.minimum(per_radius, prices.WEDGE) + prices.SLACK * np.minimum(
-        blur[chain] / prices.LEAST_BLUR, 1
-    )
+    # Blur rounds a corner off, and a needle loses its point even without blur.
+    worn_away = np.maximum(blur[chain] * np.minimum(per_radius, 1), prices.NEEDLE * per_radius)
+    real &= cut < worn_away + prices.SLACK * np.minimum(blur[chain] / prices.LEAST_BLUR, 1)
 
     lines = sketch.lines[one] & sketch.lines[other]
     room = np.minimum(apex - sketch.low[one], sketch.high[one] + gap + sketch.counts[other] - apex)
