@@ -109,6 +109,15 @@ def _tolerance(value: Any) -> float | str:
     return "auto" if automatic else Length(0, above=True)(value)
 
 
+def _weld(value: Any) -> float | str:
+    if str(value).strip().lower() in ("auto", "automatic"):
+        return "auto"
+    try:
+        return Length(0)(value)
+    except OptionError as error:
+        raise OptionError(str(error).replace("a number, 0 or more", "a length or auto")) from None
+
+
 class NodeLimit(NamedTuple):
     amount: float
     is_share: bool  # of the nodes before, from 0 to 1; otherwise a count
@@ -317,6 +326,10 @@ class Settings:
         False, switch, "Keep shared borders together",
         "Smooth edges that paths share only once, so that a map gets no gaps.",
     )  # fmt: skip
+    weld: float | str = _option(
+        0.0, _weld, "Weld borders within",
+        "Borders of different paths that run this close become one; auto for a colour trace.",
+    )  # fmt: skip
     result: str = _option(
         "replace",
         Choice({"replace": "Replace the original", "copy": "Add a copy above it"}),
@@ -374,6 +387,10 @@ class Settings:
     @property
     def specks_px(self) -> float:
         return self._px(self.specks)
+
+    @property
+    def weld_px(self) -> float:
+        return self._px(self.weld)
 
     @property
     def join_px(self) -> float:

@@ -22,7 +22,7 @@ GROUPS = {
         "symmetry", "extrema",
     ),
     "corners and neighbours": (
-        "corners", "corner_angle", "join", "shared_borders", "crossings", "specks", "hull",
+        "corners", "corner_angle", "join", "shared_borders", "weld", "crossings", "specks", "hull",
     ),
     "the result": ("result", "guides", "report"),
 }  # fmt: skip
@@ -59,6 +59,8 @@ def _help(name: str) -> tuple[str, str]:
         return "LIST", f"{text} Any of {','.join(GUIDES)}."
     if isinstance(option.parse, Choice):
         return "|".join(option.parse.labels), text
+    if name == "weld":
+        return "LENGTH|auto", f"{text} [{', '.join(key for key, row in METHODS.items() if row.refits)}]"
     if name == "nodes":
         return "COUNT", text
     return f"{option.default:g}" if isinstance(option.default, int | float) else "LIST", text

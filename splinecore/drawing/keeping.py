@@ -57,7 +57,7 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
         spared = node_names(paths)[skipped[paths.curves.chain]]
         paths = replace(paths, picked=np.setdiff1d(paths.picked, spared))
     # A skipped path stays in the batch only for its neighbours, to keep to it or clear of it.
-    matters = settings.shared_borders or settings.crossings == "avoid"
+    matters = settings.shared_borders or settings.weld or settings.crossings == "avoid"
     if skipped.any() and (settings.hull or not matters):
         kept = np.flatnonzero(~skipped)
         paths, marks, skipped = paths.take(kept), marks[kept], skipped[kept]

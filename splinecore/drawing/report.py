@@ -15,10 +15,19 @@ def _tolerances(outcome: Outcome, settings: Settings) -> str:
     return f"\nTolerance: {length_range(used, settings, 3)}." if len(used) else ""
 
 
+def _welding(outcome: Outcome, settings: Settings) -> str:
+    if not (weld := outcome.weld):
+        return "\nBorders welded: 0."
+    length = length_range(weld.lengths, settings, 3)
+    return f"\nBorders welded: {weld.borders:,}, within {length}. Slivers absorbed: {weld.slivers:,}."
+
+
 def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -> str:
     before = paths.curves.node_counts()[np.isin(paths.path, outcome.taken)].sum()
     after = outcome.nodes_written()[outcome.chains_of(outcome.taken)].sum()
     largest, exact = deviation(outcome)
+    if outcome.weld:  # the method was given the welded paths
+        largest, exact = largest + outcome.weld.lengths.max(), False
     text = (
         f"Paths: {len(outcome.taken)}. Nodes: {before} before, {after} after."
         f" Largest deviation: {largest / settings.px_per_unit:.3g} {settings.unit}"
@@ -28,4 +37,5 @@ def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -
     # A tolerance that the user gave needs no telling.
     if settings.automatic or settings.nodes is not None:
         text += _tolerances(outcome, settings)
+    text += _welding(outcome, settings) if settings.weld else ""
     return text + f"\nSpecks removed: {outcome.specks}." * bool(settings.specks)

@@ -12,6 +12,7 @@ from ..svg.objects.selection import Scope, select
 from .choices import for_document, ignored_options, limits_nodes
 from .doors.door import COMMAND, Door
 from .doors.limit import why_out_of_reach
+from .fills import fills
 from .keeping import Joining, protect
 from .reading import Selection, read
 from .summary import Summary, advice_on_strength, why_nothing
@@ -27,7 +28,7 @@ def selection_of(
     summary: Summary,
 ) -> Selection:
     rectangles = method.by_corner, method.by_corner and door.menu
-    scope = Scope(bool(settings.join), door.inkscape, *rectangles)
+    scope = Scope(bool(settings.join) or settings.weld == "auto", door.inkscape, *rectangles)
     return Selection(document, select(document, ids, summary, scope), summary, door)
 
 
@@ -50,7 +51,8 @@ def smooth_document(
         return summary
 
     joining = Joining(selection, paths) if settings.join else None
-    outcome = smooth_paths(paths, method, settings, joining.looks if joining else None)
+    fill = fills(selection.targets) if settings.weld == "auto" else None
+    outcome = smooth_paths(paths, method, settings, joining.looks if joining else None, fill)
     selection.skip_all(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings
     if door.menu and limits_nodes(method, settings):

@@ -30,8 +30,8 @@ def _rewrite(
     local = frames.from_page(curves, path)
     precisions = chain_precisions(outcome, chains)
     decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
-    if settings.shared_borders:  # both sides of a border have to round alike
-        decimals[:] = decimals.max()
+    shares = np.isin(path, outcome.source.welded) | settings.shared_borders
+    decimals[shares] = decimals[shares].max(initial=0)  # both sides of a border round alike
     _refuse_overgrown(selection, local, path)
 
     numbers = path[np.diff(path, prepend=-1) != 0]

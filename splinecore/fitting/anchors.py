@@ -14,7 +14,7 @@ BESIDE = 2.0  # tolerances: a node as near as this moves to the anchor, and no o
 MOST_ROUNDS = 8  # each anchors a segment once
 
 
-def _holders(source: Curves, result: Curves, anchors: Array) -> Array:
+def holders(source: Curves, result: Curves, anchors: Array) -> Array:
     """Return the segment of the result that stands for each of these source segments' start."""
     order = np.argsort(result.placed[0], kind="stable")
     chain = source.chain[anchors]
@@ -26,7 +26,7 @@ def _holders(source: Curves, result: Curves, anchors: Array) -> Array:
 def _anchored_once(
     source: Curves, result: Curves, anchors: Array, kept: Array, tolerance: Array
 ) -> Curves:
-    segment, first = np.unique(_holders(source, result, anchors), return_index=True)
+    segment, first = np.unique(holders(source, result, anchors), return_index=True)
     anchors = anchors[first]
     point, own = source.cubics[0, anchors], tolerance[result.chain[segment]]
     after = result.after
@@ -77,7 +77,7 @@ def anchored(source: Curves, result: Curves, anchors: Array, tolerance: Array) -
     """Give the result a node at the start of each of these segments of the numbered source."""
     points = source.cubics[0, anchors]
     for _ in range(MOST_ROUNDS):
-        holder = _holders(source, result, anchors)
+        holder = holders(source, result, anchors)
         missing = (result.cubics[::3, holder] != points).all(axis=0)
         if not missing.any():
             break

@@ -128,4 +128,9 @@ def method_for(settings: Settings) -> Method:
             " whole curve, and leaves nothing to tighten;"
             " use fit, redraw or a curve through the nodes"
         )
+    if settings.weld and not method.refits:
+        raise OptionError(
+            f"--weld cannot be used with {settings.method}: welding gives a border other nodes;"
+            " use fit or redraw, or --shared-borders where the nodes are the same already"
+        )
     return method

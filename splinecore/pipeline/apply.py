@@ -1,4 +1,4 @@
-"""One method, applied once: cut out the active runs, smooth each once, and put them back."""
+"""One method, applied once: part the paths into edges, draw each once, and put them back."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,31 +6,24 @@ from typing import NamedTuple
 import numpy as np
 
 from ..batch import ragged
-from ..batch.curves import Curves, Cut
-from ..batch.places import numbered
+from ..batch.curves import Curves
 from ..batch.plane import norm
 from ..batch.ragged import Array
 from ..methods import Method
 from ..options import Settings
-from .borders import Borders
+from .borders.edges import Edges, find_edges
+from .borders.lenders import Lenders, find_lenders
 from .drawn import curved, flow_into_curves
-from .picked import picked_nodes
 from .records import Outcome, Paths
 from .rings import Seams, ends_meet
 from .runs import Job
 from .tolerances import Tolerances
 
 
-class _Runs(NamedTuple):
-    """The chains in pieces. Of the pieces that are one shared border, the first stands for all."""
-
-    cut: Cut
-    distinct: Array  # the pieces that stand for themselves
-    twin: Array  # (pieces,) which of those stands for each
-    backwards: Array  # (pieces,) and whether it runs the other way
-    active: Array  # (distinct,)
-    anchors: Array  # the segments of the distinct pieces at whose start a node has to stay
-    picked: Array | None  # marks those of them that start at one of the only nodes to change
+class _Drawn(NamedTuple):
+    curves: Curves  # a chain for each edge
+    done: Array  # the edges that the method took
+    warnings: tuple[str, ...] = ()
 
 
 def differing(old: Curves, new: Curves) -> Array:
@@ -41,76 +34,93 @@ def differing(old: Curves, new: Curves) -> Array:
     return differs
 
 
-def _runs(curves: Curves, paths: Paths, keeps_start: Array, shared: bool) -> _Runs:
-    picked, active = picked_nodes(paths)
-    pins, anchors = np.zeros((2, len(active)), bool)
-    anchors[curves.starts[:-1]] = keeps_start & curves.closed
-    borders = Borders(curves) if shared else None
-    if borders:
-        pins, active = borders.junctions(), borders.agreed(active)
-        anchors = np.isin(borders.start, borders.start[anchors])
-        picked = None if picked is None else np.isin(borders.start, borders.start[picked])
-    cut = curves.cut(pins if active.all() else pins | (active != active[curves.before]))
-    pieces = cut.pieces
-    every = np.arange(len(pieces))
-    twin, backwards = borders.twins(cut) if borders else (every, every < 0)
-    distinct = np.flatnonzero(twin == every)
-    active = active[cut.order[pieces.starts[distinct]]]
-    own = cut.order[pieces.segments_of(distinct)]
-    marks = np.flatnonzero(anchors[own]), None if picked is None else picked[own]
-    return _Runs(cut, distinct, np.searchsorted(distinct, twin), backwards, active, *marks)
+def _keeps_curves(method: Method, settings: Settings) -> bool:
+    return settings.curves == "keep" and not method.reads_curves
 
 
-def _traced(paths: Paths, tolerance: Tolerances) -> Array:
-    """Mark the chains of the worn paths that have curves."""
+def _shares(paths: Paths, settings: Settings) -> Array:
+    """Mark the chains whose borders have to stay together."""
+    return np.isin(paths.path, paths.welded) | settings.shared_borders
+
+
+def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Seams:
+    rings = ends_meet(paths.curves, tolerance.px) & method.finds_rings
+    if not (method.reads_wear and settings.automatic and tolerance.wear):
+        return Seams(paths.curves, rings)
+    # Some tracers leave out the Z of a ring that was meant to be closed.
     has_curves = np.isin(paths.path, paths.path[paths.curves.chain[curved(paths.curves)]])
-    return has_curves & (tolerance.wear is not None and tolerance.wear.is_worn)
+    return Seams(paths.curves, rings, has_curves & tolerance.wear.is_worn & ~paths.keeps_start)
+
+
+def _draw(job: Job, edges: Edges, lenders: Lenders, tolerance: Array) -> _Drawn:
+    result, method = job.result(edges.picked), job.method
+    if lenders.loans:
+        from .borders.borrow import borrowed  # only some runs need it
+
+        curves = borrowed(edges, lenders, lenders.curves.replaced(job.chosen, result), tolerance)
+        taken = lenders.loans.edge[np.isin(lenders.loans.run, job.chosen)]
+        return _Drawn(curves, np.union1d(taken, np.flatnonzero(differing(edges.curves, curves))))
+    done = np.flatnonzero(edges.active)[job.chosen]
+    if _keeps_curves(method, job.settings) and method.through_nodes and not method.adds_nodes:
+        flow_into_curves(edges.cut, edges.piece[done], result)
+    return _Drawn(edges.curves.replaced(done, result), done)
+
+
+def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _Drawn:
+    anchors = edges.anchors[np.isin(edges.curves.chain[edges.anchors], drawn.done)]
+    if not (method.refits and len(anchors)):
+        return drawn
+    from ..fitting.anchors import anchored  # only some runs need it
+
+    return drawn._replace(curves=anchored(edges.curves, drawn.curves, anchors, tolerance))
+
+
+def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: Job) -> _Drawn:
+    method, settings = job.method, job.settings
+    if not (settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits)):
+        return drawn
+    from .crossings.avoid import without_new_crossings  # only some runs need it
+
+    source = edges.curves
+    if method.refits and (edges.junctions >= 0).any():
+        from .borders.borrow import meeting_as
+
+        source, tolerance = meeting_as(source, drawn.curves, tolerance)
+    together = _shares(paths, settings) | (settings.crossings == "avoid")
+    group = np.where(together, paths.path[together.argmax()], paths.path)[edges.chain]
+    in_ring = edges.cut.whole.closed[edges.chain]
+    curves, warnings = without_new_crossings(source, drawn.curves, group, in_ring, tolerance, method)
+    return _Drawn(curves, drawn.done, warnings)
+
+
+def _put_back(drawn: _Drawn, edges: Edges, seams: Seams, untouched: Outcome) -> Outcome:
+    cut, (pieces, results) = edges.cut, edges.put_back(drawn.curves, drawn.done)
+    path = untouched.source.path[cut.parent[pieces]]
+    return untouched._replace(
+        curves=seams.reopened(cut.mend(cut.pieces.replaced(pieces, results))),
+        changed=path[differing(cut.pieces.take(pieces), results)],
+        taken=path,
+        warnings=drawn.warnings,
+        runs=(edges.curves, drawn.curves),
+    )
 
 
 def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Outcome:
     """A refusal changes nothing."""
-    rings = ends_meet(paths.curves, tolerance.px) & method.finds_rings
-    # Some tracers leave out the Z of a ring that was meant to be closed.
-    mended = method.reads_wear and settings.automatic and _traced(paths, tolerance)
-    seams = Seams(paths.curves, rings, mended & ~paths.keeps_start)
-    keeps_curves = settings.curves == "keep" and not method.reads_curves
-    if keeps_curves:
+    if _keeps_curves(method, settings):
         paths = replace(paths, active=paths.active & ~curved(paths.curves))
-    runs = _runs(seams.closed, paths, paths.keeps_start | seams.rings, settings.shared_borders)
-    cut, wanted = runs.cut, np.flatnonzero(runs.active)
-    source, owner = numbered(cut.pieces.take(runs.distinct)), paths.path[cut.parent]
-    own = tolerance._replace(px=tolerance.px - norm(seams.gap)).take(cut.parent).finest(runs.twin)
-    pinned = cut.pinned()[runs.distinct[wanted]]
-    job = Job(source.take(wanted), pinned, own.take(wanted), method, settings)
-    refused = {int(owner[runs.distinct[wanted[run]]]): why for run, why in job.refusals().items()}
-    outcome = Outcome(
-        paths, paths.curves, owner[:0], owner[:0], refused, tolerance.px, wear=tolerance.wear
-    )
+    seams = _close_rings(paths, method, settings, tolerance)
+    edges = find_edges(seams.closed, paths, paths.keeps_start | seams.rings, _shares(paths, settings))
+    of_chains = tolerance._replace(px=tolerance.px - norm(seams.gap))
+    own = of_chains.take(edges.cut.parent).finest(edges.twin)
+    lenders = find_lenders(edges, paths.path, of_chains, own, method)
+    job = Job(lenders.curves, lenders.pinned, lenders.tolerances, method, settings)
+    refused = {int(lenders.path[run]): why for run, why in job.refusals().items()}
+    none = paths.path[:0]
+    untouched = Outcome(paths, paths.curves, none, none, refused, tolerance.px, wear=tolerance.wear)
     if refused or not len(job.chosen):
-        return outcome
-
-    done, result = wanted[job.chosen], job.result(runs.picked)
-    if keeps_curves and method.through_nodes and not method.adds_nodes:
-        flow_into_curves(cut, runs.distinct[done], result)
-    result, warnings = source.replaced(done, result), outcome.warnings
-    anchors = runs.anchors[np.isin(source.chain[runs.anchors], done)]
-    if method.refits and len(anchors):
-        from ..fitting.anchors import anchored  # only some runs need it
-
-        result = anchored(source, result, anchors, own.px)
-    if settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits):
-        from .crossings.avoid import without_new_crossings  # only some runs need it
-
-        all_together = settings.crossings == "avoid" or settings.shared_borders
-        group = owner[runs.distinct] * (not all_together)
-        in_ring = cut.whole.closed[cut.parent[runs.distinct]]
-        result, warnings = without_new_crossings(source, result, group, in_ring, own.px, method)
-    taken = np.flatnonzero(np.isin(runs.twin, done))
-    results = replace(result, places=None).take(runs.twin[taken]).reversed(runs.backwards[taken])
-    return outcome._replace(
-        curves=seams.reopened(cut.mend(cut.pieces.replaced(taken, results))),
-        changed=owner[taken][differing(cut.pieces.take(taken), results)],
-        taken=owner[taken],
-        warnings=warnings,
-        runs=(source, result),
-    )
+        return untouched
+    drawn = _draw(job, edges, lenders, own.px)
+    drawn = _anchor(drawn, edges, own.px, method)
+    drawn = _uncross(drawn, edges, paths, own.px, job)
+    return _put_back(drawn, edges, seams, untouched)

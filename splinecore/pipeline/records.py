@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ class Paths:
     keeps_start: Array  # (chains,) text, motion, dashes or markers depend on where it starts
     joinable: Array  # (chains,) may be joined to others, or to itself
     picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
+    welded: tuple[int, ...] = ()  # the paths whose borders were made to be shared
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -35,8 +36,26 @@ class Paths:
 
     def take(self, chains: Array) -> Paths:
         active = self.active[self.curves.segments_of(chains)]
-        marks = self.keeps_start[chains], self.joinable[chains], self.picked
-        return Paths(self.curves.take(chains), self.path[chains], active, *marks)
+        return self.made_of(self.curves.take(chains), chains, active)
+
+    def made_of(self, curves: Curves, chains: Array, active: Array) -> Paths:
+        """Return paths of new curves, which take the place of the chains listed."""
+        marks = {"keeps_start": self.keeps_start[chains], "joinable": self.joinable[chains]}
+        return replace(self, curves=curves, path=self.path[chains], active=active, **marks)
+
+    def replaced(self, chains: Array, new: Paths) -> Paths:
+        """Return these paths with the segments of `new` in the chains listed, which ascend."""
+        source = np.arange(len(self.path))
+        source[chains] = len(source) + np.arange(len(chains))
+        both = Curves.concatenate([self.curves, new.curves])
+        active = np.append(self.active, new.active)[both.segments_of(source)]
+        return replace(self, curves=both.take(source), active=active)
+
+
+class Weld(NamedTuple):
+    lengths: Array  # in px, one for each chain that it was tried on
+    borders: int
+    slivers: int
 
 
 class Outcome(NamedTuple):
@@ -50,6 +69,7 @@ class Outcome(NamedTuple):
     warnings: tuple[str, ...] = ()  # and those for the command line and the batch log alone
     why_nothing: str = ""  # where the pipeline knows why it took no path
     specks: int = 0  # subpaths that were removed
+    weld: Weld | None = None  # if it changed anything
     runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
     wear: Wear | None = None  # of each chain, where it was measured
 

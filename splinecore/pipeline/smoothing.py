@@ -16,7 +16,7 @@ from .tolerances import Tolerances, tolerances
 def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
     if not len(source.path):
         return Outcome(source, source.curves, source.path, source.path, {}, np.zeros(0))
-    own = tolerances(source.curves, source.path, method, settings)
+    own = tolerances(source, method, settings)
     if settings.nodes is None or "nodes" not in method.options:
         return apply(source, method, settings, own)
     from .node_limit import within_node_limit  # few runs need it
@@ -42,19 +42,24 @@ def _with_word_on_curves(
 
 
 def smooth_paths(
-    paths: Paths, method: Method, settings: Settings, look: Array | None = None
+    paths: Paths, method: Method, settings: Settings, look: Array | None = None, fill: Array | None = None
 ) -> Outcome:
-    """`look` has a number for each path; only paths with the same one may be joined."""
+    """`look` and `fill` have a number for each path; `fill` is −1 where there is none.
+
+    Only paths of one look are joined, and only those of different fills are welded unasked.
+    """
+    every = np.arange(paths.path.max(initial=0) + 1)
+    look, fill = 0 * every if look is None else look, every if fill is None else fill
     refused: dict[int, str] = {}
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
         source, links, reshaped, specks = paths, np.zeros((2, 0), np.intp), paths.path[:0], 0
         warnings: tuple[str, ...] = ()
-        if settings.join or settings.specks or settings.hull or settings.shared_borders:
+        weld = None
+        if any((settings.join, settings.specks, settings.hull, settings.weld, settings.shared_borders)):
             from .prepare.steps import prepare  # only some runs need it
 
-            looks = np.zeros(paths.path.max(initial=0) + 1, np.intp) if look is None else look
-            source, links, reshaped, specks, warnings = prepare(
-                paths, settings, looks, list(refused)
+            source, links, reshaped, specks, weld, warnings = prepare(
+                paths, settings, look, fill, list(refused)
             )
         outcome = _within_limit(source, method, settings)
         if not outcome.refused:
@@ -68,4 +73,4 @@ def smooth_paths(
     outcome = _with_word_on_curves(source, outcome, method, settings)
     reshaped = np.setdiff1d(reshaped, list(refused))
     changed, taken = np.union1d(outcome.changed, reshaped), np.union1d(outcome.taken, reshaped)
-    return outcome._replace(changed=changed, taken=taken, specks=specks)
+    return outcome._replace(changed=changed, taken=taken, specks=specks, weld=weld)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..batch.curves import Curves
 from ..batch.ragged import Array
 from ..methods import Method
 from ..options import Settings
+from .records import Paths
 
 if TYPE_CHECKING:
     from ..fitting.reading.wear.measure import Wear
@@ -23,13 +23,17 @@ class Tolerances(NamedTuple):
     def take(self, chains: Array) -> Tolerances:
         return Tolerances(self.px[chains], self.wear and self.wear.take(chains), self.path[chains])
 
+    def of_paths(self, path: Array) -> Tolerances:
+        return Tolerances(self.px, self.wear and self.wear._replace(path=path), path)
+
     def finest(self, twin: Array) -> Tolerances:
         """Return, for twin 0, 1 and so on, the finest tolerance among the runs that have it."""
         order = np.lexsort((self.px, twin))
         return self.take(order[np.diff(twin[order], prepend=-1) != 0])
 
 
-def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) -> Tolerances:
+def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
+    curves, path = paths.curves, paths.path
     if "tolerance" not in method.options:
         return Tolerances(np.full(len(curves), np.inf), None, path)
     wear = None
@@ -37,6 +41,8 @@ def tolerances(curves: Curves, path: Array, method: Method, settings: Settings) 
         from ..fitting.reading.wear.measure import measure_wear  # only some runs need it
 
         wear = measure_wear(curves, path)
+        if settings.weld == "auto":  # a doubled border is evidence that no path has by itself
+            wear = wear._replace(belief=np.where(np.isin(path, paths.welded), 1, wear.belief))
         if settings.automatic:
             return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)

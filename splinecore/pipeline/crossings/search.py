@@ -10,7 +10,7 @@ from ...batch.capsules import Budget, Capsules, Forest
 from ...batch.curves import Curves
 from ...batch.points import labels
 from ...batch.ragged import Array
-from ..borders import CELL
+from ..borders.shared import CELL
 from .contact import Segments
 from .parts import Parts
 from .sides import jumped

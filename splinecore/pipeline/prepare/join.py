@@ -85,7 +85,7 @@ def _partners(curves: Curves, group: Array, active: Array, distance: float) -> A
     return partner
 
 
-def _walk(partner: list[int]) -> tuple[list[int], list[int], list[bool]]:
+def walk(partner: list[int]) -> tuple[list[int], list[int], list[bool]]:
     """Return the end by which each old chain is entered, in order; then sizes and closedness."""
     entries: list[int] = []
     sizes, loops = [], []
@@ -112,7 +112,7 @@ def _walk(partner: list[int]) -> tuple[list[int], list[int], list[bool]]:
 def join(curves: Curves, group: Array, active: Array, distance: float) -> Joined:
     """Join chains of one group at `active` segments. The lowest of each keeps its direction."""
     entries, sizes, loops = map(
-        np.array, _walk(_partners(curves, group, active, distance).tolist())
+        np.array, walk(_partners(curves, group, active, distance).tolist())
     )
     chains, flip = entries >> 1, entries % 2 == 1
     firsts = ragged.offsets(sizes)

@@ -8,7 +8,7 @@ from ...batch.flatten import point_at
 from ...batch.plane import norm
 from ...batch.points import nearest_parameter, with_nodes
 from ...batch.ragged import Array
-from ..borders import CELL, Borders
+from ..borders.shared import CELL, Borders
 
 
 def _nodes_on_edges(curves: Curves, budget: Budget) -> tuple[Array, Array, Array]:

@@ -1,4 +1,4 @@
-"""Join loose lines, remove specks, take hulls and find junctions, as far as is asked for."""
+"""Join loose lines, remove specks, take hulls, weld and find junctions, as far as is asked for."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from ...batch.capsules import Budget
 from ...batch.curves import MOVE, Curves
 from ...batch.ragged import Array
 from ...options import Settings
-from ..records import Paths
+from ..records import Paths, Weld
 from .doubles import find_doubles
 from .hulls import hulls
 from .join import join
@@ -19,6 +19,7 @@ from .specks import find_specks
 
 NO_DOUBLES = "some lines are too tangled to be checked for copies, which may stop their joining."
 NO_JUNCTIONS = "some borders are too tangled to be checked for nodes in mid-edge, and may part."
+NO_WELD = "too many borders lie within the weld's length of each other, so none was welded."
 
 
 class Prepared(NamedTuple):
@@ -26,6 +27,7 @@ class Prepared(NamedTuple):
     links: Array  # (2, m) paths, of which the first took in a line of the second
     reshaped: Array  # the paths that have to be written, whatever the method does
     specks: int  # how many were removed
+    weld: Weld | None
     warnings: tuple[str, ...]
 
 
@@ -41,16 +43,7 @@ def _without_doubles(
     counts = ragged.count_true(stays, curves.starts)
     left, closed = counts > 0, curves.closed & (counts == curves.counts)
     kept = curves.pick(np.flatnonzero(stays), ragged.offsets(counts[left]), closed[left])
-    return (
-        Paths(
-            kept,
-            paths.path[left],
-            paths.active[stays],
-            paths.keeps_start[left],
-            paths.joinable[left],
-        ),
-        paths.path[curves.chain[doubles[::-1]]],
-    )
+    return paths.made_of(kept, left, paths.active[stays]), paths.path[curves.chain[doubles[::-1]]]
 
 
 def _joined(paths: Paths, look: Array, distance: float, budget: Budget) -> tuple[Paths, Array]:
@@ -59,13 +52,7 @@ def _joined(paths: Paths, look: Array, distance: float, budget: Budget) -> tuple
     curves, first, into, order = join(paths.curves, look[paths.path], loose, distance)
     moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
     links = np.stack([paths.path[first][into], paths.path])[:, moved]
-    joined = Paths(
-        curves,
-        paths.path[first],
-        paths.active[order],
-        paths.keeps_start[first],
-        paths.joinable[first],
-    )
+    joined = paths.made_of(curves, first, paths.active[order])
     return joined, np.concatenate([doubled, links], axis=1)
 
 
@@ -79,7 +66,7 @@ def _hulled(paths: Paths, refused: list[int]) -> tuple[Paths, Array]:
     return Paths.of(curves, path, active), hulled
 
 
-def prepare(paths: Paths, settings: Settings, look: Array, refused: list[int]) -> Prepared:
+def prepare(paths: Paths, settings: Settings, look: Array, fill: Array, refused: list[int]) -> Prepared:
     """Joining comes first, or every short piece of a long line would be a speck."""
     links, reshaped, removed = np.zeros((2, 0), np.intp), np.zeros(0, np.intp), 0
     budgets = {warning: Budget(len(paths.active)) for warning in (NO_DOUBLES, NO_JUNCTIONS)}
@@ -93,8 +80,17 @@ def prepare(paths: Paths, settings: Settings, look: Array, refused: list[int]) -
     if settings.hull and len(paths.path):
         paths, hulled = _hulled(paths, refused)
         reshaped = np.append(reshaped, hulled)
+    welded, warnings = None, []
+    if settings.weld and len(paths.path) > 1:
+        from ..weld.steps import TooMuchWork, weld  # only some runs need it
+
+        try:
+            paths, welded = weld(paths, fill, settings)
+        except TooMuchWork:
+            warnings.append(NO_WELD)
+        reshaped = np.append(reshaped, np.array(paths.welded, np.intp))
     if settings.shared_borders and len(paths.path) > 1:
         curves, whole = with_junctions(paths.curves, budgets[NO_JUNCTIONS])
         paths = replace(paths, curves=curves, active=paths.active[whole])
-    warnings = tuple(warning for warning, budget in budgets.items() if budget.spent)
-    return Prepared(paths, links, np.append(links[1], reshaped), removed, warnings)
+    warnings += [warning for warning, budget in budgets.items() if budget.spent]
+    return Prepared(paths, links, np.append(links[1], reshaped), removed, welded, tuple(warnings))

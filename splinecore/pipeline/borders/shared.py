@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import Curves, Cut
-from ..batch.flatten import point_at
-from ..batch.points import labels
-from ..batch.ragged import Array
+from ...batch import ragged
+from ...batch.curves import Curves, Cut
+from ...batch.flatten import point_at
+from ...batch.points import labels
+from ...batch.ragged import Array
 
 CELL = 0.004  # px. Points within a third of this always count as one.
 
@@ -16,10 +16,14 @@ def _paired(a: Array, b: Array) -> Array:
 
 
 class Borders:
-    def __init__(self, curves: Curves) -> None:
+    def __init__(self, curves: Curves, shares: Array | None = None) -> None:
+        """A chain that is not marked in `shares` has no point in common with another."""
         self.curves = curves
         ends = np.concatenate([curves.cubics[0], curves.cubics[3]])
-        self.start, self.end = labels(ends, CELL).reshape(2, -1)
+        names = labels(ends, CELL)
+        if shares is not None and not shares.all():
+            names = _paired(names, np.tile((curves.chain + 1) * ~shares[curves.chain], 2))
+        self.start, self.end = names.reshape(2, -1)
         between = _paired(np.minimum(self.start, self.end), np.maximum(self.start, self.end))
         self.edge = _paired(between, labels(point_at(curves.cubics, np.array(0.5)), CELL))
         self.solid = self.start != self.end

@@ -1,0 +1,26 @@
+"""Which objects have the same fill, however it is spelled."""
+
+import re
+
+import numpy as np
+
+from ..batch.ragged import Array
+from ..svg.objects.selection import Target
+
+_NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
+
+
+def _spelled_out(fill: str) -> str:
+    fill = "".join(fill.lower().split())
+    if re.fullmatch(r"#[0-9a-f]{3}", fill):
+        return "#" + "".join(2 * digit for digit in fill[1:])
+    if found := re.fullmatch(r"rgb\((\d{1,3}),(\d{1,3}),(\d{1,3})\)", fill):
+        return "#" + "".join(f"{int(part):02x}" for part in found.groups())
+    return _NAMES.get(fill, fill)
+
+
+def fills(targets: list[Target]) -> Array:
+    """Return a number for each target's fill; −1 if it has none."""
+    numbers = {"none": -1}
+    names = (_spelled_out(target.context.paint.fill) for target in targets)
+    return np.array([numbers.setdefault(name, len(numbers) - 1) for name in names], np.intp)

@@ -1,0 +1,88 @@
+"""Where the edges of a junction meet once they are drawn, and where that is on their lenders.
+
+A position is the number of a drawn segment plus a parameter along it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch.curves import KINK, Curves
+from ...batch.flatten import point_at
+from ...batch.plane import TINY, dot, norm, unit
+from ...batch.points import nearest_parameter
+from ...batch.ragged import Array
+
+FURTHEST = 0.85  # tolerances that a junction moves; `keep_promise` draws in a node beyond that
+CORNER = 1.5  # tolerances: an edge that does not pass ends at a corner as near as this,
+NODE = 0.1  # and any edge at a node as near as this
+PASSING, STAYING = 100.0, 0.05  # weights, against that of an edge that ends
+
+
+class Ends(NamedTuple):
+    """Ends of edges that lie in the drawn runs."""
+
+    junction: Array  # from 0, with none left out
+    point: Array  # in the source
+    holder: Array  # the drawn segment that stands for that
+    passes: Array
+    is_last: Array  # the edge lies before it in the run
+    tolerance: Array
+    movable: Array
+
+
+def _position(drawn: Curves, ends: Ends, points: Array) -> tuple[Array, Array]:
+    """Return the segment and the parameter nearest to each point, on the side of its edge."""
+    three = np.stack([ends.holder, drawn.before[ends.holder], drawn.after[ends.holder]])
+    cubics, column = drawn.cubics[:, three], np.arange(len(points))
+    t = nearest_parameter(cubics.reshape(4, -1), np.tile(points, 3)).reshape(3, -1)
+    best = norm(point_at(cubics, t) - points).argmin(axis=0)
+    segment, t = three[best, column], t[best, column]
+
+    corner = drawn.turns() > KINK
+    is_corner = np.stack([corner[three], corner[drawn.after[three]] & (drawn.after[three] != three)])
+    away = norm(cubics[::3] - points) / np.where(is_corner & ~ends.passes, CORNER, NODE)
+    node = away.reshape(6, -1).argmin(axis=0)
+    snaps = away.reshape(6, -1)[node, column] <= ends.tolerance
+    segment, t = np.where(snaps, three[node % 3, column], segment), np.where(snaps, node >= 3, t)
+
+    onward = np.where(ends.is_last, drawn.before[segment], drawn.after[segment])
+    steps = (t == ~ends.is_last) & (onward != segment)
+    return np.where(steps, onward, segment), np.where(steps, 1 - t, t)
+
+
+def _crossing(ends: Ends, source: Array, at: Array, heading: Array) -> Array:
+    """Return for each junction the point nearest to its ends' tangents, by least squares."""
+
+    def sums(values: Array) -> Array:
+        return np.bincount(ends.junction, values.real) + 1j * np.bincount(ends.junction, values.imag)
+
+    weight, normal = np.where(ends.passes, PASSING, 1), 1j * heading
+    pull = sums(weight * normal * dot(normal, at - source[ends.junction]))
+    even, odd = np.bincount(ends.junction, weight) / 2 + STAYING, sums(weight * normal**2) / 2
+    return source + (even * pull - odd * pull.conj()) / (even**2 - dot(odd, odd))
+
+
+def meet(drawn: Curves, ends: Ends) -> tuple[Array, Array]:
+    """Return the position at which to cut each end, and the point to which it then goes."""
+    # One end speaks for each junction: of those that pass, the one with the longest segment.
+    span = norm(drawn.cubics[3] - drawn.cubics[0])[ends.holder]
+    order = np.lexsort((-span, ~ends.passes, ends.junction))
+    chief = order[np.diff(ends.junction[order], prepend=-1) != 0]
+    source, room = ends.point[chief], np.full(len(chief), np.inf)
+    np.minimum.at(room, ends.junction, FURTHEST * ends.tolerance * ends.movable)
+
+    def within_room(points: Array) -> Array:
+        share = room / (norm(points - source) + TINY)
+        return np.where(share >= 1, points, source + (points - source) * np.minimum(share, 1))
+
+    segment, t = _position(drawn, ends, ends.point)
+    cubics = drawn.cubics[:, segment]
+    heading = unit(point_at(cubics, t + 1e-3) - point_at(cubics, t - 1e-3))
+    point = within_room(_crossing(ends, source, point_at(cubics, t), heading))
+
+    again, slid = _position(drawn, ends, point[ends.junction])
+    segment = np.where(ends.passes, again, segment)
+    t = np.where(again == segment, slid, t)
+    on_chief = point_at(drawn.cubics[:, segment[chief]], t[chief])
+    return segment + t, within_room(np.where(ends.passes[chief], on_chief, point))[ends.junction]

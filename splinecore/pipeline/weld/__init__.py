@@ -1,0 +1,1 @@
+"""Give borders that run beside each other the same segments. Lengths here are in welds."""

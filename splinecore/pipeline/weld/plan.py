@@ -1,0 +1,106 @@
+"""What to weld, and within what length. `auto` asks of each picture whether it is a colour trace."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch.curves import MOVE, Curves
+from ...batch.plane import norm
+from ...batch.points import labels
+from ...batch.ragged import Array
+from ...fitting.reading.wear.measure import measure_wear
+from ..records import Paths
+from .beside import find_beside
+from .samples import Samples, step_for
+
+GRAINS = 2.0  # in the automatic length
+EXACT, CLOSE = 0.02, 0.15  # two tracings of one border lie now between these, and now further apart,
+WEAVING = 0.08  # each for this share of a picture's outlines at least
+BORDERED = 1 / 3  # of a subpath runs beside others, if it belongs to the trace
+COPY = 1e-3  # segments whose lengths differ by less were copied, as for a shadow
+
+
+class Plan(NamedTuple):
+    """All are (chains,)."""
+
+    length: Array  # in px, the same throughout a picture; 0 where nothing is welded
+    picture: Array  # only the chains of one picture are welded,
+    kind: Array  # and only those of different kinds
+
+    def take(self, chains: Array) -> Plan:
+        return Plan(*(column[chains] for column in self))
+
+    def samples(self, curves: Curves, step: float = 0) -> Samples:
+        scaled = replace(curves, cubics=curves.cubics * (1 / self.length[curves.chain]))
+        return Samples(scaled, step or step_for(scaled))
+
+
+def _drawn(curves: Curves) -> Array:
+    return (curves.kinds[curves.starts[:-1]] != MOVE) & (curves.sizes() > 0)
+
+
+def given_plan(paths: Paths, length: float) -> Plan:
+    return Plan(max(length, 1e-100) * _drawn(paths.curves), 0 * paths.path, paths.path)
+
+
+def _pictures(curves: Curves, path: Array, cell: float) -> Array:
+    """Number the chains, alike for paths that are linked by passing through one cell."""
+    samples = Plan(np.full(len(path), cell), path, path).samples(curves)
+    owner = path[samples.chain]
+    other = owner[labels(samples.start, samples.step)]
+    links, root = np.stack([owner, other])[:, owner != other], np.arange(path.max() + 1)
+    for _ in root:  # each round unites two sets at least, and mostly halves their number
+        if not (links := np.sort(root[links][:, np.not_equal(*root[links])], axis=0)).size:
+            break
+        np.minimum.at(root, links[1], links[0])
+        for _ in range(len(root).bit_length()):
+            root = root[root]
+    return np.unique(root[path], return_inverse=True)[1]
+
+
+def _usual(grain: Array, weight: Array, picture: Array) -> Array:
+    mean = np.bincount(picture, weight * np.log(grain + 1e-100)) / np.bincount(picture, weight)
+    return np.exp(mean)[picture]
+
+
+def _traced(curves: Curves, path: Array, plan: Plan, worn: Array) -> Array:
+    """Mark the chains of colour traces. A simple shape shows no wear but in its borders."""
+    samples = plan.samples(curves)
+    rows = find_beside(samples, plan.picture, plan.kind)
+    rows = rows.nearest(rows.sample >= 0)
+    chain, length = samples.chain[rows.sample], samples.length[rows.sample]
+    one, other = norm(curves.cubics[3] - curves.cubics[0])[samples.segment[np.stack(rows[:2])]]
+    loose = length * ((rows.distance > EXACT) & (np.abs(one - other) > COPY * one))
+
+    def share(chains: Array, lengths: Array) -> Array:
+        whole = np.bincount(plan.picture, samples.perimeter)
+        return (np.bincount(plan.picture[chains], lengths, len(whole)) / whole)[plan.picture]
+
+    close = rows.distance < CLOSE
+    weaving = np.minimum(share(chain, loose * close), share(chain, loose * ~close)) > WEAVING
+    mostly_worn = share(np.flatnonzero(worn), samples.perimeter[worn]) > 0.5
+    bordered = np.bincount(chain, length, len(path)) > BORDERED * samples.perimeter
+    return (weaving | mostly_worn) & (worn | np.isin(path, path[bordered]))
+
+
+def automatic_plan(paths: Paths, fill: Array) -> Plan:
+    """`fill` has a number for each path, or −1."""
+    kind = fill[paths.path]
+    whole = Plan(np.zeros(len(kind)), np.zeros_like(kind), kind)
+    chains = np.flatnonzero((kind >= 0) & _drawn(paths.curves))
+    if len(np.unique(kind[chains])) < 2:
+        return whole
+    curves, path = paths.curves.take(chains), paths.path[chains]
+    wear = measure_wear(curves, path)
+    cell = 2 * GRAINS * _usual(wear.grain, curves.counts, 0 * path)[0]
+    picture = _pictures(curves, path, cell)
+    plan = Plan(GRAINS * _usual(wear.grain, curves.counts, picture), picture, kind[chains])
+    traced = wear.is_worn
+    if len(some := np.flatnonzero(np.isin(picture, picture[~traced]))):
+        part = plan.take(some)._replace(picture=np.unique(picture[some], return_inverse=True)[1])
+        traced[some] = _traced(curves.take(some), path[some], part, traced[some])
+    whole.length[chains], whole.picture[chains] = plan.length * traced, picture
+    return whole

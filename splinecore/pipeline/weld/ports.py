@@ -1,0 +1,93 @@
+"""Where legs enter and leave their stretches, so that all which meet there meet in a point.
+
+Leg i of n has the ports i, by which it enters, and n + i.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.plane import cross, dot, unit
+from ...batch.ragged import Array
+from .legs import JUMP, Legs, neighbours
+
+AIM = 1.0  # the end of a stretch points as so much of it does
+FURTHEST = 1.5  # that a port slides along its stretch
+TOGETHER = 1.0  # ports as close as this are one
+
+
+class Ports(NamedTuple):
+    way: Array  # along the leg's stretch
+    across: Array  # the port that its chain goes on to, or comes from; −1 at an open end
+    via: Array  # the port that it passes on the way there, or itself
+
+
+def _aimed(legs: Legs, stretch: Array, way: Array, host: Array, end: Array) -> Array:
+    """Return how far to slide the `host` ports, to where the `end`s of own legs point."""
+    on, count = legs.stretches, len(legs.chain)
+    tip = on.point(stretch[end], way[end])
+    heading = tip - on.point(stretch[end], way[end] + np.where(end < count, AIM, -AIM))
+    advance = np.diff(legs.ways, axis=0)[0, host % count]
+    inward = np.sign(advance) * np.where(host < count, 1, -1)
+    foot = on.point(stretch[host], way[host])
+    along = unit(on.point(stretch[host], way[host] + inward * AIM) - foot)
+    slant, gap = cross(along, heading), cross(along, foot - tip)
+    closes = slant * gap > 0
+    slide = np.where(closes, cross(tip - foot, heading) / np.where(closes, slant, 1), np.inf)
+    slide = np.where(closes | (dot(along, heading) > 0), slide, 0)
+    return inward * np.clip(slide, -FURTHEST, np.minimum(FURTHEST, np.abs(advance) / 3))
+
+
+def _gathered(legs: Legs, stretch: Array, way: Array, weight: Array) -> Array:
+    """Return for each port the weightiest of those close to it."""
+    on = legs.stretches
+    key = on.arc[on.groups.starts[stretch]] + on.within(stretch, way) + 2 * TOGETHER * stretch
+    order = np.argsort(key, kind="stable")
+    key = key[order]
+    begins = np.diff(key, prepend=-np.inf) > TOGETHER
+    begins |= np.diff((key - key[begins][np.cumsum(begins) - 1]) // (2 * TOGETHER), prepend=0) != 0
+    chief = np.empty_like(order)
+    starts = np.append(np.flatnonzero(begins), len(key))
+    chief[order] = order[ragged.argmax(weight[order], starts)].repeat(np.diff(starts))
+    return chief
+
+
+def find_ports(legs: Legs) -> Ports:
+    on, count = legs.stretches, len(legs.chain)
+    (before, after), index = neighbours(legs), np.arange(2 * count)
+    across = np.append(np.where(before < 0, -1, before + count), after)
+    stretch, way, borrowed = np.tile(legs.stretch, 2), legs.ways.flatten(), np.tile(legs.borrowed, 2)
+    length, reach = on.length[stretch], FURTHEST * on.samples.step
+
+    def move(ports: Array, to: Array) -> None:
+        way[ports] += on.wrapped(stretch[ports], to - way[ports])
+
+    # Two legs of one stretch in a row leave nothing out, and a whole lap begins where its ring does.
+    turns = borrowed & borrowed[across] & (across >= 0)
+    apart = np.abs(on.wrapped(stretch, way[across] - way))
+    same = turns & (stretch == stretch[across]) & (apart <= (JUMP + 1) * on.samples.step)
+    enters = np.flatnonzero(same[:count])
+    move(enters, way[across[enters]])
+    laps = enters[(before[enters] == enters) & on.ring[stretch[enters]]]
+    way[laps + count], way[laps] = way[laps + count] - way[laps], 0
+
+    host = np.flatnonzero(borrowed & ~borrowed[across] & (across >= 0))
+    way[host] += _aimed(legs, stretch, way, host, across[host])
+    at_end = ~on.ring[stretch] & (np.minimum(way, length - way) <= np.where(turns, reach, 0))
+    way[at_end] = (length * (way > length / 2))[at_end]
+    weight = 2 * at_end + np.isin(index, host)
+    chief = _gathered(legs, stretch, way, weight)
+    move(np.flatnonzero(borrowed), way[chief[borrowed]])
+
+    # Whatever leaves a stretch by its end goes on as the stretch's own chain does.
+    own_leg = np.zeros(len(on.length), np.intp)
+    own_leg[legs.stretch[~legs.borrowed]] = np.flatnonzero(~legs.borrowed)
+    via = across[own_leg[stretch] + count * (way > length / 2)]
+    via = np.where(turns & ~same & at_end[chief] & (via >= 0), via, index)
+    lands = (via != index) & (stretch[via] == stretch[across])
+    lands &= np.abs(on.wrapped(stretch[via], way[via] - way[across])) <= 2 * reach
+    lands &= ~lands[across] | (index < across)
+    move(across[lands], way[via[lands]])
+    via[across[lands]] = across[lands]
+    return Ports(way, across, via)
