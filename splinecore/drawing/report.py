@@ -16,9 +16,10 @@ def _tolerances(outcome: Outcome, settings: Settings) -> str:
 
 
 def _welding(outcome: Outcome, settings: Settings) -> str:
-    if not (weld := outcome.weld):
+    weld, lengths = outcome.weld, outcome.source.weld_lengths
+    if not lengths.any():
         return "\nBorders welded: 0."
-    length = length_range(weld.lengths, settings, 3)
+    length = length_range(lengths[lengths > 0], settings, 3)
     return f"\nBorders welded: {weld.borders:,}, within {length}. Slivers absorbed: {weld.slivers:,}."
 
 
@@ -26,8 +27,8 @@ def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -
     before = paths.curves.node_counts()[np.isin(paths.path, outcome.taken)].sum()
     after = outcome.nodes_written()[outcome.chains_of(outcome.taken)].sum()
     largest, exact = deviation(outcome)
-    if outcome.weld:  # the method was given the welded paths
-        largest, exact = largest + outcome.weld.lengths.max(), False
+    if welded := outcome.source.weld_lengths.max(initial=0):  # the method began from there
+        largest, exact = largest + welded, False
     text = (
         f"Paths: {len(outcome.taken)}. Nodes: {before} before, {after} after."
         f" Largest deviation: {largest / settings.px_per_unit:.3g} {settings.unit}"

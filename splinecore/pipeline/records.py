@@ -23,12 +23,17 @@ class Paths:
     keeps_start: Array  # (chains,) text, motion, dashes or markers depend on where it starts
     joinable: Array  # (chains,) may be joined to others, or to itself
     picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
-    welded: tuple[int, ...] = ()  # the paths whose borders were made to be shared
+    weld: Array | None = None  # for each path, in px: within which it was welded, or 0
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
         active = np.ones(len(curves.kinds), bool) if active is None else active
         return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
+
+    @property
+    def weld_lengths(self) -> Array:
+        """Each chain's."""
+        return np.zeros(len(self.path)) if self.weld is None else self.weld[self.path]
 
     @property
     def has_work(self) -> bool:
@@ -53,9 +58,8 @@ class Paths:
 
 
 class Weld(NamedTuple):
-    lengths: Array  # in px, one for each chain that it was tried on
-    borders: int
-    slivers: int
+    borders: int = 0
+    slivers: int = 0
 
 
 class Outcome(NamedTuple):
@@ -69,7 +73,7 @@ class Outcome(NamedTuple):
     warnings: tuple[str, ...] = ()  # and those for the command line and the batch log alone
     why_nothing: str = ""  # where the pipeline knows why it took no path
     specks: int = 0  # subpaths that were removed
-    weld: Weld | None = None  # if it changed anything
+    weld: Weld = Weld()
     runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
     wear: Wear | None = None  # of each chain, where it was measured
 

@@ -9,7 +9,7 @@ from ..methods import Method
 from ..options import Settings
 from .apply import apply
 from .drawn import ALL_CURVES, curved, replacement_warning
-from .records import Outcome, Paths
+from .records import Outcome, Paths, Weld
 from .tolerances import Tolerances, tolerances
 
 
@@ -54,7 +54,7 @@ def smooth_paths(
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
         source, links, reshaped, specks = paths, np.zeros((2, 0), np.intp), paths.path[:0], 0
         warnings: tuple[str, ...] = ()
-        weld = None
+        weld = Weld()
         if any((settings.join, settings.specks, settings.hull, settings.weld, settings.shared_borders)):
             from .prepare.steps import prepare  # only some runs need it
 

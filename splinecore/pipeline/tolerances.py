@@ -32,6 +32,13 @@ class Tolerances(NamedTuple):
         return self.take(order[np.diff(twin[order], prepend=-1) != 0])
 
 
+def _of_one_trace(wear: Wear, weld: Array) -> Wear:
+    """Colours that were welded came from the same pixels, however little wear each shows."""
+    import os
+    grain = np.where(weld > 0, np.minimum(wear.grain, float(os.environ.get("K",.4)) * weld), wear.grain)
+    return wear._replace(grain=grain, belief=np.where(weld > 0, 1, wear.belief))
+
+
 def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
     curves, path = paths.curves, paths.path
     if "tolerance" not in method.options:
@@ -41,8 +48,8 @@ def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
         from ..fitting.reading.wear.measure import measure_wear  # only some runs need it
 
         wear = measure_wear(curves, path)
-        if settings.weld == "auto":  # a doubled border is evidence that no path has by itself
-            wear = wear._replace(belief=np.where(np.isin(path, paths.welded), 1, wear.belief))
+        if settings.weld == "auto":
+            wear = _of_one_trace(wear, paths.weld_lengths)
         if settings.automatic:
             return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)

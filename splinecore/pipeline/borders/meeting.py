@@ -12,6 +12,7 @@ from ...batch.flatten import point_at
 from ...batch.plane import TINY, dot, norm, unit
 from ...batch.points import nearest_parameter
 from ...batch.ragged import Array
+from .lines import nearest_to_lines
 
 FURTHEST = 0.85  # tolerances that a junction moves; `keep_promise` draws in a node beyond that
 CORNER = 1.5  # tolerances: an edge that does not pass ends at a corner as near as this,
@@ -51,18 +52,6 @@ def _position(drawn: Curves, ends: Ends, points: Array) -> tuple[Array, Array]:
     return np.where(steps, onward, segment), np.where(steps, 1 - t, t)
 
 
-def _crossing(ends: Ends, source: Array, at: Array, heading: Array) -> Array:
-    """Return for each junction the point nearest to its ends' tangents, by least squares."""
-
-    def sums(values: Array) -> Array:
-        return np.bincount(ends.junction, values.real) + 1j * np.bincount(ends.junction, values.imag)
-
-    weight, normal = np.where(ends.passes, PASSING, 1), 1j * heading
-    pull = sums(weight * normal * dot(normal, at - source[ends.junction]))
-    even, odd = np.bincount(ends.junction, weight) / 2 + STAYING, sums(weight * normal**2) / 2
-    return source + (even * pull - odd * pull.conj()) / (even**2 - dot(odd, odd))
-
-
 def meet(drawn: Curves, ends: Ends) -> tuple[Array, Array]:
     """Return the position at which to cut each end, and the point to which it then goes."""
     # One end speaks for each junction: of those that pass, the one with the longest segment.
@@ -78,8 +67,10 @@ def meet(drawn: Curves, ends: Ends) -> tuple[Array, Array]:
 
     segment, t = _position(drawn, ends, ends.point)
     cubics = drawn.cubics[:, segment]
-    heading = unit(point_at(cubics, t + 1e-3) - point_at(cubics, t - 1e-3))
-    point = within_room(_crossing(ends, source, point_at(cubics, t), heading))
+    normal = 1j * unit(point_at(cubics, t + 1e-3) - point_at(cubics, t - 1e-3))
+    offset = dot(normal, point_at(cubics, t) - source[ends.junction])
+    weight = np.where(ends.passes, PASSING, 1)
+    point = within_room(source + nearest_to_lines(ends.junction, normal, offset, weight, STAYING))
 
     again, slid = _position(drawn, ends, point[ends.junction])
     segment = np.where(ends.passes, again, segment)

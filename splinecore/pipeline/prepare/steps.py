@@ -27,7 +27,7 @@ class Prepared(NamedTuple):
     links: Array  # (2, m) paths, of which the first took in a line of the second
     reshaped: Array  # the paths that have to be written, whatever the method does
     specks: int  # how many were removed
-    weld: Weld | None
+    weld: Weld
     warnings: tuple[str, ...]
 
 
@@ -80,7 +80,7 @@ def prepare(paths: Paths, settings: Settings, look: Array, fill: Array, refused:
     if settings.hull and len(paths.path):
         paths, hulled = _hulled(paths, refused)
         reshaped = np.append(reshaped, hulled)
-    welded, warnings = None, []
+    welded, warnings = Weld(), []
     if settings.weld and len(paths.path) > 1:
         from ..weld.steps import TooMuchWork, weld  # only some runs need it
 
@@ -88,7 +88,7 @@ def prepare(paths: Paths, settings: Settings, look: Array, fill: Array, refused:
             paths, welded = weld(paths, fill, settings)
         except TooMuchWork:
             warnings.append(NO_WELD)
-        reshaped = np.append(reshaped, np.array(paths.welded, np.intp))
+        reshaped = np.append(reshaped, paths.path[paths.weld_lengths > 0])
     if settings.shared_borders and len(paths.path) > 1:
         curves, whole = with_junctions(paths.curves, budgets[NO_JUNCTIONS])
         paths = replace(paths, curves=curves, active=paths.active[whole])

@@ -12,11 +12,11 @@ LEAST_AREA = 0.25  # of what a ring had
 FOLD = 0.02  # radians short of turning back
 
 
-def _astray(points: Array, chain: Array, samples: Samples, grid: Grid) -> Array:
+def _astray(points: Array, chain: Array, samples: Samples, grid: Grid, most: float) -> Array:
     """Mark the points that have no sample of their chain within the weld."""
     far = np.ones(len(points), bool)
     for one, other in grid.near(points, chain):
-        far[one[samples.foot(other, points[one])[1] <= 1 - FLATNESS]] = False
+        far[one[samples.foot(other, points[one])[1] <= most - FLATNESS]] = False
     return far
 
 
@@ -39,9 +39,9 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
 
 
 class Inspector:
-    def __init__(self, old: Samples, path: Array) -> None:
+    def __init__(self, old: Samples, path: Array, most: float) -> None:
         self.old, self.path, self.area = old, path, areas(old)
-        self.reach = 1 + old.step / 2
+        self.most, self.reach = most, most + old.step / 2
         self.grid = Grid(old.middle, old.chain, self.reach)
 
     def faults(self, new: Samples, is_new: Array, own: Array) -> Array:
@@ -49,11 +49,11 @@ class Inspector:
         old, blamed = self.old, np.zeros(len(self.old), bool)
         gone, added = np.flatnonzero(~own), np.flatnonzero(is_new[new.segment])
         grid = Grid(new.middle, new.chain, self.reach)
-        gone = gone[_astray(old.start[gone], old.chain[gone], new, grid)]
+        gone = gone[_astray(old.start[gone], old.chain[gone], new, grid, self.most)]
         blamed[gone] = blamed[old.before[gone]] = True
 
         points, chain = np.append(new.start[added], new.middle[added]), np.tile(new.chain[added], 2)
-        wrong = np.tile(added, 2)[_astray(points, chain, old, self.grid)]
+        wrong = np.tile(added, 2)[_astray(points, chain, old, self.grid, self.most)]
         wrong = np.append(wrong, _meeting(new, added, self.path))
         for one, other in self.grid.near(new.middle[wrong], new.chain[wrong]):
             blamed[other[old.foot(other, new.middle[wrong[one]])[1] <= self.reach]] = True

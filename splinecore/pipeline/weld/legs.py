@@ -95,7 +95,7 @@ def _follow(stretches: Stretches, rows: Beside, faces: Array, held: Array) -> _F
 
     rest = ~borrows[runs.label]
     gaps = samples.groups(rest != rest[before])
-    stays = (gaps.sums(~near) > 0) | (gaps.sums(samples.length) > SKIPPED * samples.step)
+    stays = (gaps.sums(held) > 0) | (gaps.sums(samples.length) > SKIPPED * samples.step)
     stays |= rest[before[gaps.first]] | rest[samples.after[gaps.last]]
     return _Following(runs, stretch, way, advance, borrows, rest & stays[gaps.label])
 

@@ -16,7 +16,8 @@ from ..records import Paths
 from .beside import find_beside
 from .samples import Samples, step_for
 
-GRAINS = 2.0  # in the automatic length
+import os
+GRAINS = float(os.environ.get("G",1.8))  # in the automatic length
 EXACT, CLOSE = 0.02, 0.15  # two tracings of one border lie now between these, and now further apart,
 WEAVING = 0.08  # each for this share of a picture's outlines at least
 BORDERED = 1 / 3  # of a subpath runs beside others, if it belongs to the trace
@@ -95,9 +96,9 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
         return whole
     curves, path = paths.curves.take(chains), paths.path[chains]
     wear = measure_wear(curves, path)
-    cell = 2 * GRAINS * _usual(wear.grain, curves.counts, 0 * path)[0]
-    picture = _pictures(curves, path, cell)
-    plan = Plan(GRAINS * _usual(wear.grain, curves.counts, picture), picture, kind[chains])
+    weight = np.sqrt(curves.counts) * curves.sizes()  # neither a bare frame nor dust says much
+    picture = _pictures(curves, path, 2 * GRAINS * _usual(wear.grain, weight, 0 * path)[0])
+    plan = Plan(GRAINS * _usual(wear.grain, weight, picture), picture, kind[chains])
     traced = wear.is_worn
     if len(some := np.flatnonzero(np.isin(picture, picture[~traced]))):
         part = plan.take(some)._replace(picture=np.unique(picture[some], return_inverse=True)[1])

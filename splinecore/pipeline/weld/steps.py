@@ -41,8 +41,13 @@ def _sound_routes(paths: Paths, plan: Plan) -> tuple[Routes, Legs, Array]:
     samples = plan.samples(paths.curves)
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
     upward = rank[rows.other] > rank[rows.sample]
-    rows, faces = rows.take(upward), facing(samples, rows, plan.kind)[upward]
-    inspector, held = Inspector(samples, paths.path), _held(paths, samples)
+    faces = facing(samples, rows, plan.kind)
+    import os
+    from .middle import node_shifts, shifted
+    shift = node_shifts(samples, rows.take(faces & ~upward), thin_rings(samples)) * plan.length[paths.curves.chain]
+    paths = replace(paths, curves=shifted(paths.curves, shift*float(os.environ.get("M",1))))
+    rows, faces = rows.take(upward), faces[upward]
+    inspector, held = Inspector(samples, paths.path, float(os.environ.get("SL",1.6))), _held(paths, samples)
     own = np.ones(len(samples), bool)
     for turn in range(MOST_ROUNDS):
         legs = find_legs(samples, rows, faces, held, own)
@@ -85,15 +90,14 @@ def _with_borders_borrowed(paths: Paths, plan: Plan) -> tuple[Paths, Array, int]
     return paths.replaced(chosen[changed], routed.take(changed)), some.path[changed], loans.shape[1]
 
 
-def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld | None]:
+def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     """No point moves by more than the length, and a path with nothing beside it not at all."""
     automatic = settings.weld == "auto"
     plan = automatic_plan(paths, fill) if automatic else given_plan(paths, settings.weld_px)
     if len(np.unique(plan.kind[plan.length > 0])) < 2:
-        return paths, None
+        return paths, Weld()
     paths, plan, thinned = _without_slivers(paths, plan)
     paths, touched, borders = _with_borders_borrowed(paths, plan)
-    if not len(welded := np.union1d(touched, thinned)):
-        return paths, None
-    lengths = plan.length[np.isin(paths.path, welded) & (plan.length > 0)]
-    return replace(paths, welded=tuple(welded.tolist())), Weld(lengths, borders, len(thinned))
+    lengths = np.zeros(len(fill))
+    np.maximum.at(lengths, paths.path, plan.length * np.isin(paths.path, np.append(touched, thinned)))
+    return replace(paths, weld=lengths), Weld(borders, len(thinned))
