@@ -27,8 +27,8 @@ def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -
     before = paths.curves.node_counts()[np.isin(paths.path, outcome.taken)].sum()
     after = outcome.nodes_written()[outcome.chains_of(outcome.taken)].sum()
     largest, exact = deviation(outcome)
-    if welded := outcome.source.weld_lengths.max(initial=0):  # the method began from there
-        largest, exact = largest + welded, False
+    if outcome.weld.moved:  # the method began from there
+        largest, exact = largest + outcome.weld.moved, False
     text = (
         f"Paths: {len(outcome.taken)}. Nodes: {before} before, {after} after."
         f" Largest deviation: {largest / settings.px_per_unit:.3g} {settings.unit}"

@@ -60,6 +60,7 @@ class Paths:
 class Weld(NamedTuple):
     borders: int = 0
     slivers: int = 0
+    moved: float = 0  # px, at most
 
 
 class Outcome(NamedTuple):

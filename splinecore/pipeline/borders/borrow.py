@@ -13,8 +13,10 @@ from ...fitting.proof.promise import keep_promise
 from .edges import Edges
 from .lenders import Lenders, Loans
 from .meeting import Ends, meet
+from .merge import merged
 
 UNMOVED = 1e-6  # tolerances
+BLUNT = 1.0
 STUB = 2.0  # an end segment goes if it is shorter than so many of its moves
 
 
@@ -75,13 +77,13 @@ def _cut_out(runs: Curves, drawn: Curves, loans: Loans, source: Curves, position
     return replace(parts, places=np.stack([begin, end]))
 
 
-def _without_stubs(parts: Curves, points: Array) -> Curves:
-    """Drop the end segments that the move to these points would turn round."""
+def _without_stubs(parts: Curves, points: Array, least: Array) -> Curves:
+    """Drop the end segments that are under `least`, or that the move would turn round."""
     for end in (0, 1):
         segment = end_segments(parts)[end]
         move = norm(parts.cubics[3 * end, segment] - points[end])
         size = norm(parts.cubics[1:, segment] - parts.cubics[0, segment]).max(axis=0)
-        stubs = segment[(size <= STUB * move) & (parts.counts > 1)]
+        stubs = segment[(size <= np.maximum(STUB * move, least[end])) & (parts.counts > 1)]
         parts.placed[end, stubs + 1 - 2 * end] = parts.placed[end, stubs]
         parts = parts.keep(np.bincount(stubs, minlength=len(parts.kinds)) == 0)
     return parts
@@ -108,17 +110,23 @@ def borrowed(edges: Edges, lenders: Lenders, drawn: Curves, tolerance: Array) ->
     loans = Loans(*(column[..., ~alone] for column in loans))
     source, own = edges.curves.take(loans.edge), tolerance[loans.edge]
 
-    position, points = meet(drawn, _ends(edges, runs, drawn, loans, tolerance))
+    ends = _ends(edges, runs, drawn, loans, tolerance)
+    position, points = meet(drawn, ends)
     parts, points = _cut_out(runs, drawn, loans, source, position.reshape(2, -1)), points.reshape(2, -1)
     before = np.stack([parts.first_points, parts.last_points])
     moved = norm(points - before) > UNMOVED * own
-    parts = _as_the_edges_go(with_ends_at(_without_stubs(parts, points), points), source, loans)
+    least = BLUNT * own * (moved & ~ends.passes.reshape(2, -1))
+    parts = _as_the_edges_go(with_ends_at(_without_stubs(parts, points, least), points), source, loans)
     moved, points = (np.where(loans.backwards, pair[::-1], pair) for pair in (moved, points))
     # The ends of a short edge may have changed places, which gives it the rest of its ring.
     lost = np.flatnonzero(_lengths(parts) > 2 * _lengths(source) + 8 * own)
     if len(lost):
         parts = parts.replaced(lost, with_ends_at(source.take(lost), points[:, lost]))
         moved[:, lost] = True
+    for end in (0, 1):
+        passing = np.flatnonzero(loans.passes[end] & (parts.counts > 1))
+        parts, chains = merged(parts, end_segments(parts)[end, passing] - end, own)
+        moved[end, chains] = True
     result = result.replaced(loans.edge, parts)
     suspect = np.zeros(len(result.kinds), bool)
     suspect[end_segments(result)[:, loans.edge][moved]] = True

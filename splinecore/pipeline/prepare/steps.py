@@ -82,7 +82,8 @@ def prepare(paths: Paths, settings: Settings, look: Array, fill: Array, refused:
         reshaped = np.append(reshaped, hulled)
     welded, warnings = Weld(), []
     if settings.weld and len(paths.path) > 1:
-        from ..weld.steps import TooMuchWork, weld  # only some runs need it
+        from ..weld.samples import TooMuchWork
+        from ..weld.steps import weld  # only some runs need it
 
         try:
             paths, welded = weld(paths, fill, settings)

@@ -1,5 +1,7 @@
 """Where a welded path strays too far, meets itself, or has turned inside out."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...batch.capsules import Capsules
@@ -10,13 +12,23 @@ from .slivers import areas
 
 LEAST_AREA = 0.25  # of what a ring had
 FOLD = 0.02  # radians short of turning back
+NEIGHBOURS = 5 * FLATNESS  # samples with no more than this between them may touch
+
+
+class Faults(NamedTuple):
+    point: Array
+    chain: Array  # of each point
+    lost: Array  # marks the rings that have turned inside out, or shrunk to little
+
+    def __bool__(self) -> bool:
+        return bool(len(self.point) or self.lost.any())
 
 
 def _astray(points: Array, chain: Array, samples: Samples, grid: Grid, most: float) -> Array:
-    """Mark the points that have no sample of their chain within the weld."""
+    """Mark the points that have no sample of their chain within `most`."""
     far = np.ones(len(points), bool)
     for one, other in grid.near(points, chain):
-        far[one[samples.foot(other, points[one])[1] <= most - FLATNESS]] = False
+        far[one[samples.foot(other, points[one])[1] <= most - 2 * FLATNESS]] = False
     return far
 
 
@@ -28,37 +40,49 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
     for into, out in ((samples.before[suspects], suspects), (suspects, samples.after[suspects])):
         turn = np.abs(cross(edge[into], edge[out]))
         found.append(suspects[turn < -FOLD * dot(edge[into], edge[out])])
-    for one, other in Grid(middle, path, samples.step).near(middle[suspects], path[suspects]):
+    grid = Grid(middle, path, samples.step + FLATNESS)
+    for one, other in grid.near(middle[suspects], path[suspects]):
         one = suspects[one]
         apart = (one != other) & (samples.before[one] != other) & (samples.after[one] != other)
         one, other = one[apart], other[apart]
-        close = edges.take(one).chord_distance(edges.take(other)) < FLATNESS
-        one, other = np.sort([one[close], other[close]], axis=0), one[close]
-        found.append(other[samples.between(one[0] + 1, one[1]) > 5 * FLATNESS])
+        close = edges.take(one).chord_distance(edges.take(other)) < 2 * FLATNESS
+        one, other = one[close], other[close]
+        way = np.minimum(*(samples.between(samples.after[a], b) for a, b in ((one, other), (other, one))))
+        found.append(one[way > NEIGHBOURS])
     return np.concatenate(found)
 
 
 class Inspector:
+    """No point of a chain may move by more than `most`."""
+
     def __init__(self, old: Samples, path: Array, most: float) -> None:
         self.old, self.path, self.area = old, path, areas(old)
         self.most, self.reach = most, most + old.step / 2
         self.grid = Grid(old.middle, old.chain, self.reach)
 
-    def faults(self, new: Samples, is_new: Array, own: Array) -> Array:
-        """Mark the old samples that are to blame. `is_new` is for segments, and `own` for those."""
-        old, blamed = self.old, np.zeros(len(self.old), bool)
-        gone, added = np.flatnonzero(~own), np.flatnonzero(is_new[new.segment])
+    def near(self, points: Array, chain: Array) -> Array:
+        """Mark the old samples that could have become these points of their chains."""
+        marks = np.zeros(len(self.old), bool)
+        for one, other in self.grid.near(points, chain):
+            marks[other[self.old.foot(other, points[one])[1] <= self.reach]] = True
+        return marks
+
+    def faults(self, new: Samples, added: Array, gone: Array) -> Faults:
+        """`added` marks the new segments to look at, and `gone` the old samples."""
+        old, added, gone = self.old, np.flatnonzero(added[new.segment]), np.flatnonzero(gone)
         grid = Grid(new.middle, new.chain, self.reach)
         gone = gone[_astray(old.start[gone], old.chain[gone], new, grid, self.most)]
-        blamed[gone] = blamed[old.before[gone]] = True
-
-        points, chain = np.append(new.start[added], new.middle[added]), np.tile(new.chain[added], 2)
-        wrong = np.tile(added, 2)[_astray(points, chain, old, self.grid, self.most)]
+        points, twice = np.append(new.start[added], new.middle[added]), np.tile(added, 2)
+        wrong = twice[_astray(points, new.chain[twice], old, self.grid, self.most)]
         wrong = np.append(wrong, _meeting(new, added, self.path))
-        for one, other in self.grid.near(new.middle[wrong], new.chain[wrong]):
-            blamed[other[old.foot(other, new.middle[wrong[one]])[1] <= self.reach]] = True
+        return Faults(
+            np.append(old.start[gone], new.middle[wrong]),
+            np.append(old.chain[gone], new.chain[wrong]),
+            old.curves.closed & (areas(new) * self.area < LEAST_AREA * self.area**2),
+        )
 
-        lost = old.curves.closed & (areas(new) * self.area < LEAST_AREA * self.area**2)
-        # A fault that is near nothing of its chain is the whole chain's.
-        lost[new.chain[wrong]] |= np.bincount(old.chain, blamed)[new.chain[wrong]] == 0
-        return blamed | lost[old.chain]
+    def blamed(self, faults: Faults) -> Array:
+        """Mark the old samples at the faults; the whole chain, where one is near none of it."""
+        marks, lost = self.near(faults.point, faults.chain), faults.lost.copy()
+        lost[faults.chain] |= np.bincount(self.old.chain, marks)[faults.chain] == 0
+        return marks | lost[self.old.chain]

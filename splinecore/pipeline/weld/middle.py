@@ -10,8 +10,10 @@ from ...batch.ragged import Array
 from ..borders.lines import nearest_to_lines
 from .beside import Beside
 from .samples import Samples
+from .slivers import thin_rings
 
 FURTHEST = 0.4
+EXACT = 1e-4  # where the tracings agree so well, as on the picture's frame, they stay
 STAYING = 0.5  # as much length speaks for leaving a node where it is
 
 
@@ -27,16 +29,22 @@ def _spans(samples: Samples, rows: Beside) -> Array:
     return (low + high) / 2
 
 
-def node_shifts(samples: Samples, rows: Beside, fixed: Array) -> Array:
-    """Return a shift for each segment's start. `fixed` marks chains."""
+def node_shifts(samples: Samples, rows: Beside) -> Array:
+    """Return a shift for each segment's start. Thin rings and open chains stay."""
     curves, segment = samples.curves, samples.segment
     t = (np.arange(len(samples)) - samples.firsts[segment] + 0.5) / samples.counts[segment]
     node, weight = np.append(segment, curves.after[segment]), np.append(1 - t, t)
     normal, offset = np.tile(1j * unit(samples.edge), 2), np.tile(_spans(samples, rows), 2)
-    shift = nearest_to_lines(node, normal, offset, weight * np.tile(samples.length, 2), STAYING)
-    return unit(shift) * np.minimum(norm(shift), FURTHEST) * (curves.closed & ~fixed)[curves.chain]
+    agreed = np.zeros(len(samples), bool)
+    agreed[rows.sample[rows.distance < EXACT]] = True
+    agreed &= np.abs(offset[: len(samples)]) < EXACT
+    weight *= np.tile(samples.length * np.where(agreed, 1 / EXACT, 1), 2)
+    shift = nearest_to_lines(node, normal, offset, weight, STAYING)
+    return unit(shift) * np.minimum(norm(shift), FURTHEST) * (curves.closed & ~thin_rings(samples))[curves.chain]
 
 
 def shifted(curves: Curves, shift: Array) -> Curves:
+    if not shift.any():
+        return curves
     cubics = curves.cubics + np.stack([shift, shift[curves.after]]).repeat(2, axis=0)
     return replace(curves, cubics=cubics).straightened()

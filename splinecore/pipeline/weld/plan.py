@@ -52,14 +52,19 @@ def _pictures(curves: Curves, path: Array, cell: float) -> Array:
     samples = Plan(np.full(len(path), cell), path, path).samples(curves)
     owner = path[samples.chain]
     other = owner[labels(samples.start, samples.step)]
-    links, root = np.stack([owner, other])[:, owner != other], np.arange(path.max() + 1)
+    return np.unique(linked(np.stack([owner, other]), path.max() + 1)[path], return_inverse=True)[1]
+
+
+def linked(links: Array, count: int) -> Array:
+    """Return for each of `count` things the lowest that these (2, m) pairs link it to."""
+    root = np.arange(count)
     for _ in root:  # each round unites two sets at least, and mostly halves their number
         if not (links := np.sort(root[links][:, np.not_equal(*root[links])], axis=0)).size:
             break
         np.minimum.at(root, links[1], links[0])
         for _ in range(len(root).bit_length()):
             root = root[root]
-    return np.unique(root[path], return_inverse=True)[1]
+    return root
 
 
 def _usual(grain: Array, weight: Array, picture: Array) -> Array:

@@ -14,6 +14,7 @@ from .legs import JUMP, Legs, neighbours
 
 AIM = 1.0  # the end of a stretch points as so much of it does
 FURTHEST = 1.5  # that a port slides along its stretch
+SHALLOWEST = 0.25  # sine: an end that points more nearly along its host ramps onto it at this
 TOGETHER = 1.0  # ports as close as this are one
 
 
@@ -27,15 +28,15 @@ def _aimed(legs: Legs, stretch: Array, way: Array, host: Array, end: Array) -> A
     """Return how far to slide the `host` ports, to where the `end`s of own legs point."""
     on, count = legs.stretches, len(legs.chain)
     tip = on.point(stretch[end], way[end])
-    heading = tip - on.point(stretch[end], way[end] + np.where(end < count, AIM, -AIM))
+    heading = unit(tip - on.point(stretch[end], way[end] + np.where(end < count, AIM, -AIM)))
     advance = np.diff(legs.ways, axis=0)[0, host % count]
     inward = np.sign(advance) * np.where(host < count, 1, -1)
     foot = on.point(stretch[host], way[host])
     along = unit(on.point(stretch[host], way[host] + inward * AIM) - foot)
-    slant, gap = cross(along, heading), cross(along, foot - tip)
-    closes = slant * gap > 0
-    slide = np.where(closes, cross(tip - foot, heading) / np.where(closes, slant, 1), np.inf)
-    slide = np.where(closes | (dot(along, heading) > 0), slide, 0)
+    slant, miss = cross(along, heading), cross(tip - foot, heading)
+    closes = (slant * cross(along, foot - tip) > 0) & (np.abs(slant) > SHALLOWEST)
+    ramp = np.abs(miss) / SHALLOWEST * (dot(along, heading) > 0)
+    slide = np.where(closes, miss / np.where(closes, slant, 1), ramp)
     return inward * np.clip(slide, -FURTHEST, np.minimum(FURTHEST, np.abs(advance) / 3))
 
 

@@ -1,26 +1,39 @@
 """Weld: absorb slivers, find what each chain can borrow, and keep what does no harm."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...batch import ragged
+from ...batch.curves import Curves
 from ...batch.ragged import Array
 from ...options import Settings
+from ..borders.edges import find_edges
 from ..records import Paths, Weld
 from ..rings import Seams, ends_meet
 from .beside import facing, find_beside
 from .faults import Inspector
-from .legs import Legs, find_legs
+from .junctions import ROUNDED, Junctions
+from .legs import find_legs
+from .middle import node_shifts, shifted
 from .plan import Plan, automatic_plan, given_plan
 from .ports import find_ports
-from .routes import Routes, follow_routes
-from .samples import Samples, TooMuchWork
+from .routes import follow_routes
+from .samples import Grid, Samples
 from .slivers import find_slivers, thin_rings
-
-__all__ = ["TooMuchWork", "weld"]
-
+import os
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
+TRACE_MOVES = float(os.environ.get("SL",1.6))  # the rounded corners of a trace lie further from where they meet than its borders
+
+
+class _Borrowed(NamedTuple):
+    paths: Paths
+    loans: Array  # (2, borders) the chain that borrows each, and the one that lends it
+
+
+def _as_rings(paths: Paths) -> Paths:
+    return replace(paths, curves=Seams(paths.curves, ends_meet(paths.curves)).closed)
 
 
 def _held(paths: Paths, samples: Samples) -> Array:
@@ -33,71 +46,98 @@ def _held(paths: Paths, samples: Samples) -> Array:
 def _ranks(paths: Paths, samples: Samples) -> Array:
     """What cannot give way lends; then what is too thin to; then what is on top, and is seen."""
     fixed = ragged.count_true(_held(paths, samples), samples.starts) > 0
-    return np.argsort(np.lexsort((paths.path, thin_rings(samples), fixed)))[samples.chain]
+    from ...batch.plane import turn
+    radius = samples.perimeter / (1+np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge))))
+    key = {"top": paths.path, "radius": radius, "size": samples.curves.sizes()}[os.environ.get("RK","top")]
+    return np.argsort(np.lexsort((key, thin_rings(samples), fixed)))[samples.chain]
 
 
-def _sound_routes(paths: Paths, plan: Plan) -> tuple[Routes, Legs, Array]:
-    """Also mark the chains that keep to their routes: all, unless the rounds run out."""
+def _slivers(paths: Paths, plan: Plan) -> Array:
     samples = plan.samples(paths.curves)
+    free = ragged.count_true(_held(paths, samples), samples.starts) == 0
+    return find_slivers(samples, plan.picture, plan.kind, paths.path, free)
+
+
+def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _Borrowed:
+    """A path that still has a fault when the rounds run out stays as it was."""
+    samples, curves = inspector.old, paths.curves
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
-    upward = rank[rows.other] > rank[rows.sample]
-    faces = facing(samples, rows, plan.kind)
-    import os
-    from .middle import node_shifts, shifted
-    shift = node_shifts(samples, rows.take(faces & ~upward), thin_rings(samples)) * plan.length[paths.curves.chain]
-    paths = replace(paths, curves=shifted(paths.curves, shift*float(os.environ.get("M",1))))
+    faces, upward = facing(samples, rows, plan.kind), rank[rows.other] > rank[rows.sample]
+    shift = node_shifts(samples, rows.take(faces & ~upward & is_trace)) * plan.length[curves.chain]
     rows, faces = rows.take(upward), faces[upward]
-    inspector, held = Inspector(samples, paths.path, float(os.environ.get("SL",1.6))), _held(paths, samples)
-    own = np.ones(len(samples), bool)
+    held, own = _held(paths, samples), np.ones(len(samples), bool)
     for turn in range(MOST_ROUNDS):
+        stays = ragged.count_true(held, samples.firsts) > 0
+        shift[stays | stays[curves.before]] = 0
         legs = find_legs(samples, rows, faces, held, own)
-        routes, own = follow_routes(paths.curves, legs, find_ports(legs)), legs.stretches.own
-        blamed = inspector.faults(plan.samples(routes.curves, samples.step), routes.is_new, own)
+        new, source, is_new = follow_routes(shifted(curves, shift), legs, find_ports(legs))
+        is_new |= ((shift != 0) | (shift[curves.after] != 0))[source]
+        own = legs.stretches.own
+        blamed = inspector.blamed(inspector.faults(plan.samples(new, samples.step), is_new, ~own))
+        if os.environ.get("D"): print(len(samples),blamed.sum())
         if not blamed.any():
             break
         for _ in range(turn * turn):
             blamed |= blamed[samples.before] | blamed[samples.after]
         held |= blamed
-    return routes, legs, ~np.isin(paths.path, paths.path[samples.chain[blamed]])
-
-
-def _as_rings(paths: Paths) -> Paths:
-    return replace(paths, curves=Seams(paths.curves, ends_meet(paths.curves)).closed)
-
-
-def _without_slivers(paths: Paths, plan: Plan) -> tuple[Paths, Plan, Array]:
-    """Also return the path of each sliver."""
-    chosen = np.flatnonzero(plan.length)
-    some, own = _as_rings(paths.take(chosen)), plan.take(chosen)
-    samples = own.samples(some.curves)
-    free = ragged.count_true(_held(some, samples), samples.starts) == 0
-    slivers = chosen[find_slivers(samples, own.picture, own.kind, some.path, free)]
-    left = np.delete(np.arange(len(paths.path)), slivers)
-    return paths.take(left), plan.take(left), paths.path[slivers]
-
-
-def _with_borders_borrowed(paths: Paths, plan: Plan) -> tuple[Paths, Array, int]:
-    """Also return the paths that lend or borrow, and the number of borders."""
-    chosen = np.flatnonzero(plan.length)
-    some = _as_rings(paths.take(chosen))
-    (curves, source, _), legs, sound = _sound_routes(some, plan.take(chosen))
+    sound = ~np.isin(paths.path, paths.path[samples.chain[blamed]])
     loans = np.stack([legs.chain, legs.stretches.chain[legs.stretch]])
-    loans = loans[:, legs.borrowed & sound[legs.chain]]
-    order = curves.rotation(curves.cubics[0] == some.curves.first_points[curves.chain])
-    curves = curves.pick(order, curves.starts, paths.curves.closed[chosen])
-    routed = replace(some, curves=curves, active=(some.active[source] | (source < 0))[order])
-    changed = np.intersect1d(loans, np.flatnonzero(sound))
-    return paths.replaced(chosen[changed], routed.take(changed)), some.path[changed], loans.shape[1]
+    routed = replace(paths, curves=new, active=paths.active[source] | (source < 0))
+    chains = np.flatnonzero(sound)
+    return _Borrowed(paths.replaced(chains, routed.take(chains)), loans[:, legs.borrowed & sound[legs.chain]])
+
+
+def _sharpen(paths: Paths, plan: Plan, inspector: Inspector) -> Paths:
+    free = ragged.count_true(~paths.active, paths.curves.starts) == 0
+    edges = find_edges(paths.curves, paths, paths.keeps_start, np.ones_like(free))
+    own, step = plan.take(edges.chain), inspector.old.step
+    junctions = Junctions(edges, own.samples(edges.curves, step), own.length)
+    knots = junctions.wanted.copy()
+    knots[junctions.knot[:, edges.twin[~free[edges.cut.parent]]]] = False
+    for _ in range(MOST_ROUNDS):
+        if not knots.any():
+            break
+        curves, knot = junctions.sharpened(knots)
+        new = plan.samples(curves, step)
+        leads = np.flatnonzero(knot[new.segment])
+        point, chain, lead_knot = new.middle[leads], new.chain[leads], knot[new.segment[leads]]
+        faults = inspector.faults(new, knot > 0, inspector.near(point, chain))
+        if os.environ.get("D"): print('knots',knots.sum(),len(faults.point))
+        if not faults:
+            chains = np.flatnonzero(free)
+            return paths.replaced(chains, Paths.of(curves, paths.path).take(chains))
+        knots[lead_knot[faults.lost[chain]]] = False
+        for _, lead in Grid(point, chain, inspector.reach).near(faults.point, faults.chain):
+            knots[lead_knot[lead]] = False
+    return paths
+
+
+def _as_before(new: Paths, old: Curves) -> Paths:
+    """Start each ring where it did, if it still has that node, and give it no Z that it lacked."""
+    curves = new.curves
+    order = curves.rotation(curves.cubics[0] == old.first_points[curves.chain])
+    return replace(new, curves=curves.pick(order, curves.starts, old.closed), active=new.active[order])
 
 
 def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
-    """No point moves by more than the length, and a path with nothing beside it not at all."""
-    automatic = settings.weld == "auto"
-    plan = automatic_plan(paths, fill) if automatic else given_plan(paths, settings.weld_px)
-    if len(np.unique(plan.kind[plan.length > 0])) < 2:
+    """A path with nothing beside it stays as it is. Raises `TooMuchWork`."""
+    is_trace = settings.weld == "auto"
+    whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.weld_px)
+    chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
+    if len(np.unique(whole.kind[chosen])) < 2:
         return paths, Weld()
-    paths, plan, thinned = _without_slivers(paths, plan)
-    paths, touched, borders = _with_borders_borrowed(paths, plan)
-    lengths = np.zeros(len(fill))
-    np.maximum.at(lengths, paths.path, plan.length * np.isin(paths.path, np.append(touched, thinned)))
-    return replace(paths, weld=lengths), Weld(borders, len(thinned))
+    slivers = chosen[_slivers(_as_rings(paths.take(chosen)), whole.take(chosen))]
+    chosen = np.setdiff1d(chosen, slivers)
+    some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
+    inspector = Inspector(plan.samples(some.curves), some.path, most)
+    some, loans = _borrow(some, plan, inspector, is_trace)
+    if is_trace and loans.size and os.environ.get("J","1")=="1":
+        some = _sharpen(some, plan, inspector)
+
+    touched, lengths = np.unique(loans), np.zeros(len(fill))
+    changed = np.append(chosen[touched], slivers)
+    lengths[paths.path[changed]] = whole.length[changed]
+    new = _as_before(some.take(touched), paths.curves.take(chosen[touched]))
+    paths = replace(paths.replaced(chosen[touched], new), weld=lengths)
+    left = np.delete(np.arange(len(paths.path)), slivers)
+    return paths.take(left), Weld(loans.shape[1], len(slivers), most * lengths.max())
