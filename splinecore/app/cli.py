@@ -17,6 +17,7 @@ from .progress import Progress
 EXAMPLES = """examples:
   smooth-path in.svg -o out.svg
   smooth-path --method=fit --tolerance=1 --unit=mm --report trace.svg -o cut.svg
+  smooth-path --method=redraw --weld=auto trace.svg -o clean.svg
   smooth-path --method=fillet --radius=2mm in.svg -o round.svg
   smooth-path --method=monotone --id=series chart.svg -o out.svg
   smooth-path --method=fit --shared-borders maps/*.svg -o smooth/

@@ -60,7 +60,10 @@ def _help(name: str) -> tuple[str, str]:
     if isinstance(option.parse, Choice):
         return "|".join(option.parse.labels), text
     if name == "weld":
-        return "LENGTH|auto", f"{text} [{', '.join(key for key, row in METHODS.items() if row.refits)}]"
+        return (
+            "LENGTH|auto",
+            f"{text} [{', '.join(key for key, row in METHODS.items() if row.refits)}]",
+        )
     if name == "nodes":
         return "COUNT", text
     return f"{option.default:g}" if isinstance(option.default, int | float) else "LIST", text

@@ -8,7 +8,7 @@ from ..methods import METHODS
 from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch
 from ..svg.file.document import Element
 from .dialog import DRAWINGS_UNIT, TABS, UNIT, has_unit, start_value
-from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Rows, Way
+from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Preset, Rows, Way
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
@@ -86,10 +86,10 @@ def _rows(parent: Element, rows: Rows, job: Job) -> None:
     for row in rows:
         if isinstance(row, str):
             _add(parent, "label", row)
-        elif isinstance(row, Way):
+        elif isinstance(row, Way | Preset):
             texts = {"gui_text": row.title + ":", "gui_description": row.help}
             param = _add(_add(parent, "hbox"), "param", name=job.prefix + row.name, **texts)
-            _list(param, {"filled": row.first, **row.options}, "filled")
+            _list(param, row.labels, "")
         elif row.option == "guides":
             for guide, label in GUIDES.items():
                 name = f"{job.prefix}{row.flag}.{guide}"

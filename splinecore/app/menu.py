@@ -41,8 +41,34 @@ class Way(NamedTuple):
     first: str
     options: dict[str, str]  # option: its item
 
+    @property
+    def labels(self) -> dict[str, str]:
+        return {"filled": self.first, **self.options}
 
-Rows = tuple[Field | Way | str, ...]  # a text is a line of advice; a long one widens the dialog
+
+class Preset(NamedTuple):
+    """A list whose items each set some options. It starts on the first.
+
+    It may take the name of a tick that it replaces. Profiles hold that as 0 or 1.
+    """
+
+    name: str
+    title: str
+    help: str
+    items: dict[str, tuple[str, dict[str, str]]]  # value: its label, and its options
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {value: label for value, (label, _) in self.items.items()}
+
+    def options(self, value: str) -> dict[str, str]:
+        value = {"false": "0", "true": "1"}.get(value, value)
+        return self.items.get(value, next(iter(self.items.values())))[1]
+
+
+Rows = tuple[
+    Field | Way | Preset | str, ...
+]  # a text is a line of advice; a long one widens the dialog
 
 
 class Job(NamedTuple):
@@ -54,6 +80,7 @@ class Job(NamedTuple):
     rows: Rows = ()
     tabs: tuple[tuple[str, Rows], ...] = ()
     prefix: str = ""  # of its fields' names
+    fixed: tuple[tuple[str, str], ...] = ()  # options that it always sets
 
     @property
     def all_rows(self) -> Rows:
@@ -67,6 +94,10 @@ class Job(NamedTuple):
     def ways(self) -> list[Way]:
         return [row for row in self.all_rows if isinstance(row, Way)]
 
+    @property
+    def presets(self) -> list[Preset]:
+        return [row for row in self.all_rows if isinstance(row, Preset)]
+
 
 def job_name(args: Sequence[str]) -> str | None:
     return next((arg.partition("=")[2] for arg in args if arg.startswith(f"--{JOB}=")), None)
@@ -76,9 +107,9 @@ def _plain(*options: str) -> Rows:
     return tuple(map(Field, options))
 
 
-def _shape(**corners: str) -> Rows:
+def _shape(borders: Rows, **corners: str) -> Rows:
     choice = Field("corners", help="Whether sharp turns stay sharp.", choices=corners)
-    return choice, _ANGLE, *_plain("join", "shared_borders", "hull")
+    return choice, _ANGLE, Field("join"), *borders, Field("hull")
 
 
 _CURVES = {name: row.title for name, row in METHODS.items() if not row.reads_curves}
@@ -103,13 +134,29 @@ _AMOUNT = Way(
         "nodes": "Nodes (keep at most)",
     },
 )  # fmt: skip
+_APART: tuple[str, dict[str, str]] = "Leave apart", {}
+_WELD = "Weld traced colours", {"weld": "auto"}
+_CLEAN_BORDERS = Preset(
+    "shared-borders", "Borders",
+    "Welding closes the cracks in a colour trace. The second item also keeps the edges that a"
+    " map's areas share.",
+    {"0": _WELD, "1": ("Weld, and keep shared", _WELD[1] | {"shared_borders": "true"}), "apart": _APART},
+)  # fmt: skip
+_FIT_BORDERS = _CLEAN_BORDERS._replace(
+    help="Keep the edges that a map's areas share, or close the cracks in a colour trace.",
+    items={"0": _APART, "1": ("Keep shared together", {"shared_borders": "true"}), "weld": _WELD},
+)
+_WELD_LENGTH = Field(
+    "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."
+)
 _OUTPUT = (("Result", (Field("result"), _REPORT)), ("Guides", _plain("guides")))
 
 RELEASED_TABS = {"Guides": "construction"}  # the names under which profiles have stored them
 MAIN = "curve-from-nodes"  # has the released dialog's id and file
 JOBS = {
     "clean-up-now": Job(
-        "Clean Up Now", "Redraw a trace or a shaky line, with nothing to set", "redraw"
+        "Clean Up Now", "Redraw a trace or a shaky line, with nothing to set", "redraw",
+        fixed=(("weld", "auto"),),
     ),
     "clean-up": Job(
         "Clean Up", "Redraw a trace or a shaky line, as strongly as you choose", "redraw",
@@ -117,7 +164,9 @@ JOBS = {
             "Restores lines, circles and sharp corners.",
             Field("strength"),
             Field("specks", label="Drop specks under"),
-            *_plain("join", "shared_borders", "extrema"),
+            Field("join"),
+            _CLEAN_BORDERS,
+            Field("extrema"),
             _REPORT._replace(
                 help="How worn the paths are and what was found, as a text in the drawing."
                 " Untick it before you apply."
@@ -130,7 +179,7 @@ JOBS = {
         (
             ("Handles", _plain("tension", "alpha", "curviness", "tangent", "ends")),
             ("Spline", (*_plain("degree", "knots", "weights"), _TOLERANCE)),
-            ("Shape", _shape(auto="Round off", keep="Keep sharp")),
+            ("Shape", _shape(_plain("shared_borders"), auto="Round off", keep="Keep sharp")),
             *_OUTPUT,
         ),
         # Inkscape restores last values by id and name, and checks none. The released dialog
@@ -149,7 +198,13 @@ JOBS = {
                     Field("nodes", "0", "Keep at most", "In all the paths. 0 is automatic."),
                 ),
             ),
-            ("Shape", (*_shape(auto="Keep sharp", round="Round off"), Field("extrema"))),
+            (
+                "Shape",
+                (
+                    *_shape((_FIT_BORDERS, _WELD_LENGTH), auto="Keep sharp", round="Round off"),
+                    Field("extrema"),
+                ),
+            ),
             *_OUTPUT,
         ),
     ),

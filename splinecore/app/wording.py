@@ -25,6 +25,10 @@ def _method_name(name: str) -> str:
 
 def _field_name(name: str, value: str | None, job: Job | None) -> str:
     """A field of another dialog is named with that dialog."""
+    for preset in job.presets if job else ():
+        sets_it = any(name in options for _, options in preset.items.values())
+        if sets_it and job and all(field.option != name for field in job.fields):
+            return f"“{preset.title}”"
     jobs = [job, *JOBS.values()] if job else []
     homes = [(each, f) for each in jobs for f in each.fields if f.option == name]
     option, (home, field) = OPTIONS[name], homes[0] if homes else (job, None)

@@ -20,7 +20,9 @@ def _welding(outcome: Outcome, settings: Settings) -> str:
     if not lengths.any():
         return "\nBorders welded: 0."
     length = length_range(lengths[lengths > 0], settings, 3)
-    return f"\nBorders welded: {weld.borders:,}, within {length}. Slivers absorbed: {weld.slivers:,}."
+    return (
+        f"\nBorders welded: {weld.borders:,}, within {length}. Slivers absorbed: {weld.slivers:,}."
+    )
 
 
 def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -> str:

@@ -89,7 +89,9 @@ def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: J
     together = _shares(paths, settings) | (settings.crossings == "avoid")
     group = np.where(together, paths.path[together.argmax()], paths.path)[edges.chain]
     in_ring = edges.cut.whole.closed[edges.chain]
-    curves, warnings = without_new_crossings(source, drawn.curves, group, in_ring, tolerance, method)
+    curves, warnings = without_new_crossings(
+        source, drawn.curves, group, in_ring, tolerance, method
+    )
     return _Drawn(curves, drawn.done, warnings)
 
 
@@ -110,7 +112,9 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     if _keeps_curves(method, settings):
         paths = replace(paths, active=paths.active & ~curved(paths.curves))
     seams = _close_rings(paths, method, settings, tolerance)
-    edges = find_edges(seams.closed, paths, paths.keeps_start | seams.rings, _shares(paths, settings))
+    edges = find_edges(
+        seams.closed, paths, paths.keeps_start | seams.rings, _shares(paths, settings)
+    )
     of_chains = tolerance._replace(px=tolerance.px - norm(seams.gap))
     own = of_chains.take(edges.cut.parent).finest(edges.twin)
     lenders = find_lenders(edges, paths.path, of_chains, own, method)

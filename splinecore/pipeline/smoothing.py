@@ -42,7 +42,11 @@ def _with_word_on_curves(
 
 
 def smooth_paths(
-    paths: Paths, method: Method, settings: Settings, look: Array | None = None, fill: Array | None = None
+    paths: Paths,
+    method: Method,
+    settings: Settings,
+    look: Array | None = None,
+    fill: Array | None = None,
 ) -> Outcome:
     """`look` and `fill` have a number for each path; `fill` is −1 where there is none.
 
@@ -55,7 +59,9 @@ def smooth_paths(
         source, links, reshaped, specks = paths, np.zeros((2, 0), np.intp), paths.path[:0], 0
         warnings: tuple[str, ...] = ()
         weld = Weld()
-        if any((settings.join, settings.specks, settings.hull, settings.weld, settings.shared_borders)):
+        if any(
+            (settings.join, settings.specks, settings.hull, settings.weld, settings.shared_borders)
+        ):
             from .prepare.steps import prepare  # only some runs need it
 
             source, links, reshaped, specks, weld, warnings = prepare(

@@ -32,13 +32,6 @@ class Tolerances(NamedTuple):
         return self.take(order[np.diff(twin[order], prepend=-1) != 0])
 
 
-def _of_one_trace(wear: Wear, weld: Array) -> Wear:
-    """Colours that were welded came from the same pixels, however little wear each shows."""
-    import os
-    grain = np.where(weld > 0, np.minimum(wear.grain, float(os.environ.get("K",.4)) * weld), wear.grain)
-    return wear._replace(grain=grain, belief=np.where(weld > 0, 1, wear.belief))
-
-
 def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
     curves, path = paths.curves, paths.path
     if "tolerance" not in method.options:
@@ -48,8 +41,8 @@ def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
         from ..fitting.reading.wear.measure import measure_wear  # only some runs need it
 
         wear = measure_wear(curves, path)
-        if settings.weld == "auto":
-            wear = _of_one_trace(wear, paths.weld_lengths)
+        if settings.weld == "auto":  # what it welded was traced, however little wear each shows
+            wear = wear._replace(belief=np.where(paths.weld_lengths > 0, 1, wear.belief))
         if settings.automatic:
             return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)

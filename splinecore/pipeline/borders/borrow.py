@@ -16,8 +16,8 @@ from .meeting import Ends, meet
 from .merge import merged
 
 UNMOVED = 1e-6  # tolerances
-BLUNT = 1.0
-STUB = 2.0  # an end segment goes if it is shorter than so many of its moves
+STUB = 2.0  # an end segment goes if it is shorter than so many of its moves,
+BLUNT = 1.0  # or, where the edge does not pass, than so many tolerances: it rounded the corner
 
 
 def end_segments(curves: Curves) -> Array:
@@ -66,7 +66,9 @@ def _cut_out(runs: Curves, drawn: Curves, loans: Loans, source: Curves, position
     """Return the loans' parts of the drawn runs. Their places count from each loan's start."""
     lap = drawn.closed[loans.run] & (source.counts == runs.counts[loans.run])
     parts = stretches(numbered(drawn), loans.run, position, lap)
-    segment = np.minimum(parts.placed[0].astype(np.intp), drawn.starts[loans.run[parts.chain] + 1] - 1)
+    segment = np.minimum(
+        parts.placed[0].astype(np.intp), drawn.starts[loans.run[parts.chain] + 1] - 1
+    )
     count, size = source.counts[parts.chain], runs.counts[loans.run[parts.chain]]
     begin, spare = drawn.placed[0, segment] - loans.first[parts.chain], (size - count) / 2
     begin = np.where(runs.closed[loans.run[parts.chain]], (begin + spare) % size - spare, begin)
@@ -112,11 +114,16 @@ def borrowed(edges: Edges, lenders: Lenders, drawn: Curves, tolerance: Array) ->
 
     ends = _ends(edges, runs, drawn, loans, tolerance)
     position, points = meet(drawn, ends)
-    parts, points = _cut_out(runs, drawn, loans, source, position.reshape(2, -1)), points.reshape(2, -1)
+    parts, points = (
+        _cut_out(runs, drawn, loans, source, position.reshape(2, -1)),
+        points.reshape(2, -1),
+    )
     before = np.stack([parts.first_points, parts.last_points])
     moved = norm(points - before) > UNMOVED * own
     least = BLUNT * own * (moved & ~ends.passes.reshape(2, -1))
-    parts = _as_the_edges_go(with_ends_at(_without_stubs(parts, points, least), points), source, loans)
+    parts = _as_the_edges_go(
+        with_ends_at(_without_stubs(parts, points, least), points), source, loans
+    )
     moved, points = (np.where(loans.backwards, pair[::-1], pair) for pair in (moved, points))
     # The ends of a short edge may have changed places, which gives it the rest of its ring.
     lost = np.flatnonzero(_lengths(parts) > 2 * _lengths(source) + 8 * own)

@@ -59,7 +59,9 @@ def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
     return whole
 
 
-def find_lenders(edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, method: Method) -> Lenders:
+def find_lenders(
+    edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, method: Method
+) -> Lenders:
     """`own` are the edges' tolerances."""
     cut, active = edges.cut, np.flatnonzero(edges.active)
     if not (method.refits and (edges.junctions >= 0).any()):

@@ -6,7 +6,9 @@ from ...batch.plane import dot
 from ...batch.ragged import Array
 
 
-def nearest_to_lines(group: Array, normal: Array, offset: Array, weight: Array, staying: float) -> Array:
+def nearest_to_lines(
+    group: Array, normal: Array, offset: Array, weight: Array, staying: float
+) -> Array:
     """Return a point for each group of lines, by least squares. The origin weighs `staying`.
 
     A line is the points z with normal · z = offset, and its normal has unit length.

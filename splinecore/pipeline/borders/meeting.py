@@ -41,7 +41,9 @@ def _position(drawn: Curves, ends: Ends, points: Array) -> tuple[Array, Array]:
     segment, t = three[best, column], t[best, column]
 
     corner = drawn.turns() > KINK
-    is_corner = np.stack([corner[three], corner[drawn.after[three]] & (drawn.after[three] != three)])
+    is_corner = np.stack(
+        [corner[three], corner[drawn.after[three]] & (drawn.after[three] != three)]
+    )
     away = norm(cubics[::3] - points) / np.where(is_corner & ~ends.passes, CORNER, NODE)
     node = away.reshape(6, -1).argmin(axis=0)
     snaps = away.reshape(6, -1)[node, column] <= ends.tolerance

@@ -23,7 +23,9 @@ def _as_one(one: Array, other: Array) -> tuple[Array, Array]:
         t < share, point_at(one[:, None], t / (share + 1e-9)),
         point_at(other[:, None], (t - share) / (1 - share + 1e-9)),
     )  # fmt: skip
-    arms = np.stack([(one[1] - one[0]) / (share + 1e-9), (other[2] - other[3]) / (1 - share + 1e-9)])
+    arms = np.stack(
+        [(one[1] - one[0]) / (share + 1e-9), (other[2] - other[3]) / (1 - share + 1e-9)]
+    )
     cubics = np.stack([one[0], one[0] + arms[0], other[3] + arms[1], other[3]])
     for rounds_left in (2, 1, 0):
         t = nearest_parameter(np.tile(cubics, len(points)), points.ravel()).reshape(points.shape)

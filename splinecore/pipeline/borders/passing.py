@@ -45,7 +45,9 @@ def partners(edges: Curves, junctions: Array, tolerance: Array, reach: float) ->
     if not len(ends):
         return partner
     last = junction[ends].searchsorted(junction[ends], "right")
-    later = (last - 1 - np.arange(len(ends))) * (np.bincount(junction[ends])[junction[ends]] <= CROWD)
+    later = (last - 1 - np.arange(len(ends))) * (
+        np.bincount(junction[ends])[junction[ends]] <= CROWD
+    )
     pairs = np.stack([ends.repeat(later), ends[ragged.ranges(np.arange(len(ends)) + 1, later)]])
     probes = _probes(edges, tolerance, reach)
     allowed = np.minimum(tolerance.repeat(2), KINK * norm(probes[-1]))[pairs].min(axis=0)

@@ -111,9 +111,7 @@ def walk(partner: list[int]) -> tuple[list[int], list[int], list[bool]]:
 
 def join(curves: Curves, group: Array, active: Array, distance: float) -> Joined:
     """Join chains of one group at `active` segments. The lowest of each keeps its direction."""
-    entries, sizes, loops = map(
-        np.array, walk(_partners(curves, group, active, distance).tolist())
-    )
+    entries, sizes, loops = map(np.array, walk(_partners(curves, group, active, distance).tolist()))
     chains, flip = entries >> 1, entries % 2 == 1
     firsts = ragged.offsets(sizes)
     pieces = curves.take(chains)

@@ -66,7 +66,9 @@ def _hulled(paths: Paths, refused: list[int]) -> tuple[Paths, Array]:
     return Paths.of(curves, path, active), hulled
 
 
-def prepare(paths: Paths, settings: Settings, look: Array, fill: Array, refused: list[int]) -> Prepared:
+def prepare(
+    paths: Paths, settings: Settings, look: Array, fill: Array, refused: list[int]
+) -> Prepared:
     """Joining comes first, or every short piece of a long line would be a speck."""
     links, reshaped, removed = np.zeros((2, 0), np.intp), np.zeros(0, np.intp), 0
     budgets = {warning: Budget(len(paths.active)) for warning in (NO_DOUBLES, NO_JUNCTIONS)}

@@ -47,7 +47,9 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
         one, other = one[apart], other[apart]
         close = edges.take(one).chord_distance(edges.take(other)) < 2 * FLATNESS
         one, other = one[close], other[close]
-        way = np.minimum(*(samples.between(samples.after[a], b) for a, b in ((one, other), (other, one))))
+        way = np.minimum(
+            *(samples.between(samples.after[a], b) for a, b in ((one, other), (other, one)))
+        )
         found.append(one[way > NEIGHBOURS])
     return np.concatenate(found)
 

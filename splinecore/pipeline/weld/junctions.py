@@ -14,8 +14,8 @@ from ..borders.lines import nearest_to_lines
 from ..borders.passing import partners
 from .plan import linked
 from .samples import Samples
-import os
-ROUNDED = float(os.environ.get("R",1.25))  # of each border, from the junction
+
+ROUNDED = 1.25  # of each border, from the junction
 AIM = 0.75  # and so much after that gives its direction
 PASSING = 0.12  # within this of one circle, over
 PASSING_REACH = 25  # so many times as much, a border is whole as it is
@@ -71,11 +71,17 @@ class Junctions:
         place = np.where(trimmed, _at(self.samples, ROUNDED * trimmed)[1], edges.curves.end_places)
         body = stretches(edges.curves, np.arange(count), place, True)
         point = self.point[knot] * self.length
-        lines = np.concatenate([straight(point[0], body.first_points), straight(body.last_points, point[1])], axis=1)
+        lines = np.concatenate(
+            [straight(point[0], body.first_points), straight(body.last_points, point[1])], axis=1
+        )
         leads = Curves.of(lines, np.ones(2 * count, np.intp), np.zeros(2 * count, bool), LINE)
         edge = np.arange(count)
-        parts = Curves.concatenate([leads, body]).take(np.column_stack([edge, edge + 2 * count, edge + count]).ravel())
-        stays = np.column_stack([trimmed[0], ~self.short | (knot[0] == 0), trimmed[1]]).ravel()[parts.chain]
+        parts = Curves.concatenate([leads, body]).take(
+            np.column_stack([edge, edge + 2 * count, edge + count]).ravel()
+        )
+        stays = np.column_stack([trimmed[0], ~self.short | (knot[0] == 0), trimmed[1]]).ravel()[
+            parts.chain
+        ]
         of_knot = np.column_stack([knot[0], 0 * edge, knot[1]]).ravel()[parts.chain]
 
         whole = Curves(parts.cubics, parts.kinds, parts.starts[::3], edges.curves.closed)

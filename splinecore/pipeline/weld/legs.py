@@ -32,7 +32,9 @@ class Stretches:
         self.chain = samples.chain[groups.first]
         self.ring = samples.curves.closed[self.chain] & (np.bincount(self.chain) == 1)[self.chain]
         self.way = np.empty(len(own))  # to each sample, from the start of its stretch
-        self.way[groups.order] = self.arc[:-1] - self.arc[groups.starts[:-1]][groups.label[groups.order]]
+        self.way[groups.order] = (
+            self.arc[:-1] - self.arc[groups.starts[:-1]][groups.label[groups.order]]
+        )
 
     def wrapped(self, stretch: Array, step: Array) -> Array:
         """Return the shorter way round, where the stretch is a ring."""
@@ -49,7 +51,9 @@ class Stretches:
         arc = self.arc[first] + self.within(stretch, way)
         index = np.clip(self.arc.searchsorted(arc, "right") - 1, first, last)
         sample = self.groups.order[index]
-        return sample, np.clip((arc - self.arc[index]) / (self.samples.length[sample] + 1e-300), 0, 1)
+        return sample, np.clip(
+            (arc - self.arc[index]) / (self.samples.length[sample] + 1e-300), 0, 1
+        )
 
     def point(self, stretch: Array, way: Array) -> Array:
         sample, t = self.locate(stretch, way)
@@ -129,4 +133,6 @@ def neighbours(legs: Legs) -> tuple[Array, Array]:
     closed, index = legs.stretches.samples.curves.closed, np.arange(len(legs.chain))
     before, after = ragged.neighbours(ragged.offsets(np.bincount(legs.chain)), closed)
     ring = closed[legs.chain]
-    return np.where(ring | (before < index), before, -1), np.where(ring | (after > index), after, -1)
+    return np.where(ring | (before < index), before, -1), np.where(
+        ring | (after > index), after, -1
+    )

@@ -40,7 +40,11 @@ def node_shifts(samples: Samples, rows: Beside) -> Array:
     agreed &= np.abs(offset[: len(samples)]) < EXACT
     weight *= np.tile(samples.length * np.where(agreed, 1 / EXACT, 1), 2)
     shift = nearest_to_lines(node, normal, offset, weight, STAYING)
-    return unit(shift) * np.minimum(norm(shift), FURTHEST) * (curves.closed & ~thin_rings(samples))[curves.chain]
+    return (
+        unit(shift)
+        * np.minimum(norm(shift), FURTHEST)
+        * (curves.closed & ~thin_rings(samples))[curves.chain]
+    )
 
 
 def shifted(curves: Curves, shift: Array) -> Curves:

@@ -35,7 +35,8 @@ def _aimed(legs: Legs, stretch: Array, way: Array, host: Array, end: Array) -> A
     along = unit(on.point(stretch[host], way[host] + inward * AIM) - foot)
     slant, miss = cross(along, heading), cross(tip - foot, heading)
     closes = (slant * cross(along, foot - tip) > 0) & (np.abs(slant) > SHALLOWEST)
-    ramp = np.abs(miss) / SHALLOWEST * (dot(along, heading) > 0)
+    ramp = np.maximum(np.abs(miss) / SHALLOWEST - dot(foot - tip, heading), 0)
+    ramp *= dot(along, heading) > 0
     slide = np.where(closes, miss / np.where(closes, slant, 1), ramp)
     return inward * np.clip(slide, -FURTHEST, np.minimum(FURTHEST, np.abs(advance) / 3))
 
@@ -58,7 +59,11 @@ def find_ports(legs: Legs) -> Ports:
     on, count = legs.stretches, len(legs.chain)
     (before, after), index = neighbours(legs), np.arange(2 * count)
     across = np.append(np.where(before < 0, -1, before + count), after)
-    stretch, way, borrowed = np.tile(legs.stretch, 2), legs.ways.flatten(), np.tile(legs.borrowed, 2)
+    stretch, way, borrowed = (
+        np.tile(legs.stretch, 2),
+        legs.ways.flatten(),
+        np.tile(legs.borrowed, 2),
+    )
     length, reach = on.length[stretch], FURTHEST * on.samples.step
 
     def move(ports: Array, to: Array) -> None:

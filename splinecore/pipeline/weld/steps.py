@@ -7,6 +7,7 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import Curves
+from ...batch.plane import turn
 from ...batch.ragged import Array
 from ...options import Settings
 from ..borders.edges import find_edges
@@ -14,7 +15,7 @@ from ..records import Paths, Weld
 from ..rings import Seams, ends_meet
 from .beside import facing, find_beside
 from .faults import Inspector
-from .junctions import ROUNDED, Junctions
+from .junctions import Junctions
 from .legs import find_legs
 from .middle import node_shifts, shifted
 from .plan import Plan, automatic_plan, given_plan
@@ -22,9 +23,9 @@ from .ports import find_ports
 from .routes import follow_routes
 from .samples import Grid, Samples
 from .slivers import find_slivers, thin_rings
-import os
+
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
-TRACE_MOVES = float(os.environ.get("SL",1.6))  # the rounded corners of a trace lie further from where they meet than its borders
+TRACE_MOVES = 1.6  # the rounded corners of a trace lie further apart than its borders
 
 
 class _Borrowed(NamedTuple):
@@ -44,12 +45,11 @@ def _held(paths: Paths, samples: Samples) -> Array:
 
 
 def _ranks(paths: Paths, samples: Samples) -> Array:
-    """What cannot give way lends; then what is too thin to; then what is on top, and is seen."""
+    """What cannot give way lends; then what is too thin to; then the fairer, which passes junctions."""
     fixed = ragged.count_true(_held(paths, samples), samples.starts) > 0
-    from ...batch.plane import turn
-    radius = samples.perimeter / (1+np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge))))
-    key = {"top": paths.path, "radius": radius, "size": samples.curves.sizes()}[os.environ.get("RK","top")]
-    return np.argsort(np.lexsort((key, thin_rings(samples), fixed)))[samples.chain]
+    turning = np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge)))
+    radius = samples.perimeter / (1 + turning)
+    return np.argsort(np.lexsort((radius, thin_rings(samples), fixed)))[samples.chain]
 
 
 def _slivers(paths: Paths, plan: Plan) -> Array:
@@ -66,7 +66,7 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     shift = node_shifts(samples, rows.take(faces & ~upward & is_trace)) * plan.length[curves.chain]
     rows, faces = rows.take(upward), faces[upward]
     held, own = _held(paths, samples), np.ones(len(samples), bool)
-    for turn in range(MOST_ROUNDS):
+    for tried in range(MOST_ROUNDS):
         stays = ragged.count_true(held, samples.firsts) > 0
         shift[stays | stays[curves.before]] = 0
         legs = find_legs(samples, rows, faces, held, own)
@@ -74,17 +74,18 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
         is_new |= ((shift != 0) | (shift[curves.after] != 0))[source]
         own = legs.stretches.own
         blamed = inspector.blamed(inspector.faults(plan.samples(new, samples.step), is_new, ~own))
-        if os.environ.get("D"): print(len(samples),blamed.sum())
         if not blamed.any():
             break
-        for _ in range(turn * turn):
+        for _ in range(tried * tried):
             blamed |= blamed[samples.before] | blamed[samples.after]
         held |= blamed
     sound = ~np.isin(paths.path, paths.path[samples.chain[blamed]])
     loans = np.stack([legs.chain, legs.stretches.chain[legs.stretch]])
     routed = replace(paths, curves=new, active=paths.active[source] | (source < 0))
     chains = np.flatnonzero(sound)
-    return _Borrowed(paths.replaced(chains, routed.take(chains)), loans[:, legs.borrowed & sound[legs.chain]])
+    return _Borrowed(
+        paths.replaced(chains, routed.take(chains)), loans[:, legs.borrowed & sound[legs.chain]]
+    )
 
 
 def _sharpen(paths: Paths, plan: Plan, inspector: Inspector) -> Paths:
@@ -102,7 +103,6 @@ def _sharpen(paths: Paths, plan: Plan, inspector: Inspector) -> Paths:
         leads = np.flatnonzero(knot[new.segment])
         point, chain, lead_knot = new.middle[leads], new.chain[leads], knot[new.segment[leads]]
         faults = inspector.faults(new, knot > 0, inspector.near(point, chain))
-        if os.environ.get("D"): print('knots',knots.sum(),len(faults.point))
         if not faults:
             chains = np.flatnonzero(free)
             return paths.replaced(chains, Paths.of(curves, paths.path).take(chains))
@@ -116,7 +116,9 @@ def _as_before(new: Paths, old: Curves) -> Paths:
     """Start each ring where it did, if it still has that node, and give it no Z that it lacked."""
     curves = new.curves
     order = curves.rotation(curves.cubics[0] == old.first_points[curves.chain])
-    return replace(new, curves=curves.pick(order, curves.starts, old.closed), active=new.active[order])
+    return replace(
+        new, curves=curves.pick(order, curves.starts, old.closed), active=new.active[order]
+    )
 
 
 def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
@@ -131,7 +133,7 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
     inspector = Inspector(plan.samples(some.curves), some.path, most)
     some, loans = _borrow(some, plan, inspector, is_trace)
-    if is_trace and loans.size and os.environ.get("J","1")=="1":
+    if is_trace and loans.size:
         some = _sharpen(some, plan, inspector)
 
     touched, lengths = np.unique(loans), np.zeros(len(fill))
