@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ class Paths:
     keeps_start: Array  # (chains,) text, motion, dashes or markers depend on where it starts
     joinable: Array  # (chains,) may be joined to others, or to itself
     picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
+    weld: Array | None = None  # for each path, in px: within which it was welded, or 0
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -30,13 +31,36 @@ class Paths:
         return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
 
     @property
+    def weld_lengths(self) -> Array:
+        """Each chain's."""
+        return np.zeros(len(self.path)) if self.weld is None else self.weld[self.path]
+
+    @property
     def has_work(self) -> bool:
         return bool(self.active.any() if self.picked is None else len(self.picked))
 
     def take(self, chains: Array) -> Paths:
         active = self.active[self.curves.segments_of(chains)]
-        marks = self.keeps_start[chains], self.joinable[chains], self.picked
-        return Paths(self.curves.take(chains), self.path[chains], active, *marks)
+        return self.made_of(self.curves.take(chains), chains, active)
+
+    def made_of(self, curves: Curves, chains: Array, active: Array) -> Paths:
+        """Return paths of new curves, which take the place of the chains listed."""
+        marks = {"keeps_start": self.keeps_start[chains], "joinable": self.joinable[chains]}
+        return replace(self, curves=curves, path=self.path[chains], active=active, **marks)
+
+    def replaced(self, chains: Array, new: Paths) -> Paths:
+        """Return these paths with the segments of `new` in the chains listed, which ascend."""
+        source = np.arange(len(self.path))
+        source[chains] = len(source) + np.arange(len(chains))
+        both = Curves.concatenate([self.curves, new.curves])
+        active = np.append(self.active, new.active)[both.segments_of(source)]
+        return replace(self, curves=both.take(source), active=active)
+
+
+class Weld(NamedTuple):
+    borders: int = 0
+    slivers: int = 0
+    moved: float = 0  # px, at most
 
 
 class Outcome(NamedTuple):
@@ -50,6 +74,7 @@ class Outcome(NamedTuple):
     warnings: tuple[str, ...] = ()  # and those for the command line and the batch log alone
     why_nothing: str = ""  # where the pipeline knows why it took no path
     specks: int = 0  # subpaths that were removed
+    weld: Weld = Weld()
     runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
     wear: Wear | None = None  # of each chain, where it was measured
 
