@@ -96,7 +96,7 @@ def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) ->
     return cut.mend(_fit_pieces(cut.pieces, tolerance[cut.parent], angle, rounded))
 
 
-def _tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) -> Array:
+def usable_tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) -> Array:
     """Return what each chain may use of its tolerance."""
     sizes = curves.sizes()
     limits, own = own_tolerances(curves, np.array([sizes, tolerance]))
@@ -122,7 +122,12 @@ def fit_curves(
     Small and thin shapes are fitted more closely than asked. With `yielding`, they give way in
     proportion once the tolerance is more than any of them would take.
     """
-    tolerances = _tolerances(curves, tolerance, corner_angle, yielding)
+    tolerances = usable_tolerances(curves, tolerance, corner_angle, yielding)
+    return fit_within(curves, tolerances, corner_angle, rounded)
+
+
+def fit_within(curves: Curves, tolerances: Array, corner_angle: float, rounded: bool) -> Curves:
+    """The same, once each chain's usable tolerance is known."""
     rounded |= bool(corner_angle >= np.pi)
     work = np.add.reduceat(edge_counts(curves, FLATNESS * tolerances), curves.starts[:-1])
     chains = np.arange(len(curves))

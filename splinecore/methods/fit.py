@@ -3,8 +3,11 @@
 import numpy as np
 
 from ..batch.curves import Curves
-from ..fitting.fit import fit_curves, too_fine
+from ..batch.places import numbered
+from ..fitting.fit import fit_within, too_fine, usable_tolerances
+from ..fitting.model.renumber import placed_on
 from ..fitting.outlines import Outlines
+from ..fitting.symmetry.exact import keep_symmetry
 from ..options import Settings
 
 
@@ -13,6 +16,9 @@ def check(runs: Outlines, settings: Settings) -> dict[int, str]:
 
 
 def fit(runs: Outlines, settings: Settings) -> Curves:
-    angle = np.radians(settings.corner_angle)
-    rounded, yielding = settings.corners == "round", settings.nodes is not None
-    return fit_curves(runs.curves, runs.tolerance, angle, rounded, yielding)
+    angle, source = np.radians(settings.corner_angle), numbered(runs.curves)
+    tolerance = usable_tolerances(source, runs.tolerance, angle, settings.nodes is not None)
+    result = fit_within(source, tolerance, angle, settings.corners == "round")
+    if settings.symmetry == "auto":
+        result = keep_symmetry(source, result, tolerance, runs.path, True)
+    return placed_on(runs.curves, result)

@@ -23,6 +23,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
         angle * ("corner_angle" in settings.given),
         angle,
         settings.strength if settings.automatic else None,
+        settings.symmetry == "auto",
     )
     result = redraw_curves(runs.curves, runs.tolerance, runs.wear, wish)
     if settings.corners != "round":

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...batch.curves import Curves
 from ...batch.ragged import Array
+from .alike.mirrors import Mirrors
 from .alike.ties import tie_lines
 from .describe.samples import Samples
 from .describe.sketch import Sketch
@@ -23,6 +24,7 @@ class Wish(NamedTuple):
     least_corner: float  # the smallest turn that may become a corner, in radians
     fit_corner: float  # and the one that `fit` takes for a corner
     strength: float | None  # none where the user named the tolerance
+    alike: bool = True  # symmetry and like parts are to be made exact
 
 
 class Stages(NamedTuple):
@@ -40,6 +42,8 @@ class Stages(NamedTuple):
 
 def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
+    mirrors = Mirrors(samples) if wish.alike else None
+    samples = mirrors.samples if mirrors else samples
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
@@ -50,5 +54,6 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     fair = without_flats(cornered, manner)
     tied = find_arcs(tie_lines(fair))
     parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
-    drawn = samples.on_page(Curves.gather(parts))
+    drawn = Curves.gather(parts)
+    drawn = samples.on_page(mirrors.imposed(drawn) if mirrors else drawn)
     return Stages(samples, described, straight, cornered, fair, tied, drawn, manner)

@@ -1,0 +1,87 @@
+"""Give a result the symmetry that was found in its source. Places are shares of a lap."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+
+from ....batch import ragged
+from ....batch.curves import Curves
+from ....batch.plane import norm
+from ....batch.ragged import Array
+from ...proof.distance import segment_bounds
+from ..find import Symmetry
+from ..laps import Laps
+from ..limits import SAME, SPAN
+from ..moves import Groups
+from ..orbits import orbits, repeats_of
+from .circles import are_circles, centres_and_radii, draw_circles
+from .stretch import Stretch, close_ends, cut_stretch, holders, spans
+from .unfold import copied, settled, span_creases, unfolded
+
+
+class Finish(Protocol):
+    def __call__(self, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
+        """Return the stretches of these chains, and mark the ends whose segment spans the axis."""
+
+
+def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
+    """Keep the curves as they are, and put no node on an axis where the result had none."""
+
+    def judge(curves: Curves, segments: Array, cubics: Array) -> Array:
+        ones, scale = np.ones(len(segments), np.intp), slack[curves.chain[segments]]
+        return (
+            segment_bounds(Curves.of(curves.cubics[:, segments], ones, ones == 0), cubics, scale)
+            <= SPAN * scale
+        )
+
+    return stretch, span_creases(stretch, ~stretch.at_node, judge)
+
+
+def _centred_circles(laps: Laps, result: Curves, groups: Groups, upright: bool) -> Curves:
+    centre, radius = centres_and_radii(result.take(groups.first))
+    on_axis = (centre + groups.move(0, True).of_points(centre)) / 2
+    centre = np.where(groups.order > 1, groups.centre, on_axis)
+    return draw_circles(
+        laps, groups.first, centre, radius, groups.axis * groups.mirrored * (not upright)
+    )
+
+
+def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves) -> Curves:
+    """Return the result with the new chains, but for those that it has already."""
+    chain = chains[new.chain]
+    old = holders(result, chain, new.placed[0] + spans(new) / 2)
+    differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > SAME * laps.slack[chain]
+    changed = (ragged.count_true(differs, new.starts) > 0) | (new.counts != result.counts[chains])
+    some = np.flatnonzero(changed)
+    if not len(some):
+        return result
+    return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))
+
+
+def impose(
+    laps: Laps,
+    result: Curves,
+    symmetry: Symmetry,
+    finish: Finish | None = None,
+    upright: bool = False,
+) -> Curves:
+    """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven."""
+    groups, copies = orbits(laps, symmetry)
+    round_ = are_circles(result.take(groups.first))
+    if round_.any():
+        circles = _centred_circles(laps, result, groups.take(round_), upright)
+        result = _where_changed(laps, result, groups.first[round_], circles)
+    if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
+        chains, stretch = repeats.chain, cut_stretch(laps, result, repeats)
+        close_ends(stretch, repeats, laps.slack[chains])
+        stretch, spanned = (
+            finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])
+        )
+        result = _where_changed(
+            laps, result, chains, unfolded(stretch, repeats, spanned, laps.closed[chains])
+        )
+    if copies and len(copies.chain):
+        result = _where_changed(laps, result, copies.chain, copied(result, copies))
+    return result

@@ -1,0 +1,37 @@
+"""The numbers by which symmetry is judged.
+
+A slack is the length within which two copies count as the same: the grain of a worn path, and the
+rounding of a clean one.
+"""
+
+from typing import NamedTuple
+
+
+class Strictness(NamedTuple):
+    """How far an outline may lie from its own image, in slacks."""
+
+    usual: float  # as a root mean square
+    lasting: float  # over a stretch of several vertices, where noise has cancelled out
+    worst: float  # anywhere
+    most_turns: int
+
+
+# Wear moves a whole edge little, but may cut one corner and spare its twin.
+WORN = Strictness(0.4, 0.8, 1.8, 12)
+EXACT = Strictness(1.0, 1.0, 1.0, 64)
+
+ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
+SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
+FEWEST_EDGES = 48  # of a lap, so that sums over its vertices stand for the whole outline
+HARMONICS = 12  # that are read of every shape; more only where all of these are silent
+AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
+TILT = 0.12  # slacks: an axis is level or diagonal if that moves the outline no more than this
+PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies
+MOST_PARTNERS = 32  # that are compared, so that a heap of subpaths is not searched for ever
+BESIDE = 2.5  # slacks: a node as near as this to an axis belongs on it
+MARGIN = 0.03  # of the tolerance, kept back so that the proof holds for every copy
+FEWEST_ROUND = 5  # turns; a smooth ring with fewer takes no more cubics than a circle does
+DRIFT = 6.0  # slacks by which wear may shift a point along the lap, against its copy
+SPAN = 0.25  # slacks by which a cubic may change, to cross an axis without a node
+SAME = 1e-3  # slacks: a chain that would move less is symmetric already
+FLAT = 0.25  # slacks by which a lap may lie off the curves that it stands for

@@ -1,0 +1,89 @@
+"""Turns and mirrors, and the groups that they form."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.ragged import Array
+from ..reading.circles import heading, times
+
+
+class Moves(NamedTuple):
+    """Each is a turn about a centre, after a flip over the level line through it, if any."""
+
+    centre: Array
+    turn: Array  # of unit length
+    flip: Array
+
+    @classmethod
+    def of(cls, centre: Array, angle: Array, flip: Array) -> Moves:
+        return cls(centre, np.round(heading(angle), 14), flip)  # so that level lines stay level
+
+    def take(self, index: Array) -> Moves:
+        return Moves(*(column[index] for column in self))
+
+    def where(self, mask: Array, other: Moves) -> Moves:
+        return Moves(*(np.where(mask, a, b) for a, b in zip(self, other)))
+
+    def of_vectors(self, vectors: Array) -> Array:
+        return times(self.turn, np.where(self.flip, vectors.conj(), vectors))
+
+    def of_points(self, points: Array) -> Array:
+        return self.centre + self.of_vectors(points - self.centre)
+
+    def repeated(self, count: Array) -> Moves:
+        flip = self.flip & (count % 2 == 1)
+        angle = np.angle(self.turn) * np.where(self.flip, flip, count)
+        return Moves.of(self.centre, angle, flip)
+
+    def after(self, other: Moves) -> Moves:
+        """Both have the same centre."""
+        return Moves.of(self.centre, np.angle(self.of_vectors(other.turn)), self.flip != other.flip)
+
+    def inverse(self) -> Moves:
+        return self._replace(turn=np.where(self.flip, self.turn, self.turn.conj()))
+
+
+class Groups(NamedTuple):
+    """The symmetry of each of some shapes. A shape is a range of chains."""
+
+    first: Array
+    count: Array
+    centre: Array
+    order: Array  # the number of turns that bring it onto itself; 1 for none
+    axis: Array  # the angle of one mirror,
+    mirrored: Array  # if it has any
+
+    def take(self, index: Array) -> Groups:
+        return Groups(*(column[index] for column in self))
+
+    def replaced(self, index: Array, other: Groups) -> Groups:
+        groups = Groups(*(column.copy() for column in self))
+        for column, values in zip(groups, other):
+            column[index] = values
+        return groups
+
+    @property
+    def size(self) -> Array:
+        return self.order * (1 + self.mirrored)
+
+    @property
+    def chains(self) -> Array:
+        return ragged.ranges(self.first, self.count)
+
+    def move(self, turns: Array | int, flip: Array | bool) -> Moves:
+        flips = np.zeros(len(self.order), bool) | flip
+        return Moves.of(self.centre, 2 * (np.pi * turns / self.order + self.axis * flips), flips)
+
+    def elements(self) -> tuple[Array, Moves]:
+        """Return every move but the identity, after the shape that it belongs to."""
+        shape, number = ragged.owners(self.size - 1), ragged.ranges(1, self.size - 1)
+        return shape, self.take(shape).move(number % self.order[shape], number >= self.order[shape])
+
+    def generators(self) -> tuple[Array, Moves]:
+        """The same for the least turn and one mirror, from which the others follow."""
+        shape, flip = np.nonzero(np.column_stack([self.order > 1, self.mirrored]))
+        return shape, self.take(shape).move(1 - flip, flip == 1)
