@@ -16,7 +16,7 @@ from ...batch.ragged import Array
 from ..reading.circles import heading, left_of, times
 from .images import Images, Overlay
 from .laps import Laps
-from .limits import AUDIBLE, HARMONICS, TILT, Strictness
+from .limits import AUDIBLE, HARMONICS, MOST_AXES, TILT, Strictness
 from .moves import Groups
 
 
@@ -40,6 +40,11 @@ def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
         found.append(np.add.reduceat(term, starts) / (scale * (2 + number)))
         term = times(term, way)
     return np.array(found)
+
+
+def _held(laps: Laps, groups: Groups) -> Array:
+    """Mark the lone open lines. Their ends stay put, and leave a mirror or a turn no choice."""
+    return ~laps.closed[groups.first] & (groups.count == 1)
 
 
 class _Trial(NamedTuple):
@@ -71,7 +76,7 @@ def _step(groups: Groups, overlay: Overlay, weight: Array, shifts: Array, turns:
 
 def _tried(laps: Laps, groups: Groups, flip: bool, turns: bool, limits: Strictness) -> _Trial:
     """Try the least turn of each, or its mirror, which `turns` or keeps its angle."""
-    free = laps.closed[groups.first] | (groups.count > 1)  # a lone open line is held by its ends
+    free = ~_held(laps, groups)
     shifts = free & ((groups.order == 1) | (not flip))
     for _ in range(2):
         images = Images(laps, groups, groups.move(int(not flip), flip))
@@ -106,7 +111,7 @@ def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
     allowed[0] = False
-    allowed[2:, ~laps.closed[groups.first] & (groups.count == 1)] = False
+    allowed[2:, _held(laps, groups)] = False
     for _ in numbers:
         some = np.flatnonzero(allowed.any(axis=0))
         if not len(some):
@@ -119,39 +124,55 @@ def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness
 
 
 def _likely_axes(harmonics: Array, order: Array) -> tuple[Array, Array]:
-    """Return the best axis that the strongest harmonic allows, and whether the others agree."""
+    """Return shapes with the axes that all their harmonics allow, the likeliest first.
+
+    The strongest harmonic proposes them. Axes that a turn relates count as one.
+    """
     numbers = np.arange(1, len(harmonics) + 1)[:, None]
-    strongest = (norm(harmonics) * (numbers % order == 0)).argmax(axis=0)
-    shape, count = ragged.owners(strongest + 1), strongest + 1
-    phase = np.angle(harmonics[strongest, np.arange(len(order))])
-    axis = (phase[shape] + np.pi * ragged.ranges(0, count)) / count[shape]
-    askew = np.abs(cross(heading(numbers * axis), harmonics[:, shape])).max(axis=0)
-    best = ragged.argmax(-askew, ragged.offsets(count))
-    return axis[best], askew[best] <= 1
+    strongest = np.where(numbers % order == 0, norm(harmonics), -1).argmax(axis=0) + 1
+    phase = np.angle(harmonics[strongest - 1, np.arange(len(order))])
+    counts = ragged.quotient(strongest, order)
+    shape = ragged.owners(counts)
+    axis = (phase[shape] + np.pi * ragged.ranges(0, counts)) / strongest[shape]
+    askew = cross(heading(numbers * axis), harmonics[:, shape]) ** 2
+    likely = np.lexsort((askew.sum(axis=0), shape))
+    likely = likely[askew.max(axis=0)[likely] <= 1]
+    return shape[likely], axis[likely]
+
+
+def _squared_up(laps: Laps, free: _Trial, limits: Strictness) -> _Trial:
+    """Make an axis level, upright or diagonal where that fits about as well."""
+    groups = free.groups
+    step = np.pi / np.lcm(groups.order, 4)
+    tilt = groups.axis - np.rint(groups.axis / step) * step
+    near = np.abs(tilt) * laps.radius[groups.first] < laps.slack[groups.first]
+    near = np.flatnonzero(near & (free.square <= limits.usual**2) & ~_held(laps, groups))
+    if not len(near):
+        return free
+    level = _tried(laps, groups._replace(axis=groups.axis - tilt).take(near), True, False, limits)
+    better = level.holds & (level.square <= free.square[near] + (2 * TILT) ** 2)
+    holds = free.holds.copy()
+    holds[near[better]] = True
+    return _Trial(groups.replaced(near[better], level.groups.take(better)), free.square, holds)
 
 
 def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness) -> Groups:
-    axis, likely = _likely_axes(harmonics, groups.order)
-    held = ~laps.closed[groups.first] & (groups.count == 1)
+    shape, axis = _likely_axes(harmonics, groups.order)
+    held = _held(laps, groups)
     chord = laps.points[laps.starts[groups.first + 1] - 1] - laps.points[laps.starts[groups.first]]
-    axis = np.where(held, np.angle(left_of(chord)), axis)
-    some = np.flatnonzero(likely & ~(held & (groups.order > 1)))
-    if not len(some):
-        return groups
-    guess = groups._replace(axis=axis, mirrored=likely).take(some)
-    free = _tried(laps, guess, True, True, limits)
-    groups = groups.replaced(some[free.holds], free.groups.take(free.holds))
-    # Of a shape's mirrors, take the one that is nearest to level, upright or diagonal.
-    hopeful = (free.square <= limits.usual**2) & ~held[some]
-    some, found = some[hopeful], free.groups.take(hopeful)
-    step = np.pi / np.lcm(found.order, 4)
-    tilt = found.axis - np.rint(found.axis / step) * step
-    near = np.abs(tilt) * laps.radius[found.first] < laps.slack[found.first]
-    if not near.any():
-        return groups
-    level = _tried(laps, found._replace(axis=found.axis - tilt).take(near), True, False, limits)
-    holds = level.holds & (level.square <= free.square[hopeful][near] + (2 * TILT) ** 2)
-    return groups.replaced(some[near][holds], level.groups.take(holds))
+    axis = np.where(held[shape], np.angle(left_of(chord))[shape], axis)
+    rank = np.arange(len(shape)) - np.searchsorted(shape, shape)
+    for turn in range(MOST_AXES):
+        now = (rank == turn) & ~(groups.mirrored | (held & (groups.order + turn > 1)))[shape]
+        if not len(some := shape[now]):
+            break
+        guess = groups.take(some)._replace(axis=axis[now], mirrored=some >= 0)
+        trial = _squared_up(laps, _tried(laps, guess, True, True, limits), limits)
+        groups = groups.replaced(some[trial.holds], trial.groups.take(trial.holds))
+    # Of a shape's mirrors, name the one that is nearest to level or upright.
+    axes = groups.axis + np.pi * np.arange(groups.order.max())[:, None] / groups.order
+    best = np.abs(np.sin(2 * axes)).round(9).argmin(axis=0)
+    return groups._replace(axis=axes[best, np.arange(len(best))])
 
 
 def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Groups:
@@ -161,7 +182,7 @@ def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> G
     groups = _shapes(laps, first, count)
     ends = (laps.points[laps.starts[first]] + laps.points[laps.starts[first + 1] - 1]) / 2
     harmonics = _harmonics(laps, groups, HARMONICS)
-    groups = groups._replace(centre=np.where(laps.closed[first] | (count > 1), groups.centre, ends))
+    groups = groups._replace(centre=np.where(_held(laps, groups), ends, groups.centre))
     silent = (norm(harmonics) <= 1).all(axis=0)
     if (
         limits.most_turns <= HARMONICS

@@ -35,3 +35,4 @@ DRIFT = 6.0  # slacks by which wear may shift a point along the lap, against its
 SPAN = 0.25  # slacks by which a cubic may change, to cross an axis without a node
 SAME = 1e-3  # slacks: a chain that would move less is symmetric already
 FLAT = 0.25  # slacks by which a lap may lie off the curves that it stands for
+MOST_AXES = 3  # that are tried on a shape; its harmonics seldom allow a second
