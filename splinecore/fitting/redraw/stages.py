@@ -7,6 +7,7 @@ import numpy as np
 from ...batch.curves import Curves
 from ...batch.ragged import Array
 from .alike.mirrors import Mirrors
+from .alike.radii import tie_rounds
 from .alike.ties import tie_lines
 from .describe.samples import Samples
 from .describe.sketch import Sketch
@@ -52,7 +53,9 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     manner = read_manner(sharp, ruled)
     cornered = mark_corners(sharp, manner)
     fair = without_flats(cornered, manner)
-    tied = find_arcs(tie_lines(fair))
+    tied = find_arcs(tie_lines(fair, wish.alike))
+    if wish.alike:
+        tied, ovals = tie_rounds(tied, round_, ovals)
     parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
     drawn = Curves.gather(parts)
     drawn = samples.on_page(mirrors.imposed(drawn) if mirrors else drawn)

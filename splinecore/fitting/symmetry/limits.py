@@ -17,7 +17,7 @@ class Strictness(NamedTuple):
 
 
 # Wear moves a whole edge little, but may cut one corner and spare its twin.
-WORN = Strictness(0.4, 0.8, 1.8, 12)
+WORN = Strictness(0.52, 1.2, 2.4, 12)
 EXACT = Strictness(1.0, 1.0, 1.0, 64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,

@@ -1,53 +1,69 @@
-"""What designers make exact: level lines, parallel and square ones, and edges in line."""
+"""What designers make exact of lines: level ones, parallel and square ones, and like ones."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ....batch import ragged
-from ....batch.plane import cross, dot, from_xy
+from ....batch.plane import cross, dot
 from ....batch.ragged import Array
-from ... import prices
-from ...reading.circles import Shapes, heading
+from ...reading.circles import Shapes, heading, left_of, times
+from ..describe.samples import Samples
 from ..describe.sketch import Sketch
+from .agree import agree, evidence
+from .limits import DIAGONAL, SQUARE, STEEPEST
+from .strokes import Edges, families, tied_offsets
+
+_QUARTER = np.pi / 2
+_TURNS = np.array([1, 1j, -1, -1j])
 
 
-def agree(values: Array, weights: Array, group: Array, period: float = np.inf) -> Array:
-    values, waiting = values.copy(), np.arange(len(values))
-    for _ in range(8):
-        if not len(waiting):
-            break
-        starts = np.append(np.flatnonzero(np.diff(group[waiting], prepend=-1)), len(waiting))
-        own, weight, member = values[waiting], weights[waiting], ragged.owners(np.diff(starts))
-        leader = ragged.argmax(weight, starts)[member]
-        apart = own - own[leader]
-        if period < np.inf:
-            apart -= period * np.rint(apart / period)
-        follows = apart**2 * (weight * weight[leader] / (weight + weight[leader])) <= prices.ALIKE
-        say = weight * follows
-        mean = np.add.reduceat(apart * say, starts[:-1]) / np.add.reduceat(say, starts[:-1])
-        values[waiting[follows]] += (mean[member] - apart)[follows]
-        waiting = waiting[~follows]
-    return values
+def path_units(samples: Samples) -> Array:
+    """Return each chain's grain as a share of the coarsest in its path."""
+    first = np.flatnonzero(np.diff(samples.path, prepend=-1))
+    return samples.grain / np.maximum.reduceat(samples.grain, first)[samples.path]
 
 
-def tie_lines(sketch: Sketch) -> Sketch:
-    lines = np.flatnonzero(sketch.lines)
+def path_origins(samples: Samples) -> Array:
+    """Return each chain's origin in its own grains, from that of the first in its path."""
+    first = np.flatnonzero(np.diff(samples.path, prepend=-1))
+    return (samples.origin - samples.origin[first][samples.path]) / samples.grain
+
+
+def _slants(angle: Array, stiffness: Array, path: Array) -> tuple[Array, Array]:
+    """Return each line's angle as a slant and a number of quarter turns."""
+    level = (angle - np.rint(angle / _QUARTER) * _QUARTER) ** 2 * stiffness < SQUARE
+    slant, label = np.zeros(len(angle)), np.zeros(len(angle), np.intp)
+    slant[~level], label[~level] = agree(angle[~level] % _QUARTER, stiffness[~level], path[~level])
+    firm = np.bincount(label, stiffness * ~level) / np.maximum(np.bincount(label, ~level), 1)
+    slant[~level & ((slant - _QUARTER / 2) ** 2 * firm[label] < DIAGONAL)] = _QUARTER / 2
+    return slant, np.rint((angle - slant) / _QUARTER).astype(np.intp)
+
+
+def _windings(samples: Samples) -> Array:
+    """Return for each chain 1 if its path is filled to the left of its outlines, or else −1."""
+    points = samples.points - samples.points[samples.starts[:-1]][samples.chain]
+    area = np.bincount(samples.chain[:-1], cross(points[:-1], points[1:])) * samples.grain**2
+    return np.where(np.bincount(samples.path, area) < 0, -1, 1)[samples.path]
+
+
+def tie_lines(sketch: Sketch, alike: bool) -> Sketch:
+    """Only if they are to be `alike` are lines moved, as well as turned."""
+    lines, samples = np.flatnonzero(sketch.lines), sketch.samples
+    if not len(lines):
+        return sketch
     (_, sums), chain = sketch.moments(lines), sketch.chain[lines]
-    point, direction, flat = sketch.shapes.take(lines)
-    stiffness = (sums.r2 - 2 * sums.line_error()) + 1 / prices.STEEPEST**2
-    angle = np.angle(direction)
-    square, diagonal = (np.rint(angle / step) * step for step in (np.pi / 2, np.pi / 4))
-    level = (angle - square) ** 2 * stiffness < prices.SQUARE
-    slanted = np.flatnonzero(~level)
-    angle[slanted] = agree(
-        angle[slanted], stiffness[slanted], sketch.samples.path[chain[slanted]], np.pi / 2
-    )
-    angle = np.where((angle - diagonal) ** 2 * stiffness < prices.DIAGONAL, diagonal, angle)
-    direction = heading(np.where(level, square, angle))
-    direction[level] = from_xy(np.rint(direction.real), np.rint(direction.imag))[level]
-    for axis in (1, 1j):
-        some = np.flatnonzero(level & (dot(direction, np.array(axis)) != 0))
-        height = cross(np.array(axis), point[some])
-        point[some] += 1j * axis * (agree(height, sums.n[some], chain[some]) - height)
+    (point, direction, flat), path = sketch.shapes.take(lines), samples.path[chain]
+    stiffness = (sums.r2 - 2 * sums.line_error()) + 1 / STEEPEST**2
+    slant, quarters = _slants(np.angle(direction), stiffness, path)
+    direction, along = (times(heading(slant), _TURNS[quarters % count]) for count in (4, 2))
+    if alike:
+        unit, length = path_units(samples)[chain], sketch.length[lines]
+        ink = _windings(samples)[chain] * np.sign(dot(direction, along))
+        middle = (point + path_origins(samples)[chain]) * unit
+        edges = Edges(
+            path, chain, families(path, slant, quarters), along, middle, length * unit, ink
+        )
+        held = sketch.open_ends[:, lines].any(axis=0)
+        offset = tied_offsets(edges, np.where(held, sums.n, evidence(length)) / unit**2)
+        point = point + left_of(along) * ((offset - edges.offset) / unit)
     return replace(sketch, shapes=sketch.shapes.replaced(lines, Shapes(point, direction, flat)))

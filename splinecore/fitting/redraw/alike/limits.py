@@ -1,0 +1,12 @@
+"""What a tie is worth. Lengths are in grains.
+
+A price is the squared distance, summed along the outline, that may be paid for one number less.
+"""
+
+SQUARE = 2.5  # for a level or upright line, which designers draw most
+DIAGONAL = 0.4  # for one at 45°, which they draw far less
+ALIKE = 1.2  # for an angle, a place, a radius or a width that another part has too
+STEEPEST = 0.25  # radians: even a line that is too short to show its angle is not turned further
+SHARED_WEAR = 40.0  # along an edge this long, wear no longer cancels out
+LEAST_SINE = 0.3  # of a round corner's turn; between lines more parallel, they fix its radius
+NEIGHBOURS = 8  # parallel edges that are looked at for the other side of a stroke
