@@ -39,12 +39,13 @@ class Stages(NamedTuple):
     tied: Sketch
     drawn: Curves  # on the page; nothing of it is proven yet
     manner: Manner
+    mirrors: Mirrors
 
 
 def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
-    mirrors = Mirrors(samples) if wish.alike else None
-    samples = mirrors.samples if mirrors else samples
+    mirrors = Mirrors(samples, wish.alike)
+    samples = mirrors.samples
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
@@ -57,6 +58,5 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
     parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
-    drawn = Curves.gather(parts)
-    drawn = samples.on_page(mirrors.imposed(drawn) if mirrors else drawn)
-    return Stages(samples, described, straight, cornered, fair, tied, drawn, manner)
+    drawn = mirrors.on_page(Curves.gather(parts))
+    return Stages(samples, described, straight, cornered, fair, tied, drawn, manner, mirrors)

@@ -42,6 +42,7 @@ def _worn(source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish
     futile = (stages.manner.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
+    result = stages.mirrors.mended(stages.drawn, result, tolerance)
     if not len(fitted):
         return result
     refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)

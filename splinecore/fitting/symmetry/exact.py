@@ -19,7 +19,7 @@ from ..tolerances import ROUNDING
 from ..trace import Ends, trace_between
 from .copy.circles import draw_circles
 from .copy.impose import impose
-from .copy.stretch import Stretch
+from .copy.stretch import Stretch, unlike
 from .copy.unfold import settled, span_creases
 from .find import Symmetry, find_symmetry
 from .laps import Laps
@@ -163,8 +163,7 @@ def _kept(
     new = impose(laps, new, symmetry, _Refit(flat, aim) if refits else None, upright)
     if new is old:
         return result
-    changed = ~np.isin(new.cubics[1] + new.cubics[2], old.cubics[1] + old.cubics[2])
-    changed = (ragged.count_true(changed, new.starts) > 0) | (new.counts != old.counts)
+    changed = (ragged.count_true(unlike(new, old), new.starts) > 0) | (new.counts != old.counts)
     new = _on_source_nodes(
         source, replace(new, places=flat.places(new.chain, new.placed)), laps.slack
     )

@@ -13,19 +13,20 @@ class Strictness(NamedTuple):
     usual: float  # as a root mean square
     lasting: float  # over a stretch of several vertices, where noise has cancelled out
     worst: float  # anywhere
+    corner: float  # the share by which both grow at the sharpest tip, where wear is worst
     most_turns: int
 
 
 # Wear moves a whole edge little, but may cut one corner and spare its twin.
-WORN = Strictness(0.52, 1.2, 2.4, 12)
-EXACT = Strictness(1.0, 1.0, 1.0, 64)
+WORN = Strictness(0.55, 1.1, 2.0, 1.2, 12)
+EXACT = Strictness(1.0, 1.0, 1.0, 0.0, 64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
 FEWEST_EDGES = 48  # of a lap, so that sums over its vertices stand for the whole outline
 HARMONICS = 12  # that are read of every shape; more only where all of these are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
-TILT = 0.12  # slacks: an axis is level or diagonal if that moves the outline no more than this
+TILT = 0.3  # slacks: an axis is made level or diagonal if that adds no more than this to the misses
 PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies
 MOST_PARTNERS = 32  # that are compared, so that a heap of subpaths is not searched for ever
 BESIDE = 2.5  # slacks: a node as near as this to an axis belongs on it

@@ -34,6 +34,12 @@ class Repeats(NamedTuple):
     fold: Moves
     crease: Array  # a share that the fold leaves where it is
 
+    def around(self, share: Array) -> Repeats:
+        """Take the fold whose crease is the last before this share of the lap, if one is given."""
+        count = np.nan_to_num((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
+        fold = self.step.repeated(count).after(self.fold)
+        return self._replace(fold=fold, crease=self.crease + count / (2 * self.steps))
+
     def take(self, index: Array) -> Repeats:
         return Repeats(
             self.chain[index], self.steps[index], self.step.take(index),
@@ -52,9 +58,11 @@ def _least(keys: Array, values: Array) -> Array:
     return order[np.diff(keys[order], prepend=-1) != 0]
 
 
-def _copies(images: Images) -> Copies:
-    pair = _least(images.partner, images.chain)
-    pair = pair[images.chain[pair] < images.partner[pair]]
+def _copies(images: Images, favoured: Array) -> Copies:
+    """The model is the first chain of its kind, or the first that is favoured."""
+    rank = np.arange(len(favoured)) - len(favoured) * favoured
+    pair = _least(images.partner, rank[images.chain])
+    pair = pair[rank[images.chain[pair]] < rank[images.partner[pair]]]
     pair = pair[~np.isin(images.chain[pair], images.partner[pair])]
     return Copies(
         images.partner[pair], images.chain[pair], images.moves.take(pair),
@@ -104,11 +112,11 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     return repeats.take((steps * (1 + folded) == groups.size) & ((gap < 0.25) | (steps == 1)))
 
 
-def orbits(laps: Laps, symmetry: Symmetry) -> tuple[Groups, Copies | None]:
+def orbits(laps: Laps, symmetry: Symmetry, favoured: Array) -> tuple[Groups, Copies | None]:
     """Return the groups of the chains that are no copies, and the copies."""
     whole, own = symmetry
     if not len(whole.first):
         return own, None
     images = _all_images(laps, whole)
-    own, copies = _with_stays(laps, own, whole, images), _copies(images)
+    own, copies = _with_stays(laps, own, whole, images), _copies(images, favoured)
     return own.take(~np.isin(own.first, copies.chain)), copies

@@ -12,15 +12,19 @@ from ....batch.curves import Curves
 from ....batch.places import numbered
 from ....batch.plane import cross
 from ....batch.ragged import Array
+from ...proof.promise import keep_promise
 from ...reading.circles import left_of
 from ...symmetry.copy.impose import impose
+from ...symmetry.copy.stretch import unlike
 from ...symmetry.exact import Flat
-from ...symmetry.find import Symmetry, find_symmetry, refitted
+from ...symmetry.find import Symmetry, find_symmetry
 from ...symmetry.images import Images, Overlay
 from ...symmetry.laps import Laps
 from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
+from ...symmetry.trial import refitted
 from ..describe.samples import Samples
+from .limits import MENDS
 
 
 def _averaged(laps: Laps, groups: Groups) -> Laps:
@@ -44,13 +48,15 @@ def _averaged(laps: Laps, groups: Groups) -> Laps:
 class Mirrors:
     """The symmetry of the samples. `samples` has them at the mean of their copies."""
 
-    def __init__(self, samples: Samples) -> None:
+    def __init__(self, samples: Samples, wanted: bool) -> None:
         every, closed = np.arange(len(samples.closed)), samples.closed
         index, chain, starts = samples.between(every, 0 * every, samples.steps + 1)
         page = samples.points[index] * samples.grain[chain] + samples.origin[chain]
         laps = Laps(page, starts, closed, samples.grain)
         # Open ends stay where they are, so they cannot be made the images of another subpath's.
-        self.symmetry = find_symmetry(laps, samples.path, WORN, every >= 0, closed)
+        self.symmetry = find_symmetry(
+            laps, samples.path, WORN, (every >= 0) & wanted, closed & wanted
+        )
         self._laps, self.samples = laps, samples
         if self.found:
             self._laps = _averaged(_averaged(laps, self.symmetry.whole), self.symmetry.own)
@@ -62,24 +68,67 @@ class Mirrors:
     def found(self) -> bool:
         return any(len(groups.first) for groups in self.symmetry)
 
-    def imposed(self, drawn: Curves) -> Curves:
-        """Make the drawing, which is in grains and has positions for places, exactly symmetric."""
+    def _impose(self, page: Curves, favoured: Array | None = None) -> Curves:
+        """Take curves with shares for places, and return them with places on the source."""
+        samples, laps = self.samples, self._laps
+        page = impose(laps, page, self.symmetry, favoured=favoured)
+        edge, along = laps.edge_at(page.chain, page.placed)
+        cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
+        return samples.on_page(
+            replace(page, cubics=cubics, places=edge - laps.starts[page.chain] + along)
+        )
+
+    def on_page(self, drawn: Curves) -> Curves:
+        """The same as `Samples.on_page`, but exactly symmetric."""
         if not self.found:
-            return drawn
+            return self.samples.on_page(drawn)
         samples, laps, chain = self.samples, self._laps, drawn.chain
         steps = samples.steps[chain]
         position = np.where(samples.closed[chain], drawn.placed % steps, drawn.placed)
         shares = laps.share_of(laps.starts[chain], np.clip(position, 0, steps))
-        page = replace(
-            drawn, cubics=drawn.cubics * samples.grain[chain] + samples.origin[chain], places=shares
-        )
+        page = replace(samples.on_page(drawn), places=shares)
         # What has been tied in the drawing is to stay so, and has moved the axes a little.
-        outline = Flat(numbered(page), laps.slack * 0.1).laps
-        outline.slack = laps.slack
-        page = impose(
-            laps, page, Symmetry(*(refitted(outline, groups, WORN) for groups in self.symmetry))
+        outline = Flat(numbered(page), laps.slack).laps
+        self.symmetry = Symmetry(*(refitted(outline, groups, WORN) for groups in self.symmetry))
+        return self._impose(page)
+
+    def _shares(self, result: Curves) -> Array:
+        """Return the (2, segments) shares at the result's places on the source."""
+        samples, laps, source = self.samples, self._laps, self.samples.source
+        position = ragged.ranges(0.0, laps.counts)
+        dots = Curves.of(
+            np.zeros((4, len(position)), complex),
+            laps.counts,
+            laps.closed,
+            places=np.array([position] * 2),
         )
-        chain = page.chain
-        edge, along = laps.edge_at(chain, page.placed)
-        cubics = (page.cubics - samples.origin[chain]) / samples.grain[chain]
-        return replace(page, cubics=cubics, places=edge - laps.starts[chain] + along)
+        place = samples.on_page(dots).placed[0]
+
+        def passed(chain: Array, places: Array) -> Array:
+            way = places - place[laps.starts[chain]]
+            return (
+                np.where(laps.closed[chain], way % source.counts[chain], way)
+                + source.starts[chain]
+                + chain
+            )
+
+        keys = passed(laps.chain, place)
+        keys[laps.starts[1:] - 1] = source.starts[1:] + np.arange(len(source))
+        return np.interp(passed(result.chain, result.placed), keys, laps.share)
+
+    def mended(self, drawn: Curves, proven: Curves, tolerance: Array) -> Curves:
+        """Where the proof has changed one copy, change all, if the proof then leaves them be."""
+        result, path = proven, self.samples.path
+        waiting = np.isin(path, path[np.append(*(groups.first for groups in self.symmetry))])
+        for turn in range(MENDS + 1):
+            changed = unlike(proven, drawn)
+            broken = np.isin(path, path[proven.chain[changed]])
+            if turn and len(whole := np.flatnonzero(waiting & ~broken)):
+                result = result.replaced(whole, proven.take(whole))
+            if turn == MENDS or not (waiting := waiting & broken).any():
+                break
+            drawn = self._impose(replace(proven, places=self._shares(proven)), changed)
+            proven = keep_promise(
+                self.samples.source, drawn, waiting[drawn.chain], tolerance[drawn.chain]
+            )
+        return result

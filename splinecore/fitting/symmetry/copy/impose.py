@@ -66,15 +66,25 @@ def impose(
     symmetry: Symmetry,
     finish: Finish | None = None,
     upright: bool = False,
+    favoured: Array | None = None,
 ) -> Curves:
-    """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven."""
-    groups, copies = orbits(laps, symmetry)
+    """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
+
+    What is copied is the first of the segments marked as `favoured`, with its stretch.
+    """
+    favourite = np.full(len(result), np.nan)
+    if favoured is not None:
+        segment = ragged.first_true(favoured, result.starts)
+        middle = (result.placed[0] + spans(result) / 2)[segment]
+        favourite = np.where(favoured[segment] & result.closed, middle, np.nan)
+    groups, copies = orbits(laps, symmetry, ~np.isnan(favourite))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
         result = _where_changed(laps, result, groups.first[round_], circles)
     if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
-        chains, stretch = repeats.chain, cut_stretch(laps, result, repeats)
+        chains, repeats = repeats.chain, repeats.around(favourite[repeats.chain])
+        stretch = cut_stretch(laps, result, repeats, favourite)
         close_ends(stretch, repeats, laps.slack[chains])
         stretch, spanned = (
             finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])

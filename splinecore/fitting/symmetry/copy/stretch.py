@@ -39,6 +39,13 @@ def spans(result: Curves) -> Array:
     return 1 - (result.placed[0] - result.placed[1]) % 1
 
 
+def unlike(new: Curves, old: Curves) -> Array:
+    """Mark the segments that the old curves do not have."""
+    return ~np.isin(
+        *(c.cubics[0] + 3 * c.cubics[1] + 5 * c.cubics[2] + 7 * c.cubics[3] for c in (new, old))
+    )
+
+
 def holders(result: Curves, chain: Array, share: Array) -> Array:
     """Return the segment that covers each share."""
     keys = result.placed[0] % 1 + 2.0 * result.chain
@@ -54,7 +61,9 @@ def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Ar
     return guess + wrapped(found - guess)
 
 
-def _end_shares(laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves]) -> Array:
+def _end_shares(
+    laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], favourite: Array
+) -> Array:
     """From one crease to the next, or else from the sharpest node to its image."""
     chain, part = repeats.chain, 1 / repeats.steps
     creases = np.array([repeats.crease, repeats.crease + part / 2])
@@ -62,7 +71,10 @@ def _end_shares(laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves
         for _ in range(2):
             crease += (_image_share(laps, chain, fold, crease, crease) - crease) / 2
     creases[1, ~laps.closed[chain]] = 1
-    node = result.placed[0, ragged.argmax(np.round(result.turns(), 2), result.starts)[chain]]
+    before, window = (favourite[result.chain] - result.placed[0]) % 1, np.ones(len(result))
+    window[chain] = part
+    merit = np.round(result.turns(), 2) - 4 * (before > window[result.chain])
+    node = result.placed[0, ragged.argmax(merit, result.starts)[chain]]
     nodes = np.array([node, _image_share(laps, chain, repeats.step, node, node + part)])
     return np.where(repeats.folded, creases, nodes)
 
@@ -82,9 +94,10 @@ def _cuts(laps: Laps, result: Curves, chain: Array, share: Array) -> tuple[Array
     return segment, np.where(snaps, past > span / 2, clip(t, 1e-3, 1 - 1e-3))
 
 
-def cut_stretch(laps: Laps, result: Curves, repeats: Repeats) -> Stretch:
+def cut_stretch(laps: Laps, result: Curves, repeats: Repeats, favourite: Array) -> Stretch:
+    """`favourite` has for each chain of the result a share to include, or NaN."""
     chain, folds = repeats.chain, (repeats.fold, repeats.step.after(repeats.fold))
-    shares = _end_shares(laps, result, repeats, folds)
+    shares = _end_shares(laps, result, repeats, folds, favourite)
     segment, t = (v.reshape(2, -1) for v in _cuts(laps, result, np.tile(chain, 2), shares.ravel()))
     node, at_node = np.where(t == 1, result.after[segment], segment), (t == 0) | (t == 1)
     corner = at_node & (result.turns()[node] > KINK)
