@@ -19,6 +19,11 @@ def fit(runs: Outlines, settings: Settings) -> Curves:
     angle, source = np.radians(settings.corner_angle), numbered(runs.curves)
     tolerance = usable_tolerances(source, runs.tolerance, angle, settings.nodes is not None)
     result = fit_within(source, tolerance, angle, settings.corners == "round")
-    if settings.symmetry == "auto":
-        result = keep_symmetry(source, result, tolerance, runs.path, True)
+    path = runs.path if settings.symmetry == "auto" else None
+    if settings.extrema:
+        from ..fitting.extrema.steps import fitted_with_extremes  # few runs need it
+
+        result = fitted_with_extremes(source, result, tolerance, path)
+    elif path is not None:
+        result = keep_symmetry(source, result, tolerance, path, refits=True)
     return placed_on(runs.curves, result)

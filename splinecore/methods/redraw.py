@@ -4,15 +4,26 @@ import numpy as np
 
 from ..batch import ragged
 from ..batch.curves import KINK, Curves
+from ..batch.places import numbered
+from ..batch.ragged import Array
 from ..fitting.fit import fit_curves, too_fine
+from ..fitting.model.renumber import placed_on
 from ..fitting.outlines import Outlines
 from ..fitting.redraw.stages import Wish
 from ..fitting.redraw.steps import redraw_curves
+from ..fitting.symmetry.exact import keep_symmetry
 from ..options import Settings
 
 
 def check(runs: Outlines, settings: Settings) -> dict[int, str]:
     return too_fine(runs.curves, runs.tolerance)
+
+
+def _rounded(source: Curves, result: Curves, tolerance: Array) -> Curves:
+    sharp = np.flatnonzero(ragged.count_true(result.turns() > KINK, result.starts))
+    if not len(sharp):
+        return result
+    return result.replaced(sharp, fit_curves(source.take(sharp), tolerance[sharp], np.pi))
 
 
 def redraw(runs: Outlines, settings: Settings) -> Curves:
@@ -25,10 +36,18 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
         settings.strength if settings.automatic else None,
         settings.symmetry == "auto",
     )
-    result = redraw_curves(runs.curves, runs.tolerance, runs.wear, wish)
-    if settings.corners != "round":
-        return result
-    sharp = np.flatnonzero(ragged.count_true(result.turns() > KINK, result.starts))
-    if not len(sharp):
-        return result
-    return result.replaced(sharp, fit_curves(runs.curves.take(sharp), runs.tolerance[sharp], np.pi))
+    source, tolerance = numbered(runs.curves), runs.tolerance
+    result = redraw_curves(source, tolerance, runs.wear, wish)
+    if settings.corners == "round":
+        result = _rounded(source, result, tolerance)
+    if wish.alike:
+        # Clean curves are fitted anew if they came as chords, or if the user asks for it.
+        fitted = (runs.wear.sag > 0) | (not settings.automatic) | (settings.corners == "round")
+        result = keep_symmetry(
+            source, result, tolerance, runs.path, refits=False, among=fitted & ~runs.wear.is_worn
+        )
+    if settings.extrema:
+        from ..fitting.extrema.steps import redrawn_with_extremes  # few runs need it
+
+        result = redrawn_with_extremes(source, result, tolerance, runs.path if wish.alike else None)
+    return placed_on(runs.curves, result)

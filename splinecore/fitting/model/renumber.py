@@ -1,12 +1,25 @@
-"""Places on one source, as places on another that has the same segments."""
+"""Places in other terms: on another numbering of the segments, or as shares of a lap."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ...batch.curves import Curves
-from ...batch.places import between
+from ...batch.flatten import edge_counts, flatten
+from ...batch.places import between, of_vertices, stretches
+from ...batch.plane import norm
 from ...batch.ragged import Array
+from .laps import Laps
+
+FEWEST_EDGES = 48  # of a lap, so that sums over its vertices stand for the whole outline
+FLAT = 0.25  # slacks by which a lap may lie off the curves that it stands for
+
+
+def unlike(new: Curves, old: Curves) -> Array:
+    """Mark the segments that the old curves do not have."""
+    return ~np.isin(
+        *(c.cubics[0] + 3 * c.cubics[1] + 5 * c.cubics[2] + 7 * c.cubics[3] for c in (new, old))
+    )
 
 
 def placed_on(curves: Curves, result: Curves) -> Curves:
@@ -31,3 +44,36 @@ class Part:
 
     def back(self, result: Curves) -> Curves:
         return replace(result, places=result.placed + self._gap[result.chain])
+
+
+class Flat:
+    """Numbered chains as laps, and the way between their places and shares."""
+
+    def __init__(self, source: Curves, slack: Array, fewest: int = FEWEST_EDGES) -> None:
+        self.source, chord = source, norm(source.cubics[3] - source.cubics[0])
+        length = np.add.reduceat(chord, source.starts[:-1]) + 1e-300
+        even = np.ceil(chord * (fewest / length)[source.chain] - 1e-3)
+        self._counts = np.maximum(edge_counts(source, FLAT * slack), even)
+        points, starts, self._firsts = flatten(source, self._counts)
+        self.laps = Laps(points, starts, source.closed, slack)
+
+    def shares(self, chain: Array, places: Array) -> Array:
+        segment = np.minimum(places.astype(np.intp), self.source.starts[chain + 1] - 1)
+        return self.laps.share_of(self._firsts[segment], (places - segment) * self._counts[segment])
+
+    def places(self, chain: Array, shares: Array) -> Array:
+        edge, along = self.laps.edge_at(chain, shares)
+        return of_vertices(
+            self.source, self._counts, self._firsts, edge + np.floor(along * 2**20) / 2**20
+        )
+
+    def behind(self, chain: Array, shares: Array) -> Curves:
+        """Return the source between each of the (2, m) pairs of shares."""
+        return stretches(self.source, chain, self.places(chain, shares), False)
+
+
+def nearest_places(pieces: Curves, piece: Array, points: Array, scale: Array) -> Array:
+    """Return places, in order, for points that are in order along these open pieces."""
+    flat, whole = Flat(pieces, scale / 8), np.ones(len(piece))
+    shares = np.clip(flat.laps.nearest(piece, points, 0 * whole, whole), 1e-4, 1 - 1e-4)
+    return flat.places(piece, shares[np.lexsort((shares, piece))])

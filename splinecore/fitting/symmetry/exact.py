@@ -8,49 +8,22 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves
-from ...batch.flatten import edge_counts, flatten
-from ...batch.places import is_as_drawn, of_vertices, stretches
+from ...batch.places import is_as_drawn
 from ...batch.plane import norm
 from ...batch.ragged import Array
-from ..model.renumber import Part
+from ..model.laps import Laps
+from ..model.renumber import Flat, Part, unlike
 from ..proof.distance import segment_bounds
 from ..proof.promise import keep_promise
 from ..tolerances import ROUNDING
 from ..trace import Ends, trace_between
 from .copy.circles import draw_circles
 from .copy.impose import impose
-from .copy.stretch import Stretch, unlike
+from .copy.stretch import Stretch
 from .copy.unfold import settled, span_creases
 from .find import Symmetry, find_symmetry
-from .laps import Laps
-from .limits import EXACT, FEWEST_EDGES, FEWEST_ROUND, FLAT, MARGIN, ROUNDED, SLACK_TOLERANCES
+from .limits import EXACT, FEWEST_ROUND, MARGIN, ROUNDED, SLACK_TOLERANCES
 from .moves import Groups
-
-
-class Flat:
-    """Numbered chains as laps, and the way between their places and shares."""
-
-    def __init__(self, source: Curves, slack: Array, fewest: int = FEWEST_EDGES) -> None:
-        self.source, chord = source, norm(source.cubics[3] - source.cubics[0])
-        length = np.add.reduceat(chord, source.starts[:-1]) + 1e-300
-        even = np.ceil(chord * (fewest / length)[source.chain] - 1e-3)
-        self._counts = np.maximum(edge_counts(source, FLAT * slack), even)
-        points, starts, self._firsts = flatten(source, self._counts)
-        self.laps = Laps(points, starts, source.closed, slack)
-
-    def shares(self, chain: Array, places: Array) -> Array:
-        segment = np.minimum(places.astype(np.intp), self.source.starts[chain + 1] - 1)
-        return self.laps.share_of(self._firsts[segment], (places - segment) * self._counts[segment])
-
-    def places(self, chain: Array, shares: Array) -> Array:
-        edge, along = self.laps.edge_at(chain, shares)
-        return of_vertices(
-            self.source, self._counts, self._firsts, edge + np.floor(along * 2**20) / 2**20
-        )
-
-    def behind(self, chain: Array, shares: Array) -> Curves:
-        """Return the source between each of the (2, m) pairs of shares."""
-        return stretches(self.source, chain, self.places(chain, shares), False)
 
 
 def slacks(curves: Curves, path: Array, tolerance: Array) -> Array:
@@ -191,12 +164,16 @@ def keep_symmetry(
     path: Array,
     refits: bool,
     upright: bool = False,
+    among: Array | bool = True,
 ) -> Curves:
     """Return the result of the numbered source, with its symmetry, as far as the tolerance allows.
 
     If it `refits`, the tolerance is spent on fewer nodes. Otherwise the curves are kept.
+    Only the paths of the chains `among` are looked at, and `upright` is as for `impose`.
     """
-    altered = ragged.count_true(~is_as_drawn(source, result), result.starts) > 0
+    if not np.any(among):
+        return result
+    altered = among & (ragged.count_true(~is_as_drawn(source, result), result.starts) > 0)
     alone, slack = altered & (source.closed | (result.counts > 1)), slacks(source, path, tolerance)
     if len(opens := np.flatnonzero(alone & ~source.closed)):
         alone[opens] = _may_be_folded(source.take(opens), slack[opens])

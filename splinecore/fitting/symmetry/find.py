@@ -13,8 +13,8 @@ import numpy as np
 from ...batch import ragged
 from ...batch.plane import TINY, cross, norm, unit
 from ...batch.ragged import Array
+from ..model.laps import Laps
 from ..reading.circles import heading, left_of, times
-from .laps import Laps
 from .limits import AUDIBLE, HARMONICS, MOST_AXES, Strictness
 from .moves import Groups
 from .trial import held, tried

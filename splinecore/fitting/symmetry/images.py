@@ -9,7 +9,7 @@ import numpy as np
 from ...batch import ragged
 from ...batch.plane import from_xy, norm
 from ...batch.ragged import Array
-from .laps import Laps
+from ..model.laps import Laps
 from .limits import MOST_PARTNERS, PARTNER
 from .moves import Groups, Moves
 

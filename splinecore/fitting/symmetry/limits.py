@@ -23,7 +23,6 @@ EXACT = Strictness(1.0, 1.0, 1.0, 0.0, 64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
-FEWEST_EDGES = 48  # of a lap, so that sums over its vertices stand for the whole outline
 HARMONICS = 12  # that are read of every shape; more only where all of these are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
 TILT = 0.3  # slacks: an axis is made level or diagonal if that adds no more than this to the misses
@@ -35,5 +34,4 @@ FEWEST_ROUND = 5  # turns; a smooth ring with fewer takes no more cubics than a 
 DRIFT = 6.0  # slacks by which wear may shift a point along the lap, against its copy
 SPAN = 0.25  # slacks by which a cubic may change, to cross an axis without a node
 SAME = 1e-3  # slacks: a chain that would move less is symmetric already
-FLAT = 0.25  # slacks by which a lap may lie off the curves that it stands for
 MOST_AXES = 3  # that are tried on a shape; its harmonics seldom allow a second

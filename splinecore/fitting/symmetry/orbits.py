@@ -8,9 +8,9 @@ import numpy as np
 
 from ...batch import ragged
 from ...batch.ragged import Array
+from ..model.laps import Laps
 from .find import Symmetry
 from .images import Images
-from .laps import Laps
 from .moves import Groups, Moves
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...batch.plane import TINY, cross, dot, from_xy, norm
 from ...batch.ragged import Array
+from ..model.laps import Laps
 from ..reading.circles import left_of
 from .images import Images, Overlay
-from .laps import Laps
 from .limits import TILT, Strictness
 from .moves import Groups
 

@@ -12,14 +12,13 @@ from ....batch.curves import Curves
 from ....batch.places import numbered
 from ....batch.plane import cross
 from ....batch.ragged import Array
+from ...model.laps import Laps
+from ...model.renumber import Flat, unlike
 from ...proof.promise import keep_promise
 from ...reading.circles import left_of
 from ...symmetry.copy.impose import impose
-from ...symmetry.copy.stretch import unlike
-from ...symmetry.exact import Flat
 from ...symmetry.find import Symmetry, find_symmetry
 from ...symmetry.images import Images, Overlay
-from ...symmetry.laps import Laps
 from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
 from ...symmetry.trial import refitted

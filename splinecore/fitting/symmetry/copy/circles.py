@@ -6,9 +6,9 @@ from ....batch import ragged
 from ....batch.curves import CURVE, Curves
 from ....batch.plane import cross, norm
 from ....batch.ragged import Array
+from ...model.laps import Laps
 from ...reading.circles import heading, left_of
 from ...reading.features import Features
-from ..laps import Laps
 
 _QUARTER = 4 / 3 * (2**0.5 - 1)  # the length of a handle, in radii
 

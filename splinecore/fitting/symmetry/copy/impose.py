@@ -10,9 +10,9 @@ from ....batch import ragged
 from ....batch.curves import Curves
 from ....batch.plane import norm
 from ....batch.ragged import Array
+from ...model.laps import Laps
 from ...proof.distance import segment_bounds
 from ..find import Symmetry
-from ..laps import Laps
 from ..limits import SAME, SPAN
 from ..moves import Groups
 from ..orbits import orbits, repeats_of

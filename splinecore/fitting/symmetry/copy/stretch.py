@@ -13,7 +13,7 @@ from ....batch.places import numbered, stretches
 from ....batch.plane import clip, cross, dot, norm, unit
 from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
-from ..laps import Laps, wrapped
+from ...model.laps import Laps, wrapped
 from ..limits import BESIDE, DRIFT
 from ..moves import Moves
 from ..orbits import Repeats
@@ -37,13 +37,6 @@ class Stretch(NamedTuple):
 def spans(result: Curves) -> Array:
     """Return the share of its lap that each segment covers."""
     return 1 - (result.placed[0] - result.placed[1]) % 1
-
-
-def unlike(new: Curves, old: Curves) -> Array:
-    """Mark the segments that the old curves do not have."""
-    return ~np.isin(
-        *(c.cubics[0] + 3 * c.cubics[1] + 5 * c.cubics[2] + 7 * c.cubics[3] for c in (new, old))
-    )
 
 
 def holders(result: Curves, chain: Array, share: Array) -> Array:

@@ -12,7 +12,7 @@ from ....batch.curves import ARC_PART, CURVE, LINE, Curves
 from ....batch.places import part_of
 from ....batch.plane import dot
 from ....batch.ragged import Array
-from ..laps import Laps, wrapped
+from ...model.laps import Laps, wrapped
 from ..limits import DRIFT
 from ..orbits import Copies, Repeats
 from .stretch import Stretch, spans

@@ -1,0 +1,1 @@
+"""Nodes wherever a curve is level or upright, with handles exactly so."""

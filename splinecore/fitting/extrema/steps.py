@@ -1,0 +1,64 @@
+"""Give a result a node at each extreme, without costing it its symmetry."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...batch.curves import Curves
+from ...batch.places import numbered, stood_for
+from ...batch.ragged import Array
+from ..model.renumber import nearest_places, unlike
+from ..proof.promise import keep_promise
+from ..symmetry.exact import keep_symmetry
+from ..tolerances import own_tolerances
+from .find import find_extremes
+from .limits import FAITHFUL
+from .refit import refitted
+from .split import split_at
+
+
+def _proven(source: Curves, old: Curves, new: Curves, tolerance: Array) -> Curves:
+    suspect = unlike(new, old)
+    return keep_promise(source, new, suspect, tolerance[new.chain], blunt=suspect)
+
+
+def fitted_with_extremes(
+    source: Curves, result: Curves, tolerance: Array, path: Array | None, arcs: bool = False
+) -> Curves:
+    """The result has places on the numbered source. Symmetry is kept if there is a `path`."""
+    split = split_at(source, result, find_extremes(result, tolerance), tolerance)
+    result = _proven(source, result, refitted(source, split, tolerance, arcs), tolerance)
+    if path is not None:
+        result = keep_symmetry(source, result, tolerance, path, refits=False, upright=True)
+    # A copy that is turned has its extremes elsewhere, and a refit may have raised a bump.
+    for _ in range(2):
+        split = split_at(source, result, find_extremes(result, tolerance), tolerance)
+        if not split.changed.any():
+            break
+        result = _proven(source, result, split.curves, tolerance)
+    return result
+
+
+def _placed_like(source: Curves, drawn: Curves, result: Curves, tolerance: Array) -> Curves:
+    """Turn places on the numbered drawing into places on its source."""
+    segment = np.minimum(result.placed[0].astype(np.intp), drawn.starts[result.chain + 1] - 1)
+    begin, inner = drawn.placed[0, segment], np.flatnonzero(result.placed[0] > segment)
+    if len(inner):
+        inner = inner[np.argsort(result.placed[0, inner])]
+        held, piece = np.unique(segment[inner], return_inverse=True)
+        behind, scale = stood_for(source, drawn, held), tolerance[drawn.chain[held]]
+        begin[inner] = nearest_places(behind, piece, result.cubics[0, inner], scale)
+    places, opens = np.array([begin, begin[result.after]]), ~result.closed
+    places[1, result.starts[1:][opens] - 1] = drawn.end_places[1, opens]
+    return replace(result, places=places)
+
+
+def redrawn_with_extremes(
+    source: Curves, drawn: Curves, tolerance: Array, path: Array | None
+) -> Curves:
+    """The same for a drawing that has lost its wear, and so is followed instead of the source."""
+    model, aim = numbered(drawn), FAITHFUL * own_tolerances(source, tolerance)
+    result = fitted_with_extremes(model, model, aim, path, arcs=True)
+    result = _placed_like(source, drawn, result, tolerance)
+    result = keep_promise(source, result, unlike(result, drawn), tolerance[result.chain])
+    return split_at(source, result, find_extremes(result, tolerance), tolerance).curves
