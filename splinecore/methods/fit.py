@@ -25,5 +25,5 @@ def fit(runs: Outlines, settings: Settings) -> Curves:
 
         result = fitted_with_extremes(source, result, tolerance, path)
     elif path is not None:
-        result = keep_symmetry(source, result, tolerance, path, refits=True)
+        result = keep_symmetry(source, result, tolerance, path, refits=settings.corners != "round")
     return placed_on(runs.curves, result)

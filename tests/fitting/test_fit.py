@@ -111,7 +111,8 @@ def test_smooth_input_loses_needless_nodes():
     dense = smoothed(
         polyline(50 * np.column_stack([np.cos(angle), np.sin(angle)]), True), "--method=hobby"
     )
-    assert letters(smoothed(dense, FIT)) in ("MCCZ", "MCCCZ")
+    assert letters(smoothed(dense, FIT)) == "MCCCCZ"  # which it takes to stay round
+    assert letters(smoothed(dense, FIT, "--symmetry=ignore")) in ("MCCZ", "MCCCZ")
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -115,7 +115,7 @@ def test_a_hole_in_a_bump_that_fit_would_cut_off_stays_inside():
     bump[100:103] *= 1.012
     hole = bump[101] * 0.996 + 0.2 * np.exp(2j * np.pi * np.arange(3) / 3)
     d = " ".join(polyline(np.column_stack([z.real, z.imag]), True) for z in (bump, hole))
-    flags = "--method=fit", "--tolerance=4"
+    flags = "--method=fit", "--tolerance=4", "--symmetry=ignore"
     assert faults(paths(d), apply(paths(d), *flags, ALLOW)) == 1
     assert faults(paths(d), apply(paths(d), *flags)) == 0
 

@@ -45,7 +45,6 @@ class Stages(NamedTuple):
 def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
     mirrors = Mirrors(samples, wish.alike)
-    samples = mirrors.samples
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))

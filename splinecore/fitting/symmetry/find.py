@@ -30,7 +30,7 @@ def _shapes(laps: Laps, first: Array, count: Array) -> Groups:
 
 def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
     """Return (most, shapes) harmonics, as multiples of what noise could make of each."""
-    low, high = laps.starts[groups.first], laps.starts[groups.first + groups.count]
+    low, high = laps.starts[groups.first], laps.starts[groups.first + groups.members]
     vertex, starts = ragged.ranges(low, high - low), ragged.offsets(high - low)[:-1]
     away = laps.points[vertex] - np.repeat(groups.centre, high - low)
     weight, way = laps.weight[vertex] * norm(away), unit(away)
@@ -97,7 +97,7 @@ def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictne
 
 def _are_round(laps: Laps, groups: Groups, among: Array) -> Array:
     """Mark those of these shapes that are one circle."""
-    marks = among & (groups.count == 1)
+    marks = among & (groups.members == 1)
     if len(chains := groups.first[marks]):
         vertex = laps.vertices(chains)
         chain = laps.chain[vertex]
@@ -116,7 +116,7 @@ def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> G
     ends = (laps.points[laps.starts[first]] + laps.points[laps.starts[first + 1] - 1]) / 2
     harmonics = _harmonics(laps, groups, HARMONICS)
     groups = groups._replace(centre=np.where(held(laps, groups), ends, groups.centre))
-    silent = (norm(harmonics) <= 1).all(axis=0)
+    silent = norm(harmonics).max(axis=0) <= 1
     if limits.most_turns > HARMONICS:
         finer = silent & ~_are_round(laps, groups, silent)
         parts = [(~finer, False), (finer, True)]
@@ -139,7 +139,7 @@ class Symmetry(NamedTuple):
 def find_symmetry(
     laps: Laps, path: Array, limits: Strictness, alone: Array, together: Array
 ) -> Symmetry:
-    """Look at the chains marked `alone`, and at the paths whose chains are all marked `together`."""
+    """Look at the chains marked `alone`, and at paths whose chains are all `together`."""
     starts = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
     several = (np.diff(starts) > 1) & (ragged.count_true(~together, starts) == 0)
     chains = np.flatnonzero(alone)

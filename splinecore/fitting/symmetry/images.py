@@ -21,7 +21,7 @@ def _partners(laps: Laps, groups: Groups, chain: Array, trial: Array, moves: Mov
 
     The chains are sorted into upright strips, so that each is compared with few others.
     """
-    reach = PARTNER * np.maximum.reduceat(laps.slack[chain], ragged.offsets(groups.count)[:-1])
+    reach = PARTNER * np.maximum.reduceat(laps.slack[chain], ragged.offsets(groups.members)[:-1])
     reach, origin = reach[trial], groups.centre[trial]
     here, there = (
         (z - origin) / reach for z in (laps.middle[chain], moves.of_points(laps.middle[chain]))
@@ -53,10 +53,10 @@ class Images:
     """
 
     def __init__(self, laps: Laps, groups: Groups, moves: Moves) -> None:
-        self.laps, self.chain, self.trial = laps, groups.chains, ragged.owners(groups.count)
-        self.firsts, self.moves = ragged.offsets(groups.count), moves.take(self.trial)
+        self.laps, self.chain, self.trial = laps, groups.chains, ragged.owners(groups.members)
+        self.firsts, self.moves = ragged.offsets(groups.members), moves.take(self.trial)
         self.partner = chain = self.chain
-        if len(chain) > len(groups.count):
+        if len(chain) > len(groups.members):
             self.partner = _partners(laps, groups, chain, self.trial, self.moves)
         closed = laps.closed[chain]
         anchor = np.where(closed, laps.outermost[chain], laps.starts[chain])

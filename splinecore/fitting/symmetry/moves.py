@@ -51,7 +51,7 @@ class Groups(NamedTuple):
     """The symmetry of each of some shapes. A shape is a range of chains."""
 
     first: Array
-    count: Array
+    members: Array
     centre: Array
     order: Array  # the number of turns that bring it onto itself; 1 for none
     axis: Array  # the angle of one mirror,
@@ -72,7 +72,7 @@ class Groups(NamedTuple):
 
     @property
     def chains(self) -> Array:
-        return ragged.ranges(self.first, self.count)
+        return ragged.ranges(self.first, self.members)
 
     def move(self, turns: Array | int, flip: Array | bool) -> Moves:
         flips = np.zeros(len(self.order), bool) | flip

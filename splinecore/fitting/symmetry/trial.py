@@ -24,7 +24,7 @@ class Trial(NamedTuple):
 
 def held(laps: Laps, groups: Groups) -> Array:
     """Mark the lone open lines. Their ends stay put, and leave a mirror or a turn no choice."""
-    return ~laps.closed[groups.first] & (groups.count == 1)
+    return ~laps.closed[groups.first] & (groups.members == 1)
 
 
 def tilts(groups: Groups, axis: Array) -> Array:
@@ -100,7 +100,7 @@ def tried(
     tilt: Array | float = TILT,
     again: bool = True,
 ) -> Trial:
-    """Try the least turn of each shape, or its mirror. That is squared up if it costs only `tilt`."""
+    """Try the least turn of each shape, or its mirror, squared up if that costs only `tilt`."""
     fit = _Fit(laps, groups, flip)
     step = fit.step()
     misses = fit.misses(step)

@@ -21,9 +21,10 @@ def evidence(length: Array) -> Array:
 
 
 def agree(values: Array, weights: Array, group: Array) -> Agreed:
-    """Merge neighbours within each group, the cheapest first. Moving a value by d costs weight × d².
+    """Merge neighbours within each group, the cheapest first.
 
-    Two sets merge if a typical member of each could, as every member saves its number.
+    Moving a value by d costs weight × d². Two sets merge if a typical member of each could,
+    as every member saves its number.
     """
     order = np.lexsort((values, group))
     value, weight, group = values[order], weights[order], group[order]

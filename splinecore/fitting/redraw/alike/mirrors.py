@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -45,7 +44,7 @@ def _averaged(laps: Laps, groups: Groups) -> Laps:
 
 
 class Mirrors:
-    """The symmetry of the samples. `samples` has them at the mean of their copies."""
+    """The symmetry of the samples. Each of them is moved, in place, to the mean of its copies."""
 
     def __init__(self, samples: Samples, wanted: bool) -> None:
         every, closed = np.arange(len(samples.closed)), samples.closed
@@ -59,9 +58,7 @@ class Mirrors:
         self._laps, self.samples = laps, samples
         if self.found:
             self._laps = _averaged(_averaged(laps, self.symmetry.whole), self.symmetry.own)
-            self.samples = copy(samples)
-            self.samples.points = samples.points.copy()
-            self.samples.points[index] += (self._laps.points - page) / samples.grain[chain]
+            samples.points[index] += (self._laps.points - page) / samples.grain[chain]
 
     @property
     def found(self) -> bool:
@@ -94,7 +91,7 @@ class Mirrors:
     def _shares(self, result: Curves) -> Array:
         """Return the (2, segments) shares at the result's places on the source."""
         samples, laps, source = self.samples, self._laps, self.samples.source
-        position = ragged.ranges(0.0, laps.counts)
+        position = ragged.ranges(0, laps.counts) * 1.0
         dots = Curves.of(
             np.zeros((4, len(position)), complex),
             laps.counts,

@@ -48,11 +48,11 @@ def _centred_circles(laps: Laps, result: Curves, groups: Groups, upright: bool) 
     )
 
 
-def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves) -> Curves:
+def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same: float) -> Curves:
     """Return the result with the new chains, but for those that it has already."""
     chain = chains[new.chain]
     old = holders(result, chain, new.placed[0] + spans(new) / 2)
-    differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > SAME * laps.slack[chain]
+    differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > same * laps.slack[chain]
     changed = (ragged.count_true(differs, new.starts) > 0) | (new.counts != result.counts[chains])
     some = np.flatnonzero(changed)
     if not len(some):
@@ -67,10 +67,12 @@ def impose(
     finish: Finish | None = None,
     upright: bool = False,
     favoured: Array | None = None,
+    same: float = SAME,
 ) -> Curves:
     """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
 
     What is copied is the first of the segments marked as `favoured`, with its stretch.
+    A chain stays as it is if it would move by no more than `same` slacks.
     """
     favourite = np.full(len(result), np.nan)
     if favoured is not None:
@@ -81,7 +83,7 @@ def impose(
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
-        result = _where_changed(laps, result, groups.first[round_], circles)
+        result = _where_changed(laps, result, groups.first[round_], circles, same)
     if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
         chains, repeats = repeats.chain, repeats.around(favourite[repeats.chain])
         stretch = cut_stretch(laps, result, repeats, favourite)
@@ -90,8 +92,8 @@ def impose(
             finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])
         )
         result = _where_changed(
-            laps, result, chains, unfolded(stretch, repeats, spanned, laps.closed[chains])
+            laps, result, chains, unfolded(stretch, repeats, spanned, laps.closed[chains]), same
         )
     if copies and len(copies.chain):
-        result = _where_changed(laps, result, copies.chain, copied(result, copies))
+        result = _where_changed(laps, result, copies.chain, copied(result, copies), same)
     return result
