@@ -6,6 +6,8 @@ import numpy as np
 
 from ...batch.curves import Curves
 from ...batch.ragged import Array
+from .alike.mirrors import Mirrors
+from .alike.radii import tie_rounds
 from .alike.ties import tie_lines
 from .describe.samples import Samples
 from .describe.sketch import Sketch
@@ -23,6 +25,7 @@ class Wish(NamedTuple):
     least_corner: float  # the smallest turn that may become a corner, in radians
     fit_corner: float  # and the one that `fit` takes for a corner
     strength: float | None  # none where the user named the tolerance
+    alike: bool = True  # symmetry and like parts are to be made exact
 
 
 class Stages(NamedTuple):
@@ -36,10 +39,12 @@ class Stages(NamedTuple):
     tied: Sketch
     drawn: Curves  # on the page; nothing of it is proven yet
     manner: Manner
+    mirrors: Mirrors
 
 
 def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
+    mirrors = Mirrors(samples, wish.alike)
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
@@ -48,7 +53,9 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     manner = read_manner(sharp, ruled)
     cornered = mark_corners(sharp, manner)
     fair = without_flats(cornered, manner)
-    tied = find_arcs(tie_lines(fair))
+    tied = find_arcs(tie_lines(fair, wish.alike))
+    if wish.alike:
+        tied, ovals = tie_rounds(tied, round_, ovals)
     parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
-    drawn = samples.on_page(Curves.gather(parts))
-    return Stages(samples, described, straight, cornered, fair, tied, drawn, manner)
+    drawn = mirrors.on_page(Curves.gather(parts))
+    return Stages(samples, described, straight, cornered, fair, tied, drawn, manner, mirrors)

@@ -1,0 +1,149 @@
+"""Find the turns and the mirror of shapes.
+
+The harmonics of a shape round its middle say cheaply what it might have: n turns silence all but
+every nth, and a mirror lines up their phases. Only then is it laid over its image.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...batch import ragged
+from ...batch.plane import TINY, cross, norm, unit
+from ...batch.ragged import Array
+from ..model.laps import Laps
+from ..reading.circles import heading, left_of, times
+from .limits import AUDIBLE, HARMONICS, MOST_AXES, Strictness
+from .moves import Groups
+from .trial import held, tried
+
+
+def _shapes(laps: Laps, first: Array, count: Array) -> Groups:
+    """Return shapes that have no symmetry yet."""
+    chains, starts = ragged.ranges(first, count), ragged.offsets(count)[:-1]
+    length = laps.length[chains]
+    centre = np.add.reduceat(laps.middle[chains] * length, starts) / np.add.reduceat(length, starts)
+    return Groups(first, count, centre, np.ones_like(first), np.zeros(len(first)), first < 0)
+
+
+def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
+    """Return (most, shapes) harmonics, as multiples of what noise could make of each."""
+    low, high = laps.starts[groups.first], laps.starts[groups.first + groups.members]
+    vertex, starts = ragged.ranges(low, high - low), ragged.offsets(high - low)[:-1]
+    away = laps.points[vertex] - np.repeat(groups.centre, high - low)
+    weight, way = laps.weight[vertex] * norm(away), unit(away)
+    scale = np.add.reduceat(weight * laps.slack[laps.chain[vertex]], starts) * AUDIBLE + TINY
+    term, found = away * weight, []
+    for number in range(1, most + 1):
+        found.append(np.add.reduceat(term, starts) / (scale * (2 + number)))
+        term = times(term, way)
+    return np.array(found)
+
+
+def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness) -> Groups:
+    """Try the orders that the harmonics allow, from the highest down."""
+    numbers = np.arange(1, len(harmonics) + 1)
+    allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
+    allowed[0] = False
+    allowed[2:, held(laps, groups)] = False
+    for _ in numbers:
+        some = np.flatnonzero(allowed.any(axis=0))
+        if not len(some):
+            break
+        order = len(numbers) - allowed[::-1, some].argmax(axis=0)
+        trial = tried(laps, groups.take(some)._replace(order=order), False, limits)
+        groups = groups.replaced(some[trial.holds], trial.groups.take(trial.holds))
+        allowed[order - 1, some] = allowed[:, some[trial.holds]] = False
+    return groups
+
+
+def _likely_axes(harmonics: Array, order: Array) -> tuple[Array, Array]:
+    """Return shapes with the axes that all their harmonics allow, the likeliest first.
+
+    The strongest harmonic proposes them. Axes that a turn relates count as one.
+    """
+    numbers = np.arange(1, len(harmonics) + 1)[:, None]
+    strongest = np.where(numbers % order == 0, norm(harmonics), -1).argmax(axis=0) + 1
+    phase = np.angle(harmonics[strongest - 1, np.arange(len(order))])
+    counts = ragged.quotient(strongest, order)
+    shape = ragged.owners(counts)
+    axis = (phase[shape] + np.pi * ragged.ranges(0, counts)) / strongest[shape]
+    askew = cross(heading(numbers * axis), harmonics[:, shape]) ** 2
+    likely = np.lexsort((askew.sum(axis=0), shape))
+    likely = likely[askew.max(axis=0)[likely] <= 1]
+    return shape[likely], axis[likely]
+
+
+def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness) -> Groups:
+    shape, axis = _likely_axes(harmonics, groups.order)
+    lone = held(laps, groups)
+    chord = laps.points[laps.starts[groups.first + 1] - 1] - laps.points[laps.starts[groups.first]]
+    axis = np.where(lone[shape], np.angle(left_of(chord))[shape], axis)
+    rank = np.arange(len(shape)) - np.searchsorted(shape, shape)
+    for turn in range(MOST_AXES):
+        now = (rank == turn) & ~(groups.mirrored | (lone & (groups.order + turn > 1)))[shape]
+        if not len(some := shape[now]):
+            break
+        guess = groups.take(some)._replace(axis=axis[now], mirrored=some >= 0)
+        trial = tried(laps, guess, True, limits)
+        groups = groups.replaced(some[trial.holds], trial.groups.take(trial.holds))
+    # Of a shape's mirrors, name the one that is nearest to level or upright.
+    axes = groups.axis + np.pi * np.arange(groups.order.max())[:, None] / groups.order
+    best = np.abs(np.sin(2 * axes)).round(9).argmin(axis=0)
+    return groups._replace(axis=axes[best, np.arange(len(best))])
+
+
+def _are_round(laps: Laps, groups: Groups, among: Array) -> Array:
+    """Mark those of these shapes that are one circle."""
+    marks = among & (groups.members == 1)
+    if len(chains := groups.first[marks]):
+        vertex = laps.vertices(chains)
+        chain = laps.chain[vertex]
+        off = np.abs(norm(laps.points[vertex] - laps.middle[chain]) - laps.radius[chain])
+        marks[marks] = (
+            ragged.count_true(off > laps.slack[chain], ragged.offsets(laps.counts[chains])) == 0
+        )
+    return marks
+
+
+def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Groups:
+    """Return the symmetry of those of these ranges of chains that have any."""
+    if not len(first):
+        return Groups(first, count, first * 0j, first, first * 0.0, first < 0)
+    groups = _shapes(laps, first, count)
+    ends = (laps.points[laps.starts[first]] + laps.points[laps.starts[first + 1] - 1]) / 2
+    harmonics = _harmonics(laps, groups, HARMONICS)
+    groups = groups._replace(centre=np.where(held(laps, groups), ends, groups.centre))
+    silent = norm(harmonics).max(axis=0) <= 1
+    if limits.most_turns > HARMONICS:
+        finer = silent & ~_are_round(laps, groups, silent)
+        parts = [(~finer, False), (finer, True)]
+    else:  # a worn ring in which nothing is to be heard is left to become a circle
+        parts = [(~silent | (count > 1), False)]
+    for mask, more in parts:
+        if len(some := np.flatnonzero(mask)):
+            part = groups.take(some)
+            heard = _harmonics(laps, part, limits.most_turns) if more else harmonics[:, some]
+            part = _with_mirrors(laps, _with_turns(laps, part, heard, limits), heard, limits)
+            groups = groups.replaced(some, part)
+    return groups.take(groups.size > 1)
+
+
+class Symmetry(NamedTuple):
+    whole: Groups  # of paths that have several chains
+    own: Groups  # of single chains
+
+
+def find_symmetry(
+    laps: Laps, path: Array, limits: Strictness, alone: Array, together: Array
+) -> Symmetry:
+    """Look at the chains marked `alone`, and at paths whose chains are all `together`."""
+    starts = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
+    several = (np.diff(starts) > 1) & (ragged.count_true(~together, starts) == 0)
+    chains = np.flatnonzero(alone)
+    return Symmetry(
+        find_groups(laps, starts[:-1][several], np.diff(starts)[several], limits),
+        find_groups(laps, chains, np.ones_like(chains), limits),
+    )
