@@ -23,9 +23,15 @@ def wrapped(share: Array) -> Array:
 
 
 class Laps:
-    """A ring ends on its first point. `closed` and `slack` have a value for each chain."""
+    """A ring ends on its first point. `closed` and `slack` have a value for each chain.
 
-    def __init__(self, points: Array, starts: Array, closed: Array, slack: Array) -> None:
+    If these are only some points of the outlines, `finer` has them all.
+    """
+
+    def __init__(
+        self, points: Array, starts: Array, closed: Array, slack: Array, finer: Laps | None = None
+    ) -> None:
+        self.finer = finer
         self.points, self.starts, self.closed, self.slack = points, starts, closed, slack
         self.counts = np.diff(starts)
         self.chain = ragged.owners(self.counts)
@@ -104,3 +110,17 @@ class Laps:
         best = ragged.argmax(-norm(away - vector * along), ragged.offsets(counts))
         begin = self.share[edge[best]]
         return begin + along[best] * (self.share[edge[best] + 1] - begin)
+
+
+class EvenLaps(Laps):
+    """Each edge of a chain has the same share, so that none has to be searched for."""
+
+    @cached_property
+    def share(self) -> Array:
+        return ragged.ranges(0, self.counts) / (self.counts - 1)[self.chain]
+
+    def edge_at(self, chain: Array, share: Array) -> tuple[Array, Array]:
+        edges = (self.counts - 1.0)[chain]
+        position = clip(share - np.floor(share) * self.closed[chain], 0, 1) * edges
+        whole = np.minimum(np.floor(position), edges - 1)
+        return self.starts[chain] + whole.astype(np.intp), position - whole

@@ -14,8 +14,9 @@ from ...batch.ragged import Array
 from ..model.renumber import Flat, Part, unlike
 from ..proof.promise import keep_promise
 from .copy.impose import impose
-from .find import Symmetry, find_symmetry
+from .find import find_symmetry, may_be_folded
 from .limits import EXACT, KEPT, MARGIN, ROUNDED, SLACK_TOLERANCES
+from .moves import Groups
 from .refit import Refit, with_circles
 
 
@@ -56,7 +57,7 @@ def _started_near(result: Curves, points: Array) -> Curves:
 
 
 def _kept(
-    flat: Flat, result: Curves, symmetry: Symmetry, tolerance: Array, refits: bool, upright: bool
+    flat: Flat, result: Curves, symmetry: Groups, tolerance: Array, refits: bool, upright: bool
 ) -> Curves:
     source, laps = flat.source, flat.laps
     old = replace(result, places=flat.shares(result.chain, result.placed))
@@ -65,7 +66,7 @@ def _kept(
         return result
     if refits:
         passed, aim = ragged.offsets(changed), tolerance * (1 - MARGIN) - laps.slack
-        lost = Symmetry(*(g.take(passed[g.first + g.members] > passed[g.first]) for g in symmetry))
+        lost = symmetry.take(passed[symmetry.first + symmetry.members] > passed[symmetry.first])
         new = impose(
             laps, with_circles(laps, old, lost.own, aim), lost, Refit(flat, aim), same=KEPT
         )
@@ -78,12 +79,6 @@ def _kept(
     new = _started_near(new, result.first_points).restarted(source.first_points)
     chains = np.flatnonzero(changed)
     return result.replaced(chains, new.replaced(grown, source.take(grown)).take(chains))
-
-
-def _may_be_folded(source: Curves, slack: Array) -> Array:
-    """Mark the open chains whose middle is as far from one end as from the other."""
-    middle = Flat(source, slack, 1).laps.middle
-    return np.abs(norm(middle - source.first_points) - norm(middle - source.last_points)) < slack
 
 
 def keep_symmetry(
@@ -105,14 +100,14 @@ def keep_symmetry(
     altered = among & (ragged.count_true(~is_as_drawn(source, result), result.starts) > 0)
     alone, slack = altered & (source.closed | (result.counts > 1)), slacks(source, path, tolerance)
     if len(opens := np.flatnonzero(alone & ~source.closed)):
-        alone[opens] = _may_be_folded(source.take(opens), slack[opens])
+        alone[opens] = may_be_folded(Flat(source.take(opens), slack[opens], 1).laps)
     together = np.isin(path, path[altered]) & (np.bincount(path)[path] > 1)
     if not len(some := np.flatnonzero(alone | together)):
         return result
     part = Part(source, some)
     flat = Flat(part.source, slack[some])
     symmetry = find_symmetry(flat.laps, path[some], EXACT, alone[some], together[some])
-    if not any(len(groups.first) for groups in symmetry):
+    if not len(symmetry.first):
         return result
     kept = _kept(flat, part.of(result), symmetry, tolerance[some], refits, upright)
     return result.replaced(some, part.back(kept))

@@ -42,21 +42,29 @@ def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
     return np.array(found)
 
 
+def _first_to_hold(
+    laps: Laps, groups: Groups, shape: Array, guesses: Groups, flip: bool, limits: Strictness
+) -> Groups:
+    """Give each shape the first of its guesses that holds. Mostly that is the very first."""
+    waiting = np.diff(shape, prepend=-1) != 0
+    for _ in range(2):
+        if not len(some := np.flatnonzero(waiting)):
+            break
+        trial = tried(laps, guesses.take(some), flip, limits)
+        found, first = np.unique(shape[some][trial.holds], return_index=True)
+        groups = groups.replaced(found, trial.groups.take(trial.holds).take(first))
+        waiting = ~waiting & ~np.isin(shape, found)
+    return groups
+
+
 def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness) -> Groups:
     """Try the orders that the harmonics allow, from the highest down."""
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
     allowed[0] = False
     allowed[2:, held(laps, groups)] = False
-    for _ in numbers:
-        some = np.flatnonzero(allowed.any(axis=0))
-        if not len(some):
-            break
-        order = len(numbers) - allowed[::-1, some].argmax(axis=0)
-        trial = tried(laps, groups.take(some)._replace(order=order), False, limits)
-        groups = groups.replaced(some[trial.holds], trial.groups.take(trial.holds))
-        allowed[order - 1, some] = allowed[:, some[trial.holds]] = False
-    return groups
+    shape, index = np.nonzero(allowed[::-1].T)
+    return _first_to_hold(laps, groups, shape, groups.take(shape)._replace(order=numbers[::-1][index]), False, limits)
 
 
 def _likely_axes(harmonics: Array, order: Array) -> tuple[Array, Array]:
@@ -82,13 +90,10 @@ def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictne
     chord = laps.points[laps.starts[groups.first + 1] - 1] - laps.points[laps.starts[groups.first]]
     axis = np.where(lone[shape], np.angle(left_of(chord))[shape], axis)
     rank = np.arange(len(shape)) - np.searchsorted(shape, shape)
-    for turn in range(MOST_AXES):
-        now = (rank == turn) & ~(groups.mirrored | (lone & (groups.order + turn > 1)))[shape]
-        if not len(some := shape[now]):
-            break
-        guess = groups.take(some)._replace(axis=axis[now], mirrored=some >= 0)
-        trial = tried(laps, guess, True, limits)
-        groups = groups.replaced(some[trial.holds], trial.groups.take(trial.holds))
+    wanted = np.where(lone[shape], (rank == 0) & (groups.order[shape] == 1), rank < MOST_AXES)
+    shape, axis = shape[wanted], axis[wanted]
+    guesses = groups.take(shape)._replace(axis=axis, mirrored=shape >= 0)
+    groups = _first_to_hold(laps, groups, shape, guesses, True, limits)
     # Of a shape's mirrors, name the one that is nearest to level or upright.
     axes = groups.axis + np.pi * np.arange(groups.order.max())[:, None] / groups.order
     best = np.abs(np.sin(2 * axes)).round(9).argmin(axis=0)
@@ -131,19 +136,19 @@ def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> G
     return groups.take(groups.size > 1)
 
 
-class Symmetry(NamedTuple):
-    whole: Groups  # of paths that have several chains
-    own: Groups  # of single chains
+def may_be_folded(laps: Laps) -> Array:
+    """Mark the open chains whose middle is as far from one end as from the other."""
+    first, last = norm(laps.points[np.array([laps.starts[:-1], laps.starts[1:] - 1])] - laps.middle)
+    return np.abs(first - last) < laps.slack
 
 
 def find_symmetry(
     laps: Laps, path: Array, limits: Strictness, alone: Array, together: Array
-) -> Symmetry:
+) -> Groups:
     """Look at the chains marked `alone`, and at paths whose chains are all `together`."""
     starts = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
     several = (np.diff(starts) > 1) & (ragged.count_true(~together, starts) == 0)
     chains = np.flatnonzero(alone)
-    return Symmetry(
-        find_groups(laps, starts[:-1][several], np.diff(starts)[several], limits),
-        find_groups(laps, chains, np.ones_like(chains), limits),
-    )
+    first = np.append(starts[:-1][several], chains)
+    count = np.append(np.diff(starts)[several], np.ones_like(chains))
+    return find_groups(laps, first, count, limits)

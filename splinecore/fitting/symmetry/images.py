@@ -11,6 +11,7 @@ from ...batch.plane import from_xy, norm
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from .limits import MOST_PARTNERS, PARTNER
+from . import limits as L
 from .moves import Groups, Moves
 
 _PROBES = np.array([[0.07], [0.19], [0.31]])  # shares of a lap that no usual symmetry relates
@@ -88,30 +89,25 @@ class Overlay:
         laps = images.laps
         counts = laps.counts[images.chain]
         self.vertex, self.pair = laps.vertices(images.chain), ragged.owners(counts)
-        self._starts, self._closed = ragged.offsets(counts), laps.closed[images.chain]
-        self.firsts = self._starts[images.firsts]
+        starts = ragged.offsets(counts)
+        self.firsts = starts[images.firsts]
+        self._neighbours = ragged.neighbours(starts, laps.closed[images.chain])
         self.moves, partner = images.moves.take(self.pair), images.partner[self.pair]
         self.image = self.moves.of_points(laps.points[self.vertex])
         share = images.shift[self.pair] + images.way[self.pair] * laps.share[self.vertex]
         # Wear makes one copy longer here and there. Neighbours slide together at first, so that
         # none is caught on the wrong side of a tip.
-        for together in (True, True, False, False):
+        laps = laps.finer or laps
+        for together in L.SLIDES:
             slide = laps.slide(partner, share, self.image)
             share += self.blurred(slide) if together else slide
         edge, along = laps.edge_at(partner, share)
         self.miss = laps.points[edge] + laps.edges[edge] * along - self.image
         self.direction = laps.directions[edge]
 
-    @cached_property
-    def _neighbours(self) -> list[tuple[Array, Array]]:
-        steps = [ragged.neighbours(self._starts, self._closed)]
-        for _ in range(2):
-            before, after = steps[-1]
-            steps.append((before[before], after[after]))
-        return steps
-
     def blurred(self, values: Array) -> Array:
-        """Return the mean over some four vertices on each side."""
-        for before, after in self._neighbours:
+        """Return a mean over each vertex and its neighbours."""
+        before, after = self._neighbours
+        for _ in range(L.BLURS):
             values = (values[before] + values[after] + 2 * values) * 0.25
         return values

@@ -71,6 +71,16 @@ class Groups(NamedTuple):
         return self.order * (1 + self.mirrored)
 
     @property
+    def whole(self) -> Groups:
+        """Those of paths that have several chains."""
+        return self.take(self.members > 1)
+
+    @property
+    def own(self) -> Groups:
+        """Those of single chains."""
+        return self.take(self.members == 1)
+
+    @property
     def chains(self) -> Array:
         return ragged.ranges(self.first, self.members)
 
@@ -82,8 +92,3 @@ class Groups(NamedTuple):
         """Return every move but the identity, after the shape that it belongs to."""
         shape, number = ragged.owners(self.size - 1), ragged.ranges(1, self.size - 1)
         return shape, self.take(shape).move(number % self.order[shape], number >= self.order[shape])
-
-    def generators(self) -> tuple[Array, Moves]:
-        """The same for the least turn and one mirror, from which the others follow."""
-        shape, flip = np.nonzero(np.column_stack([self.order > 1, self.mirrored]))
-        return shape, self.take(shape).move(1 - flip, flip == 1)

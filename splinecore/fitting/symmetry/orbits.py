@@ -9,7 +9,6 @@ import numpy as np
 from ...batch import ragged
 from ...batch.ragged import Array
 from ..model.laps import Laps
-from .find import Symmetry
 from .images import Images
 from .moves import Groups, Moves
 
@@ -112,9 +111,9 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     return repeats.take((steps * (1 + folded) == groups.size) & ((gap < 0.25) | (steps == 1)))
 
 
-def orbits(laps: Laps, symmetry: Symmetry, favoured: Array) -> tuple[Groups, Copies | None]:
+def orbits(laps: Laps, symmetry: Groups, favoured: Array) -> tuple[Groups, Copies | None]:
     """Return the groups of the chains that are no copies, and the copies."""
-    whole, own = symmetry
+    whole, own = symmetry.whole, symmetry.own
     if not len(whole.first):
         return own, None
     images = _all_images(laps, whole)

@@ -9,113 +9,123 @@ import numpy as np
 from ....batch import ragged
 from ....batch.curves import Curves
 from ....batch.places import numbered
-from ....batch.plane import cross
+from ....batch.plane import cross, from_xy
 from ....batch.ragged import Array
-from ...model.laps import Laps
+from ...model.laps import EvenLaps, Laps
 from ...model.renumber import Flat, unlike
 from ...proof.promise import keep_promise
 from ...reading.circles import left_of
 from ...symmetry.copy.impose import impose
-from ...symmetry.find import Symmetry, find_symmetry
+from ...symmetry.copy.stretch import spans
+from ...symmetry.find import find_symmetry, may_be_folded
 from ...symmetry.images import Images, Overlay
 from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
 from ...symmetry.trial import refitted
 from ..describe.samples import Samples
+from ...symmetry import limits as L
 from .limits import MENDS
 
 
-def _averaged(laps: Laps, groups: Groups) -> Laps:
-    """Move each vertex across its outline, to the mean of its copies."""
+def _pulls(laps: Laps, groups: Groups) -> Array:
+    """Return what moves each vertex across its outline, to the mean of its copies."""
     if not len(groups.first):
-        return laps
+        return 0 * laps.points
     shape, moves = groups.elements()
     images = Images(laps, groups.take(shape), moves)
     overlay = Overlay(images)
     across = left_of(overlay.direction) * cross(overlay.direction, overlay.miss)
-    pull = (
-        overlay.moves.inverse().of_vectors(across) / groups.size[shape][images.trial][overlay.pair]
-    )
-    x, y = (np.bincount(overlay.vertex, part, len(laps.points)) for part in (pull.real, pull.imag))
-    points, first, last = laps.points + x + 1j * y, laps.starts[:-1], laps.starts[1:] - 1
-    points[first] = np.where(laps.closed, points[first], laps.points[first])
-    points[last] = np.where(laps.closed, points[first], laps.points[last])
-    return Laps(points, laps.starts, laps.closed, laps.slack)
+    share = 1 / groups.size[shape][images.trial]
+    pull = overlay.moves.inverse().of_vectors(across) * share[overlay.pair]
+    pull = from_xy(*(np.bincount(overlay.vertex, v, len(laps.points)) for v in (pull.real, pull.imag)))
+    first, last = laps.starts[:-1], laps.starts[1:] - 1
+    pull[first] = pull[last] = pull[first] * laps.closed
+    return pull
+
+
+def _moved(laps: Laps, shift: Array) -> Laps:
+    return EvenLaps(laps.points + shift, laps.starts, laps.closed, laps.slack)
+
+
+def _between(laps: Laps, values: Array, chain: Array, share: Array) -> Array:
+    """Interpolate a value of each vertex."""
+    edge, along = laps.edge_at(chain, share)
+    return values[edge] + (values[edge + 1] - values[edge]) * along
 
 
 class Mirrors:
     """The symmetry of the samples. Each of them is moved, in place, to the mean of its copies."""
 
     def __init__(self, samples: Samples, wanted: bool) -> None:
-        every, closed = np.arange(len(samples.closed)), samples.closed
+        self.samples, self.symmetry = samples, None
+        if not wanted:
+            return
+        every, closed, grain = np.arange(len(samples.closed)), samples.closed, samples.grain
         index, chain, starts = samples.between(every, 0 * every, samples.steps + 1)
-        page = samples.points[index] * samples.grain[chain] + samples.origin[chain]
-        laps = Laps(page, starts, closed, samples.grain)
+        fine = EvenLaps(samples.points[index] * grain[chain] + samples.origin[chain], starts, closed, grain)
+        edges = np.maximum(ragged.quotient(samples.steps, L.STRIDE), 12)
+        owner = ragged.owners(edges + 1)
+        blurred = samples.smoothed(samples.points, L.SMOOTH)[index]
+        blurred = EvenLaps(blurred * grain[chain] + samples.origin[chain], starts, closed, grain)
+        points = blurred.at(owner, ragged.ranges(0, edges + 1) / edges[owner])
+        rough = EvenLaps(points, ragged.offsets(edges + 1), closed, grain, blurred)
+        alone = (rough.radius > L.LEAST * grain) & (closed | may_be_folded(rough))
         # Open ends stay where they are, so they cannot be made the images of another subpath's.
-        self.symmetry = find_symmetry(
-            laps, samples.path, WORN, (every >= 0) & wanted, closed & wanted
-        )
-        self._laps, self.samples = laps, samples
-        if self.found:
-            self._laps = _averaged(_averaged(laps, self.symmetry.whole), self.symmetry.own)
-            samples.points[index] += (self._laps.points - page) / samples.grain[chain]
+        symmetry = find_symmetry(rough, samples.path, WORN, alone, closed)
+        if not len(symmetry.first):
+            return
+        pull = _pulls(rough, symmetry.whole)
+        finer = _moved(blurred, _between(rough, pull, chain, fine.share))
+        pull += _pulls(EvenLaps(points + pull, rough.starts, closed, grain, finer), symmetry.own)
+        pull = _between(rough, pull, chain, fine.share) * L.AVERAGE
+        samples.points[index] += pull / grain[chain]
+        self.symmetry, self._laps = symmetry, _moved(fine, pull)
 
-    @property
-    def found(self) -> bool:
-        return any(len(groups.first) for groups in self.symmetry)
-
-    def _impose(self, page: Curves, favoured: Array | None = None) -> Curves:
+    def _impose(self, page: Curves, symmetry: Groups, favoured: Array | None = None) -> Curves:
         """Take curves with shares for places, and return them with places on the source."""
-        samples, laps = self.samples, self._laps
-        page = impose(laps, page, self.symmetry, favoured=favoured)
-        edge, along = laps.edge_at(page.chain, page.placed)
+        samples = self.samples
+        self._imposed = page = impose(self._laps, page, symmetry, favoured=favoured)
         cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
-        return samples.on_page(
-            replace(page, cubics=cubics, places=edge - laps.starts[page.chain] + along)
-        )
+        places = page.placed * samples.steps[page.chain]
+        return samples.on_page(replace(page, cubics=cubics, places=places))
 
     def on_page(self, drawn: Curves) -> Curves:
         """The same as `Samples.on_page`, but exactly symmetric."""
-        if not self.found:
-            return self.samples.on_page(drawn)
-        samples, laps, chain = self.samples, self._laps, drawn.chain
-        steps = samples.steps[chain]
-        position = np.where(samples.closed[chain], drawn.placed % steps, drawn.placed)
-        shares = laps.share_of(laps.starts[chain], np.clip(position, 0, steps))
-        page = replace(samples.on_page(drawn), places=shares)
+        page = self.samples.on_page(drawn)
+        if self.symmetry is None:
+            return page
+        shares = drawn.placed / self.samples.steps[drawn.chain]
+        shares = np.where(drawn.closed[drawn.chain], shares % 1, np.clip(shares, 0, 1))
+        page = replace(page, places=shares)
         # What has been tied in the drawing is to stay so, and has moved the axes a little.
-        outline = Flat(numbered(page), laps.slack).laps
-        self.symmetry = Symmetry(*(refitted(outline, groups, WORN) for groups in self.symmetry))
-        return self._impose(page)
+        if L.REFIT:
+            outline = Flat(numbered(page), self._laps.slack).laps
+            self.symmetry = refitted(outline, self.symmetry, WORN)
+        return self._impose(page, self.symmetry)
 
-    def _shares(self, result: Curves) -> Array:
-        """Return the (2, segments) shares at the result's places on the source."""
-        samples, laps, source = self.samples, self._laps, self.samples.source
-        position = ragged.ranges(0, laps.counts) * 1.0
-        dots = Curves.of(
-            np.zeros((4, len(position)), complex),
-            laps.counts,
-            laps.closed,
-            places=np.array([position] * 2),
-        )
-        place = samples.on_page(dots).placed[0]
+    def _with_shares(self, drawn: Curves, proven: Curves) -> Curves:
+        """Give shares for places to what the proof has made of the drawing."""
+        source, old = self.samples.source, self._imposed
 
-        def passed(chain: Array, places: Array) -> Array:
-            way = places - place[laps.starts[chain]]
-            return (
-                np.where(laps.closed[chain], way % source.counts[chain], way)
-                + source.starts[chain]
-                + chain
-            )
+        def passed(curves: Curves) -> Array:
+            way = curves.placed[0] - drawn.end_places[0, curves.chain] + 1e-6
+            return way % (source.counts + ~source.closed)[curves.chain] + (source.starts[:-1] + np.arange(len(source)))[curves.chain]
 
-        keys = passed(laps.chain, place)
-        keys[laps.starts[1:] - 1] = source.starts[1:] + np.arange(len(source))
-        return np.interp(passed(result.chain, result.placed), keys, laps.share)
+        parent = np.searchsorted(passed(drawn), passed(proven) + 1e-6) - 1
+        begin, new = old.placed[0, parent], np.flatnonzero(np.diff(parent, prepend=-1) == 0)
+        if len(new):
+            half = spans(old)[parent[new]] / 2
+            begin[new] = self._laps.nearest(proven.chain[new], proven.cubics[0, new], begin[new] + half, half)
+        end = begin[proven.after]
+        end[proven.starts[1:][~proven.closed] - 1] = 1
+        return replace(proven, places=np.array([begin, end]))
 
     def mended(self, drawn: Curves, proven: Curves, tolerance: Array) -> Curves:
         """Where the proof has changed one copy, change all, if the proof then leaves them be."""
+        if (symmetry := self.symmetry) is None:
+            return proven
         result, path = proven, self.samples.path
-        waiting = np.isin(path, path[np.append(*(groups.first for groups in self.symmetry))])
+        waiting = np.isin(path, path[symmetry.first])
         for turn in range(MENDS + 1):
             changed = unlike(proven, drawn)
             broken = np.isin(path, path[proven.chain[changed]])
@@ -123,7 +133,8 @@ class Mirrors:
                 result = result.replaced(whole, proven.take(whole))
             if turn == MENDS or not (waiting := waiting & broken).any():
                 break
-            drawn = self._impose(replace(proven, places=self._shares(proven)), changed)
+            page = self._with_shares(drawn, proven)
+            drawn = self._impose(page, symmetry.take(waiting[symmetry.first]), changed)
             proven = keep_promise(
                 self.samples.source, drawn, waiting[drawn.chain], tolerance[drawn.chain]
             )

@@ -8,17 +8,19 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.curves import Curves
+from ....batch.flatten import point_at
 from ....batch.plane import norm
+from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
 from ...model.laps import Laps
-from ...proof.distance import segment_bounds
-from ..find import Symmetry
 from ..limits import SAME, SPAN
 from ..moves import Groups
 from ..orbits import orbits, repeats_of
 from .circles import are_circles, centres_and_radii, draw_circles
 from .stretch import Stretch, close_ends, cut_stretch, holders, spans
 from .unfold import copied, settled, span_creases, unfolded
+
+_PROBES = np.array([0.3, 0.5, 0.7])
 
 
 class Finish(Protocol):
@@ -30,11 +32,10 @@ def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
     """Keep the curves as they are, and put no node on an axis where the result had none."""
 
     def judge(curves: Curves, segments: Array, cubics: Array) -> Array:
-        ones, scale = np.ones(len(segments), np.intp), slack[curves.chain[segments]]
-        return (
-            segment_bounds(Curves.of(curves.cubics[:, segments], ones, ones == 0), cubics, scale)
-            <= SPAN * scale
-        )
+        points = point_at(curves.cubics[:, segments, None], _PROBES).ravel()
+        new = np.repeat(cubics, len(_PROBES), axis=1)
+        off = norm(point_at(new, nearest_parameter(new, points)) - points)
+        return off.reshape(len(segments), -1).max(axis=1) <= SPAN * slack[curves.chain[segments]]
 
     return stretch, span_creases(stretch, ~stretch.at_node, judge)
 
@@ -63,7 +64,7 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
 def impose(
     laps: Laps,
     result: Curves,
-    symmetry: Symmetry,
+    symmetry: Groups,
     finish: Finish | None = None,
     upright: bool = False,
     favoured: Array | None = None,
