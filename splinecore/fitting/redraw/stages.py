@@ -13,9 +13,9 @@ from .describe.samples import Samples
 from .describe.sketch import Sketch
 from .describe.spans import describe
 from .draw.strokes import draw
-from .judge.arcs import find_arcs
+from .judge.arcs import find_arcs, round_facets
 from .judge.corners import mark_corners, sharpen
-from .judge.fair import without_flats
+from .judge.fair import with_bends, without_flats
 from .judge.manner import Manner, read_manner, ruled_manner
 from .judge.ovals import draw_ovals, find_ovals
 from .judge.straighten import straighten
@@ -51,8 +51,8 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     ruled = ruled_manner(straight, wish.least_corner)
     sharp = mark_corners(straighten(sharpen(straight, ruled)), ruled)
     manner = read_manner(sharp, ruled)
-    cornered = mark_corners(sharp, manner)
-    fair = without_flats(cornered, manner)
+    cornered = round_facets(mark_corners(sharp, manner))
+    fair = with_bends(without_flats(cornered, manner))
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)

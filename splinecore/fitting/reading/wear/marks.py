@@ -64,6 +64,8 @@ def _near_misses(pieces: Pieces) -> Array:
     bent = np.sqrt(pieces.error / sums.n) > exact
     tilted = (tilt < prices.NEARLY_LEVEL) & (np.maximum(tilt * sums.n / 3, bow) > exact / 2)
     missed = np.bincount(pieces.chain, lines * bent + lines * tilted)
+    ring = (np.bincount(pieces.chain) == 1)[pieces.chain] & (bow > prices.USUAL * 10)
+    missed += np.bincount(pieces.chain, sums.n * ring * (np.sqrt(pieces.error / sums.n) > prices.UNSEEN))
     return missed / np.bincount(pieces.chain, sums.n)
 
 

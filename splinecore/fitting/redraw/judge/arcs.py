@@ -9,7 +9,7 @@ from ....batch.plane import cross, dot, from_xy, norm, unit
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.circles import Shapes, left_of
-from ..describe.sketch import ARC, Sketch
+from ..describe.sketch import ARC, BEND, LINE, Sketch
 
 _FIRM = 1e10  # the weight of a tangent
 
@@ -47,15 +47,42 @@ def touching(sketch: Sketch, curves: Array) -> tuple[Shapes, Array]:
     return Shapes(centre + outward * radius, left_of(outward) * bend, curvature), good
 
 
+def _joined(sketch: Sketch, begins: Array, kind: Array) -> tuple[Sketch, Array]:
+    """Return the spans joined into strokes, and each span's stroke."""
+    begins = begins.copy()
+    begins[ragged.first_true(begins, sketch.starts)] = True
+    whole, stroke = sketch.merged(begins, kind), np.cumsum(begins) - 1
+    # What comes before a ring's first stroke is the end of its last.
+    group = ragged.owners(np.diff(sketch.starts))
+    return whole, np.where(stroke < whole.starts[group], whole.starts[group + 1] - 1, stroke)
+
+
+def round_facets(sketch: Sketch) -> Sketch:
+    """Make a bend of the short spans between two lines, where a round corner explains them."""
+    before = sketch.neighbours[0]
+    sure = sketch.lines & (sketch.length > prices.FACET)
+    begins = sure | sure[before] | sketch.open_ends[0]
+    whole, stroke = _joined(sketch, begins, np.where(sure, LINE, BEND))
+    sides, spans = np.array(whole.neighbours), np.flatnonzero(~sure)
+    as_facets = np.bincount(stroke[spans], sketch.errors(spans) + prices.BEVELLED, len(whole.kind))
+    short = (whole.counts >= 3) & (whole.length < 2 * prices.FACET) & ~whole.open_ends.any(axis=0)
+    curves = np.flatnonzero(short & ~whole.lines & whole.lines[sides].all(axis=0))
+    sharp = np.maximum(sketch.corner, sketch.corner[sketch.neighbours[1]]) > prices.HAND_TURN
+    curves = np.setdiff1d(curves, stroke[sharp])
+    whole = replace(whole, corner=0 * whole.corner)
+    circles, good = touching(whole, curves)
+    cost = replace(whole, shapes=whole.shapes.replaced(curves, circles)).errors(curves)
+    rounded = np.isin(stroke, curves[good & (cost < as_facets[curves])])
+    sketch = replace(sketch, corner=sketch.corner * ~(rounded | rounded[before]))
+    return sketch.merged(begins | ~rounded, np.where(rounded, BEND, sketch.kind))
+
+
 def find_arcs(sketch: Sketch) -> Sketch:
     """Try one arc for all the bends between two lines or corners."""
     begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
     rings = np.repeat(ragged.count_true(begins, sketch.starts) == 0, np.diff(sketch.starts))
     begins |= rings
-    whole, stroke = sketch.merged(begins, sketch.kind), np.cumsum(begins) - 1
-    # What comes before a ring's first stroke is the end of its last.
-    group = ragged.owners(np.diff(sketch.starts))
-    stroke = np.where(stroke < whole.starts[group], whole.starts[group + 1] - 1, stroke)
+    whole, stroke = _joined(sketch, begins, sketch.kind)
     bends = np.flatnonzero(~sketch.lines)
     as_bends = np.bincount(stroke[bends], sketch.errors(bends) + prices.ARC, len(whole.kind))
 

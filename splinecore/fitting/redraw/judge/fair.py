@@ -5,11 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from ....batch import ragged
+from ....batch.plane import norm, turn
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.features import is_level
 from ..describe.sketch import BEND, Sketch
+from .joints import meeting
 from .manner import Manner
+
+_NARROWEST = 2  # samples, on each side of a bend's middle; fewer show no circle
 
 
 def denoised(sketch: Sketch) -> Array:
@@ -42,15 +46,27 @@ def without_flats(sketch: Sketch, manner: Manner) -> Sketch:
     flat = (sketch.length < prices.SHORT_LINE) | (sketch.length**2 * gentlest < 8 * needed)
     flat |= manner.freehand[sketch.chain] & (sketch.length < prices.LONG)
     flat &= sketch.lines & sketch.flows.any(axis=0)
-    sketch = sketch.merged(flat | ~flat, np.where(flat, BEND, sketch.kind))
+    return sketch.merged(np.ones(len(flat), bool), np.where(flat, BEND, sketch.kind))
 
-    # Two lines need a bend between them to flow into each other.
-    (before, after), every = sketch.neighbours, np.arange(len(flat))
+
+def with_bends(sketch: Sketch) -> Sketch:
+    """Put a bend between two lines that flow into each other, as wide as their tip is cut off."""
+    between = sketch.lines[np.array(sketch.neighbours)].all(axis=0) & sketch.flows.all(axis=0)
+    sketch = sketch.merged(~between | (sketch.counts >= 2 * _NARROWEST), sketch.kind)
+    (before, after), samples, way = sketch.neighbours, sketch.samples, sketch.shapes.direction
     needed = sketch.lines & sketch.lines[after] & sketch.flows[1]
-    low, high = sketch.low + 2 * (needed[before] & sketch.flows[0]), sketch.high - 2 * needed
-    sketch = replace(sketch, low=low, high=high).take(np.repeat(every, 1 + needed))
-    new = np.zeros(len(sketch.kind), bool)
-    new[np.cumsum(1 + needed)[needed] - 1] = True
-    low, high = np.where(new, [sketch.high, sketch.high + 4], [sketch.low, sketch.high])
+    one, half = np.flatnonzero(needed), np.zeros(len(needed), np.intp)
+    tip, found, apex = meeting(sketch, one, after[one])
+    cut = norm(tip - samples.at(sketch.chain[one], apex)) * found
+    width = cut / np.tan(np.abs(turn(way[one], way[after[one]])) / 4 + 1e-9) / prices.SPACING
+    room = np.minimum(sketch.counts[one], sketch.counts[after[one]]) / 3
+    half[one] = np.minimum(np.maximum(width + 0.5, _NARROWEST), room)
+
+    spans = np.repeat(np.arange(len(needed)), 1 + needed)
+    new = np.diff(spans, prepend=-1) == 0
+    line = sketch.low + half[before] * sketch.flows[0], sketch.high - half
+    bend = sketch.high - half, sketch.high + half
+    low, high = np.where(new, np.array(bend)[:, spans], np.array(line)[:, spans])
+    sketch = sketch.take(spans)
     kind, corner = np.where(new, BEND, sketch.kind), sketch.corner * ~new
     return replace(sketch, low=low, high=high, kind=kind, corner=corner).refitted(new)

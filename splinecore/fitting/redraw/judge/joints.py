@@ -72,10 +72,12 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
     on_arc = (dot(centred, into[owner]) > 0) & (dot(centred, out[owner]) < 0)
     off = np.where(on_arc, np.minimum(off, np.abs(norm(centred) - rounded[owner])), off)
     as_corner = np.add.reduceat(off * off, starts[:-1]) * samples.spacing[chain]
-    real &= samples.moments(chain, low, high)[1].circle_error() > as_corner + prices.BEND
+    real &= samples.moments(chain, low, high)[1].circle_error() > as_corner
 
     sure = sketch.lines & (sketch.length > prices.SHORT_LINE)
     real &= angle > np.where(sure[one] & sure[other], prices.SLIGHT, prices.BLUNT)
     facet = sketch.lines & ~sure
     real &= (angle > prices.BEVEL) | ~(facet[one] | facet[other])
+    # Where two lines leave no room for a bend, there is nothing else that it could be.
+    real |= sure[one] & sure[other] & (gap == 0) & (angle > prices.BEVEL) & (radius < 1)
     return Joints(angle * real, radius, apex)
