@@ -18,14 +18,14 @@ class Strictness(NamedTuple):
 
 
 # Wear moves a whole edge little, but may cut one corner and spare its twin.
-WORN = Strictness(0.55, 1.1, 2.0, 1.2, 12)
+WORN = Strictness(0.45, 1.1, 2.0, 1.2, 12)
 EXACT = Strictness(1.0, 1.0, 1.0, 0.0, 64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
 HARMONICS = 12  # that are read of every shape; more only where all of these are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
-TILT = 0.3  # slacks that may be added to the misses, to make an axis level or diagonal
+TILT = 0.2  # slacks that may be added to the misses, to make an axis level or diagonal
 PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies
 MOST_PARTNERS = 32  # that are compared, so that a heap of subpaths is not searched for ever
 BESIDE = 2.5  # slacks: a node as near as this to an axis belongs on it
@@ -43,3 +43,7 @@ SMOOTH=2
 AVERAGE=1
 REFIT=1
 LEAST=4
+SLANT=.6
+LONE=1
+POWER=1
+CHEAP=1

@@ -57,9 +57,9 @@ def _least(keys: Array, values: Array) -> Array:
     return order[np.diff(keys[order], prepend=-1) != 0]
 
 
-def _copies(images: Images, favoured: Array) -> Copies:
-    """The model is the first chain of its kind, or the first that is favoured."""
-    rank = np.arange(len(favoured)) - len(favoured) * favoured
+def _copies(images: Images, price: Array) -> Copies:
+    """The model is the cheapest chain of its kind."""
+    rank = np.argsort(np.argsort(price, kind="stable"))
     pair = _least(images.partner, rank[images.chain])
     pair = pair[rank[images.chain[pair]] < rank[images.partner[pair]]]
     pair = pair[~np.isin(images.chain[pair], images.partner[pair])]
@@ -111,11 +111,11 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     return repeats.take((steps * (1 + folded) == groups.size) & ((gap < 0.25) | (steps == 1)))
 
 
-def orbits(laps: Laps, symmetry: Groups, favoured: Array) -> tuple[Groups, Copies | None]:
+def orbits(laps: Laps, symmetry: Groups, price: Array) -> tuple[Groups, Copies | None]:
     """Return the groups of the chains that are no copies, and the copies."""
     whole, own = symmetry.whole, symmetry.own
     if not len(whole.first):
         return own, None
     images = _all_images(laps, whole)
-    own, copies = _with_stays(laps, own, whole, images), _copies(images, favoured)
+    own, copies = _with_stays(laps, own, whole, images), _copies(images, price)
     return own.take(~np.isin(own.first, copies.chain)), copies

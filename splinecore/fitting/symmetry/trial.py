@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...batch import ragged
 from ...batch.plane import TINY, cross, dot, from_xy, norm
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from ..reading.circles import left_of
+from . import limits as L
 from .images import Images, Overlay
 from .limits import TILT, Strictness
 from .moves import Groups
@@ -77,19 +79,20 @@ class _Fit:
     def square(self, misses: Array) -> Array:
         return self.sums(misses * misses * self.weight)
 
-    def holds(self, misses: Array, limits: Strictness) -> Array:
+    def holds(self, misses: Array, limits: Strictness, scale: Array) -> Array:
         overlay = self.overlay
         beyond = dot(overlay.direction, overlay.miss) / self.slack  # where a corner sticks out
+        # Wear is worst at corners.
+        way = overlay.blurred(overlay.direction)
+        room = 1 + limits.corner * np.sqrt(np.maximum(1 - dot(way, way), 0))
         worst = np.maximum(
             np.hypot(misses, beyond) / limits.worst,
             np.abs(overlay.blurred(misses)) / limits.lasting,
         )
-        if limits.corner:
-            worst /= 1 + limits.corner * np.sqrt(
-                np.maximum(1 - norm(overlay.blurred(overlay.direction)) ** 2, 0)
-            )
-        within = np.maximum.reduceat(worst, overlay.firsts[:-1]) <= 1
-        return self.images.one_to_one & within & (self.square(misses) <= limits.usual**2)
+        square = np.bincount(overlay.pair, (misses / room) ** 2 * self.weight)
+        over = square > (limits.usual * scale[self.images.trial]) ** 2 * np.bincount(overlay.pair, self.weight)
+        within = np.maximum.reduceat(worst / room, overlay.firsts[:-1]) <= scale ** L.POWER
+        return self.images.one_to_one & within & (ragged.count_true(over, self.images.firsts) == 0)
 
 
 def tried(
@@ -97,19 +100,21 @@ def tried(
     groups: Groups,
     flip: bool,
     limits: Strictness,
-    tilt: Array | float = TILT,
+    tilt: Array | float | None = None,
     again: bool = True,
 ) -> Trial:
     """Try the least turn of each shape, or its mirror, squared up if that costs only `tilt`."""
     fit = _Fit(laps, groups, flip)
+    tilt = TILT if tilt is None else tilt
     step = fit.step()
     misses = fit.misses(step)
-    holds = fit.holds(misses, limits)
+    one = np.where(groups.members == 1, L.LONE, 1) if limits.corner else np.ones(len(groups.first))
+    holds = fit.holds(misses, limits, one * np.where(flip & (groups.order == 1) & ~held(laps, groups), L.SLANT if limits.corner else 1, 1))
     if flip:
         level = fit.step(step[2] - tilts(groups, groups.axis + step[2]))
         others = fit.misses(level)
         better = (fit.square(others) < fit.square(misses) + tilt**2) & ~held(laps, groups)
-        better &= (level_holds := fit.holds(others, limits)) | ~holds
+        better &= (level_holds := fit.holds(others, limits, one)) | ~holds
         step, holds = np.where(better, level, step), np.where(better, level_holds, holds)
     moved = groups._replace(centre=groups.centre + from_xy(*step[:2]), axis=groups.axis + step[2])
     # After a long step, the vertices may have been paired wrongly.

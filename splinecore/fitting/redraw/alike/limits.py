@@ -13,4 +13,4 @@ NEIGHBOURS = 8  # parallel edges that are looked at for the other side of a stro
 ROUND_CORNER = (
     0.25  # of its evidence; the rest is lost as its radius follows any error of its lines
 )
-MENDS = 2  # times that a copy which the proof has changed becomes the model of the others
+MENDS = 0  # times that a copy which the proof has changed becomes the model of the others

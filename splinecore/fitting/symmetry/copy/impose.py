@@ -7,15 +7,16 @@ from typing import Protocol
 import numpy as np
 
 from ....batch import ragged
-from ....batch.curves import Curves
+from ....batch.curves import LINE, Curves
 from ....batch.flatten import point_at
 from ....batch.plane import norm
 from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
 from ...model.laps import Laps
+from .. import limits as L
 from ..limits import SAME, SPAN
 from ..moves import Groups
-from ..orbits import orbits, repeats_of
+from ..orbits import Repeats, orbits, repeats_of
 from .circles import are_circles, centres_and_radii, draw_circles
 from .stretch import Stretch, close_ends, cut_stretch, holders, spans
 from .unfold import copied, settled, span_creases, unfolded
@@ -61,6 +62,19 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
     return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))
 
 
+def _cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
+    """Return the middle of the copy that is drawn most simply. Wear only ever adds detail."""
+    parts = repeats.steps * (1 + repeats.folded)
+    owner, starts = ragged.owners(parts), ragged.offsets(parts)
+    chain = repeats.chain[owner]
+    share = repeats.crease[owner] + (ragged.ranges(0, parts) + np.array([[0], [1]])) / parts[owner]
+    segment = holders(result, chain, share)
+    past = (share - result.placed[0, segment]) % 1 / spans(result)[segment]
+    paid = (np.cumsum(price) - price)[segment] - np.cumsum(price)[result.starts[chain]] + price[segment] * np.minimum(past, 1)
+    cost = (paid[1] - paid[0]) % np.add.reduceat(price, result.starts[:-1])[chain]
+    return share.mean(axis=0)[ragged.argmax(-np.rint(cost), starts)]
+
+
 def impose(
     laps: Laps,
     result: Curves,
@@ -80,13 +94,17 @@ def impose(
         segment = ragged.first_true(favoured, result.starts)
         middle = (result.placed[0] + spans(result) / 2)[segment]
         favourite = np.where(favoured[segment] & result.closed, middle, np.nan)
-    groups, copies = orbits(laps, symmetry, ~np.isnan(favourite))
+    price = 1.0 + (result.kinds != LINE)
+    groups, copies = orbits(laps, symmetry, np.add.reduceat(price, result.starts[:-1]) * np.isnan(favourite) * L.CHEAP + np.isnan(favourite))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
         result = _where_changed(laps, result, groups.first[round_], circles, same)
     if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
-        chains, repeats = repeats.chain, repeats.around(favourite[repeats.chain])
+        chains = repeats.chain
+        free = np.isnan(favourite[chains]) & result.closed[chains] & (L.CHEAP > 0)
+        favourite[chains[free]] = _cheapest_part(result, repeats, price)[free]
+        repeats = repeats.around(favourite[chains])
         stretch = cut_stretch(laps, result, repeats, favourite)
         close_ends(stretch, repeats, laps.slack[chains])
         stretch, spanned = (
