@@ -31,7 +31,7 @@ def held(laps: Laps, groups: Groups) -> Array:
 
 def tilts(groups: Groups, axis: Array) -> Array:
     """Return the least angle that keeps one of its mirrors from being level or diagonal."""
-    step = np.pi / np.lcm(groups.order, 4)
+    step = np.pi / np.where(groups.order > 2, np.lcm(groups.order, 2), 4)
     return axis - np.rint(axis / step) * step
 
 
@@ -108,7 +108,7 @@ def tried(
     tilt = TILT if tilt is None else tilt
     step = fit.step()
     misses = fit.misses(step)
-    one = np.where(groups.members == 1, L.LONE, 1) if limits.corner else np.ones(len(groups.first))
+    one = np.where(groups.members == 1, L.LONE * np.minimum(laps.radius / laps.slack / L.FULL, 1)[groups.first], 1) if limits.corner else np.ones(len(groups.first))
     holds = fit.holds(misses, limits, one * np.where(flip & (groups.order == 1) & ~held(laps, groups), L.SLANT if limits.corner else 1, 1))
     if flip:
         level = fit.step(step[2] - tilts(groups, groups.axis + step[2]))

@@ -62,6 +62,20 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
     return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))
 
 
+def _prices(laps: Laps, result: Curves, chains: Array) -> Array:
+    """Return what each segment costs, with its squared distance from the outline, in slacks."""
+    price = 1.5 + 1.5 * (result.kinds != LINE)
+    some = result.segments_of(np.unique(chains))
+    chain, span = result.chain[some], spans(result)[some]
+    points = point_at(result.cubics[:, None, some], _PROBES[:, None])
+    share = result.placed[0, some] + span * _PROBES[:, None]
+    for _ in range(2):
+        share += laps.slide(chain, share, points)
+    off = norm(laps.at(chain, share) - points) / laps.slack[chain]
+    price[some] += L.MISFIT * (off * off).mean(axis=0) * span * (laps.length / laps.slack)[chain]
+    return price
+
+
 def _cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
     """Return the middle of the copy that is drawn most simply. Wear only ever adds detail."""
     parts = repeats.steps * (1 + repeats.folded)
@@ -72,7 +86,7 @@ def _cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
     past = (share - result.placed[0, segment]) % 1 / spans(result)[segment]
     paid = (np.cumsum(price) - price)[segment] - np.cumsum(price)[result.starts[chain]] + price[segment] * np.minimum(past, 1)
     cost = (paid[1] - paid[0]) % np.add.reduceat(price, result.starts[:-1])[chain]
-    return share.mean(axis=0)[ragged.argmax(-np.rint(cost), starts)]
+    return share.mean(axis=0)[ragged.argmax(-np.round(cost, 2), starts)]
 
 
 def impose(
@@ -94,7 +108,7 @@ def impose(
         segment = ragged.first_true(favoured, result.starts)
         middle = (result.placed[0] + spans(result) / 2)[segment]
         favourite = np.where(favoured[segment] & result.closed, middle, np.nan)
-    price = 1.0 + (result.kinds != LINE)
+    price = _prices(laps, result, symmetry.chains)
     groups, copies = orbits(laps, symmetry, np.add.reduceat(price, result.starts[:-1]) * np.isnan(favourite) * L.CHEAP + np.isnan(favourite))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
