@@ -92,6 +92,14 @@ class Laps:
         edge, along = self.edge_at(chain, share)
         return self.points[edge] + self.edges[edge] * along
 
+    def read(self, values: Array, chain: Array, share: Array) -> Array:
+        """Interpolate a value of each vertex."""
+        edge, along = self.edge_at(chain, share)
+        return values[edge] + (values[edge + 1] - values[edge]) * along
+
+    def moved(self, shift: Array, finer: Laps | None = None) -> Laps:
+        return type(self)(self.points + shift, self.starts, self.closed, self.slack, finer)
+
     def slide(self, chain: Array, share: Array, points: Array) -> Array:
         """Return the share by which to go on to come abreast of the points."""
         edge, along = self.edge_at(chain, share)

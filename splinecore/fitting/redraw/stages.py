@@ -6,7 +6,7 @@ import numpy as np
 
 from ...batch.curves import Curves
 from ...batch.ragged import Array
-from .alike.mirrors import Mirrors
+from .alike.mirrors import Mirrors, find_mirrors, mirrored
 from .alike.radii import tie_rounds
 from .alike.ties import tie_lines
 from .describe.samples import Samples
@@ -39,12 +39,12 @@ class Stages(NamedTuple):
     tied: Sketch
     drawn: Curves  # on the page; nothing of it is proven yet
     manner: Manner
-    mirrors: Mirrors
+    mirrors: Mirrors | None
 
 
 def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
-    mirrors = Mirrors(samples, wish.alike)
+    samples, mirrors = find_mirrors(samples) if wish.alike else (samples, None)
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
@@ -57,5 +57,6 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
     parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
-    drawn = mirrors.on_page(Curves.gather(parts))
+    drawn = Curves.gather(parts)
+    drawn = samples.on_page(mirrored(samples, drawn, mirrors) if mirrors else drawn)
     return Stages(samples, described, straight, cornered, fair, tied, drawn, manner, mirrors)

@@ -36,17 +36,19 @@ def _affordable(curves: Curves, grain: Array) -> Array:
     return length < prices.MOST_GRAINS * grain * curves.counts
 
 
-def _worn(source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish) -> Curves:
+def _worn(
+    source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish
+) -> tuple[Curves, Array | int]:
+    """Return the drawing, and how often each chain's parts repeat in it."""
     stages = redraw_worn(source, grain, wear.path, wish)
     # Where there is nothing to restore, or no room for it, a given tolerance is best spent by fit.
     futile = (stages.manner.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
-    result = stages.mirrors.mended(stages.drawn, result, tolerance)
-    if not len(fitted):
-        return result
-    refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
-    return result.replaced(fitted, refit)
+    if len(fitted):
+        refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
+        result = result.replaced(fitted, refit)
+    return result, stages.mirrors.copies if stages.mirrors else 1
 
 
 def _clean(source: Curves, tolerance: Array, wear: Wear) -> Curves:
@@ -76,13 +78,13 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     worn = ((tolerance > least) | wear.is_worn) & _affordable(curves, grain)
     if len(some := np.flatnonzero(worn)):
         part = curves.take(some)
-        drawn = _worn(numbered(part), tolerance[some], grain[some], wear.take(some), wish)
+        drawn, copies = _worn(numbered(part), tolerance[some], grain[some], wear.take(some), wish)
         drawn, price = _as_in(part, drawn), np.full(len(curves), np.inf)
         # In small print, only a plain polygon or a far simpler shape is more than a guess.
         guessed = ragged.count_true(drawn.kinds != LINE, drawn.starts) > 0
         guessed &= part.sizes() < prices.SMALL_PRINT * assumed[some]
         price[some] = price_of(drawn) * (1 + guessed * prices.GUESS)
-        worn[some] = wear.is_worn[some] & (price[some] < price_of(part))
+        worn[some] = wear.is_worn[some] & (price[some] < price_of(part) * copies)
     if len(rest := np.flatnonzero(~worn)):
         part = curves.take(rest)
         result = curves.replaced(

@@ -15,7 +15,7 @@ from ...batch.plane import TINY, cross, norm, unit
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from ..reading.circles import heading, left_of, times
-from .limits import AUDIBLE, HARMONICS, MOST_AXES, Strictness
+from .limits import AUDIBLE, FAINT, HARMONICS, MOST_AXES, Strictness
 from .moves import Groups
 from .trial import held, tried
 
@@ -61,10 +61,13 @@ def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness
     """Try the orders that the harmonics allow, from the highest down."""
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
+    strongest, faint = norm(harmonics).argmax(axis=0) + 1, norm(harmonics).max(axis=0) < FAINT
+    allowed &= (strongest % numbers[:, None] == 0) | faint
     allowed[0] = False
     allowed[2:, held(laps, groups)] = False
     shape, index = np.nonzero(allowed[::-1].T)
-    return _first_to_hold(laps, groups, shape, groups.take(shape)._replace(order=numbers[::-1][index]), False, limits)
+    guesses = groups.take(shape)._replace(order=numbers[::-1][index])
+    return _first_to_hold(laps, groups, shape, guesses, False, limits)
 
 
 def _likely_axes(harmonics: Array, order: Array) -> tuple[Array, Array]:

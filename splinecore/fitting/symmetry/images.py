@@ -11,7 +11,6 @@ from ...batch.plane import from_xy, norm
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from .limits import MOST_PARTNERS, PARTNER
-from . import limits as L
 from .moves import Groups, Moves
 
 _PROBES = np.array([[0.07], [0.19], [0.31]])  # shares of a lap that no usual symmetry relates
@@ -98,7 +97,7 @@ class Overlay:
         # Wear makes one copy longer here and there. Neighbours slide together at first, so that
         # none is caught on the wrong side of a tip.
         laps = laps.finer or laps
-        for together in L.SLIDES:
+        for together in (True, False, False):
             slide = laps.slide(partner, share, self.image)
             share += self.blurred(slide) if together else slide
         edge, along = laps.edge_at(partner, share)
@@ -108,6 +107,6 @@ class Overlay:
     def blurred(self, values: Array) -> Array:
         """Return a mean over each vertex and its neighbours."""
         before, after = self._neighbours
-        for _ in range(L.BLURS):
+        for _ in range(2):
             values = (values[before] + values[after] + 2 * values) * 0.25
         return values

@@ -13,18 +13,22 @@ class Strictness(NamedTuple):
     usual: float  # as a root mean square
     lasting: float  # over a stretch of several vertices, where noise has cancelled out
     worst: float  # anywhere
-    corner: float  # the share by which both grow at the sharpest tip, where wear is worst
+    corner: float  # the share by which all three grow at the sharpest tip, where wear is worst
+    # Chance mimics some symmetries more easily, so these get only a share of all three:
+    lone: float  # that of one subpath,
+    small: float  # less again, in proportion, if its radius is under so many slacks,
+    slanted: float  # and a single mirror that is neither level, upright nor diagonal
     most_turns: int
 
 
-# Wear moves a whole edge little, but may cut one corner and spare its twin.
-WORN = Strictness(0.45, 1.1, 2.0, 1.2, 12)
-EXACT = Strictness(1.0, 1.0, 1.0, 0.0, 64)
+WORN = Strictness(0.55, 1.4, 2.5, corner=1.2, lone=0.75, small=16, slanted=0.6, most_turns=12)
+EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, slanted=1.0, most_turns=64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
 HARMONICS = 12  # that are read of every shape; more only where all of these are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
+FAINT = 0.3  # of that: even so, any turn has to leave the strongest harmonic as it is
 TILT = 0.15  # slacks that may be added to the misses, to make an axis level or diagonal
 PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies
 MOST_PARTNERS = 32  # that are compared, so that a heap of subpaths is not searched for ever
@@ -36,16 +40,4 @@ SPAN = 0.25  # slacks by which a cubic may change, to cross an axis without a no
 SAME = 1e-3  # slacks: a redrawn chain that would move less is symmetric already,
 KEPT = 0.4  # and so is a fitted one, which need be no more exact than its source
 MOST_AXES = 3  # that are tried on a shape; its harmonics seldom allow a second
-SLIDES=(True,False,False)
-BLURS=2
-STRIDE=3
-SMOOTH=2
-AVERAGE=1
-REFIT=1
-LEAST=4
-SLANT=.6
-LONE=1
-POWER=1
-CHEAP=1
-FULL=16
-MISFIT=.4
+LINE_PRICE, CURVE_PRICE = 3.75, 7.5  # in squared slacks, summed along the outline

@@ -34,8 +34,8 @@ class Repeats(NamedTuple):
     crease: Array  # a share that the fold leaves where it is
 
     def around(self, share: Array) -> Repeats:
-        """Take the fold whose crease is the last before this share of the lap, if one is given."""
-        count = np.nan_to_num((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
+        """Take the fold whose crease is the last before this share of the lap."""
+        count = ((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
         fold = self.step.repeated(count).after(self.fold)
         return self._replace(fold=fold, crease=self.crease + count / (2 * self.steps))
 

@@ -11,7 +11,6 @@ from ...batch.plane import TINY, cross, dot, from_xy, norm
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from ..reading.circles import left_of
-from . import limits as L
 from .images import Images, Overlay
 from .limits import TILT, Strictness
 from .moves import Groups
@@ -79,65 +78,59 @@ class _Fit:
     def square(self, misses: Array) -> Array:
         return self.sums(misses * misses * self.weight)
 
-    def holds(self, misses: Array, limits: Strictness, scale: Array) -> Array:
-        overlay = self.overlay
-        beyond = dot(overlay.direction, overlay.miss) / self.slack  # where a corner sticks out
-        # Wear is worst at corners.
+    def holds(self, misses: Array, limits: Strictness, share: Array) -> Array:
+        """Each shape gets its `share` of the limits. Every chain has to keep them on its own."""
+        overlay, images = self.overlay, self.images
         way = overlay.blurred(overlay.direction)
-        room = 1 + limits.corner * np.sqrt(np.maximum(1 - dot(way, way), 0))
-        worst = np.maximum(
-            np.hypot(misses, beyond) / limits.worst,
-            np.abs(overlay.blurred(misses)) / limits.lasting,
-        )
-        square = np.bincount(overlay.pair, (misses / room) ** 2 * self.weight)
-        over = square > (limits.usual * scale[self.images.trial]) ** 2 * np.bincount(overlay.pair, self.weight)
-        within = np.maximum.reduceat(worst / room, overlay.firsts[:-1]) <= scale ** L.POWER
-        return self.images.one_to_one & within & (ragged.count_true(over, self.images.firsts) == 0)
+        room = self.spread(share) * (1 + limits.corner * np.sqrt(np.maximum(1 - dot(way, way), 0)))
+        beyond = dot(overlay.direction, overlay.miss) / self.slack  # where a corner sticks out
+        within = misses * misses + beyond * beyond <= (limits.worst * room) ** 2
+        within &= np.abs(overlay.blurred(misses)) <= limits.lasting * room
+        excess = np.bincount(overlay.pair, ((misses / room) ** 2 - limits.usual**2) * self.weight)
+        faults = ragged.count_true(~within, overlay.firsts)
+        return images.one_to_one & (faults + ragged.count_true(excess > 0, images.firsts) == 0)
+
+    def squared_up(self, groups: Groups, step: Array) -> Array:
+        """Return the best step that makes the axis level or diagonal."""
+        return self.step(step[2] - tilts(groups, groups.axis + step[2]))
 
 
-def tried(
-    laps: Laps,
-    groups: Groups,
-    flip: bool,
-    limits: Strictness,
-    tilt: Array | float | None = None,
-    again: bool = True,
-) -> Trial:
-    """Try the least turn of each shape, or its mirror, squared up if that costs only `tilt`."""
-    fit = _Fit(laps, groups, flip)
-    tilt = TILT if tilt is None else tilt
+def _stepped(groups: Groups, step: Array) -> Groups:
+    return groups._replace(centre=groups.centre + from_xy(*step[:2]), axis=groups.axis + step[2])
+
+
+def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: bool = True) -> Trial:
+    """Try the least turn of each shape, or its mirror, squared up if that costs little."""
+    fit, free = _Fit(laps, groups, flip), ~held(laps, groups)
+    size = (laps.radius / laps.slack)[groups.first] / limits.small
+    share = np.where(groups.members == 1, limits.lone * np.clip(size, 1e-9, 1), 1)
     step = fit.step()
     misses = fit.misses(step)
-    one = np.where(groups.members == 1, L.LONE * np.minimum(laps.radius / laps.slack / L.FULL, 1)[groups.first], 1) if limits.corner else np.ones(len(groups.first))
-    holds = fit.holds(misses, limits, one * np.where(flip & (groups.order == 1) & ~held(laps, groups), L.SLANT if limits.corner else 1, 1))
+    slanted = flip & (groups.order == 1) & free
+    holds = fit.holds(misses, limits, np.where(slanted, share * limits.slanted, share))
     if flip:
-        level = fit.step(step[2] - tilts(groups, groups.axis + step[2]))
+        level = fit.squared_up(groups, step)
         others = fit.misses(level)
-        better = (fit.square(others) < fit.square(misses) + tilt**2) & ~held(laps, groups)
-        better &= (level_holds := fit.holds(others, limits, one)) | ~holds
-        step, holds = np.where(better, level, step), np.where(better, level_holds, holds)
-    moved = groups._replace(centre=groups.centre + from_xy(*step[:2]), axis=groups.axis + step[2])
+        better = (fit.square(others) < fit.square(misses) + TILT**2) & free
+        better &= fit.holds(others, limits, share)
+        step, holds = np.where(better, level, step), holds | better
+    moved = _stepped(groups, step)
     # After a long step, the vertices may have been paired wrongly.
     long = fit.square(fit.rows[3] - misses) > limits.usual**2
-    far = np.flatnonzero(long & (fit.square(misses) < 4 * limits.usual**2) & again)
-    if len(far):
-        second = tried(laps, moved.take(far), flip, limits, (tilt + 0 * moved.axis)[far], False)
+    holds &= ~long
+    if len(far := np.flatnonzero(long & (fit.square(misses) < 4 * limits.usual**2) & again)):
+        second = tried(laps, moved.take(far), flip, limits, again=False)
         moved, holds[far] = moved.replaced(far, second.groups), second.holds
-    return Trial(moved, holds & ~(long & (not again)))
+    return Trial(moved, holds)
 
 
-def refitted(laps: Laps, groups: Groups, limits: Strictness) -> Groups:
+def refitted(laps: Laps, groups: Groups) -> Groups:
     """Move the centres, and the axes that are slanted, to suit outlines that are much the same."""
-    tilt = np.where(np.abs(tilts(groups, groups.axis)) < 1e-9, np.inf, 0)
-    mirrors = groups.mirrored & ((tilt == 0) | (groups.order == 1))
+    square = np.abs(tilts(groups, groups.axis)) < 1e-9
+    mirrors = groups.mirrored & (~square | (groups.order == 1))
     for flip, some in enumerate(map(np.flatnonzero, (groups.order > 1, mirrors))):
         if len(some):
-            trial = tried(
-                laps,
-                groups.take(some),
-                bool(flip),
-                limits._replace(usual=np.inf, lasting=np.inf, worst=np.inf),
-                tilt[some],
-            )
-            groups = groups.replaced(some, trial.groups)
+            fit = _Fit(laps, groups.take(some), bool(flip))
+            step = np.where(square[some], fit.step(np.zeros(len(some))), fit.step())
+            groups = groups.replaced(some, _stepped(groups.take(some), step))
     return groups

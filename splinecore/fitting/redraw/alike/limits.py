@@ -1,4 +1,4 @@
-"""What a tie is worth. Lengths are in grains.
+"""What a tie is worth, and how closely symmetry is looked for. Lengths are in grains.
 
 A price is the squared distance, summed along the outline, that may be paid for one number less.
 """
@@ -10,7 +10,8 @@ STEEPEST = 0.25  # radians: even a line that is too short to show its angle is n
 SHARED_WEAR = 40.0  # along an edge this long, wear no longer cancels out
 LEAST_SINE = 0.3  # of a round corner's turn; between lines more parallel, they fix its radius
 NEIGHBOURS = 8  # parallel edges that are looked at for the other side of a stroke
-ROUND_CORNER = (
-    0.25  # of its evidence; the rest is lost as its radius follows any error of its lines
-)
-MENDS = 0  # times that a copy which the proof has changed becomes the model of the others
+ROUND_CORNER = 0.25  # of its evidence counts, as its radius follows any error of its lines
+
+BLUR = 2  # rounds that take the noise off the samples before they are compared,
+STRIDE = 3  # so that one in this many will do
+SMALLEST = 9.0  # the radius of a subpath that is looked at on its own

@@ -7,17 +7,17 @@ from typing import Protocol
 import numpy as np
 
 from ....batch import ragged
-from ....batch.curves import LINE, Curves
+from ....batch.curves import Curves
 from ....batch.flatten import point_at
 from ....batch.plane import norm
 from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
 from ...model.laps import Laps
-from .. import limits as L
 from ..limits import SAME, SPAN
 from ..moves import Groups
-from ..orbits import Repeats, orbits, repeats_of
+from ..orbits import orbits, repeats_of
 from .circles import are_circles, centres_and_radii, draw_circles
+from .model import cheapest_part, prices
 from .stretch import Stretch, close_ends, cut_stretch, holders, spans
 from .unfold import copied, settled, span_creases, unfolded
 
@@ -62,64 +62,28 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
     return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))
 
 
-def _prices(laps: Laps, result: Curves, chains: Array) -> Array:
-    """Return what each segment costs, with its squared distance from the outline, in slacks."""
-    price = 1.5 + 1.5 * (result.kinds != LINE)
-    some = result.segments_of(np.unique(chains))
-    chain, span = result.chain[some], spans(result)[some]
-    points = point_at(result.cubics[:, None, some], _PROBES[:, None])
-    share = result.placed[0, some] + span * _PROBES[:, None]
-    for _ in range(2):
-        share += laps.slide(chain, share, points)
-    off = norm(laps.at(chain, share) - points) / laps.slack[chain]
-    price[some] += L.MISFIT * (off * off).mean(axis=0) * span * (laps.length / laps.slack)[chain]
-    return price
-
-
-def _cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
-    """Return the middle of the copy that is drawn most simply. Wear only ever adds detail."""
-    parts = repeats.steps * (1 + repeats.folded)
-    owner, starts = ragged.owners(parts), ragged.offsets(parts)
-    chain = repeats.chain[owner]
-    share = repeats.crease[owner] + (ragged.ranges(0, parts) + np.array([[0], [1]])) / parts[owner]
-    segment = holders(result, chain, share)
-    past = (share - result.placed[0, segment]) % 1 / spans(result)[segment]
-    paid = (np.cumsum(price) - price)[segment] - np.cumsum(price)[result.starts[chain]] + price[segment] * np.minimum(past, 1)
-    cost = (paid[1] - paid[0]) % np.add.reduceat(price, result.starts[:-1])[chain]
-    return share.mean(axis=0)[ragged.argmax(-np.round(cost, 2), starts)]
-
-
 def impose(
     laps: Laps,
     result: Curves,
     symmetry: Groups,
     finish: Finish | None = None,
     upright: bool = False,
-    favoured: Array | None = None,
     same: float = SAME,
 ) -> Curves:
     """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
 
-    What is copied is the first of the segments marked as `favoured`, with its stretch.
     A chain stays as it is if it would move by no more than `same` slacks.
     """
-    favourite = np.full(len(result), np.nan)
-    if favoured is not None:
-        segment = ragged.first_true(favoured, result.starts)
-        middle = (result.placed[0] + spans(result) / 2)[segment]
-        favourite = np.where(favoured[segment] & result.closed, middle, np.nan)
-    price = _prices(laps, result, symmetry.chains)
-    groups, copies = orbits(laps, symmetry, np.add.reduceat(price, result.starts[:-1]) * np.isnan(favourite) * L.CHEAP + np.isnan(favourite))
+    price = prices(laps, result, symmetry.chains)
+    groups, copies = orbits(laps, symmetry, np.add.reduceat(price, result.starts[:-1]))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
         result = _where_changed(laps, result, groups.first[round_], circles, same)
     if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
-        chains = repeats.chain
-        free = np.isnan(favourite[chains]) & result.closed[chains] & (L.CHEAP > 0)
-        favourite[chains[free]] = _cheapest_part(result, repeats, price)[free]
-        repeats = repeats.around(favourite[chains])
-        stretch = cut_stretch(laps, result, repeats, favourite)
+        chains, model = repeats.chain, cheapest_part(result, repeats, price)
+        repeats = repeats.around(model)
+        stretch = cut_stretch(laps, result, repeats, model)
         close_ends(stretch, repeats, laps.slack[chains])
         stretch, spanned = (
             finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])

@@ -55,7 +55,7 @@ def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Ar
 
 
 def _end_shares(
-    laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], favourite: Array
+    laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], model: Array
 ) -> Array:
     """From one crease to the next, or else from the sharpest node to its image."""
     chain, part = repeats.chain, 1 / repeats.steps
@@ -64,8 +64,9 @@ def _end_shares(
         for _ in range(2):
             crease += (_image_share(laps, chain, fold, crease, crease) - crease) / 2
     creases[1, ~laps.closed[chain]] = 1
-    before, window = (favourite[result.chain] - result.placed[0]) % 1, np.ones(len(result))
-    window[chain] = part
+    middle, window = np.zeros((2, len(result)))
+    middle[chain], window[chain] = model, part
+    before = (middle[result.chain] - result.placed[0]) % 1
     merit = np.round(result.turns(), 2) - 4 * (before > window[result.chain])
     node = result.placed[0, ragged.argmax(merit, result.starts)[chain]]
     nodes = np.array([node, _image_share(laps, chain, repeats.step, node, node + part)])
@@ -87,10 +88,10 @@ def _cuts(laps: Laps, result: Curves, chain: Array, share: Array) -> tuple[Array
     return segment, np.where(snaps, past > span / 2, clip(t, 1e-3, 1 - 1e-3))
 
 
-def cut_stretch(laps: Laps, result: Curves, repeats: Repeats, favourite: Array) -> Stretch:
-    """`favourite` has for each chain of the result a share to include, or NaN."""
+def cut_stretch(laps: Laps, result: Curves, repeats: Repeats, model: Array) -> Stretch:
+    """Each includes the share `model` of its lap."""
     chain, folds = repeats.chain, (repeats.fold, repeats.step.after(repeats.fold))
-    shares = _end_shares(laps, result, repeats, folds, favourite)
+    shares = _end_shares(laps, result, repeats, folds, model)
     segment, t = (v.reshape(2, -1) for v in _cuts(laps, result, np.tile(chain, 2), shares.ravel()))
     node, at_node = np.where(t == 1, result.after[segment], segment), (t == 0) | (t == 1)
     corner = at_node & (result.turns()[node] > KINK)
