@@ -15,7 +15,7 @@ from ...batch.plane import TINY, cross, norm, unit
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from ..reading.circles import heading, left_of, times
-from .limits import AUDIBLE, FAINT, HARMONICS, MOST_AXES, Strictness
+from .limits import AUDIBLE, HARMONICS, MOST_AXES, Strictness
 from .moves import Groups
 from .trial import held, tried
 
@@ -61,8 +61,8 @@ def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness
     """Try the orders that the harmonics allow, from the highest down."""
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
-    strongest, faint = norm(harmonics).argmax(axis=0) + 1, norm(harmonics).max(axis=0) < FAINT
-    allowed &= (strongest % numbers[:, None] == 0) | faint
+    if limits.most_turns == HARMONICS:  # wear would let a hexagon pass for having seven turns
+        allowed &= (norm(harmonics).argmax(axis=0) + 1) % numbers[:, None] == 0
     allowed[0] = False
     allowed[2:, held(laps, groups)] = False
     shape, index = np.nonzero(allowed[::-1].T)

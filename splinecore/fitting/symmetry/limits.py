@@ -28,7 +28,6 @@ ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four 
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
 HARMONICS = 12  # that are read of every shape; more only where all of these are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
-FAINT = 0.3  # of that: even so, any turn has to leave the strongest harmonic as it is
 TILT = 0.15  # slacks that may be added to the misses, to make an axis level or diagonal
 PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies
 MOST_PARTNERS = 32  # that are compared, so that a heap of subpaths is not searched for ever
