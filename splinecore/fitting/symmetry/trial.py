@@ -122,15 +122,3 @@ def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: boo
         second = tried(laps, moved.take(far), flip, limits, again=False)
         moved, holds[far] = moved.replaced(far, second.groups), second.holds
     return Trial(moved, holds)
-
-
-def refitted(laps: Laps, groups: Groups) -> Groups:
-    """Move the centres, and the axes that are slanted, to suit outlines that are much the same."""
-    square = np.abs(tilts(groups, groups.axis)) < 1e-9
-    mirrors = groups.mirrored & (~square | (groups.order == 1))
-    for flip, some in enumerate(map(np.flatnonzero, (groups.order > 1, mirrors))):
-        if len(some):
-            fit = _Fit(laps, groups.take(some), bool(flip))
-            step = np.where(square[some], fit.step(np.zeros(len(some))), fit.step())
-            groups = groups.replaced(some, _stepped(groups.take(some), step))
-    return groups

@@ -11,7 +11,7 @@ import numpy as np
 from ....batch import ragged
 from ....batch.curves import Curves
 from ....batch.places import numbered
-from ....batch.plane import cross, from_xy
+from ....batch.plane import TINY, cross, from_xy, norm
 from ....batch.ragged import Array
 from ...model.laps import EvenLaps, Laps
 from ...model.renumber import Flat
@@ -21,7 +21,6 @@ from ...symmetry.find import find_symmetry, may_be_folded
 from ...symmetry.images import Images, Overlay
 from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
-from ...symmetry.trial import refitted
 from ..describe.samples import Samples
 from .limits import BLUR, SMALLEST, STRIDE
 
@@ -64,7 +63,7 @@ def _pulls(laps: Laps, groups: Groups) -> Array:
     overlay = Overlay(images)
     across = left_of(overlay.direction) * cross(overlay.direction, overlay.miss)
     part = (1 / groups.size[shape][images.trial])[overlay.pair]
-    each = overlay.moves.inverse().of_vectors(across) * part
+    each = overlay.blurred(overlay.moves.inverse().of_vectors(across) * part)
     pull = from_xy(
         *(np.bincount(overlay.vertex, v, len(laps.points)) for v in (each.real, each.imag))
     )
@@ -100,14 +99,29 @@ def find_mirrors(samples: Samples) -> tuple[Samples, Mirrors | None]:
     return samples, Mirrors(symmetry, _as_laps(samples, samples.points))
 
 
+def _recentred(outline: Laps, groups: Groups) -> Groups:
+    """Move each centre to that of the area, so that what has been tied in the outline stays so."""
+    away = outline.points - outline.middle[outline.chain]
+    slices = cross(away, outline.edges)
+    area, moment = outline.sums(slices), outline.sums(slices * (2 * away + outline.edges)) / 3
+    chains, starts = groups.chains, ragged.offsets(groups.members)[:-1]
+    moment = (moment + area * outline.middle) * np.sign(area)
+    centre = np.add.reduceat(moment[chains], starts) / (
+        np.add.reduceat(np.abs(area[chains]), starts) + TINY
+    )
+    off = norm(groups.move(1, groups.order == 1).of_points(centre) - centre)
+    # A figure of eight has no area to go by.
+    near = outline.closed[groups.first] & (off < outline.slack[groups.first])
+    return groups._replace(centre=np.where(near, centre, groups.centre))
+
+
 def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     """Return the drawing exactly symmetric. It is in grains, with positions for places."""
     chain, laps = drawn.chain, mirrors.laps
     shares = drawn.placed / samples.steps[chain]
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
-    # What has been tied in the drawing is to stay so, and has moved the axes a little.
-    symmetry = refitted(Flat(numbered(page), laps.slack).laps, mirrors.symmetry)
+    symmetry = _recentred(Flat(numbered(page), laps.slack / 4, 1).laps, mirrors.symmetry)
     page = impose(laps, page, symmetry)
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])
