@@ -2,10 +2,18 @@
 
 import numpy as np
 
+from ..batch.curves import Curves
 from ..batch.ragged import Array
 from ..methods import Method
 from ..options import Settings
 from ..pipeline.records import Outcome
+
+_SHARING = (
+    "circles or arcs share a radius",
+    "circles or arcs share a centre",
+    "strokes share a width",
+    "edges share a line",
+)
 
 
 def length_range(px: Array, settings: Settings, digits: int) -> str:
@@ -15,6 +23,19 @@ def length_range(px: Array, settings: Settings, digits: int) -> str:
 
 def _count(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
+def _symmetry(turns: int, mirrored: bool) -> str:
+    return _count(turns, "mirror") if mirrored else f"a turn by 1/{turns}"
+
+
+def _likeness(curves: Curves, path: Array) -> str:
+    from ..fitting.redraw.alike.count import count_alike, count_symmetries  # only redraw needs it
+
+    found = sorted(count_symmetries(curves, path).items())
+    symmetric = (f"{_count(n, 'shape')} with {_symmetry(*kind)}" for kind, n in found)
+    alike = (f"{n:,} {words}" for n, words in zip(count_alike(curves, path), _SHARING) if n)
+    return f"\nSymmetric: {', '.join(symmetric) or 'none'}.\nAlike: {', '.join(alike) or 'none'}."
 
 
 def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
@@ -30,5 +51,9 @@ def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
     if len(worn):
         paths = f"{len(np.unique(worn)):,} of {_count(len(outcome.taken), 'path')}"
         text = f"\nWear: {length_range(amount, settings, 2)}, in {paths}."
-    parts = count_parts(outcome.curves.take(chains))
-    return f"{text}\nFound: {', '.join(map(_count, parts, ('line', 'arc', 'circle', 'corner')))}."
+    curves = outcome.curves.take(chains)
+    parts = map(_count, count_parts(curves), ("line", "arc", "circle", "corner"))
+    text += f"\nFound: {', '.join(parts)}."
+    if settings.symmetry == "auto":
+        text += _likeness(curves, outcome.source.path[chains])
+    return text

@@ -44,7 +44,7 @@ class Stages(NamedTuple):
 
 def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages:
     samples = Samples(source, grain, path)
-    samples, mirrors = find_mirrors(samples) if wish.alike else (samples, None)
+    mirrors = find_mirrors(samples) if wish.alike else None
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))

@@ -103,17 +103,10 @@ def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictne
     return groups._replace(axis=axes[best, np.arange(len(best))])
 
 
-def _are_round(laps: Laps, groups: Groups, among: Array) -> Array:
-    """Mark those of these shapes that are one circle."""
-    marks = among & (groups.members == 1)
-    if len(chains := groups.first[marks]):
-        vertex = laps.vertices(chains)
-        chain = laps.chain[vertex]
-        off = np.abs(norm(laps.points[vertex] - laps.middle[chain]) - laps.radius[chain])
-        marks[marks] = (
-            ragged.count_true(off > laps.slack[chain], ragged.offsets(laps.counts[chains])) == 0
-        )
-    return marks
+def are_round(laps: Laps) -> Array:
+    """Mark the chains that are circles."""
+    off = np.abs(norm(laps.points - laps.middle[laps.chain]) - laps.radius[laps.chain])
+    return ragged.count_true(off > laps.slack[laps.chain], laps.starts) == 0
 
 
 def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Groups:
@@ -126,7 +119,7 @@ def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> G
     groups = groups._replace(centre=np.where(held(laps, groups), ends, groups.centre))
     silent = norm(harmonics).max(axis=0) <= 1
     if limits.most_turns > HARMONICS:
-        finer = silent & ~_are_round(laps, groups, silent)
+        finer = silent & ((count > 1) | ~are_round(laps)[first]) if silent.any() else silent
         parts = [(~finer, False), (finer, True)]
     else:  # a worn ring in which nothing is to be heard is left to become a circle
         parts = [(~silent | (count > 1), False)]

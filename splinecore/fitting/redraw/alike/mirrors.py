@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -72,20 +71,18 @@ def _pulls(laps: Laps, groups: Groups) -> Array:
     return pull
 
 
-def _averaged(samples: Samples, laps: Laps, symmetry: Groups) -> Samples:
+def _average(samples: Samples, laps: Laps, symmetry: Groups) -> None:
     """Take the mean over the copies in each path, and then over those in each subpath."""
     assert laps.finer
     pull = _pulls(laps, symmetry.whole)
     finer = laps.finer.moved(laps.read(pull, laps.finer.chain, laps.finer.share))
     pull += _pulls(laps.moved(pull, finer), symmetry.own)
-    chain, averaged = samples.chain, copy(samples)
-    pull = laps.read(pull, chain, samples.position / samples.steps[chain])
-    averaged.points = samples.points + pull * (1 / samples.grain)[chain]
-    return averaged
+    pull = laps.read(pull, samples.chain, samples.position / samples.steps[samples.chain])
+    samples.points += pull * (1 / samples.grain)[samples.chain]
 
 
-def find_mirrors(samples: Samples) -> tuple[Samples, Mirrors | None]:
-    """Return each sample at the mean of its copies, and the symmetry, if there is any."""
+def find_mirrors(samples: Samples) -> Mirrors | None:
+    """Return the symmetry, if any, and move each sample to the mean of its copies, in place."""
     laps, closed = (
         _thinned(_as_laps(samples, samples.smoothed(samples.points, BLUR))),
         samples.closed,
@@ -94,9 +91,9 @@ def find_mirrors(samples: Samples) -> tuple[Samples, Mirrors | None]:
     # Open ends stay where they are, so they cannot be made the images of another subpath's.
     symmetry = find_symmetry(laps, samples.path, WORN, alone, closed)
     if not len(symmetry.first):
-        return samples, None
-    samples = _averaged(samples, laps, symmetry)
-    return samples, Mirrors(symmetry, _as_laps(samples, samples.points))
+        return None
+    _average(samples, laps, symmetry)
+    return Mirrors(symmetry, _as_laps(samples, samples.points))
 
 
 def _recentred(outline: Laps, groups: Groups) -> Groups:
