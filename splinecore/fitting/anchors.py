@@ -29,7 +29,8 @@ def _anchored_once(
     segment, first = np.unique(holders(source, result, anchors), return_index=True)
     anchors = anchors[first]
     point, own = source.cubics[0, anchors], tolerance[result.chain[segment]]
-    after = result.after
+    after, seen = result.after, Features(result)
+    round_ = ragged.count_true((seen.arc_curvature == 0) | seen.kinked, result.starts) == 0
     # The ends of an open chain stay, and so does a node that is an anchor already.
     fixed = np.isin(result.cubics[0], np.append(kept, source.first_points[~source.closed]))
     away = norm(result.cubics[::3, segment] - point)
@@ -54,8 +55,7 @@ def _anchored_once(
     for side in (before, after):
         shift[side[inner]] = np.where(np.isin(side[inner], node), shift[side[inner]], shift[inner])
     # And a circle stays round, as it moves whole.
-    seen, chain = Features(result), result.chain[node]
-    round_ = ragged.count_true((seen.arc_curvature == 0) | seen.kinked, result.starts) == 0
+    chain = result.chain[node]
     whole = node[(round_ & result.closed & (np.bincount(chain, minlength=len(result)) == 1))[chain]]
     circles = result.chain[whole]
     shift[result.segments_of(circles)] = np.repeat(shift[whole], result.counts[circles])

@@ -37,7 +37,7 @@ def test_the_result_does_not_depend_on_what_else_is_selected(method):
 
 @every_method
 def test_the_result_does_not_depend_on_scale(method):
-    (full,) = judge.outlines(smoothed(WAVE, method))
+    (full,) = judge.outlines(smoothed(WAVE, method, "--tolerance=0.5"))
     lengths = "--tolerance=0.005", "--radius=0.02"
     (small,) = judge.outlines(smoothed(polyline(WAVE_POINTS / 100), method, *lengths))
     assert_allclose(small.cubics * 100, full.cubics, atol=0.01)
@@ -116,8 +116,8 @@ def test_a_fold_returns_finite_and_open(method):
 
 @every_method
 def test_stacked_nodes_change_nothing(method):
-    stacked = smoothed("M0 0 L10 6 L10 6 L10 6 L20 8 L30 6", method)
-    assert stacked == smoothed("M0 0 L10 6 L20 8 L30 6", method)
+    stacked = smoothed("M 0,0 L 10,6 L 10,6 L 10,6 L 20,8 L 30,6", method)
+    assert stacked == smoothed("M 0,0 L 10,6 L 20,8 L 30,6", method)
 
 
 @every_method

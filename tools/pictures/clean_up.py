@@ -61,7 +61,7 @@ def _cells(d: str, strength: float) -> Iterator[tuple[str, str]]:
     title = f"Grain {found.grain[0]:.2g} px, belief {found.belief[0]:.2g}"
     yield f"1. {title}", pen.curves(source, FAINT)
     if found.assumed(strength)[0]:
-        grain = own_grains(source, found.assumed(strength))
+        grain = own_grains(source, found.assumed(strength), found.step)
         stages = redraw_worn(source, grain, found.path, Wish(0, np.pi, strength))
         yield "2. Describe", pen.sketch(stages.described)
         yield "3. Straighten, less ovals", pen.sketch(stages.straight)

@@ -31,28 +31,33 @@ def _on_grid(seen: Features, starts: Array, size: Array) -> Array:
     return (share(whole, starts) > POLYGONAL * share(telling, starts)) & (pitch < prices.USUAL)
 
 
-def is_flattened(seen: Features, starts: Array, size: Array) -> Array:
-    """Mark the polygons that turn steadily and in even steps, as noise never does."""
+def flattening(seen: Features, starts: Array, size: Array) -> tuple[Array, Array]:
+    """Mark the polygons that turn steadily, and those that do so evenly, as noise never does."""
     gentle = seen.kinked & (np.abs(seen.turn) < ROUND_TURN)
     chords = gentle & gentle[seen.after] & ~seen.ends
-    steady = seen.turn * seen.turn[seen.after] > 0
+    same_way = seen.turn * seen.turn[seen.after] > 0
     apart = np.abs(seen.length[np.array([seen.before, seen.after])] - seen.length).min(axis=0)
-    flattened = share(seen.straight, starts) > POLYGONAL
-    for mark, needed in ((steady, POLYGONAL), (apart < EVEN_STEP * seen.length, EVEN_SHARE)):
-        flattened &= share(chords & mark, starts) > needed * share(chords, starts)
-    return flattened & ~_on_grid(seen, starts, size) if flattened.any() else flattened
+    steady, even = (
+        share(chords & mark, starts) > needed * share(chords, starts)
+        for mark, needed in ((same_way, POLYGONAL), (apart < EVEN_STEP * seen.length, EVEN_SHARE))
+    )
+    steady &= share(seen.straight, starts) > POLYGONAL
+    if steady.any():
+        steady &= ~_on_grid(seen, starts, size)
+    return steady, steady & even
 
 
 def chord_sags(seen: Features, starts: Array, size: Array) -> Array:
     """Return each path's usual sag. One that can be seen is believed only of a run of chords."""
     own, following = seen.turn, seen.turn[seen.after] * ~seen.ends
     least, most = (pick(np.abs(own), np.abs(following)) for pick in (np.minimum, np.maximum))
-    alike = seen.straight & (own * following > 0) & (most < 2 * least) & (most < WIDEST_TURN)
+    alike = seen.straight & (own * following > 0) & (most < 2.2 * least) & (most < WIDEST_TURN)
     kin = [seen.length[other] < 2 * seen.length for other in (seen.before, seen.after)]
     kin = [kin[0] & kin[1][seen.before], kin[1] & kin[0][seen.after]]
     sag, steady = seen.length * (least + most) / 16, alike & kin[0] & kin[1] & (most < ROUND_TURN)
     fine = alike & (kin[0] | kin[1]) & (sag < np.repeat(prices.FINE_SAG * size, np.diff(starts)))
-    return quantile(sag, fine | (steady & steady[seen.before] & steady[seen.after]), starts, 0.9)
+    beside = steady[seen.before] * 1 + steady[seen.after]
+    return quantile(sag, fine | (steady & (beside > (most > SUDDEN))), starts, 0.9)
 
 
 def _rotated(v: Array, angle: Array) -> Array:

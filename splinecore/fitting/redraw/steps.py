@@ -7,11 +7,11 @@ import numpy as np
 from ...batch import ragged
 from ...batch.curves import LINE, Curves
 from ...batch.places import between, numbered
-from ...batch.plane import cross, norm
 from ...batch.ragged import Array
 from .. import prices
 from ..fit import fit_curves
 from ..proof.promise import keep_promise
+from ..reading.wear.grain import areas_and_lengths
 from ..reading.wear.measure import Wear, whole_paths
 from ..tolerances import own_tolerances
 from .clean import redraw_clean
@@ -19,21 +19,17 @@ from .parts import price_of
 from .stages import Wish, redraw_worn
 
 
-def own_grains(curves: Curves, grain: Array) -> Array:
-    """Return each chain's grain, which is finer where it is small or thin."""
-    polygon = curves.cubics - curves.first_points[curves.chain]
-    area, length = (
-        np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))
-        for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
-    )
-    thin = np.where(curves.closed, np.maximum(area / length / prices.THIN / 2, grain / 4), np.inf)
-    return np.minimum(np.minimum(grain, thin), curves.sizes() / prices.DETAIL)
+def own_grains(curves: Curves, grain: Array, step: Array) -> Array:
+    """Return each chain's grain, which is finer where it is small or thin, down to a pixel."""
+    area, length = areas_and_lengths(curves)
+    thin = np.maximum(np.abs(area) / length / prices.THIN, grain / 4)
+    finest = np.minimum(np.where(curves.closed, thin, np.inf), curves.sizes() / prices.DETAIL)
+    return np.minimum(grain, np.maximum(finest, step))
 
 
 def _affordable(curves: Curves, grain: Array) -> Array:
     """Mark the chains that have few enough grains for their nodes, which bounds the work."""
-    length = np.add.reduceat(norm(np.diff(curves.cubics, axis=0)).sum(axis=0), curves.starts[:-1])
-    return length < prices.MOST_GRAINS * grain * curves.counts
+    return areas_and_lengths(curves)[1] < prices.MOST_GRAINS * grain * curves.counts
 
 
 def _worn(source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish) -> Curves:
@@ -70,7 +66,7 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
 def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     """A chain is taken for worn only if it is the simpler for it."""
     assumed = tolerance / prices.TOLERANCE if wish.strength is None else wear.assumed(wish.strength)
-    grain, result = own_grains(curves, assumed), curves
+    grain, result = own_grains(curves, assumed, wear.step), curves
     least = np.minimum(wear.least_tolerance(wish.strength or 1), own_tolerances(curves, tolerance))
     tolerance = np.minimum(tolerance, prices.TOLERANCE * grain)
     worn = ((tolerance > least) | wear.is_worn) & _affordable(curves, grain)
@@ -81,7 +77,7 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
         # In small print, only a plain polygon or a far simpler shape is more than a guess.
         guessed = ragged.count_true(drawn.kinds != LINE, drawn.starts) > 0
         guessed &= part.sizes() < prices.SMALL_PRINT * assumed[some]
-        price[some] = price_of(drawn) * (1 + guessed * prices.GUESS)
+        price[some] = price_of(drawn) * prices.GUESS**guessed
         worn[some] = wear.is_worn[some] & (price[some] < price_of(part))
     if len(rest := np.flatnonzero(~worn)):
         part = curves.take(rest)

@@ -14,6 +14,13 @@ def _alike(a: Array, b: Array | float, share: float = prices.EXACT) -> Array:
     return np.abs(a - b) < share * np.abs(b)
 
 
+def stairs(seen: Features, size: Array) -> Array:
+    """Mark the short segments that are in the middle of a zigzag. `size` is each chain's."""
+    short = seen.length < prices.MEANT * size[seen.curves.chain]
+    zigzag = (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
+    return short & zigzag & zigzag[seen.before] & zigzag[seen.after]
+
+
 def _of_machines(seen: Features) -> dict[str, Array]:
     (leave, arrive), (short, long) = seen.bends, np.sort(seen.handles, axis=0)
     sweep, skew, turn = np.abs(leave + arrive), np.abs(leave - arrive), np.abs(seen.turn)
@@ -22,10 +29,8 @@ def _of_machines(seen: Features) -> dict[str, Array]:
     reach = seen.handles * np.sin(sweep) / (np.abs(np.sin([arrive, leave])) + 1e-9)
     even = free & _alike(*reach) & ~_alike(reach[0], 2 / 3, prices.EXACT / 4)
     between_lines = seen.straight & seen.straight[seen.before]
-    short_step = seen.length < prices.MEANT * seen.curves.sizes()[seen.curves.chain]
-    zigzag = (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
     return {
-        "stair": short_step & zigzag & zigzag[seen.before] & zigzag[seen.after],
+        "stair": stairs(seen, seen.curves.sizes()),
         "kink": (turn < prices.KINK) & ~seen.opens & (between_lines | (turn > 2 * prices.EXACT)),
         "even": even * np.where(skew > sweep / 2, 3, 1),  # a lopsided one is no chance
         "hook": free & (skew > np.maximum(0.7 * sweep, prices.HOOK)) & (long < 1.5 * short),
@@ -57,15 +62,15 @@ def _repeats(seen: Features) -> Array:
 
 
 def _near_misses(pieces: Pieces) -> Array:
-    """Return the share of each chain that just misses being straight, and that again for level."""
+    """Return the share of each chain that just misses being straight, level or a circle."""
     sums, exact = pieces.sums, prices.UNSEEN / 2
     bow, tilt = np.sqrt(np.abs(sums.line_error()) / sums.n), np.abs(np.angle(sums.zz**2)) / 4
     lines = sums.n * (sums.n > 12 * prices.USUAL) * (bow < prices.USUAL / 2)
     bent = np.sqrt(pieces.error / sums.n) > exact
     tilted = (tilt < prices.NEARLY_LEVEL) & (np.maximum(tilt * sums.n / 3, bow) > exact / 2)
-    missed = np.bincount(pieces.chain, lines * bent + lines * tilted)
-    ring = (np.bincount(pieces.chain) == 1)[pieces.chain] & (bow > prices.USUAL * 10)
-    missed += np.bincount(pieces.chain, sums.n * ring * (np.sqrt(pieces.error / sums.n) > prices.UNSEEN))
+    ring = (np.bincount(pieces.chain) == 1)[pieces.chain] & (bow > 10 * prices.USUAL)
+    lumpy = ring & (np.sqrt(pieces.error / sums.n) > prices.UNSEEN)
+    missed = np.bincount(pieces.chain, lines * bent + lines * tilted + sums.n * lumpy)
     return missed / np.bincount(pieces.chain, sums.n)
 
 

@@ -8,25 +8,21 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.curves import Curves
-from ....batch.plane import cross
 from ....batch.ragged import Array
 from ... import prices
 from ...tolerances import VERTICES_AT_ONCE
-from ..chords import chord_sags, is_flattened
+from ..chords import chord_sags, flattening
 from ..features import Features
-from ..statistics import share
+from .grain import Pool, knee_grain, pixel_step, within_strokes
 from .marks import log_odds
-from .pieces import RUNGS, Pieces, merged
-
-_LADDER = np.arange(-13 * RUNGS, -5 * RUNGS + 1)
-_REACH = 7
-_GRAINS = 2.0 ** (_LADDER / RUNGS)  # in sizes
+from .pieces import Pieces, merged
 
 
 class Wear(NamedTuple):
     """All arrays are (chains,), and lengths are in px. The chains of a path have the same."""
 
     grain: Array  # what is smaller is wear, if the path is worn
+    step: Array  # the least grain of any subpath, if it shows pixels
     belief: Array  # that it is, from 0 to 1
     sag: Array  # how far chords lie from their curves, if it was flattened
     size: Array
@@ -66,66 +62,26 @@ def _without_empty_segments(curves: Curves) -> Curves:
     return curves.keep(solid)
 
 
-def _log_counts(pieces: Pieces, mergers: Array) -> Array:
-    """Return (chains, grains): the logarithm of the number of pieces."""
-    left, width = np.bincount(pieces.chain), len(_LADDER)
-    rung = np.maximum(mergers[1] - _LADDER[0], 0)
-    tally = np.bincount((mergers[0] * width + rung).astype(np.intp), minlength=len(left) * width)
-    tally = tally.reshape(-1, width)
-    return np.log(left[:, None] + tally.sum(axis=1)[:, None] - tally.cumsum(axis=1))
-
-
-def _knee(log_counts: Array, expected: Array) -> Array:
-    """Return the grain below which the count of pieces falls steeply, and above which it stays."""
-    rungs = np.arange(len(_LADDER))
-    below, above = (log_counts[:, np.clip(rungs + k, 0, rungs[-1])] for k in (-_REACH, _REACH))
-    surprise = np.log(_GRAINS / expected[:, None]) ** 2
-    score = below + above - 2 * log_counts - prices.SURPRISE * surprise
-    # A mean of the near-best does not jump from one to another.
-    weight = np.exp((score - score.max(axis=1)[:, None]) / prices.DOUBT)
-    return prices.KNEE * np.exp((weight * np.log(_GRAINS)).sum(axis=1) / weight.sum(axis=1))
+def _belief(odds: Array, pool: Pool, nodes: Array) -> Array:
+    """Wear may show in small parts alone, where the large ones are level and came through whole."""
+    by_nodes = pool.sum(odds * nodes) / pool.sum(nodes)
+    return np.clip(np.maximum(pool.mean(odds), by_nodes), 0, 1)
 
 
 def _measure(curves: Curves, path: Array) -> Wear:
-    first = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
-    seen, owner = Features(curves), ragged.owners(np.diff(first))
-    sizes = curves.sizes() + 1e-50
-    length = np.add.reduceat(seen.length, curves.starts[:-1]) + sizes
-    weight = sizes * np.sqrt(length * curves.counts)
-    weight /= np.bincount(owner, weight)[owner]
+    seen = Features(curves)
+    pool = Pool(seen, path)
+    size, starts = pool.size, curves.starts[pool.starts]
+    pieces, mergers = merged(Pieces.of(curves, size[pool.path]), curves.closed, prices.USUAL)
+    step = pixel_step(seen, pool)
+    grain = np.maximum(within_strokes(knee_grain(seen, pool, pieces, mergers), curves, pool), step)
+    apart = np.abs(curves.first_points - curves.last_points) > prices.UNSEEN * pool.sizes
+    grain *= prices.OPEN ** pool.mean(apart)
 
-    def pooled(values: Array) -> Array:
-        """The large subpaths speak for their path, and its small print does not."""
-        return np.add.reduceat((values.T * weight).T, first[:-1])
-
-    size = pooled(sizes)
-    usual, early = merged(Pieces.of(curves, size[owner]), curves.closed, prices.USUAL)
-    last, late = merged(usual, curves.closed, _GRAINS[-1])
-    log_counts = pooled(_log_counts(last, np.concatenate([early, late], axis=1)))
-    logs = np.log(seen.length / size[owner][curves.chain] + _GRAINS[0])
-    segment = np.exp(pooled(np.add.reduceat(logs, curves.starts[:-1]) / curves.counts))
-    grain = size * _knee(log_counts, prices.EXPECTED * segment**prices.SEGP)
-    # Wear as coarse as the strokes of a line drawing would have broken them up.
-    polygon = curves.cubics - curves.first_points[curves.chain]
-    area = np.add.reduceat(cross(polygon[:-1], polygon[1:]).sum(axis=0), curves.starts[:-1])
-    width = np.abs(np.bincount(owner, area)) / np.bincount(owner, length - sizes + 1e-50)
-    rings = (np.bincount(owner, ~curves.closed) == 0) & (np.diff(first) > 1)
-    grain = np.minimum(grain, np.where(rings, np.maximum(width / prices.STROKE, grain / 2), np.inf))
-    # No edge of a dense polygon is meant by itself.
-    dense = pooled(share(seen.straight, curves.starts)) * np.clip(
-        3 - 3 * segment / prices.USUAL, 0, 1
-    )
-    grain = np.maximum(grain, prices.EDGE * dense * segment * size)
-    apart = np.abs(curves.first_points - curves.last_points) > prices.UNSEEN * sizes
-    grain *= prices.OPEN ** pooled(apart)
-
-    flattened = is_flattened(seen, curves.starts[first], size)
-    odds = log_odds(seen, usual, owner)
-    # Wear may show in small parts alone, where the large ones are level and so came through whole.
-    by_nodes = np.bincount(owner, odds * curves.counts) / np.bincount(owner, curves.counts)
-    belief = np.clip(np.maximum(pooled(odds), by_nodes), 0, 1) * ~flattened
-    sag = chord_sags(seen, curves.starts[first], size) * flattened
-    return Wear(grain, belief, sag, size, path[first[:-1]]).take(owner)
+    steady, even = flattening(seen, starts, size)
+    belief = _belief(log_odds(seen, pieces, pool.path), pool, curves.counts) * ~even
+    sag = chord_sags(seen, starts, size) * (steady & (belief <= 0.5))
+    return Wear(grain, step, belief, sag, size, path[pool.starts[:-1]]).take(pool.path)
 
 
 def whole_paths(curves: Curves, path: Array) -> list[Array]:

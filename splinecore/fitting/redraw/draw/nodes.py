@@ -10,6 +10,18 @@ from ..judge.joints import meeting
 from ..judge.manner import Manner
 
 
+def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Array) -> Array:
+    """Return the way out to the point of a needle whose sides run on past their crossing."""
+    into, out = (sketch.shapes.take(side).tangent(tip) for side in sides)
+    back, on = (np.minimum(sketch.counts[side] >> 1, prices.REACH) for side in sides)
+    index, owner, starts = sketch.samples.between(
+        sketch.chain[sides[0]], apex - back, apex + on + 1
+    )
+    outward = unit(into - out) * (dot(into, out) < 0)
+    beyond = dot(sketch.samples.points[index] - tip[owner], outward[owner])
+    return outward * np.maximum(np.maximum.reduceat(beyond, starts[:-1]) - prices.SLACK, 0)
+
+
 def _corner_points(sketch: Sketch, manner: Manner, spans: Array) -> Array:
     """A tip reaches no further from the samples than blur can have cut it back."""
     sides = sketch.neighbours[0][spans], spans
@@ -17,12 +29,9 @@ def _corner_points(sketch: Sketch, manner: Manner, spans: Array) -> Array:
     seen = sketch.samples.at(sketch.chain[spans], apex)
     tip = np.where(found, tip, seen)
     lines = sketch.lines[np.array(sides)]
-    reach = (
-        prices.TIP
-        * manner.blur[sketch.chain[spans]]
-        * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
-    )
+    reach = manner.blur[sketch.chain[spans]] * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
     shift = unit(seen - tip) * np.maximum(norm(seen - tip) - reach, 0)
+    shift += _shortfall(sketch, sides, apex, tip + shift)
     for side, line, other in zip(sides, lines, lines[::-1]):
         # It goes back along a line that had better not turn.
         way = sketch.shapes.direction[side]

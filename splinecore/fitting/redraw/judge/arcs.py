@@ -64,10 +64,10 @@ def round_facets(sketch: Sketch) -> Sketch:
     begins = sure | sure[before] | sketch.open_ends[0]
     whole, stroke = _joined(sketch, begins, np.where(sure, LINE, BEND))
     sides, spans = np.array(whole.neighbours), np.flatnonzero(~sure)
-    as_facets = np.bincount(stroke[spans], sketch.errors(spans) + prices.BEVELLED, len(whole.kind))
+    as_facets = np.bincount(stroke[spans], sketch.errors(spans) + prices.BEVEL, len(whole.kind))
     short = (whole.counts >= 3) & (whole.length < 2 * prices.FACET) & ~whole.open_ends.any(axis=0)
     curves = np.flatnonzero(short & ~whole.lines & whole.lines[sides].all(axis=0))
-    sharp = np.maximum(sketch.corner, sketch.corner[sketch.neighbours[1]]) > prices.HAND_TURN
+    sharp = np.maximum(sketch.corner, sketch.corner[sketch.neighbours[1]]) > prices.SHARP
     curves = np.setdiff1d(curves, stroke[sharp])
     whole = replace(whole, corner=0 * whole.corner)
     circles, good = touching(whole, curves)

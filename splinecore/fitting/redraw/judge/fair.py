@@ -37,12 +37,8 @@ def without_flats(sketch: Sketch, manner: Manner) -> Sketch:
     """
     bend = sketch.shapes.curvature[np.array(sketch.neighbours)] * sketch.flows
     gentlest = np.where(bend != 0, np.abs(bend), np.inf).min(axis=0)
-    needed = (
-        prices.BOW
-        * np.where(bend.prod(axis=0) < 0, prices.BOW_S, 1)
-        * np.where(is_level(sketch.shapes.direction, prices.SLIGHT / 4), prices.BOW_LEVEL, 1)
-    )
-    needed *= np.where(sketch.flows.all(axis=0), 1, prices.BOW_ONE)
+    eased = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) * 1 + ~sketch.flows.all(axis=0)
+    needed = prices.BOW * prices.BOW_EASED**eased
     flat = (sketch.length < prices.SHORT_LINE) | (sketch.length**2 * gentlest < 8 * needed)
     flat |= manner.freehand[sketch.chain] & (sketch.length < prices.LONG)
     flat &= sketch.lines & sketch.flows.any(axis=0)

@@ -52,7 +52,7 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
     lines = sketch.lines[one] & sketch.lines[other]
     room = np.minimum(apex - sketch.low[one], sketch.high[one] + gap + sketch.counts[other] - apex)
     reach = np.maximum(
-        np.minimum(room, np.where(lines, 4, 1) * prices.BEND_REACH / prices.SPACING), 2
+        np.minimum(room, np.where(lines, 4, 1) * prices.SIDE / prices.SPACING), 2
     ).astype(np.intp)
     low, high = (
         np.minimum(apex - reach, sketch.high[one]),
@@ -64,7 +64,7 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
     beyond = np.array([dot(away, way[owner]) > 0 for way in (into, -out)])
     sides = np.where(beyond, norm(away), sides)
     off = np.where(np.abs(early) <= 1, sides.min(axis=0), np.where(early < 0, *sides))
-    real &= np.maximum.reduceat(off, starts[:-1]) < prices.CORNER_OFF
+    real &= np.maximum.reduceat(off, starts[:-1]) < prices.WORST
 
     # The corner, rounded by the blur, has to explain the samples better than one circle does.
     rounded = np.minimum(radius, blur[chain])
@@ -76,8 +76,6 @@ def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Arr
 
     sure = sketch.lines & (sketch.length > prices.SHORT_LINE)
     real &= angle > np.where(sure[one] & sure[other], prices.SLIGHT, prices.BLUNT)
-    facet = sketch.lines & ~sure
-    real &= (angle > prices.BEVEL) | ~(facet[one] | facet[other])
     # Where two lines leave no room for a bend, there is nothing else that it could be.
-    real |= sure[one] & sure[other] & (gap == 0) & (angle > prices.BEVEL) & (radius < 1)
+    real |= sure[one] & sure[other] & (gap == 0) & (angle > prices.SHARP) & (radius < 1)
     return Joints(angle * real, radius, apex)

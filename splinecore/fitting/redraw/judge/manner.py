@@ -50,7 +50,7 @@ def read_manner(sketch: Sketch, ruled: Manner) -> Manner:
         marked, whole = (np.bincount(path, length * m, len(closed)) for m in (spans, 1))
         return (marked / (whole + 1e-9))[samples.path]
 
-    sharp = sketch.corner > prices.HAND_TURN
+    sharp = sketch.corner > prices.SHARP
     ends = (np.array([sharp, sharp[after]]) | sketch.open_ends).sum(axis=0)
     level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL)
     # Among many spans, some short ones lie between corners by chance.
@@ -60,6 +60,6 @@ def read_manner(sketch: Sketch, ruled: Manner) -> Manner:
     natural = share(length < prices.NATURAL) > 0.5
     freehand = share(plain) < np.where(closed, prices.RULED, prices.RULED_OPEN)
     freehand &= np.bincount(sketch.chain, minlength=len(closed)) > 0
-    wild, least = freehand & (natural | ~closed), prices.HAND_TURN * freehand * (1 + natural)
+    wild, least = freehand & (natural | ~closed), prices.SHARP * freehand * (1 + natural)
     blur = np.where(freehand, np.where(wild, prices.HAND_BLUR, prices.LEAST_BLUR), ruled.blur)
     return Manner(freehand, wild, blur, np.maximum(ruled.least_turn, least))

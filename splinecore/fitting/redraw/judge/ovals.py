@@ -17,7 +17,7 @@ from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
 def _cost(ovals: Ovals, kind: int, length: Array) -> Array:
     """Round a long ring, wear has many chances to look like a shape of its own."""
     error = ovals.error / (1 + length / prices.LONG_CIRCLE * (kind == CIRCLE))
-    return np.where(ovals.worst < prices.CORNER_OFF, error + prices.OVAL[kind - CIRCLE], np.inf)
+    return np.where(ovals.worst < prices.WORST, error + prices.OVAL[kind - CIRCLE], np.inf)
 
 
 def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
@@ -35,14 +35,14 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
     circles = rings.ovals(CIRCLE)
     if (opens := ~samples.closed[chains]).any():
         through_ends = rings.ovals(CIRCLE, end_mask(groups) * opens[owner] * np.sqrt(HELD))
-        circles = through_ends.where(through_ends.worst < prices.CORNER_OFF, circles)
+        circles = through_ends.where(through_ends.worst < prices.WORST, circles)
     ovals, best = circles, _cost(circles, CIRCLE, length[chains])
     for kind in (LEVEL_ELLIPSE, ELLIPSE):
         tried = rings.ovals(kind)
         cost = _cost(tried, kind, length[chains])
         ovals, best = tried.where(cost < best, ovals), np.minimum(cost, best)
-    all_but_round = np.abs(norm(ovals.first) - norm(ovals.second)) < 2 * prices.EGG
-    ovals = circles.where(all_but_round & (circles.worst < prices.CORNER_OFF), ovals)
+    all_but_round = np.abs(norm(ovals.first) - norm(ovals.second)) < prices.EGG
+    ovals = circles.where(all_but_round & (circles.worst < prices.WORST), ovals)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
 

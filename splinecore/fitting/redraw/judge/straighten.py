@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....batch.plane import cross, turn
+from ....batch.plane import turn
 from ....batch.ragged import Array
 from ... import prices
 from ...reading.circles import Moments
@@ -25,16 +25,11 @@ def _joined_pairs(sketch: Sketch) -> Sketch:
     in_line = np.abs(turn(direction, direction[after])) < prices.FLAT
     one = np.flatnonzero(flat & flat[after] & in_line & (after != np.arange(len(after))))
     (middle, a), (later, b) = sketch.moments(one, 0), sketch.moments(after[one], 0)
-    move, both = a.merged(b, later - middle)
-    way = both.line_direction(later - middle)
     extra = np.full(len(after), np.inf)
-    extra[one] = _as_line(both)
-    for spans, sums, away in ((one, a, move), (after[one], b, middle + move - later)):
-        extra[one] -= np.where(
-            sketch.lines[spans], _as_line(sums), sums.circle_error() + prices.ARC
-        )
-        # A long line is not to hide a short part that plainly leaves it.
-        extra[one[sums.error_along(way) / sums.n + cross(way, away) ** 2 > prices.PART**2]] = np.inf
+    extra[one] = _as_line(a.merged(b, later - middle)[1])
+    for spans, sums in ((one, a), (after[one], b)):
+        as_bend = sums.circle_error() + prices.ARC
+        extra[one] -= np.where(sketch.lines[spans], _as_line(sums), as_bend)
     joins = (extra < 0) & ((extra < extra[before]) | sketch.open_ends[0]) & (extra <= extra[after])
     if not joins.any():
         return sketch
