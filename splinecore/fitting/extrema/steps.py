@@ -23,19 +23,22 @@ def _proven(source: Curves, old: Curves, new: Curves, tolerance: Array) -> Curve
 
 
 def fitted_with_extremes(
-    source: Curves, result: Curves, tolerance: Array, path: Array | None, arcs: bool = False
+    source: Curves, result: Curves, tolerance: Array, path: Array | None, aim: Array | None = None
 ) -> Curves:
-    """The result has places on the numbered source. Symmetry is kept if there is a `path`."""
-    split = split_at(source, result, find_extremes(result, tolerance), tolerance)
-    result = _proven(source, result, refitted(source, split, tolerance, arcs), tolerance)
+    """The result has places on the numbered source. Symmetry is kept if there is a `path`.
+
+    With an `aim`, the source is a drawing: it is followed that closely, and its arcs stay arcs.
+    """
+    arcs, aim = aim is not None, tolerance if aim is None else aim
+    split = split_at(source, result, find_extremes(result, tolerance), aim)
+    result = _proven(source, result, refitted(source, split, aim, arcs), aim)
     if path is not None:
-        result = keep_symmetry(source, result, tolerance, path, refits=False, upright=True)
-    # A copy that is turned has its extremes elsewhere, and a refit may have raised a bump.
-    for _ in range(2):
-        split = split_at(source, result, find_extremes(result, tolerance), tolerance)
+        result = keep_symmetry(source, result, aim, path, refits=False, upright=True)
+    for _ in range(2):  # a refit may have raised a bump
+        split = split_at(source, result, find_extremes(result, tolerance), aim)
         if not split.changed.any():
             break
-        result = _proven(source, result, split.curves, tolerance)
+        result = _proven(source, result, split.curves, aim)
     return result
 
 
@@ -57,8 +60,8 @@ def redrawn_with_extremes(
     source: Curves, drawn: Curves, tolerance: Array, path: Array | None
 ) -> Curves:
     """The same for a drawing that has lost its wear, and so is followed instead of the source."""
-    model, aim = numbered(drawn), FAITHFUL * own_tolerances(source, tolerance)
-    result = fitted_with_extremes(model, model, aim, path, arcs=True)
+    model, own = numbered(drawn), own_tolerances(source, tolerance)
+    result = fitted_with_extremes(model, model, own, path, FAITHFUL * own)
     result = _placed_like(source, drawn, result, tolerance)
     result = keep_promise(source, result, unlike(result, drawn), tolerance[result.chain])
     return split_at(source, result, find_extremes(result, tolerance), tolerance).curves

@@ -93,7 +93,8 @@ def keep_symmetry(
     """Return the result of the numbered source, with its symmetry, as far as the tolerance allows.
 
     If it `refits`, the tolerance is spent on fewer nodes. Otherwise the curves are kept.
-    Only the paths of the chains `among` are looked at, and `upright` is as for `impose`.
+    Only the paths of the chains `among` are looked at. If it is to stay `upright`, it gets only
+    the symmetry that takes a node at an extreme to another.
     """
     if not np.any(among):
         return result
@@ -107,6 +108,7 @@ def keep_symmetry(
     part = Part(source, some)
     flat = Flat(part.source, slack[some])
     symmetry = find_symmetry(flat.laps, path[some], EXACT, alone[some], together[some])
+    symmetry = symmetry.upright() if upright else symmetry
     if not len(symmetry.first):
         return result
     kept = _kept(flat, part.of(result), symmetry, tolerance[some], refits, upright)

@@ -14,15 +14,14 @@ class Strictness(NamedTuple):
     lasting: float  # over a stretch of several vertices, where noise has cancelled out
     worst: float  # anywhere
     corner: float  # the share by which all three grow at the sharpest tip, where wear is worst
-    # Chance mimics some symmetries more easily, so these get only a share of all three:
-    lone: float  # that of one subpath,
-    small: float  # less again, in proportion, if its radius is under so many slacks,
-    slanted: float  # and a single mirror that is neither level, upright nor diagonal
+    # Chance mimics the symmetry of a lone subpath more easily, so it gets a share of all three:
+    lone: float  # this, if it has no more than a half turn,
+    small: float  # and less in proportion, if its radius is under so many slacks
     most_turns: int
 
 
-WORN = Strictness(0.55, 1.4, 2.5, corner=1.2, lone=0.75, small=16, slanted=0.6, most_turns=12)
-EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, slanted=1.0, most_turns=64)
+WORN = Strictness(0.55, 1.4, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12)
+EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, most_turns=64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
@@ -39,4 +38,5 @@ SPAN = 0.25  # slacks by which a cubic may change, to cross an axis without a no
 SAME = 1e-3  # slacks: a redrawn chain that would move less is symmetric already,
 KEPT = 0.4  # and so is a fitted one, which need be no more exact than its source
 MOST_AXES = 3  # that are tried on a shape; its harmonics seldom allow a second
-LINE_PRICE, CURVE_PRICE = 3.75, 7.5  # in squared slacks, summed along the outline
+# What a segment of a copy costs, in squared slacks summed along the outline.
+LEVEL_PRICE, LINE_PRICE, CURVE_PRICE = 2.5, 3.5, 7.5

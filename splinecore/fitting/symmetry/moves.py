@@ -84,6 +84,15 @@ class Groups(NamedTuple):
     def chains(self) -> Array:
         return ragged.ranges(self.first, self.members)
 
+    def upright(self) -> Groups:
+        """Return only the moves that take level and upright points to such points."""
+        order = np.gcd(self.order, 4)
+        axes = self.axis + np.pi * np.arange(self.order.max(initial=1))[:, None] / self.order
+        square = np.abs(np.sin(4 * axes)) < 1e-9
+        axis = axes[square.argmax(axis=0), np.arange(len(order))]
+        groups = self._replace(order=order, axis=axis, mirrored=self.mirrored & square.any(axis=0))
+        return groups.take(groups.size > 1)
+
     def move(self, turns: Array | int, flip: Array | bool) -> Moves:
         flips = np.zeros(len(self.order), bool) | flip
         return Moves.of(self.centre, 2 * (np.pi * turns / self.order + self.axis * flips), flips)

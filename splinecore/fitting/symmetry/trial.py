@@ -103,11 +103,11 @@ def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: boo
     """Try the least turn of each shape, or its mirror, squared up if that costs little."""
     fit, free = _Fit(laps, groups, flip), ~held(laps, groups)
     size = (laps.radius / laps.slack)[groups.first] / limits.small
-    share = np.where(groups.members == 1, limits.lone * np.clip(size, 1e-9, 1), 1)
+    share = np.clip(size, 1e-9, 1) * np.where(groups.order > 2, 1, limits.lone)
+    share[groups.members > 1] = 1
     step = fit.step()
     misses = fit.misses(step)
-    slanted = flip & (groups.order == 1) & free
-    holds = fit.holds(misses, limits, np.where(slanted, share * limits.slanted, share))
+    holds = fit.holds(misses, limits, share)
     if flip:
         level = fit.squared_up(groups, step)
         others = fit.misses(level)

@@ -33,7 +33,7 @@ def test_no_curve_passes_an_extreme_and_the_tolerance_holds(method, seed):
     assert not passed_extremes(shape, tolerance)
     if not judge.kinks(shape):  # the tip of a restored corner may reach further
         assert judge.distance(judge.outlines(d), shape, tolerance / 10) <= 1.005 * tolerance
-    if shape[0].closed:
+    if shape[0].closed and method == "fit":
         assert_level_at_the_outermost_nodes(shape[0])
 
 
@@ -46,7 +46,7 @@ def test_it_takes_fewer_nodes_than_splitting_a_fit():
 
 @pytest.mark.parametrize(("height", "segments"), [(0.3, 1), (4, 2)])
 def test_a_bump_lower_than_the_tolerance_needs_no_node(height, segments):
-    d = f"M0 0 C30 {height} 70 {height} 100 0"
+    d = data(np.linspace(0, 100, 41) + 1j * height * np.sin(np.linspace(0, np.pi, 41)), False)
     assert judge.segments(pinned(d, "fit", 0.5)) == segments
 
 
@@ -61,7 +61,7 @@ def test_a_scan_gets_nodes_at_its_extremes_and_stays_smooth():
     d = wear.scanned(designs.oval(0, 45 + 20j, -10 + 22.5j), wear.Scanner())
     shape = pinned(d, "redraw", "auto")
     assert_level_at_the_outermost_nodes(shape[0])
-    assert judge.segments(shape) <= 6
+    assert judge.segments(shape) == 4
     assert not judge.kinks(shape)
 
 

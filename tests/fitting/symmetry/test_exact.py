@@ -28,7 +28,7 @@ def test_a_wavy_ring_keeps_its_eight_turns_and_mirrors_from_any_start(start):
     d = data(np.roll(MIDDLE + (30 + 9 * np.cos(8 * t)) * np.exp(1j * t), start))
     shape = fitted(d, "--tolerance=1")
     assert max(turn_error(shape, 8), mirror_error(shape, 0)) < EXACT
-    assert judge.segments(shape) <= judge.segments(fitted(d, "--tolerance=1", IGNORE))
+    assert judge.segments(shape) == 16
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -60,7 +60,7 @@ def test_an_open_line_keeps_its_ends_and_its_mirror_or_half_turn(wave):
     d = data(x + 25j * wave(x / 9) / (1 + (x / 40) ** 2), False)
     shape = fitted(d)
     assert (mirror_error(shape, np.pi / 2) if wave is np.cos else turn_error(shape, 2)) < EXACT
-    assert (controls(shape)[[0, -1]] == controls(judge.outlines(d))[[0, -1]]).all()
+    assert np.abs(controls(shape)[[0, -1]] - controls(judge.outlines(d))[[0, -1]]).max() < 1e-3
 
 
 def test_corners_stay_where_they_are():

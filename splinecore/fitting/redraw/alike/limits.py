@@ -15,3 +15,4 @@ ROUND_CORNER = 0.25  # of its evidence counts, as its radius follows any error o
 BLUR = 2  # rounds that take the noise off the samples before they are compared,
 STRIDE = 3  # so that one in this many will do
 SMALLEST = 9.0  # the radius of a subpath that is looked at on its own
+ALIGN = 0.5  # by which an axis may move, to suit the level and upright lines that were drawn

@@ -8,20 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ....batch import ragged
-from ....batch.curves import Curves
-from ....batch.places import numbered
-from ....batch.plane import TINY, cross, from_xy, norm
+from ....batch.curves import LINE, Curves
+from ....batch.plane import cross, dot, from_xy, norm
 from ....batch.ragged import Array
 from ...model.laps import EvenLaps, Laps
-from ...model.renumber import Flat
 from ...reading.circles import left_of
+from ...reading.features import is_level
 from ...symmetry.copy.impose import impose
 from ...symmetry.find import find_symmetry, may_be_folded
 from ...symmetry.images import Images, Overlay
 from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
+from ...symmetry.trial import held, tilts
 from ..describe.samples import Samples
-from .limits import BLUR, SMALLEST, STRIDE
+from .limits import ALIGN, BLUR, SMALLEST, STRIDE
 
 
 class Mirrors(NamedTuple):
@@ -96,20 +96,22 @@ def find_mirrors(samples: Samples) -> Mirrors | None:
     return Mirrors(symmetry, _as_laps(samples, samples.points))
 
 
-def _recentred(outline: Laps, groups: Groups) -> Groups:
-    """Move each centre to that of the area, so that what has been tied in the outline stays so."""
-    away = outline.points - outline.middle[outline.chain]
-    slices = cross(away, outline.edges)
-    area, moment = outline.sums(slices), outline.sums(slices * (2 * away + outline.edges)) / 3
-    chains, starts = groups.chains, ragged.offsets(groups.members)[:-1]
-    moment = (moment + area * outline.middle) * np.sign(area)
-    centre = np.add.reduceat(moment[chains], starts) / (
-        np.add.reduceat(np.abs(area[chains]), starts) + TINY
-    )
-    off = norm(groups.move(1, groups.order == 1).of_points(centre) - centre)
-    # A figure of eight has no area to go by.
-    near = outline.closed[groups.first] & (off < outline.slack[groups.first])
-    return groups._replace(centre=np.where(near, centre, groups.centre))
+def _aligned(page: Curves, groups: Groups, laps: Laps) -> Groups:
+    """Suit the axes and centres to the level and upright lines, so that their ties hold."""
+    counts = np.add.reduceat(page.counts[groups.chains], ragged.offsets(groups.members)[:-1])
+    some, firsts = page.segments_of(groups.chains), ragged.offsets(counts)[:-1]
+    start, chord = page.cubics[0, some], page.cubics[3, some] - page.cubics[0, some]
+    square, slack = (page.kinds[some] == LINE) & is_level(chord), laps.slack[groups.first]
+    centre = groups.centre
+    for way in (1, 1j):
+        across = square & (np.abs(dot(chord, np.array(way))) < norm(chord) / 2)
+        place = np.where(across, dot(start - np.repeat(centre, counts), np.array(way)), np.nan)
+        shift = (np.fmin.reduceat(place, firsts) + np.fmax.reduceat(place, firsts)) / 2
+        centre = centre + way * np.where(np.abs(shift) < ALIGN * slack, shift, 0)
+    tilt, free = tilts(groups, groups.axis), ~held(laps, groups)
+    ruled = np.logical_or.reduceat(square, firsts) & free
+    ruled &= np.abs(tilt) * laps.radius[groups.first] < ALIGN * slack
+    return groups._replace(centre=np.where(free, centre, groups.centre), axis=groups.axis - tilt * ruled)
 
 
 def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
@@ -118,7 +120,6 @@ def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     shares = drawn.placed / samples.steps[chain]
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
-    symmetry = _recentred(Flat(numbered(page), laps.slack / 4, 1).laps, mirrors.symmetry)
-    page = impose(laps, page, symmetry)
+    page = impose(laps, page, _aligned(page, mirrors.symmetry, laps))
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])

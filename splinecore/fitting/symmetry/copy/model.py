@@ -8,7 +8,8 @@ from ....batch.flatten import point_at
 from ....batch.plane import norm
 from ....batch.ragged import Array
 from ...model.laps import Laps
-from ..limits import CURVE_PRICE, LINE_PRICE
+from ...reading.features import is_level
+from ..limits import CURVE_PRICE, LEVEL_PRICE, LINE_PRICE
 from ..orbits import Repeats
 from .stretch import holders, spans
 
@@ -17,7 +18,8 @@ _PROBES = np.array([[0.3], [0.5], [0.7]])
 
 def prices(laps: Laps, result: Curves, chains: Array) -> Array:
     """Return what each segment costs. In these chains, its misfit counts too."""
-    price = np.where(result.kinds == LINE, LINE_PRICE, CURVE_PRICE)
+    price = np.where(is_level(result.cubics[3] - result.cubics[0]), LEVEL_PRICE, LINE_PRICE)
+    price[result.kinds != LINE] = CURVE_PRICE
     some = result.segments_of(np.unique(chains))
     chain, span = result.chain[some], spans(result)[some]
     points = point_at(result.cubics[:, None, some], _PROBES)

@@ -15,7 +15,6 @@ from symmetric import (
 
 from benchmarks import designs, drawings, judge, wear
 from benchmarks.designs import oval, polygon
-from benchmarks.likeness import likeness
 
 REDRAW, IGNORE, EXACT = "--method=redraw", "--symmetry=ignore", 0.005
 ARROW = np.array([50, 7 + 40j, 7 + 15j, -46 + 15j, -46 - 15j, 7 - 15j, 7 - 40j])
@@ -88,13 +87,12 @@ def test_a_hexagon_in_a_ring_keeps_six_corners_under_heavy_wear(seed):
 
 
 def test_every_copy_is_evidence():
-    originals = {f"p{i}": data(rosette(i, 5 + i % 4, True, i)) for i in range(8)}
-    worn = designs.svg(wear.worn(originals, "scanned", wear.Scanner(noise=0.12))).encode()
-    wanted = judge.shapes(designs.svg(originals).encode())
-    without, with_it = (
-        likeness(wanted, judge.shapes(apply(worn, REDRAW, flag).data)).distance
-        for flag in (IGNORE, "--symmetry=auto")
-    )
+    def miss(flag, seed):
+        original = data(rosette(seed, 4 + seed % 2, True, seed))
+        z, wanted = (judge.points_on(s, 0.05) for s in (redrawn(scan(original, seed), flag), judge.outlines(original)))
+        return np.abs(z[::100, None] - wanted).min(axis=1).mean()
+
+    without, with_it = (sum(miss(flag, seed) for seed in range(6)) for flag in (IGNORE, "--symmetry=auto"))
     assert with_it < 0.9 * without
 
 

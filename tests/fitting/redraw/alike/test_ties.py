@@ -53,7 +53,7 @@ def test_five_bars_have_one_width_and_one_baseline_and_the_sixth_neither(seed):
 def test_round_corners_have_one_radius(seed):
     (ring,) = judge.outlines(smoothed(scan(ELL, seed), "--method=redraw"))
     chords = ring.cubics[:, 3] - ring.cubics[:, 0]
-    radii = np.abs(chords.real[chords.real * chords.imag != 0])
+    radii = np.abs(chords.real[np.abs(chords.real * chords.imag) > 1])
     assert len(radii) == 5
     assert np.ptp(radii) < EXACT
 
