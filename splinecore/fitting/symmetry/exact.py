@@ -61,7 +61,7 @@ def _kept(
 ) -> Curves:
     source, laps = flat.source, flat.laps
     old = replace(result, places=flat.shares(result.chain, result.placed))
-    new = impose(laps, old, symmetry, upright=upright, same=KEPT)
+    new = impose(laps, old, symmetry, upright=upright, same=KEPT, loose=tolerance * (not refits))
     if not (changed := _differing(new, old)).any():
         return result
     if refits:

@@ -13,7 +13,7 @@ from ....batch.plane import norm
 from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
 from ...model.laps import Laps
-from ..limits import SAME, SPAN
+from ..limits import BESIDE, SAME, SPAN
 from ..moves import Groups
 from ..orbits import orbits, repeats_of
 from .circles import are_circles, centres_and_radii, draw_circles
@@ -69,10 +69,12 @@ def impose(
     finish: Finish | None = None,
     upright: bool = False,
     same: float = SAME,
+    loose: Array | float = 0.0,
 ) -> Curves:
     """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
 
-    A chain stays as it is if it would move by no more than `same` slacks.
+    A chain stays as it is if it would move by no more than `same` slacks. The nodes of each may
+    be `loose` by so many px from where they belong.
     """
     price = prices(laps, result, symmetry.chains)
     groups, copies = orbits(laps, symmetry, np.add.reduceat(price, result.starts[:-1]))
@@ -83,7 +85,7 @@ def impose(
     if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
         chains, model = repeats.chain, cheapest_part(result, repeats, price)
         repeats = repeats.around(model)
-        stretch = cut_stretch(laps, result, repeats, model)
+        stretch = cut_stretch(laps, result, repeats, model, np.maximum(BESIDE * laps.slack, loose))
         close_ends(stretch, repeats, laps.slack[chains])
         stretch, spanned = (
             finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])
