@@ -17,9 +17,19 @@ from .refit import refitted
 from .split import split_at
 
 
-def _proven(source: Curves, old: Curves, new: Curves, tolerance: Array) -> Curves:
+def _proven(source: Curves, old: Curves, new: Curves, tolerance: Array, tips: bool = False) -> Curves:
     suspect = unlike(new, old)
-    return keep_promise(source, new, suspect, tolerance[new.chain], blunt=suspect)
+    return keep_promise(source, new, suspect, tolerance[new.chain], None if tips else suspect)
+
+
+def _split(source: Curves, result: Curves, height: Array, aim: Array, tips: bool = False) -> Curves:
+    """Split at the extremes that a refit or the proof has raised, and prove that in turn."""
+    for _ in range(2):
+        split = split_at(source, result, find_extremes(result, height), aim)
+        if not split.changed.any():
+            break
+        result = _proven(source, result, split.curves, aim, tips)
+    return result
 
 
 def fitted_with_extremes(
@@ -34,12 +44,7 @@ def fitted_with_extremes(
     result = _proven(source, result, refitted(source, split, aim, arcs), aim)
     if path is not None:
         result = keep_symmetry(source, result, aim, path, refits=False, upright=True)
-    for _ in range(2):  # a refit may have raised a bump
-        split = split_at(source, result, find_extremes(result, tolerance), aim)
-        if not split.changed.any():
-            break
-        result = _proven(source, result, split.curves, aim)
-    return result
+    return _split(source, result, tolerance, aim)
 
 
 def _placed_like(source: Curves, drawn: Curves, result: Curves, tolerance: Array) -> Curves:
@@ -62,6 +67,5 @@ def redrawn_with_extremes(
     """The same for a drawing that has lost its wear, and so is followed instead of the source."""
     model, own = numbered(drawn), own_tolerances(source, tolerance)
     result = fitted_with_extremes(model, model, own, path, FAITHFUL * own)
-    result = _placed_like(source, drawn, result, tolerance)
-    result = keep_promise(source, result, unlike(result, drawn), tolerance[result.chain])
-    return split_at(source, result, find_extremes(result, tolerance), tolerance).curves
+    result = _proven(source, drawn, _placed_like(source, drawn, result, tolerance), tolerance, True)
+    return _split(source, result, own, tolerance, tips=True)

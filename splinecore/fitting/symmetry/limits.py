@@ -20,7 +20,7 @@ class Strictness(NamedTuple):
     most_turns: int
 
 
-WORN = Strictness(0.55, 1.4, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12)
+WORN = Strictness(0.55, 1.5, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12)
 EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, most_turns=64)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,

@@ -56,7 +56,8 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
     old = holders(result, chain, new.placed[0] + spans(new) / 2)
     differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > same * laps.slack[chain]
     changed = (ragged.count_true(differs, new.starts) > 0) | (new.counts != result.counts[chains])
-    some = np.flatnonzero(changed)
+    once = np.add.reduceat(spans(new), new.starts[:-1]) < 1.5  # or the copies are out of order
+    some = np.flatnonzero(changed & once)
     if not len(some):
         return result
     return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))

@@ -11,7 +11,7 @@ from ...model.laps import Laps
 from ...reading.features import is_level
 from ..limits import CURVE_PRICE, LEVEL_PRICE, LINE_PRICE
 from ..orbits import Repeats
-from .stretch import holders, spans
+from .stretch import holders, spans, way_into
 
 _PROBES = np.array([[0.3], [0.5], [0.7]])
 
@@ -38,7 +38,7 @@ def cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
     chain = repeats.chain[owner]
     bounds = repeats.crease[owner] + ragged.windows(ragged.ranges(0, parts), 2) / parts[owner]
     segment, passed = holders(result, chain, bounds), np.cumsum(price) - price
-    along = np.minimum((bounds - result.placed[0, segment]) % 1 / spans(result)[segment], 1)
+    along = way_into(result, segment, bounds) / spans(result)[segment]
     paid = passed[segment] + np.rint(price[segment] * along * 4) / 4
     cost = (paid[1] - paid[0]) % np.add.reduceat(price, result.starts[:-1])[chain]
     middle = bounds.mean(axis=0)[ragged.argmax(-cost, ragged.offsets(parts))]

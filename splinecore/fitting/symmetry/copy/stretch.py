@@ -48,6 +48,12 @@ def holders(result: Curves, chain: Array, share: Array) -> Array:
     return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
 
 
+def way_into(result: Curves, segment: Array, share: Array) -> Array:
+    """Return how far past the start of its holder each share is, which may round to before it."""
+    half = spans(result)[segment] / 2
+    return clip(half + wrapped(share - result.placed[0, segment] - half), 0, 2 * half)
+
+
 def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Array) -> Array:
     reach = DRIFT * laps.slack[chain] / laps.length[chain]
     found = laps.nearest(chain, moves.of_points(laps.at(chain, share)), guess, reach)
@@ -77,11 +83,7 @@ def _cuts(laps: Laps, result: Curves, chain: Array, share: Array, beside: Array)
     """Return the segment and the parameter at each share, or those of a node `beside` it."""
     segment = holders(result, chain, share)
     span = spans(result)[segment]
-    past = np.where(
-        result.closed[chain],
-        (share - result.placed[0, segment]) % 1,
-        share - result.placed[0, segment],
-    )
+    past = np.where(result.closed[chain], way_into(result, segment, share), share - result.placed[0, segment])
     near = np.minimum(past, span - past)
     snaps = (near * laps.length[chain] < beside[chain]) & (near < span / 4)
     t = nearest_parameter(result.cubics[:, segment], laps.at(chain, share))
