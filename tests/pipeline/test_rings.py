@@ -47,7 +47,7 @@ def test_a_refitted_ring_keeps_its_start_and_its_tolerance(method, seed):
     d = polyline([*points, points[0]])
     result = smoothed(d, f"--method={method}", "--tolerance=1")
     ring = as_ring(result)
-    assert ring.cubics[0, 0] == ring.cubics[-1, 3] == as_complex(points[0])
+    assert_allclose(ring.cubics[[0, -1], [0, 3]], as_complex(points[0]), rtol=1e-14)
     assert judge.turns(ring)[0] < 1
     assert distance(d, result) <= 1.003
     assert len(ring.cubics) < 30

@@ -30,7 +30,7 @@ OPTIONS = [
 
 @pytest.mark.parametrize("options", [*OPTIONS, {"result": "copy", "guides": "comb"}], ids=str)
 def test_a_drawing_is_the_commands_byte_for_byte(options, tmp_path):
-    rough = f'<path d="{polyline(walk(1, 28, 0.6))}"/></svg>'
+    rough = f'<path d="{polyline(walk(1, 90, 0.6))}"/></svg>'
     data = EXAMPLE.read_bytes().replace(b"</svg>", rough.encode())
     assert sc.smooth_svg(data, **options) == by_command(tmp_path, data, options) != data
 

@@ -47,6 +47,14 @@ def flattening(seen: Features, starts: Array, size: Array) -> tuple[Array, Array
     return steady, steady & even
 
 
+def inflections(seen: Features) -> Array:
+    """Count, for each chain, how often its gentle turns change their way."""
+    gentle = np.flatnonzero(seen.kinked & (np.abs(seen.turn) < ROUND_TURN))
+    chain, left = seen.curves.chain[gentle], seen.turn[gentle] > 0
+    changes = (left[1:] != left[:-1]) & (chain[1:] == chain[:-1])
+    return np.bincount(chain[1:][changes], minlength=len(seen.curves))
+
+
 def chord_sags(seen: Features, starts: Array, size: Array) -> Array:
     """Return each path's usual sag. One that can be seen is believed only of a run of chords."""
     own, following = seen.turn, seen.turn[seen.after] * ~seen.ends

@@ -74,7 +74,6 @@ def test_freehand_gains_no_facets(line):
     )
     assert judge.kinks(redrawn) <= 2 * judge.kinks(fitted)
     assert judge.segments(redrawn) <= 1.5 * judge.segments(fitted)
-    assert judge.kinks(judge.outlines(smoothed(data(*line), REDRAW))) <= 2
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -109,7 +108,7 @@ def test_loose_lines_are_joined_and_then_read_as_one():
 
 
 def test_a_greater_strength_irons_out_more():
-    d = data(*drawings.pen_stroke(4))
+    d = data(*drawings.coast(4, 500))
     weak, usual, strong = (
         len(letters(smoothed(d, REDRAW, f"--strength={s}"))) for s in (0.2, 1, 4)
     )

@@ -11,7 +11,7 @@ from ....batch.curves import Curves
 from ....batch.ragged import Array
 from ... import prices
 from ...tolerances import VERTICES_AT_ONCE
-from ..chords import chord_sags, flattening
+from ..chords import chord_sags, flattening, inflections
 from ..features import Features
 from .grain import Pool, knee_grain, pixel_step, within_strokes
 from .marks import log_odds
@@ -79,6 +79,8 @@ def _measure(curves: Curves, path: Array) -> Wear:
     grain *= prices.OPEN ** pool.mean(apart)
 
     steady, even = flattening(seen, starts, size)
+    # A design changes the way it bends for a shape that can be seen; a hand does so all the time.
+    even &= pool.sum(inflections(seen)) <= pool.sum(np.bincount(pieces.chain))
     belief = _belief(log_odds(seen, pieces, pool.path), pool, curves.counts) * ~even
     sag = chord_sags(seen, starts, size) * (steady & (belief <= 0.5))
     return Wear(grain, step, belief, sag, size, path[pool.starts[:-1]]).take(pool.path)

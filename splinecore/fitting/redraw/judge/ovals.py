@@ -16,7 +16,7 @@ from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
 
 def _cost(ovals: Ovals, kind: int, length: Array) -> Array:
     """Round a long ring, wear has many chances to look like a shape of its own."""
-    error = ovals.error / (1 + length / prices.LONG_CIRCLE * (kind == CIRCLE))
+    error = ovals.error / np.maximum(length / prices.LONG_CIRCLE * (kind == CIRCLE), 1)
     return np.where(ovals.worst < prices.WORST, error + prices.OVAL[kind - CIRCLE], np.inf)
 
 

@@ -1,0 +1,163 @@
+"""Each rule of redrawing, on a shape that needs it. Ties have tests of their own."""
+
+import numpy as np
+import pytest
+import svgelements
+from support import distance, needs_potrace, polyline, smoothed
+
+from benchmarks import designs, drawings, judge, wear
+from benchmarks.designs import oval, polygon
+from benchmarks.likeness import circles, lines
+
+FLAGS = "--method=redraw", "--symmetry=ignore"
+FRAME = polygon([0, 160, 160 + 120j, 120j], [0, 30, 0, 20])
+
+
+def worn(d, kind, seed, **scanner):
+    moved = svgelements.Path(d) * svgelements.Matrix.translate(20 + seed * 0.37, 20 + seed * 0.23)
+    return wear.KINDS[kind](abs(moved).d(), wear.Scanner(seed=seed, **scanner))
+
+
+def redrawn(d, kind, seeds=range(4), **scanner):
+    return [judge.outlines(smoothed(worn(d, kind, seed, **scanner), *FLAGS)) for seed in seeds]
+
+
+def parts(shape):
+    """Return the numbers of lines, corners and segments."""
+    return len(lines(shape)), judge.kinks(shape), judge.segments(shape)
+
+
+def data(z, closed=False):
+    return polyline(np.column_stack([z.real, z.imag]).round(4), closed)
+
+
+def test_a_few_pixels_make_a_round_corner_and_no_bevel():
+    for shape in redrawn(polygon([0, 70, 70 + 50j, 50j], 5), "pixels", (1, 2, 3)):
+        assert parts(shape)[:2] == (4, 0)
+        assert judge.segments(shape) <= 10
+
+
+def test_a_real_bevel_stays():
+    for shape in redrawn(polygon([0, 60, 72 + 12j, 72 + 50j, 50j]), "scanned"):
+        assert parts(shape) == (5, 5, 5)
+
+
+@pytest.mark.parametrize("kind", ["scanned", "penned"])
+def test_a_long_line_is_one_line(kind):
+    for shape in redrawn(polygon([0, 100 + 12j, 24j]), kind):
+        assert parts(shape) == (3, 3, 3)
+
+
+@pytest.mark.parametrize("kind", ["scanned", "faceted"])
+def test_a_long_gentle_bow_is_one_curve(kind):
+    for shape in redrawn("M0 0Q150 9 300 0V30H0Z", kind):
+        assert parts(shape) == (3, 4, 4)
+
+
+def test_short_level_sides_beside_an_arc_are_lines():
+    for shape in redrawn("M0 0H20A40 40 0 0 1 20 80H0Z", "pixels"):
+        assert parts(shape)[:2] == (3, 2)
+        assert judge.segments(shape) <= 7
+
+
+def test_the_flat_of_a_curve_is_no_line():
+    found = redrawn("M0 0C40 -40 60 40 100 0V60H0Z", "scanned")
+    assert sum(len(lines(shape)) - 3 for shape in found) <= 1
+
+
+def test_a_needle_between_long_lines_is_a_corner():
+    notch = polygon([0, 30, 38 + 70j, 46, 76, 76 + 95j, 95j])
+    for shape in redrawn(notch, "pixels"):
+        assert parts(shape) == (7, 7, 7)
+
+
+def test_a_needle_whose_sides_curve_keeps_its_point():
+    d = "M0 0H30Q36 50 37.6 60L38 72L38.4 60Q40 50 46 0H76V95H0Z"
+    (result,) = judge.outlines(smoothed(d, *FLAGS, "--tolerance=1.5"))
+    assert parts([result])[1] == 7
+    assert judge.segments([result]) <= 9
+
+
+def test_a_corner_rounder_than_the_blur_gets_its_whole_radius():
+    z = 60 * np.exp(2j * np.pi * np.arange(6) / 6 + 0.2j)
+    for shape in redrawn(polygon(z, 7), "scanned"):
+        assert parts(shape)[0] == 6
+        assert np.abs(np.diff(shape[0].cubics[:, ::3])).min() > 3
+
+
+def test_a_tip_beside_a_curve_stays_near_what_was_seen():
+    d = worn("M0 0Q45 24 90 0Q45 -24 0 0Z", "scanned", 0)
+    assert distance(smoothed(d, *FLAGS), d) < 0.75
+
+
+def test_a_slightly_squashed_ring_is_a_circle_and_an_ellipse_is_not():
+    for short, expected in ((29.6, 1), (26, 0)):
+        for shape in redrawn(oval(0, 30, short * 1j), "scanned"):
+            assert (len(circles(shape)), judge.segments(shape)) == (expected, 4)
+
+
+@pytest.mark.parametrize("kind", ["pixels", "scanned"])
+def test_a_small_square_beside_a_large_shape_stays_square(kind):
+    square = polygon(np.array([0, 9, 9 + 9j, 9j]) + 40 + 40j)
+    for shape in redrawn(FRAME + square + oval(90 + 40j, 4), kind, noise=0.03):
+        assert len(circles(shape)) == 1
+        assert sorted(judge.kinks([ring]) for ring in shape)[-1] >= 3
+
+
+def test_a_hairline_keeps_its_width():
+    slot = polygon([20 + 20j, 20 + 22.5j, 100 + 22.5j, 100 + 20j])
+    for seed in range(4):
+        d = worn(FRAME + slot, "scanned", seed)
+        before, after = (judge.outlines(x)[1] for x in (d, smoothed(d, *FLAGS)))
+        assert judge.distance([before], [after], 0.02) < 0.7
+
+
+@needs_potrace
+def test_small_print_is_not_guessed_at():
+    letters = "".join(
+        abs(svgelements.Path(d) * svgelements.Matrix(f"translate({30 + 22 * k} 50)")).d()
+        for k, d in enumerate(
+            [
+                "M0 0C8 -3 12 3 6 6C14 8 12 18 0 15V12C8 14 8 8 2 8V5C7 4 5 1 0 3Z",
+                "M10 0C-3 -3 -3 8 5 9C9 10 7 14 0 12V15C13 18 14 7 6 6C2 5 3 1 10 3Z",
+            ]
+        )
+    )
+    for seed in range(4):
+        d = worn(FRAME + letters, "traced", seed, noise=0.02)
+        before, after = (judge.outlines(x) for x in (d, smoothed(d, *FLAGS)))
+        assert len(lines(after[:1])) == 4
+        assert judge.distance(before[1:], after[1:], 0.02) < 0.1
+
+
+def test_a_short_open_stroke_in_a_worn_path_keeps_its_shape():
+    hook = "M40 40L43 44L46 40L49 44"
+    result = judge.outlines(smoothed(worn(FRAME, "scanned", 0) + hook, *FLAGS, "--strength=2"))
+    assert judge.distance(judge.outlines(hook), result[1:], 0.02) < 0.1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_handwriting_gets_no_lines_or_corners(seed):
+    z, _ = drawings.pen_stroke(seed)
+    assert parts(judge.outlines(smoothed(data(z), *FLAGS)))[:2] == (0, 0)
+
+
+@pytest.mark.parametrize("seed", range(2, 5))
+def test_a_coast_gets_no_lines_and_few_corners(seed):
+    (result,) = judge.outlines(smoothed(data(*drawings.coast(seed)), *FLAGS))
+    assert judge.kinks([result]) < len(result.cubics) / 5
+    assert not len(lines([result]))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_drifting_hand_draws_a_triangle_of_three_lines(seed):
+    rng, corners = np.random.default_rng(seed), np.array([0, 150, 80 - 120j, 6 - 9j])
+    along = np.append(0, np.cumsum(np.abs(np.diff(corners))))
+    z = np.interp(np.linspace(0, along[-1], 140), along, corners)
+    drift = np.convolve(rng.normal(size=(151, 2)) @ [1, 1j], np.hanning(12), "valid")
+    assert parts(judge.outlines(smoothed(data(z + 0.45 * drift), *FLAGS))) == (3, 2, 3)
+
+
+def test_a_tiny_tolerance_on_long_segments_changes_nothing():
+    d = designs.polygon([0, 4000, 4000 + 3000j, 3000j], 500)
+    assert distance(smoothed(d, *FLAGS, "--tolerance=0.001"), d, 1) < 0.6
