@@ -17,7 +17,9 @@ from .refit import refitted
 from .split import split_at
 
 
-def _proven(source: Curves, old: Curves, new: Curves, tolerance: Array, tips: bool = False) -> Curves:
+def _proven(
+    source: Curves, old: Curves, new: Curves, tolerance: Array, tips: bool = False
+) -> Curves:
     suspect = unlike(new, old)
     return keep_promise(source, new, suspect, tolerance[new.chain], None if tips else suspect)
 

@@ -61,16 +61,20 @@ def _kept(
 ) -> Curves:
     source, laps = flat.source, flat.laps
     old = replace(result, places=flat.shares(result.chain, result.placed))
-    new = impose(laps, old, symmetry, upright=upright, same=KEPT, loose=tolerance * (not refits))
+    aim, loose = tolerance * (1 - MARGIN) - laps.slack, tolerance * (not refits)
+    new = impose(laps, old, symmetry, upright=upright, same=KEPT, loose=loose)
     if not (changed := _differing(new, old)).any():
         return result
-    if refits:
-        passed, aim = ragged.offsets(changed), tolerance * (1 - MARGIN) - laps.slack
+    if not upright:
+        passed = ragged.offsets(changed)
         lost = symmetry.take(passed[symmetry.first + symmetry.members] > passed[symmetry.first])
-        new = impose(
-            laps, with_circles(laps, old, lost.own, aim), lost, Refit(flat, aim), same=KEPT
+        rounded, finish = (
+            with_circles(laps, old, lost.own, aim),
+            Refit(flat, aim) if refits else None,
         )
-        changed = _differing(new, old)
+        if finish or rounded is not old:
+            new = impose(laps, rounded, lost, finish, same=KEPT, loose=loose)
+            changed = _differing(new, old)
     new = replace(new, places=flat.places(new.chain, new.placed))
     new, suspect = _on_source_nodes(source, new, laps.slack), changed[new.chain]
     new = keep_promise(source, new, suspect, tolerance[new.chain], blunt=suspect)

@@ -15,7 +15,7 @@ from ...batch.plane import TINY, cross, norm, unit
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from ..reading.circles import heading, left_of, times
-from .limits import AUDIBLE, HARMONICS, MOST_AXES, Strictness
+from .limits import AUDIBLE, HARMONICS, MOST_AXES, MOST_HARMONICS, Strictness
 from .moves import Groups
 from .trial import held, tried
 
@@ -57,13 +57,15 @@ def _first_to_hold(
     return groups
 
 
-def _with_turns(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness) -> Groups:
+def _with_turns(
+    laps: Laps, groups: Groups, harmonics: Array, round_: Array, limits: Strictness
+) -> Groups:
     """Try the orders that the harmonics allow, from the highest down."""
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
-    if limits.most_turns == HARMONICS:  # wear would let a hexagon pass for having seven turns
-        allowed &= (norm(harmonics).argmax(axis=0) + 1) % numbers[:, None] == 0
-    allowed[0] = False
+    # However faint, the strongest is no noise. Wear would let a hexagon pass for seven turns.
+    allowed &= ((norm(harmonics).argmax(axis=0) + 1) % numbers[:, None] == 0) | round_
+    allowed[0] = allowed[limits.most_turns :] = False
     allowed[2:, held(laps, groups)] = False
     shape, index = np.nonzero(allowed[::-1].T)
     guesses = groups.take(shape)._replace(order=numbers[::-1][index])
@@ -109,6 +111,13 @@ def are_round(laps: Laps) -> Array:
     return ragged.count_true(off > laps.slack[laps.chain], laps.starts) == 0
 
 
+def _are_concentric(laps: Laps, groups: Groups) -> Array:
+    chains = groups.chains
+    off = norm(laps.middle[chains] - np.repeat(groups.centre, groups.members))
+    others = ~are_round(laps)[chains] | (off > laps.slack[chains])
+    return ragged.count_true(others, ragged.offsets(groups.members)) == 0
+
+
 def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Groups:
     """Return the symmetry of those of these ranges of chains that have any."""
     if not len(first):
@@ -118,16 +127,13 @@ def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> G
     harmonics = _harmonics(laps, groups, HARMONICS)
     groups = groups._replace(centre=np.where(held(laps, groups), ends, groups.centre))
     silent = norm(harmonics).max(axis=0) <= 1
-    if limits.most_turns > HARMONICS:
-        finer = silent & ((count > 1) | ~are_round(laps)[first]) if silent.any() else silent
-        parts = [(~finer, False), (finer, True)]
-    else:  # a worn ring in which nothing is to be heard is left to become a circle
-        parts = [(~silent | (count > 1), False)]
-    for mask, more in parts:
+    round_ = silent & _are_concentric(laps, groups) if silent.any() else silent
+    for mask, more in ((~silent | (round_ & limits.circles), False), (silent & ~round_, True)):
         if len(some := np.flatnonzero(mask)):
             part = groups.take(some)
-            heard = _harmonics(laps, part, limits.most_turns) if more else harmonics[:, some]
-            part = _with_mirrors(laps, _with_turns(laps, part, heard, limits), heard, limits)
+            heard = _harmonics(laps, part, MOST_HARMONICS) if more else harmonics[:, some]
+            part = _with_turns(laps, part, heard, round_[some], limits)
+            part = _with_mirrors(laps, part, heard, limits)
             groups = groups.replaced(some, part)
     return groups.take(groups.size > 1)
 

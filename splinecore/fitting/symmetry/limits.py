@@ -18,14 +18,16 @@ class Strictness(NamedTuple):
     lone: float  # this, if it has no more than a half turn,
     small: float  # and less in proportion, if its radius is under so many slacks
     most_turns: int
+    circles: bool  # are looked at too; worn ones are left to become circles
 
 
-WORN = Strictness(0.55, 1.5, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12)
-EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, most_turns=64)
+WORN = Strictness(0.55, 1.5, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12, circles=False)
+EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, most_turns=64, circles=True)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
-HARMONICS = 12  # that are read of every shape; more only where all of these are silent
+HARMONICS = 12  # that are read of every shape,
+MOST_HARMONICS = 64  # and of one that is not round though all of those are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
 TILT = 0.15  # slacks that may be added to the misses, to make an axis level or diagonal
 PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies

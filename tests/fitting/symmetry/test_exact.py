@@ -85,10 +85,11 @@ def test_a_chiral_shape_gets_no_mirror():
     assert least_mirror_error(fitted(data(rosette(1, 3, False)))) > 0.5
 
 
-def test_a_ring_whose_waves_are_within_the_tolerance_takes_four_cubics():
+@pytest.mark.parametrize("corners", ["keep", "round"])
+def test_a_ring_whose_waves_are_within_the_tolerance_takes_four_cubics(corners):
     t = 2 * np.pi * np.arange(360) / 360
     d = data(MIDDLE + (40 + 0.2 * np.cos(9 * t)) * np.exp(1j * t))
-    assert judge.segments(fitted(d, "--tolerance=1")) == 4
+    assert judge.segments(fitted(d, "--tolerance=1", f"--corners={corners}")) == 4
     assert distance(d, smoothed(d, FIT, "--tolerance=1")) < 1
 
 

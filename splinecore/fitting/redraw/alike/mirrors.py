@@ -111,7 +111,9 @@ def _aligned(page: Curves, groups: Groups, laps: Laps) -> Groups:
     tilt, free = tilts(groups, groups.axis), ~held(laps, groups)
     ruled = np.logical_or.reduceat(square, firsts) & free
     ruled &= np.abs(tilt) * laps.radius[groups.first] < ALIGN * slack
-    return groups._replace(centre=np.where(free, centre, groups.centre), axis=groups.axis - tilt * ruled)
+    return groups._replace(
+        centre=np.where(free, centre, groups.centre), axis=groups.axis - tilt * ruled
+    )
 
 
 def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:

@@ -79,22 +79,30 @@ def _end_shares(
     return np.where(repeats.folded, creases, nodes)
 
 
-def _cuts(laps: Laps, result: Curves, chain: Array, share: Array, beside: Array) -> tuple[Array, Array]:
+def _cuts(
+    laps: Laps, result: Curves, chain: Array, share: Array, beside: Array
+) -> tuple[Array, Array]:
     """Return the segment and the parameter at each share, or those of a node `beside` it."""
     segment = holders(result, chain, share)
     span = spans(result)[segment]
-    past = np.where(result.closed[chain], way_into(result, segment, share), share - result.placed[0, segment])
+    past = np.where(
+        result.closed[chain], way_into(result, segment, share), share - result.placed[0, segment]
+    )
     near = np.minimum(past, span - past)
     snaps = (near * laps.length[chain] < beside[chain]) & (near < span / 4)
     t = nearest_parameter(result.cubics[:, segment], laps.at(chain, share))
     return segment, np.where(snaps, past > span / 2, clip(t, 1e-3, 1 - 1e-3))
 
 
-def cut_stretch(laps: Laps, result: Curves, repeats: Repeats, model: Array, beside: Array) -> Stretch:
+def cut_stretch(
+    laps: Laps, result: Curves, repeats: Repeats, model: Array, beside: Array
+) -> Stretch:
     """Each includes the share `model` of its lap, and ends on a node that is `beside` its end."""
     chain, folds = repeats.chain, (repeats.fold, repeats.step.after(repeats.fold))
     shares = _end_shares(laps, result, repeats, folds, model)
-    segment, t = (v.reshape(2, -1) for v in _cuts(laps, result, np.tile(chain, 2), shares.ravel(), beside))
+    segment, t = (
+        v.reshape(2, -1) for v in _cuts(laps, result, np.tile(chain, 2), shares.ravel(), beside)
+    )
     node, at_node = np.where(t == 1, result.after[segment], segment), (t == 0) | (t == 1)
     corner = at_node & (result.turns()[node] > KINK)
     creased = np.array([repeats.folded, repeats.folded & laps.closed[chain]])
