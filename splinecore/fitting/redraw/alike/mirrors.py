@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,12 +22,13 @@ from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
 from ...symmetry.trial import held, tilts
 from ..describe.samples import Samples
+from .ease import eased
 from .limits import ALIGN, BLUR, SMALLEST, STRIDE
 
 
 class Mirrors(NamedTuple):
     symmetry: Groups
-    laps: Laps  # the samples, on the page
+    laps: Laps  # on the page; the finer ones are the samples
 
     @property
     def copies(self) -> Array:
@@ -93,7 +95,7 @@ def find_mirrors(samples: Samples) -> Mirrors | None:
     if not len(symmetry.first):
         return None
     _average(samples, laps, symmetry)
-    return Mirrors(symmetry, _as_laps(samples, samples.points))
+    return Mirrors(symmetry, laps.moved(0 * laps.points, _as_laps(samples, samples.points)))
 
 
 def _aligned(page: Curves, groups: Groups, laps: Laps) -> Groups:
@@ -122,6 +124,6 @@ def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     shares = drawn.placed / samples.steps[chain]
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
-    page = impose(laps, page, _aligned(page, mirrors.symmetry, laps))
+    page = impose(laps, page, _aligned(page, mirrors.symmetry, laps), partial(eased, laps.finer or laps))
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])

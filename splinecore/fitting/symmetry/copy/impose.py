@@ -77,13 +77,14 @@ def impose(
     A chain stays as it is if it would move by no more than `same` slacks. The nodes of each may
     be `loose` by so many px from where they belong.
     """
+    rough, laps = laps, laps.finer or laps
     price = prices(laps, result, symmetry.chains)
-    groups, copies = orbits(laps, symmetry, np.add.reduceat(price, result.starts[:-1]))
+    groups, copies = orbits(rough, symmetry, np.add.reduceat(price, result.starts[:-1]))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
         result = _where_changed(laps, result, groups.first[round_], circles, same)
-    if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
+    if not round_.all() and len((repeats := repeats_of(rough, groups.take(~round_))).chain):
         chains, model = repeats.chain, cheapest_part(result, repeats, price)
         repeats = repeats.around(model)
         stretch = cut_stretch(laps, result, repeats, model, np.maximum(BESIDE * laps.slack, loose))
