@@ -38,7 +38,7 @@ MARKS = {
     "extreme": -7.5,  # exactly level handles
     "pulled": -20.0,  # handles of very different lengths
     "dragged": -8.0,  # equal handles on both sides, as the pen tool leaves them
-    "repeat": -20.0,  # a segment that comes again, turned
+    "repeat": -12.0,  # a segment that comes again, turned
 }
 
 # From the grain to a tolerance.
@@ -57,12 +57,12 @@ CUT = 0.3  # how close the polygon is at whose vertices spans may end
 REACH = 10  # parts that a span takes in, in each round
 ROUNDS = 4  # of any search that improves on itself
 LEVEL, LINE, ARC, CUBIC = 1.0, 1.4, 2.0, 3.0  # prices, by the numbers that state each
-OVAL = 0.0, 2.0, 4.0  # of a circle, which designers favour, a level ellipse and any other
+OVAL = -1.0, 2.0, 4.0  # of a circle, which designers favour, a level ellipse and any other
 TANGENT = 1.5  # off an arc's price for each line that it touches, which fixes one of its numbers
 BEVEL = 0.6  # added to that of each short span that stands where a round corner would do
 LONG_LINE = 20.0  # along a longer line, wear has many chances to look like a bend;
 LOUDEST = 0.3  # but it explains no more error than this per grain of length
-LONG_CIRCLE = 45.0  # the same round a ring
+LONG_CIRCLE = 40.0  # the same round a ring
 EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.35  # radians: spans that turn further are not tried as one line
 SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,

@@ -81,7 +81,10 @@ def test_a_rounded_rectangle_has_four_lines_and_four_like_corners(seed):
 
 
 def test_the_report_says_what_was_found():
-    d = designs.polygon([0, 90, 90 + 70j, 70j], [0, 0, 15, 15]) + "M30 30a15 15 0 1 0 30 0a15 15 0 1 0-30 0Z"
+    d = (
+        designs.polygon([0, 90, 90 + 70j, 70j], [0, 0, 15, 15])
+        + "M30 30a15 15 0 1 0 30 0a15 15 0 1 0-30 0Z"
+    )
     said = apply(paths(wear.scanned(d, wear.Scanner())), REDRAW, "--report").messages
     assert "in 1 of 1 path." in said
     assert "Found: 4 lines, 2 arcs, 1 circle, 2 corners." in said

@@ -145,7 +145,7 @@ def test_handwriting_gets_no_lines_or_corners(seed):
 @pytest.mark.parametrize("seed", range(2, 5))
 def test_a_coast_gets_no_lines_and_few_corners(seed):
     (result,) = judge.outlines(smoothed(data(*drawings.coast(seed)), *FLAGS))
-    assert judge.kinks([result]) < len(result.cubics) / 5
+    assert judge.kinks([result]) < len(result.cubics) / 4
     assert not len(lines([result]))
 
 

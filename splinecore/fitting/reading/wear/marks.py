@@ -85,10 +85,12 @@ def log_odds(seen: Features, pieces: Pieces, owner: Array) -> Array:
         )
         for marks in (_of_machines(seen), _of_designers(seen))
     )
-    machine += worth["repeat"] * ragged.count_true(_repeats(seen) & node, curves.starts)
+    repeated = ragged.count_true(_repeats(seen) & node, curves.starts) / nodes
     # A node that is not needed says nothing of a designer, and few nodes say little at all.
     few = prices.FEW_NODES
     needed = np.minimum((np.bincount(pieces.chain) + few) / (nodes + few), 1)
     say = np.sqrt(np.minimum(np.bincount(owner, nodes) / prices.ENOUGH_NODES, 1))[owner]
-    odds = worth["none"] + say * (machine + needed * designer) / nodes
-    return odds - worth["surplus"] * np.log(needed) + worth["miss"] * _near_misses(pieces)
+    odds = say * (machine + needed * designer) / nodes
+    odds += worth["miss"] * _near_misses(pieces) - worth["surplus"] * np.log(needed)
+    # Wear does not repeat itself, so what is repeated says nothing for it.
+    return worth["none"] + (1 - repeated) * odds + say * worth["repeat"] * repeated

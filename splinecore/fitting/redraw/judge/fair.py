@@ -35,7 +35,11 @@ def without_flats(sketch: Sketch, manner: Manner) -> Sketch:
 
     A line is meant if the bends that it flows into would plainly have bowed it.
     """
-    bend = sketch.shapes.curvature[np.array(sketch.neighbours)] * sketch.flows
+    sides, way = np.array(sketch.neighbours), sketch.shapes.direction
+    # Two lines at a slight angle stand for the bend that they are chords of.
+    angle = np.abs(turn(way, way[sides]))
+    chords = 2 * angle / (sketch.length + sketch.length[sides]) * (angle < prices.BLUNT)
+    bend = np.where(sketch.lines[sides], chords, sketch.shapes.curvature[sides]) * sketch.flows
     gentlest = np.where(bend != 0, np.abs(bend), np.inf).min(axis=0)
     eased = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) * 1 + ~sketch.flows.all(axis=0)
     needed = prices.BOW * prices.BOW_EASED**eased
