@@ -73,14 +73,16 @@ def _pulls(laps: Laps, groups: Groups) -> Array:
     return pull
 
 
-def _average(samples: Samples, laps: Laps, symmetry: Groups) -> None:
-    """Take the mean over the copies in each path, and then over those in each subpath."""
+def _average(samples: Samples, laps: Laps, symmetry: Groups) -> Groups:
+    """Take the mean of the copies in each subpath, then in each path. Return the moved groups."""
     assert laps.finer
-    pull = _pulls(laps, symmetry.whole)
-    finer = laps.finer.moved(laps.read(pull, laps.finer.chain, laps.finer.share))
-    pull += _pulls(laps.moved(pull, finer), symmetry.own)
-    pull = laps.read(pull, samples.chain, samples.position / samples.steps[samples.chain])
+    own = _pulls(laps, symmetry.own)
+    laps = laps.moved(own, laps.finer.moved(laps.read(own, laps.finer.chain, laps.finer.share)))
+    whole = _pulls(laps, symmetry.whole)
+    pull = laps.read(own + whole, samples.chain, samples.position / samples.steps[samples.chain])
     samples.points += pull * (1 / samples.grain)[samples.chain]
+    shift = (laps.moved(whole).middle - laps.middle)[symmetry.first] * (symmetry.members == 1)
+    return symmetry._replace(centre=symmetry.centre + shift)
 
 
 def find_mirrors(samples: Samples) -> Mirrors | None:
@@ -94,7 +96,7 @@ def find_mirrors(samples: Samples) -> Mirrors | None:
     symmetry = find_symmetry(laps, samples.path, WORN, alone, closed)
     if not len(symmetry.first):
         return None
-    _average(samples, laps, symmetry)
+    symmetry = _average(samples, laps, symmetry)
     return Mirrors(symmetry, laps.moved(0 * laps.points, _as_laps(samples, samples.points)))
 
 
@@ -124,6 +126,8 @@ def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     shares = drawn.placed / samples.steps[chain]
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
-    page = impose(laps, page, _aligned(page, mirrors.symmetry, laps), partial(eased, laps.finer or laps))
+    page = impose(
+        laps, page, _aligned(page, mirrors.symmetry, laps), partial(eased, laps.finer or laps)
+    )
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])

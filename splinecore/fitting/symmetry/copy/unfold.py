@@ -94,6 +94,10 @@ def settled(laps: Laps, chains: Array, curves: Curves) -> Curves:
     chain, guess = chains[curves.chain], curves.placed[0]
     reach = DRIFT * laps.slack[chain] / laps.length[chain]
     drift = wrapped(laps.nearest(chain, curves.cubics[0], guess, reach) - guess)
+    if len(far := np.flatnonzero(np.abs(drift) > reach / 2)):  # on a long lap, drift adds up
+        reach[far] *= 6
+        found = laps.nearest(chain[far], curves.cubics[0, far], guess[far], reach[far])
+        drift[far] = wrapped(found - guess[far])
     drift, after, span = np.clip(drift, -reach, reach), curves.after, spans(curves)
     for _ in range(3):
         crowded = np.flatnonzero(drift - drift[after] > 0.9 * span)

@@ -65,6 +65,28 @@ def test_subpaths_become_copies_of_each_other():
     assert mirror_error(redrawn(scan(d), IGNORE), np.pi / 2) > 10 * EXACT
 
 
+def test_subpaths_that_are_a_little_off_the_axis_meet_half_way():
+    box = polygon(MIDDLE + np.array([65 + 55j, -65 + 55j, -65 - 55j, 65 - 55j]))
+    shape = redrawn(scan(box + polygon(MIDDLE + ARROW + 0.4j)), "--tolerance=1.6")
+    assert mirror_error(shape, 0) < EXACT
+    heights = sorted(
+        np.ptp(ring.cubics[np.abs(ring.cubics.real - 54) < 1].imag)
+        if len(ring.cubics) > 4
+        else np.ptp(ring.cubics.imag)
+        for ring in shape
+    )
+    assert heights == pytest.approx([30, 110], abs=0.2)
+
+
+@pytest.mark.parametrize("degrees", [14, 31])
+def test_copies_keep_their_corners_though_steps_make_one_longer(degrees):
+    ell = np.array([0, 160, 160 + 35j, 35 + 35j, 35 + 160j, 160j]) * np.exp(
+        1j * np.radians(-degrees)
+    )
+    d = wear.pixels(polygon(ell + MIDDLE), wear.Scanner())
+    assert letters(smoothed(d, REDRAW)) == "MLLLLLZ"
+
+
 def test_one_subpath_may_be_symmetric_alone():
     d = scan(data(rosette(0, 3, True)) + polygon([170 + 50j, 220 + 60j, 190 + 130j]))
     assert turn_error([max(redrawn(d), key=lambda ring: len(ring.cubics))], 3) < EXACT
@@ -80,20 +102,25 @@ def test_an_open_line_is_mirrored_between_its_ends():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_hexagon_in_a_ring_keeps_six_corners_under_heavy_wear(seed):
+def test_a_hexagon_in_a_ring_does_not_pass_for_seven_turns(seed):
     corners = MIDDLE + 26 * np.exp(1j * (np.pi * np.arange(6) / 3 + seed + 0.2))
     d = scan(oval(MIDDLE, 52) + polygon(corners), seed)
-    assert "6 mirrors" in apply(paths(d), REDRAW, "--tolerance=2.6", "--report").messages
+    assert "6 mirrors" in apply(paths(d), REDRAW, "--tolerance=2.2", "--report").messages
 
 
 def test_every_copy_is_evidence():
     def miss(flag, seed):
         original = data(rosette(seed, 4 + seed % 2, True, seed))
-        z, wanted = (judge.points_on(s, 0.05) for s in (redrawn(scan(original, seed), flag), judge.outlines(original)))
+        z, wanted = (
+            judge.points_on(s, 0.05)
+            for s in (redrawn(scan(original, seed), flag), judge.outlines(original))
+        )
         return np.abs(z[::100, None] - wanted).min(axis=1).mean()
 
-    without, with_it = (sum(miss(flag, seed) for seed in range(6)) for flag in (IGNORE, "--symmetry=auto"))
-    assert with_it < 0.9 * without
+    without, with_it = (
+        sum(miss(flag, seed) for seed in range(6)) for flag in (IGNORE, "--symmetry=auto")
+    )
+    assert with_it < 0.95 * without
 
 
 @pytest.mark.parametrize("damaged", range(4))

@@ -23,7 +23,7 @@ ELL = polygon([0, 55, 55 + 45j, 140 + 45j, 140 + 95j, 95j], [9, 9, 0, 9, 9, 9])
 
 
 def scan(d, seed):
-    return wear.scanned(d, wear.Scanner(seed=seed))
+    return wear.scanned(d, wear.Scanner(noise=0.04, seed=seed))
 
 
 def boxes(d, seed, *flags):
