@@ -48,7 +48,7 @@ def _sizes(shape: list[Outline], at: complex) -> str:
 
 
 def alike() -> str:
-    scans = [wear.scanned(d, wear.Scanner(1.3, noise=0.08)) for d in _designs()]
+    scans = [wear.scanned(d, wear.Scanner()) for d in _designs()]
     parts = []
     for row, (title, symmetry) in enumerate((("Scan", ""), ("Ignore", "ignore"), ("Auto", "auto"))):
         parts.append(text(complex(10, 110 + ROW * row), title, "bold"))
@@ -70,4 +70,4 @@ def extrema() -> str:
         handles = "".join(f"M{spelled(pair)}" for pair in cubics.reshape(-1, 2))
         parts += [text(at - 120 - 115j, title, "bold"), _drawn(shape, at)]
         parts += [stroke(handles, NODE, 0.8), dots(cubics[:, 1:3].ravel(), 3.5, FAINT)]
-    return picture(550, 260, parts)
+    return picture(550, 230, parts)

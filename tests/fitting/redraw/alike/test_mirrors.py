@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 from support import apply, letters, paths, smoothed
 from symmetric import (
     MIDDLE,
@@ -112,10 +113,12 @@ def test_every_copy_is_evidence():
     def miss(flag, seed):
         original = data(rosette(seed, 4 + seed % 2, True, seed))
         z, wanted = (
-            judge.points_on(s, 0.05)
+            judge.points_on(s, 0.1)
             for s in (redrawn(scan(original, seed), flag), judge.outlines(original))
         )
-        return np.abs(z[::100, None] - wanted).min(axis=1).mean()
+        return (
+            KDTree(wanted.view(float).reshape(-1, 2)).query(z.view(float).reshape(-1, 2))[0].mean()
+        )
 
     without, with_it = (
         sum(miss(flag, seed) for seed in range(6)) for flag in (IGNORE, "--symmetry=auto")
