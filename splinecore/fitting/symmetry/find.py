@@ -6,8 +6,6 @@ every nth, and a mirror lines up their phases. Only then is it laid over its ima
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...batch import ragged
@@ -131,7 +129,9 @@ def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> G
     for mask, more in ((~silent | (round_ & limits.circles), False), (silent & ~round_, True)):
         if len(some := np.flatnonzero(mask)):
             part = groups.take(some)
-            heard = _harmonics(laps.finer or laps, part, MOST_HARMONICS) if more else harmonics[:, some]
+            heard = (
+                _harmonics(laps.finer or laps, part, MOST_HARMONICS) if more else harmonics[:, some]
+            )
             part = _with_turns(laps, part, heard, round_[some], limits)
             part = _with_mirrors(laps, part, heard, limits)
             groups = groups.replaced(some, part)

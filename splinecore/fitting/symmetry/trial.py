@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
-from ...batch.plane import TINY, cross, dot, from_xy, norm
+from ...batch.plane import TINY, cross, dot, from_xy
 from ...batch.ragged import Array
 from ..model.laps import Laps
 from ..reading.circles import left_of

@@ -10,7 +10,7 @@ from ...reading.circles import Shapes, left_of
 from ..describe.sketch import ARC, Sketch
 from ..rounds import Ovals
 from .agree import agree, evidence
-from .limits import LEAST_SINE
+from .limits import LEAST_SINE, ROUND_CORNER
 from .ties import path_origins, path_units
 
 
@@ -23,7 +23,7 @@ def _round_corners(sketch: Sketch) -> tuple[Array, Array]:
     half = np.abs(turn(into, out))[corner] / 2
     # The integral over the arc of the square of how far it moves as its radius grows.
     moves = half / np.cos(half) ** 2 - 3 * np.tan(half) + 2 * half
-    return arcs[corner], evidence(moves / np.abs(bend[corner]))
+    return arcs[corner], evidence(moves / np.abs(bend[corner])) * ROUND_CORNER
 
 
 def _with_radii(sketch: Sketch, arcs: Array, radius: Array) -> Sketch:
