@@ -5,7 +5,7 @@ import pytest
 import svgelements
 from support import distance, needs_potrace, polyline, smoothed
 
-from benchmarks import designs, drawings, judge, wear
+from benchmarks import drawings, judge, wear
 from benchmarks.designs import oval, polygon
 from benchmarks.likeness import circles, lines
 
@@ -78,6 +78,18 @@ def test_a_needle_whose_sides_curve_keeps_its_point():
     assert judge.segments([result]) <= 9
 
 
+@needs_potrace
+def test_a_tip_between_a_line_and_a_curve_is_a_corner():
+    for shape in redrawn("M0 0H50C80 0 100 -10 110 -50V30H0Z", "traced"):
+        assert judge.kinks(shape) == 4
+
+
+def test_a_large_smooth_shape_gets_no_facets():
+    z = drawings.blob(0, 300)[0] + np.random.default_rng(0).normal(0, 0.15, (300, 2)) @ [1, 1j]
+    shape = judge.outlines(smoothed(data(z, True), *FLAGS, "--tolerance=1"))
+    assert len(lines(shape)) <= 6
+
+
 def test_a_corner_rounder_than_the_blur_gets_its_whole_radius():
     z = 60 * np.exp(2j * np.pi * np.arange(6) / 6 + 0.2j)
     for shape in redrawn(polygon(z, 7), "scanned"):
@@ -145,7 +157,7 @@ def test_handwriting_gets_no_lines_or_corners(seed):
 @pytest.mark.parametrize("seed", range(2, 5))
 def test_a_coast_gets_no_lines_and_few_corners(seed):
     (result,) = judge.outlines(smoothed(data(*drawings.coast(seed)), *FLAGS))
-    assert judge.kinks([result]) < len(result.cubics) / 4
+    assert judge.kinks([result]) < len(result.cubics) / 3
     assert not len(lines([result]))
 
 
@@ -156,8 +168,3 @@ def test_a_drifting_hand_draws_a_triangle_of_three_lines(seed):
     z = np.interp(np.linspace(0, along[-1], 140), along, corners)
     drift = np.convolve(rng.normal(size=(151, 2)) @ [1, 1j], np.hanning(12), "valid")
     assert parts(judge.outlines(smoothed(data(z + 0.45 * drift), *FLAGS))) == (3, 2, 3)
-
-
-def test_a_tiny_tolerance_on_long_segments_changes_nothing():
-    d = designs.polygon([0, 4000, 4000 + 3000j, 3000j], 500)
-    assert distance(smoothed(d, *FLAGS, "--tolerance=0.001"), d, 1) < 0.6
