@@ -89,7 +89,7 @@ CURVE_TIP = 0.6  # blurs that a tip may stand out beside a curve; between lines 
 NEARLY_LEVEL = 0.05  # radians
 LONG = 60.0  # a line this long is ruled, even without corners at its ends
 RULED, RULED_OPEN = 0.15, 0.5  # the share of plain lines below which rings and strokes are freehand
-NATURAL = 25.0  # a path with mostly shorter spans has detail at every scale, as a coast has
+NATURAL = 25.0  # mostly shorter spans are a coast's, which needs twice the lines to pass for ruled
 HAND_BLUR = 0.7  # a pen's own roundness at a corner
 
 # Drawing.

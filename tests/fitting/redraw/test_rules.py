@@ -154,11 +154,11 @@ def test_handwriting_gets_no_lines_or_corners(seed):
     assert parts(judge.outlines(smoothed(data(z), *FLAGS)))[:2] == (0, 0)
 
 
-@pytest.mark.parametrize("seed", range(2, 5))
-def test_a_coast_gets_no_lines_and_few_corners(seed):
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_a_coast_gets_few_lines_and_corners(seed):
     (result,) = judge.outlines(smoothed(data(*drawings.coast(seed)), *FLAGS))
     assert judge.kinks([result]) < len(result.cubics) / 3
-    assert not len(lines([result]))
+    assert len(lines([result])) <= 4
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -58,7 +58,7 @@ def read_manner(sketch: Sketch, ruled: Manner) -> Manner:
     needed = np.maximum(prices.LONG * (1 - ends / 2) ** 2, chance)
     plain = sketch.lines & ((level & (length > prices.SHORT_LINE)) | (length > needed))
     natural = share(length < prices.NATURAL) > 0.5
-    freehand = share(plain) < np.where(closed, prices.RULED, prices.RULED_OPEN)
+    freehand = share(plain) < np.where(closed, prices.RULED * (1 + natural), prices.RULED_OPEN)
     freehand &= np.bincount(sketch.chain, minlength=len(closed)) > 0
     wild, least = freehand & (natural | ~closed), prices.SHARP * freehand * (1 + natural)
     blur = np.where(freehand, np.where(wild, prices.HAND_BLUR, prices.LEAST_BLUR), ruled.blur)
