@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...batch import ragged
-from ...batch.plane import TINY, clip, dot, norm, unit
+from ...batch.plane import TINY, clip, dot, norm
 from ...batch.ragged import Array
 
 _STEP = 2.0**-30  # shares are binary fractions, so a chain's number does not round them
@@ -34,13 +34,29 @@ class Laps:
         self.finer = finer
         self.points, self.starts, self.closed, self.slack = points, starts, closed, slack
         self.counts = np.diff(starts)
-        self.chain = ragged.owners(self.counts)
         self.edges = np.diff(points, append=0)
         self.edges[starts[1:] - 1] = 0
-        self._steps = norm(self.edges)
-        self.length = self.sums(self._steps) + TINY
-        self.weight = (self._steps + np.roll(self._steps, 1)) / 2
-        self.middle = self.sums(points * self.weight) / self.length
+
+    @cached_property
+    def chain(self) -> Array:
+        return ragged.owners(self.counts)
+
+    @cached_property
+    def _steps(self) -> Array:
+        return norm(self.edges)
+
+    @cached_property
+    def length(self) -> Array:
+        return self.sums(self._steps) + TINY
+
+    @cached_property
+    def weight(self) -> Array:
+        """The length that each vertex stands for."""
+        return (self._steps + np.roll(self._steps, 1)) / 2
+
+    @cached_property
+    def middle(self) -> Array:
+        return self.sums(self.points * self.weight) / self.length
 
     def sums(self, values: Array) -> Array:
         return np.add.reduceat(values, self.starts[:-1])
@@ -72,7 +88,7 @@ class Laps:
 
     @cached_property
     def directions(self) -> Array:
-        return unit(self.edges)
+        return self.edges * (1 / np.maximum(self._steps, TINY))
 
     def edge_at(self, chain: Array, share: Array) -> tuple[Array, Array]:
         """Return the vertex at which the edge starts, and how far along that the share is."""

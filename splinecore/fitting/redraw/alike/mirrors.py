@@ -42,10 +42,10 @@ class Mirrors(NamedTuple):
 
 def _as_laps(samples: Samples, points: Array) -> Laps:
     """Return a point for each sample as laps on the page."""
-    every = np.arange(len(samples.closed))
-    index, chain, starts = samples.between(every, 0 * every, samples.steps + 1)
-    page = points[index] * samples.grain[chain] + samples.origin[chain]
-    return EvenLaps(page, starts, samples.closed, samples.grain)
+    closed, counts = samples.closed, samples.counts
+    page = points * np.repeat(samples.grain, counts) + np.repeat(samples.origin, counts)
+    page = np.insert(page, samples.starts[1:][closed], page[samples.starts[:-1][closed]])
+    return EvenLaps(page, ragged.offsets(samples.steps + 1), closed, samples.grain)
 
 
 def _thinned(laps: Laps) -> Laps:
@@ -77,10 +77,15 @@ def _average(samples: Samples, laps: Laps, symmetry: Groups) -> Groups:
     """Take the mean of the copies in each subpath, then in each path. Return the moved groups."""
     assert laps.finer
     own = _pulls(laps, symmetry.own)
-    laps = laps.moved(own, laps.finer.moved(laps.read(own, laps.finer.chain, laps.finer.share)))
-    whole = _pulls(laps, symmetry.whole)
-    pull = laps.read(own + whole, samples.chain, samples.position / samples.steps[samples.chain])
-    samples.points += pull * (1 / samples.grain)[samples.chain]
+    if len(chains := symmetry.whole.chains):
+        shift, vertex = 0 * laps.finer.points, laps.finer.vertices(chains)
+        shift[vertex] = laps.read(own, laps.finer.chain[vertex], laps.finer.share[vertex])
+        laps = laps.moved(own, laps.finer.moved(shift))
+    whole, chains = _pulls(laps, symmetry.whole), np.unique(symmetry.chains)
+    some = ragged.ranges(samples.starts[chains], samples.counts[chains])
+    chain = samples.chain[some]
+    pull = laps.read(own + whole, chain, samples.position[some] / samples.steps[chain])
+    samples.points[some] += pull * (1 / samples.grain)[chain]
     shift = (laps.moved(whole).middle - laps.middle)[symmetry.first] * (symmetry.members == 1)
     return symmetry._replace(centre=symmetry.centre + shift)
 
