@@ -63,7 +63,6 @@ BEVEL = 0.6  # added to that of each short span that stands where a round corner
 LONG_LINE = 20.0  # along a longer line, wear has many chances to look like a bend;
 LOUDEST = 0.3  # but it explains no more error than this per grain of length
 LONG_CIRCLE = 40.0  # the same round a ring
-EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.35  # radians: spans that turn further are not tried as one line
 SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,
 FACET = 12.0  # or, up to this length, of a round corner

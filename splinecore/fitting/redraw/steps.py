@@ -23,7 +23,7 @@ def own_grains(curves: Curves, grain: Array, step: Array) -> Array:
     """Return each chain's grain, which is finer where it is small or thin, down to a pixel."""
     area, length = areas_and_lengths(curves)
     thin = np.maximum(np.abs(area) / length / prices.THIN, grain / 4)
-    finest = np.minimum(np.where(curves.closed, thin, np.inf), curves.sizes() / prices.DETAIL)
+    finest = np.where(curves.closed, thin, curves.sizes() / prices.DETAIL)
     return np.minimum(grain, np.maximum(finest, step))
 
 

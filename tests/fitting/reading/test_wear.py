@@ -111,8 +111,17 @@ def test_a_designers_handles_outweigh_spare_nodes(hand):
     assert not measured(through(z, way, *handles)).is_worn
 
 
+def test_equal_handles_on_lopsided_curves_are_a_fitters():
+    z, _ = lumpy(12, lumps=0.25)
+    chord = np.roll(z, -1) - z
+    way = chord / np.abs(chord) * np.exp(-0.05j)
+    reach = np.abs(chord) * np.resize([0.25, 0.4], 12)
+    assert measured(through(z, way, reach, np.roll(reach, 1))).is_worn
+    assert not measured(through(z, way, reach * 1.6, np.roll(reach, 1))).is_worn
+
+
 def test_true_arcs_outweigh_spare_nodes():
-    z, _ = lumpy(14)
+    z, _ = lumpy(18)
     assert not measured(designs.polygon(z, 20)).is_worn
 
 

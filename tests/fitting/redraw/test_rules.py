@@ -102,6 +102,11 @@ def test_a_tip_beside_a_curve_stays_near_what_was_seen():
     assert distance(smoothed(d, *FLAGS), d) < 0.75
 
 
+@pytest.mark.parametrize("kind", ["penned", pytest.param("traced", marks=needs_potrace)])
+def test_a_lone_dot_of_a_few_cubics_is_a_circle(kind):
+    assert all(circles(shape) for shape in redrawn(oval(0, 14), kind))
+
+
 def test_a_slightly_squashed_ring_is_a_circle_and_an_ellipse_is_not():
     for short, expected in ((29.6, 1), (26, 0)):
         for shape in redrawn(oval(0, 30, short * 1j), "scanned"):
@@ -144,7 +149,7 @@ def test_small_print_is_not_guessed_at():
 
 def test_a_short_open_stroke_in_a_worn_path_keeps_its_shape():
     hook = "M40 40L43 44L46 40L49 44"
-    result = judge.outlines(smoothed(worn(FRAME, "scanned", 0) + hook, *FLAGS, "--strength=2"))
+    result = judge.outlines(smoothed(worn(FRAME, "scanned", 0) + hook, *FLAGS, "--strength=5"))
     assert judge.distance(judge.outlines(hook), result[1:], 0.02) < 0.1
 
 
@@ -168,3 +173,15 @@ def test_a_drifting_hand_draws_a_triangle_of_three_lines(seed):
     z = np.interp(np.linspace(0, along[-1], 140), along, corners)
     drift = np.convolve(rng.normal(size=(151, 2)) @ [1, 1j], np.hanning(12), "valid")
     assert parts(judge.outlines(smoothed(data(z + 0.45 * drift), *FLAGS))) == (3, 2, 3)
+
+
+def track(seed):
+    rng = np.random.default_rng(seed)
+    steps = 2 * np.repeat(np.exp(1j * np.cumsum(rng.normal(0, 0.25, 40))), 5)
+    return data(np.cumsum(steps + rng.normal(0, 0.4, (200, 2)) @ [1, 1j]))
+
+
+def test_a_wandering_track_gets_few_curves_and_no_facets():
+    found = np.sum([parts(judge.outlines(smoothed(track(s), *FLAGS))) for s in range(10)], axis=0)
+    assert found[:2].tolist() == [0, 0]
+    assert found[2] <= 42

@@ -3,9 +3,11 @@
 import numpy as np
 
 from ....batch import ragged
-from ....batch.curves import ARC_PART
+from ....batch.curves import ARC_PART, Curves
+from ....batch.flatten import point_at
 from ....batch.ragged import Array
 from ... import prices
+from ..circles import Moments
 from ..features import Features, is_level
 from .pieces import Pieces
 
@@ -37,11 +39,12 @@ def _of_machines(seen: Features) -> dict[str, Array]:
     }
 
 
-def _of_designers(seen: Features) -> dict[str, Array]:
+def _of_designers(seen: Features, lumpy: Array) -> dict[str, Array]:
     curved, (short, long) = ~seen.straight, np.sort(seen.handles, axis=0)
     smooth, (ahead, behind) = ~seen.kinked & ~seen.opens, seen.handles * seen.length
     return {
-        "arc": np.abs(seen.arc_curvature) * seen.length > prices.SLIGHT,
+        # Any piece of a worn circle is nearly an arc.
+        "arc": (np.abs(seen.arc_curvature) * seen.length > prices.SLIGHT) & ~lumpy,
         "extreme": (curved | curved[seen.before])
         & smooth
         & is_level(seen.tangents[0], prices.EXACT / 10),
@@ -62,28 +65,37 @@ def _repeats(seen: Features) -> Array:
 
 
 def _near_misses(pieces: Pieces) -> Array:
-    """Return the share of each chain that just misses being straight, level or a circle."""
+    """Return the share of each chain that just misses being straight, and that again for level."""
     sums, exact = pieces.sums, prices.UNSEEN / 2
     bow, tilt = np.sqrt(np.abs(sums.line_error()) / sums.n), np.abs(np.angle(sums.zz**2)) / 4
     lines = sums.n * (sums.n > 12 * prices.USUAL) * (bow < prices.USUAL / 2)
     bent = np.sqrt(pieces.error / sums.n) > exact
     tilted = (tilt < prices.NEARLY_LEVEL) & (np.maximum(tilt * sums.n / 3, bow) > exact / 2)
-    ring = (np.bincount(pieces.chain) == 1)[pieces.chain] & (bow > 10 * prices.USUAL)
-    lumpy = ring & (np.sqrt(pieces.error / sums.n) > prices.UNSEEN)
-    missed = np.bincount(pieces.chain, lines * bent + lines * tilted + sums.n * lumpy)
+    missed = np.bincount(pieces.chain, lines * bent + lines * tilted)
     return missed / np.bincount(pieces.chain, sums.n)
+
+
+def _lumpy_rings(curves: Curves) -> Array:
+    """Mark the chains that just miss being a circle."""
+    sizes, laps = curves.sizes() + 1e-50, 3 * curves.starts
+    cubics = (curves.cubics - curves.first_points[curves.chain]) * (1 / sizes)[curves.chain]
+    points = point_at(cubics[:, None], np.arange(3)[:, None] / 3).T.ravel()
+    sums = Moments.of(points, laps, np.ones(len(points)))[1]
+    off = np.sqrt(np.abs(sums.circle_error()) / sums.n)
+    closed = np.abs(curves.first_points - curves.last_points) < prices.MEANT * sizes
+    return closed & (off > prices.UNSEEN) & (off < prices.USUAL / 2)
 
 
 def log_odds(seen: Features, pieces: Pieces, owner: Array) -> Array:
     """Return, for each chain, the logarithm of the odds that its path is worn."""
     curves, worth = seen.curves, prices.MARKS
-    node = curves.kinds != ARC_PART
+    node, lumpy = curves.kinds != ARC_PART, _lumpy_rings(curves)
     nodes = np.maximum(ragged.count_true(node, curves.starts), 1)
     machine, designer = (
         np.add.reduceat(
             sum(worth[name] * m for name, m in marks.items()) * node, curves.starts[:-1]
         )
-        for marks in (_of_machines(seen), _of_designers(seen))
+        for marks in (_of_machines(seen), _of_designers(seen, lumpy[curves.chain]))
     )
     repeated = ragged.count_true(_repeats(seen) & node, curves.starts) / nodes
     # A node that is not needed says nothing of a designer, and few nodes say little at all.
@@ -91,6 +103,6 @@ def log_odds(seen: Features, pieces: Pieces, owner: Array) -> Array:
     needed = np.minimum((np.bincount(pieces.chain) + few) / (nodes + few), 1)
     say = np.sqrt(np.minimum(np.bincount(owner, nodes) / prices.ENOUGH_NODES, 1))[owner]
     odds = say * (machine + needed * designer) / nodes
-    odds += worth["miss"] * _near_misses(pieces) - worth["surplus"] * np.log(needed)
+    odds += worth["miss"] * (_near_misses(pieces) + lumpy) - worth["surplus"] * np.log(needed)
     # Wear does not repeat itself, so what is repeated says nothing for it.
     return worth["none"] + (1 - repeated) * odds + say * worth["repeat"] * repeated
