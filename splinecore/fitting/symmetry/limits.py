@@ -13,19 +13,23 @@ class Strictness(NamedTuple):
     usual: float  # as a root mean square
     lasting: float  # over a stretch of several vertices, where noise has cancelled out
     worst: float  # anywhere
-    corner: float  # the share by which both grow at the sharpest tip, where wear is worst
+    corner: float  # the share by which all three grow at the sharpest tip, where wear is worst
+    # Chance mimics the symmetry of a lone subpath more easily, so it gets a share of all three:
+    lone: float  # this, if it has no more than a half turn,
+    small: float  # and less in proportion, if its radius is under so many slacks
     most_turns: int
+    circles: bool  # are looked at too; worn ones are left to become circles
 
 
-# Wear moves a whole edge little, but may cut one corner and spare its twin.
-WORN = Strictness(0.55, 1.1, 2.0, 1.2, 12)
-EXACT = Strictness(1.0, 1.0, 1.0, 0.0, 64)
+WORN = Strictness(0.55, 1.5, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12, circles=False)
+EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, most_turns=64, circles=True)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
 SLACK_TOLERANCES = 1 / 8  # unless that is more than this share of the tolerance
-HARMONICS = 12  # that are read of every shape; more only where all of these are silent
+HARMONICS = 12  # that are read of every shape,
+MOST_HARMONICS = 64  # and of one that is not round though all of those are silent
 AUDIBLE = 0.5  # slacks, times 2 + its number: a weaker harmonic may be noise
-TILT = 0.3  # slacks that may be added to the misses, to make an axis level or diagonal
+TILT = 0.15  # slacks that may be added to the misses, to make an axis level or diagonal
 PARTNER = 2.0  # slacks between the middles, or the radii, of subpaths that may be copies
 MOST_PARTNERS = 32  # that are compared, so that a heap of subpaths is not searched for ever
 BESIDE = 2.5  # slacks: a node as near as this to an axis belongs on it
@@ -36,3 +40,5 @@ SPAN = 0.25  # slacks by which a cubic may change, to cross an axis without a no
 SAME = 1e-3  # slacks: a redrawn chain that would move less is symmetric already,
 KEPT = 0.4  # and so is a fitted one, which need be no more exact than its source
 MOST_AXES = 3  # that are tried on a shape; its harmonics seldom allow a second
+# What a segment of a copy costs, in squared slacks summed along the outline.
+LEVEL_PRICE, LINE_PRICE, CURVE_PRICE = 2.5, 3.5, 7.5

@@ -3,128 +3,131 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ....batch import ragged
-from ....batch.curves import Curves
-from ....batch.places import numbered
-from ....batch.plane import cross
+from ....batch.curves import LINE, Curves
+from ....batch.plane import cross, dot, from_xy, norm
 from ....batch.ragged import Array
-from ...model.laps import Laps
-from ...model.renumber import Flat, unlike
-from ...proof.promise import keep_promise
+from ...model.laps import EvenLaps, Laps
 from ...reading.circles import left_of
+from ...reading.features import is_level
 from ...symmetry.copy.impose import impose
-from ...symmetry.find import Symmetry, find_symmetry
+from ...symmetry.find import find_symmetry, may_be_folded
 from ...symmetry.images import Images, Overlay
 from ...symmetry.limits import WORN
 from ...symmetry.moves import Groups
-from ...symmetry.trial import refitted
+from ...symmetry.trial import held, tilts
 from ..describe.samples import Samples
-from .limits import MENDS
+from .ease import eased
+from .limits import ALIGN, BLUR, SMALLEST, STRIDE
 
 
-def _averaged(laps: Laps, groups: Groups) -> Laps:
-    """Move each vertex across its outline, to the mean of its copies."""
+class Mirrors(NamedTuple):
+    symmetry: Groups
+    laps: Laps  # on the page; the finer ones are the samples
+
+    @property
+    def copies(self) -> Array:
+        """Return for each chain how many times its parts repeat."""
+        copies = np.ones(len(self.laps.closed), np.intp)
+        np.maximum.at(
+            copies, self.symmetry.chains, np.repeat(self.symmetry.size, self.symmetry.members)
+        )
+        return copies
+
+
+def _as_laps(samples: Samples, points: Array) -> Laps:
+    """Return a point for each sample as laps on the page."""
+    every = np.arange(len(samples.closed))
+    index, chain, starts = samples.between(every, 0 * every, samples.steps + 1)
+    page = points[index] * samples.grain[chain] + samples.origin[chain]
+    return EvenLaps(page, starts, samples.closed, samples.grain)
+
+
+def _thinned(laps: Laps) -> Laps:
+    edges = ragged.quotient(laps.counts + STRIDE - 2, STRIDE)
+    chain = ragged.owners(edges + 1)
+    points = laps.at(chain, ragged.ranges(0, edges + 1) / edges[chain])
+    return EvenLaps(points, ragged.offsets(edges + 1), laps.closed, laps.slack, laps)
+
+
+def _pulls(laps: Laps, groups: Groups) -> Array:
+    """Return what moves each vertex across its outline, to the mean of its copies."""
     if not len(groups.first):
-        return laps
+        return 0 * laps.points
     shape, moves = groups.elements()
     images = Images(laps, groups.take(shape), moves)
     overlay = Overlay(images)
     across = left_of(overlay.direction) * cross(overlay.direction, overlay.miss)
-    pull = (
-        overlay.moves.inverse().of_vectors(across) / groups.size[shape][images.trial][overlay.pair]
+    part = (1 / groups.size[shape][images.trial])[overlay.pair]
+    each = overlay.blurred(overlay.moves.inverse().of_vectors(across) * part)
+    pull = from_xy(
+        *(np.bincount(overlay.vertex, v, len(laps.points)) for v in (each.real, each.imag))
     )
-    x, y = (np.bincount(overlay.vertex, part, len(laps.points)) for part in (pull.real, pull.imag))
-    points, first, last = laps.points + x + 1j * y, laps.starts[:-1], laps.starts[1:] - 1
-    points[first] = np.where(laps.closed, points[first], laps.points[first])
-    points[last] = np.where(laps.closed, points[first], laps.points[last])
-    return Laps(points, laps.starts, laps.closed, laps.slack)
+    first, last = laps.starts[:-1], laps.starts[1:] - 1
+    pull[first] = pull[last] = pull[first] * laps.closed
+    return pull
 
 
-class Mirrors:
-    """The symmetry of the samples. Each of them is moved, in place, to the mean of its copies."""
+def _average(samples: Samples, laps: Laps, symmetry: Groups) -> Groups:
+    """Take the mean of the copies in each subpath, then in each path. Return the moved groups."""
+    assert laps.finer
+    own = _pulls(laps, symmetry.own)
+    laps = laps.moved(own, laps.finer.moved(laps.read(own, laps.finer.chain, laps.finer.share)))
+    whole = _pulls(laps, symmetry.whole)
+    pull = laps.read(own + whole, samples.chain, samples.position / samples.steps[samples.chain])
+    samples.points += pull * (1 / samples.grain)[samples.chain]
+    shift = (laps.moved(whole).middle - laps.middle)[symmetry.first] * (symmetry.members == 1)
+    return symmetry._replace(centre=symmetry.centre + shift)
 
-    def __init__(self, samples: Samples, wanted: bool) -> None:
-        every, closed = np.arange(len(samples.closed)), samples.closed
-        index, chain, starts = samples.between(every, 0 * every, samples.steps + 1)
-        page = samples.points[index] * samples.grain[chain] + samples.origin[chain]
-        laps = Laps(page, starts, closed, samples.grain)
-        # Open ends stay where they are, so they cannot be made the images of another subpath's.
-        self.symmetry = find_symmetry(
-            laps, samples.path, WORN, (every >= 0) & wanted, closed & wanted
-        )
-        self._laps, self.samples = laps, samples
-        if self.found:
-            self._laps = _averaged(_averaged(laps, self.symmetry.whole), self.symmetry.own)
-            samples.points[index] += (self._laps.points - page) / samples.grain[chain]
 
-    @property
-    def found(self) -> bool:
-        return any(len(groups.first) for groups in self.symmetry)
+def find_mirrors(samples: Samples) -> Mirrors | None:
+    """Return the symmetry, if any, and move each sample to the mean of its copies, in place."""
+    laps, closed = (
+        _thinned(_as_laps(samples, samples.smoothed(samples.points, BLUR))),
+        samples.closed,
+    )
+    alone = (laps.radius > SMALLEST * laps.slack) & (closed | may_be_folded(laps))
+    # Open ends stay where they are, so they cannot be made the images of another subpath's.
+    symmetry = find_symmetry(laps, samples.path, WORN, alone, closed)
+    if not len(symmetry.first):
+        return None
+    symmetry = _average(samples, laps, symmetry)
+    return Mirrors(symmetry, laps.moved(0 * laps.points, _as_laps(samples, samples.points)))
 
-    def _impose(self, page: Curves, favoured: Array | None = None) -> Curves:
-        """Take curves with shares for places, and return them with places on the source."""
-        samples, laps = self.samples, self._laps
-        page = impose(laps, page, self.symmetry, favoured=favoured)
-        edge, along = laps.edge_at(page.chain, page.placed)
-        cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
-        return samples.on_page(
-            replace(page, cubics=cubics, places=edge - laps.starts[page.chain] + along)
-        )
 
-    def on_page(self, drawn: Curves) -> Curves:
-        """The same as `Samples.on_page`, but exactly symmetric."""
-        if not self.found:
-            return self.samples.on_page(drawn)
-        samples, laps, chain = self.samples, self._laps, drawn.chain
-        steps = samples.steps[chain]
-        position = np.where(samples.closed[chain], drawn.placed % steps, drawn.placed)
-        shares = laps.share_of(laps.starts[chain], np.clip(position, 0, steps))
-        page = replace(samples.on_page(drawn), places=shares)
-        # What has been tied in the drawing is to stay so, and has moved the axes a little.
-        outline = Flat(numbered(page), laps.slack).laps
-        self.symmetry = Symmetry(*(refitted(outline, groups, WORN) for groups in self.symmetry))
-        return self._impose(page)
+def _aligned(page: Curves, groups: Groups, laps: Laps) -> Groups:
+    """Suit the axes and centres to the level and upright lines, so that their ties hold."""
+    counts = np.add.reduceat(page.counts[groups.chains], ragged.offsets(groups.members)[:-1])
+    some, firsts = page.segments_of(groups.chains), ragged.offsets(counts)[:-1]
+    start, chord = page.cubics[0, some], page.cubics[3, some] - page.cubics[0, some]
+    square, slack = (page.kinds[some] == LINE) & is_level(chord), laps.slack[groups.first]
+    centre = groups.centre
+    for way in (1, 1j):
+        across = square & (np.abs(dot(chord, np.array(way))) < norm(chord) / 2)
+        place = np.where(across, dot(start - np.repeat(centre, counts), np.array(way)), np.nan)
+        shift = (np.fmin.reduceat(place, firsts) + np.fmax.reduceat(place, firsts)) / 2
+        centre = centre + way * np.where(np.abs(shift) < ALIGN * slack, shift, 0)
+    tilt, free = tilts(groups, groups.axis), ~held(laps, groups)
+    ruled = np.logical_or.reduceat(square, firsts) & free
+    ruled &= np.abs(tilt) * laps.radius[groups.first] < ALIGN * slack
+    return groups._replace(
+        centre=np.where(free, centre, groups.centre), axis=groups.axis - tilt * ruled
+    )
 
-    def _shares(self, result: Curves) -> Array:
-        """Return the (2, segments) shares at the result's places on the source."""
-        samples, laps, source = self.samples, self._laps, self.samples.source
-        position = ragged.ranges(0, laps.counts) * 1.0
-        dots = Curves.of(
-            np.zeros((4, len(position)), complex),
-            laps.counts,
-            laps.closed,
-            places=np.array([position] * 2),
-        )
-        place = samples.on_page(dots).placed[0]
 
-        def passed(chain: Array, places: Array) -> Array:
-            way = places - place[laps.starts[chain]]
-            return (
-                np.where(laps.closed[chain], way % source.counts[chain], way)
-                + source.starts[chain]
-                + chain
-            )
-
-        keys = passed(laps.chain, place)
-        keys[laps.starts[1:] - 1] = source.starts[1:] + np.arange(len(source))
-        return np.interp(passed(result.chain, result.placed), keys, laps.share)
-
-    def mended(self, drawn: Curves, proven: Curves, tolerance: Array) -> Curves:
-        """Where the proof has changed one copy, change all, if the proof then leaves them be."""
-        result, path = proven, self.samples.path
-        waiting = np.isin(path, path[np.append(*(groups.first for groups in self.symmetry))])
-        for turn in range(MENDS + 1):
-            changed = unlike(proven, drawn)
-            broken = np.isin(path, path[proven.chain[changed]])
-            if turn and len(whole := np.flatnonzero(waiting & ~broken)):
-                result = result.replaced(whole, proven.take(whole))
-            if turn == MENDS or not (waiting := waiting & broken).any():
-                break
-            drawn = self._impose(replace(proven, places=self._shares(proven)), changed)
-            proven = keep_promise(
-                self.samples.source, drawn, waiting[drawn.chain], tolerance[drawn.chain]
-            )
-        return result
+def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
+    """Return the drawing exactly symmetric. It is in grains, with positions for places."""
+    chain, laps = drawn.chain, mirrors.laps
+    shares = drawn.placed / samples.steps[chain]
+    shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
+    page = replace(samples.on_page(drawn), places=shares)
+    page = impose(
+        laps, page, _aligned(page, mirrors.symmetry, laps), partial(eased, laps.finer or laps)
+    )
+    cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
+    return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])
