@@ -1,0 +1,184 @@
+"""Seeded pictures in flat colours, their traces by potrace, and how well those fit together."""
+
+import argparse
+import colorsys
+import re
+import subprocess
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+import svgelements
+from scipy.cluster.vq import kmeans2, vq
+from scipy.ndimage import gaussian_filter
+
+from . import judge
+from .processes import Bench
+
+Layers = list[tuple[str, str]]  # each path's fill and data, the lowest first
+
+SIZE, PITCH, ACROSS = 200, 220, 4  # of the emblems, in px, and how many make a row
+FINE = 3  # samples across a pixel
+NODES_PER_PIXEL = 0.075  # in the trace of a photograph
+
+
+class Seams(NamedTuple):
+    """Areas are per px of the original's borders."""
+
+    gaps: float  # that no path covers
+    wrong: float  # that has another colour than in the original, or none
+    segments: int
+
+
+def _hex(rgb: np.ndarray) -> str:
+    return "#{:02x}{:02x}{:02x}".format(*np.rint(255 * np.clip(rgb, 0, 1)).astype(int))
+
+
+def _rgb(fill: str) -> np.ndarray:
+    return np.array(list(bytes.fromhex(fill[1:]))) / 255
+
+
+def _data(ring: np.ndarray) -> str:
+    return "M" + "L".join(f"{z.real:.3f} {z.imag:.3f}" for z in ring) + "Z"
+
+
+def svg(layers: Layers, width: float, height: float) -> str:
+    rows = (f'<path id="p{i}" fill="{fill}" d="{d}"/>' for i, (fill, d) in enumerate(layers))
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}">'
+    return "\n".join([head, *rows, "</svg>\n"])
+
+
+def area(shape: list[judge.Outline], spacing: float = 0.5) -> shapely.Geometry:
+    """Return what a path covers, by the even-odd rule."""
+    covered = shapely.Polygon()
+    for outline in shape:
+        z = judge.points_on([outline], spacing)
+        if len(z) > 3:
+            ring = shapely.Polygon(np.column_stack([z.real, z.imag])).simplify(1e-4)
+            covered ^= shapely.make_valid(ring).buffer(0)
+    return covered
+
+
+def emblem(seed: int) -> Layers:
+    """A square ground, and on it discs, bars, triangles and pebbles that overlap."""
+    rng, lap = np.random.default_rng(seed), np.exp(2j * np.pi * np.arange(360) / 360)
+    hues = rng.uniform() + rng.permutation(6) / 6
+    tones = 0.92, 0.5, 0.3, 0.65, 0.4, 0.55
+    fills = [_hex(np.array(colorsys.hls_to_rgb(h % 1, tone, 0.7))) for h, tone in zip(hues, tones)]
+    units = {
+        "disc": lap,
+        "bar": np.array([1 + 0.3j, -1 + 0.3j, -1 - 0.3j, 1 - 0.3j]) * 0.95,
+        "triangle": lap[::120],
+        "pebble": lap * (0.8 + 0.1 * (lap**2).real + 0.1 * (lap**3).imag),
+    }
+    rings = [SIZE * np.array([0, 1, 1 + 1j, 1j])]
+    for kind, radius in zip(["disc", *rng.permutation(list(units))], (72, 62, 54, 46, 38)):
+        centre = rng.uniform(radius + 8, SIZE - radius - 8, 2) @ [1, 1j]
+        rings.append(centre + radius * units[kind] * np.exp(1j * rng.uniform(0, 2 * np.pi)))
+    return [(fill, _data(ring)) for fill, ring in zip(fills, rings)]
+
+
+def _potrace(covered: np.ndarray) -> str:
+    bitmap = b"P4 %d %d\n" % covered.shape[::-1] + np.packbits(covered, axis=1).tobytes()
+    answer = subprocess.check_output(["potrace", "--svg", "--flat", "--unit=1000"], input=bitmap)
+    path = svgelements.Path("".join(re.findall(r' d="([^"]*)"', answer.decode())))
+    path *= svgelements.Matrix(0.001, 0, 0, -0.001, 0, len(covered))
+    return re.sub(r"(\.\d{3})\d+", r"\1", path.d(relative=False, smooth=False))
+
+
+def _traced(image: np.ndarray, palette: np.ndarray, stacked: bool) -> Layers:
+    """Each pixel takes the nearest colour, so a blend of two may become a sliver of a third."""
+    index = vq(image.reshape(-1, 3), palette)[0].reshape(image.shape[:2])
+    return [
+        (_hex(palette[i]), d)
+        for i in np.unique(index)
+        if (d := _potrace(index >= i if stacked else index == i))
+    ]
+
+
+def traced(layers: Layers, stacked: bool = False, size: int = SIZE) -> Layers:
+    """Return what Trace Bitmap makes of a square picture, with or without its "Stack"."""
+    y, x = (np.mgrid[: size * FINE, : size * FINE] + 0.5) / FINE
+    image = np.ones((*x.shape, 3))
+    for fill, d in layers:
+        image[shapely.contains_xy(area(judge.outlines(d)), x, y)] = _rgb(fill)
+    image = image.reshape(size, FINE, size, FINE, 3).mean(axis=(1, 3))
+    fills = dict.fromkeys(fill for fill, _ in layers)
+    return _traced(image, np.array([_rgb(fill) for fill in fills]), stacked)
+
+
+def sheet(pictures: list[Layers]) -> str:
+    def placed(number: int, d: str) -> str:
+        row, column = divmod(number, ACROSS)
+        path = svgelements.Path(d) * svgelements.Matrix.translate(column * PITCH, row * PITCH)
+        return path.d(relative=False, smooth=False)
+
+    layers = [(fill, placed(n, d)) for n, picture in enumerate(pictures) for fill, d in picture]
+    return svg(layers, ACROSS * PITCH, -(-len(pictures) // ACROSS) * PITCH)
+
+
+def photograph(nodes: int, colours: int = 16) -> str:
+    """The trace, of about so many nodes, of a picture with soft shapes of all sizes, and grain."""
+    rng, size = np.random.default_rng(0), round((nodes / NODES_PER_PIXEL) ** 0.5)
+    image = sum(
+        blur**1.5 * gaussian_filter(rng.normal(size=(size, size, 3)), (blur, blur, 0))
+        for blur in (1.5, 4, 12, 30)
+    )
+    image = 0.5 + 0.2 * image / np.std(image)
+    palette = kmeans2(image[::4, ::4].reshape(-1, 3), colours, minit="++", seed=rng)[0]
+    return svg(_traced(image, palette, stacked=False), size, size)
+
+
+def _visible(drawing: bytes) -> dict[str, shapely.Geometry]:
+    """Return what can be seen of each colour."""
+    fills = dict(re.findall(r'<path id="([^"]+)" fill="([^"]+)"', drawing.decode()))
+    seen, above = {}, shapely.Polygon()
+    for name, shape in reversed(judge.shapes(drawing).items()):
+        covered = area(shape)
+        seen[fills[name]] = (covered - above) | seen.get(fills[name], shapely.Polygon())
+        above |= covered
+    return seen
+
+
+def seams(original: bytes, result: bytes) -> Seams:
+    meant, got = _visible(original), _visible(result)
+    inside = shapely.union_all([*meant.values()]).buffer(0.01).buffer(-2)
+    border = sum((part.boundary & inside).length for part in meant.values()) / 2
+    gaps = inside - shapely.union_all([*got.values()])
+    wrong = sum(((meant[fill] - got.get(fill, shapely.Polygon())) & inside).area for fill in meant)
+    segments = sum(map(judge.segments, judge.shapes(result).values()))
+    return Seams(gaps.area / border, wrong / border, segments)
+
+
+def welding(bench: Bench, options: argparse.Namespace) -> Iterator[list[object]]:
+    """colour traces with and without --weld: cracks, likeness, time and memory"""
+    yield ["Trace", "Command", "Gaps", "Wrong", "Segments", "Seconds", "÷ unwelded", "Peak MB"]
+    emblems = [emblem(seed) for seed in range(12)]
+    for name, make in {
+        "emblems, side by side": lambda: sheet([traced(e) for e in emblems]),
+        "emblems, stacked": lambda: sheet([traced(e, stacked=True) for e in emblems]),
+        "photograph, small": lambda: photograph(25_000),
+        "photograph, large": lambda: photograph(100_000),
+    }.items():
+        if options.only not in name:
+            continue
+        file, figures = bench.saved("colours", make()), {}
+        commands = {
+            "redraw": bench.smooth(file, "--method=redraw"),
+            "redraw --weld=auto": bench.smooth(file, "--method=redraw", "--weld=auto"),
+        }
+        for title, command in ({"as traced": []} | commands).items():
+            if command:
+                bench.run(command)
+            result = (bench.ours if command else file).read_bytes()
+            if name.startswith("emblems"):
+                gaps, wrong, segments = seams(sheet(emblems).encode(), result)
+                figures[title] = [f"{gaps:.3f}", f"{wrong:.3f}", f"{segments:,}"]
+            else:
+                figures[title] = ["", "", f"{len(re.findall(rb'[LC] ', result)):,}"]
+        yield [name, "as traced", *figures["as traced"], "", "", ""]
+        costs = bench.race(commands)
+        for title, (seconds, megabytes) in costs.items():
+            ratio = seconds / costs["redraw"].seconds
+            yield [name, title, *figures[title], seconds, ratio, round(megabytes)]
