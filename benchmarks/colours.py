@@ -104,8 +104,8 @@ def traced(layers: Layers, stacked: bool = False, size: int = SIZE) -> Layers:
     for fill, d in layers:
         image[shapely.contains_xy(area(judge.outlines(d)), x, y)] = _rgb(fill)
     image = image.reshape(size, FINE, size, FINE, 3).mean(axis=(1, 3))
-    fills = dict.fromkeys(fill for fill, _ in layers)
-    return _traced(image, np.array([_rgb(fill) for fill in fills]), stacked)
+    lightest_first = sorted({fill for fill, _ in layers}, key=lambda f: (-_rgb(f).sum(), f))
+    return _traced(image, np.array([_rgb(fill) for fill in lightest_first]), stacked)
 
 
 def sheet(pictures: list[Layers]) -> str:

@@ -14,6 +14,8 @@ from .records import Paths
 if TYPE_CHECKING:
     from ..fitting.reading.wear.measure import Wear
 
+WELDED_GRAIN = 0.4  # welds: less than was measured, as the middle of two tracings is less worn
+
 
 class Tolerances(NamedTuple):
     px: Array  # (chains,) infinite for a method that has none
@@ -32,6 +34,14 @@ class Tolerances(NamedTuple):
         return self.take(order[np.diff(twin[order], prepend=-1) != 0])
 
 
+def _as_traced(wear: Wear, weld: Array) -> Wear:
+    """The colours of a trace had the same pixels, however much wear each one shows."""
+    return wear._replace(
+        belief=np.where(weld > 0, 1, wear.belief),
+        grain=np.where(weld > 0, WELDED_GRAIN * weld, wear.grain),
+    )
+
+
 def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
     curves, path = paths.curves, paths.path
     if "tolerance" not in method.options:
@@ -41,8 +51,8 @@ def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
         from ..fitting.reading.wear.measure import measure_wear  # only some runs need it
 
         wear = measure_wear(curves, path)
-        if settings.weld == "auto":  # what it welded was traced, however little wear each shows
-            wear = wear._replace(belief=np.where(paths.weld_lengths > 0, 1, wear.belief))
+        if settings.weld == "auto":
+            wear = _as_traced(wear, paths.weld_lengths)
         if settings.automatic:
             return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...batch import ragged
 from ...batch.curves import KINK, LINE, Curves
 from ...batch.places import source_points, stood_for
 from ...batch.plane import norm, rotated, turn, unit
@@ -90,6 +91,9 @@ def as_drawn(source: Curves, result: Curves, marks: Array, tolerance: Array) -> 
     disturbed = off | off[after]
     disturbed = (disturbed | disturbed[after] | disturbed[result.before]) & ~marks
     result = moved(result, nodes, shift[nodes]).spliced(segments, drawn).welded()
-    if not disturbed.any():
-        return result
-    return keep_promise(source, result, np.repeat(disturbed, counts), tolerance[result.chain])
+    if disturbed.any():
+        result = keep_promise(source, result, disturbed.repeat(counts), tolerance[result.chain])
+    # A segment that led to a junction may stand for nothing of the source.
+    empty = np.equal(*result.placed) & (norm(result.cubics - result.cubics[0]) < SAME_NODE).all(0)
+    empty[ragged.first_true(~empty, result.starts)] = False
+    return result.keep(~empty).welded() if empty.any() else result

@@ -8,7 +8,8 @@ from ...batch.ragged import Array
 from .beside import find_beside
 from .samples import Samples
 
-THIN = 0.7  # area per half of the perimeter: the mean width of a lens that is one weld thick
+THIN = 0.7  # the mean width of a lens that is one weld thick
+LONGER = 2.0  # a border is so many times as long as its sliver; an island's own hole is not
 ALONG = 0.45  # of its outline: one side of it
 
 
@@ -18,7 +19,10 @@ def areas(samples: Samples) -> Array:
 
 
 def thin_rings(samples: Samples) -> Array:
-    return samples.curves.closed & (2 * np.abs(areas(samples)) < THIN * samples.perimeter)
+    """Mark the rings with less area than a strip with round ends, of the same perimeter."""
+    width = np.minimum(THIN, samples.perimeter / np.pi)
+    strip = width * (samples.perimeter / 2 - width * np.pi / 4)
+    return samples.curves.closed & (np.abs(areas(samples)) <= strip)
 
 
 def find_slivers(samples: Samples, picture: Array, kind: Array, path: Array, free: Array) -> Array:
@@ -27,7 +31,8 @@ def find_slivers(samples: Samples, picture: Array, kind: Array, path: Array, fre
     if thin.all() or not thin.any():
         return thin & False
     rows = find_beside(samples, picture, kind, thin)
-    along = rows.nearest(rows.sample >= 0).sample
+    size = samples.perimeter[samples.chain]
+    along = rows.nearest(size[rows.other] > LONGER * size[rows.sample]).sample
     length = np.bincount(samples.chain[along], samples.length[along], len(path))
     slivers = thin & free & (length >= ALONG * samples.perimeter)
     parts = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))

@@ -22,7 +22,7 @@ from .plan import Plan, automatic_plan, given_plan
 from .ports import find_ports
 from .routes import follow_routes
 from .samples import Grid, Samples
-from .slivers import find_slivers, thin_rings
+from .slivers import areas, find_slivers, thin_rings
 
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
 TRACE_MOVES = 1.6  # the rounded corners of a trace lie further apart than its borders
@@ -45,11 +45,16 @@ def _held(paths: Paths, samples: Samples) -> Array:
 
 
 def _ranks(paths: Paths, samples: Samples) -> Array:
-    """What cannot give way lends; then what is too thin to; then the fairer, which passes junctions."""
+    """The higher lends: what cannot give way, then what is too thin to, then the fairer.
+
+    A hole comes last, since it outlines several shapes at once and rounds off where they meet.
+    """
     fixed = ragged.count_true(_held(paths, samples), samples.starts) > 0
     turning = np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge)))
     radius = samples.perimeter / (1 + turning)
-    return np.argsort(np.lexsort((radius, thin_rings(samples), fixed)))[samples.chain]
+    area = areas(samples)
+    solid = area * np.bincount(paths.path, area)[paths.path] >= 0
+    return np.argsort(np.lexsort((radius, solid, thin_rings(samples), fixed)))[samples.chain]
 
 
 def _slivers(paths: Paths, plan: Plan) -> Array:
