@@ -113,7 +113,7 @@ def _weld(value: Any) -> float | str:
     if str(value).strip().lower() in ("auto", "automatic"):
         return "auto"
     try:
-        return Length(0)(value)
+        return Length(0)(str(value) if value is True else value)  # which is no 1 px
     except OptionError as error:
         raise OptionError(str(error).replace("a number, 0 or more", "a length or auto")) from None
 

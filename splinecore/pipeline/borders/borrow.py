@@ -16,8 +16,7 @@ from .meeting import Ends, meet
 from .merge import merged
 
 UNMOVED = 1e-6  # tolerances
-STUB = 2.0  # an end segment goes if it is shorter than so many of its moves,
-BLUNT = 1.0  # or, where the edge does not pass, than so many tolerances: it rounded the corner
+BLUNT = 1.0  # tolerances: a shorter end segment, of an edge that does not pass, rounded the corner
 
 
 def end_segments(curves: Curves) -> Array:
@@ -79,13 +78,12 @@ def _cut_out(runs: Curves, drawn: Curves, loans: Loans, source: Curves, position
     return replace(parts, places=np.stack([begin, end]))
 
 
-def _without_stubs(parts: Curves, points: Array, least: Array) -> Curves:
-    """Drop the end segments that are under `least`, or that the move would turn round."""
+def _without_stubs(parts: Curves, least: Array) -> Curves:
+    """Drop the end segments that are no longer than `least`, which is (2, chains)."""
     for end in (0, 1):
         segment = end_segments(parts)[end]
-        move = norm(parts.cubics[3 * end, segment] - points[end])
         size = norm(parts.cubics[1:, segment] - parts.cubics[0, segment]).max(axis=0)
-        stubs = segment[(size <= np.maximum(STUB * move, least[end])) & (parts.counts > 1)]
+        stubs = segment[(size <= least[end]) & (parts.counts > 1)]
         parts.placed[end, stubs + 1 - 2 * end] = parts.placed[end, stubs]
         parts = parts.keep(np.bincount(stubs, minlength=len(parts.kinds)) == 0)
     return parts
@@ -121,9 +119,7 @@ def borrowed(edges: Edges, lenders: Lenders, drawn: Curves, tolerance: Array) ->
     before = np.stack([parts.first_points, parts.last_points])
     moved = norm(points - before) > UNMOVED * own
     least = BLUNT * own * (moved & ~ends.passes.reshape(2, -1))
-    parts = _as_the_edges_go(
-        with_ends_at(_without_stubs(parts, points, least), points), source, loans
-    )
+    parts = _as_the_edges_go(with_ends_at(_without_stubs(parts, least), points), source, loans)
     moved, points = (np.where(loans.backwards, pair[::-1], pair) for pair in (moved, points))
     # The ends of a short edge may have changed places, which gives it the rest of its ring.
     lost = np.flatnonzero(_lengths(parts) > 2 * _lengths(source) + 8 * own)

@@ -80,7 +80,7 @@ class Inspector:
         return Faults(
             np.append(old.start[gone], new.middle[wrong]),
             np.append(old.chain[gone], new.chain[wrong]),
-            old.curves.closed & (areas(new) * self.area < LEAST_AREA * self.area**2),
+            old.curves.closed & (areas(new) * np.sign(self.area) < LEAST_AREA * np.abs(self.area)),
         )
 
     def blamed(self, faults: Faults) -> Array:

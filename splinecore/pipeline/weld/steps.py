@@ -53,7 +53,7 @@ def _ranks(paths: Paths, samples: Samples) -> Array:
     turning = np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge)))
     radius = samples.perimeter / (1 + turning)
     area = areas(samples)
-    solid = area * np.bincount(paths.path, area)[paths.path] >= 0
+    solid = area * np.sign(np.bincount(paths.path, area))[paths.path] >= 0
     return np.argsort(np.lexsort((radius, solid, thin_rings(samples), fixed)))[samples.chain]
 
 

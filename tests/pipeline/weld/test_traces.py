@@ -1,0 +1,133 @@
+"""`--weld=auto`: colour traces come out watertight, and all else stays apart."""
+
+import numpy as np
+import pytest
+from neighbours import (
+    arc,
+    box,
+    cracks,
+    disc_among_three,
+    drawing,
+    ring,
+    shaken_map,
+    shared_length,
+    traced_emblem,
+    unroundness,
+)
+from support import apply, letters, needs_potrace
+
+from benchmarks import colours, designs, judge
+
+AUTO = "--method=redraw", "--weld=auto"
+FILLS = ["#ffffff", "#d02020", "#2040c0", "#20a040", "#101010", "#e0c020", "#8020a0"]
+GROUND = box(0, 0, 200, 200)
+
+pytestmark = needs_potrace
+
+
+def trace(*data, stacked=False):
+    return drawing(colours.traced(list(zip(FILLS, data)), stacked))
+
+
+def of_fill(result, fill):
+    (path,) = result.root.xpath("//*[@fill=$fill]", fill=fill)
+    return path.get("d")
+
+
+def assert_unwelded(source):
+    assert apply(source, *AUTO).data == apply(source, "--method=redraw").data
+
+
+@pytest.mark.parametrize("method", ["fit", "redraw"])
+def test_the_cracks_between_colours_close(method):
+    before = after = 0
+    for seed in range(4):
+        source = traced_emblem(seed)[1]
+        before += cracks(source)
+        after += cracks(apply(source, f"--method={method}", "--weld=auto").data)
+    assert after < 0.08 * before
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_a_welded_trace_is_more_like_the_picture_than_an_unwelded_one(stacked):
+    welded = apart = 0
+    for original, source in (traced_emblem(seed, stacked) for seed in range(4)):
+        welded += colours.seams(original, apply(source, *AUTO).data).wrong
+        apart += colours.seams(original, apply(source, "--method=redraw").data).wrong
+    assert welded < apart
+
+
+def test_order_fills_and_ids_stay():
+    source = traced_emblem(0)[1]
+    before, after = ([p.values()[:2] for p in apply(source, *a).root] for a in ((), AUTO))
+    assert before == after
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_a_disc_among_three_neighbours_is_a_true_circle(stacked):
+    disc, *sectors = disc_among_three()
+    result = apply(trace(GROUND, *sectors, disc, stacked=stacked), *AUTO)
+    outlines = judge.outlines(of_fill(result, FILLS[4]))
+    assert len(outlines) == 1
+    assert unroundness(outlines) < 0.05
+
+
+def test_a_disc_stays_round_where_it_leaves_another_at_a_slant():
+    discs = ring(arc(108 + 108j, 68)[:-1]), ring(arc(88 + 88j, 46)[:-1])
+    result = apply(trace(GROUND, *discs), *AUTO)
+    assert unroundness(judge.outlines(of_fill(result, FILLS[2]))) < 0.1
+
+
+def test_three_colours_meet_in_a_point_and_by_straight_lines():
+    centre = 100.3 + 99.6j
+    tips = centre + 400 * np.exp(1j * np.radians([20, 135, 260, 20]))
+    result = apply(trace(*(ring(np.append(centre, tips[i : i + 2])) for i in range(3))), *AUTO)
+    nodes = [set(judge.outlines(of_fill(result, f))[0].cubics[:, 0].round(4)) for f in FILLS[:3]]
+    (point,) = set.intersection(*nodes)
+    assert abs(point - centre) < 0.7
+    assert not any("C" in letters(of_fill(result, fill)) for fill in FILLS[:3])
+    assert cracks(result.data) < 0.01
+
+
+def test_the_colours_of_a_picture_get_one_tolerance():
+    messages = apply(traced_emblem(0)[1], *AUTO, "--report").messages
+    assert " to " not in messages.split("Tolerance:")[1].splitlines()[0]
+
+
+def test_a_picture_is_welded_alike_beside_one_of_another_size():
+    source = traced_emblem(0)[1]
+    head, *rows, tail = source.decode().splitlines()
+    large = "".join(rows).replace('id="', 'id="large-')
+    both = f'{head}{"".join(rows)}<g transform="translate(900) scale(5)">{large}</g>{tail}'
+    alone, beside = apply(source, *AUTO), apply(both.encode(), *AUTO)
+    assert [alone.d(f"p{i}") for i in range(6)] == [beside.d(f"p{i}") for i in range(6)]
+
+
+@pytest.mark.parametrize(
+    "fills", [["#000"], ["#000", "black", "rgb(0, 0, 0)", "#000000"], ["none", "transparent"]]
+)
+def test_paths_of_one_fill_or_of_none_stay_apart(fills):
+    data = [d for _, d in colours.traced(colours.emblem(0))]
+    assert_unwelded(drawing(list(zip(fills * 6, data))))
+
+
+def test_a_fill_may_be_inherited():
+    rows = (f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in colours.traced(colours.emblem(0)))
+    source = drawing([]).replace(b"</svg>", "".join(rows).encode() + b"</svg>")
+    assert "Borders welded: 0" not in apply(source, *AUTO, "--report").messages
+
+
+@pytest.mark.parametrize("gap", [0.1, 0.5, 1.5])
+def test_finished_art_keeps_its_hairlines(gap):
+    discs = (designs.oval(100 + 100j, 60 - gap * i) for i in range(2))
+    assert_unwelded(drawing(list(zip(FILLS, [GROUND, box(gap, gap, 99, 30), *discs]))))
+
+
+def test_finished_art_keeps_its_shadow():
+    d = next(iter(designs.designs(1).values()))
+    source = drawing([(FILLS[4], d), (FILLS[1], d)])
+    assert_unwelded(source.replace(b'id="p0"', b'id="p0" transform="translate(.4 .2)"'))
+
+
+def test_a_worn_map_in_colours_is_welded_too():
+    assert shared_length(apply(drawing(list(zip(FILLS, shaken_map(1, 0.2)))), *AUTO).data) > 200
