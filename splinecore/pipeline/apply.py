@@ -117,7 +117,7 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     )
     of_chains = tolerance._replace(px=tolerance.px - norm(seams.gap))
     own = of_chains.take(edges.cut.parent).finest(edges.twin)
-    lenders = find_lenders(edges, paths.path, of_chains, own, method)
+    lenders = find_lenders(edges, paths.path, of_chains, own, method, settings.corners == "round")
     job = Job(lenders.curves, lenders.pinned, lenders.tolerances, method, settings)
     refused = {int(lenders.path[run]): why for run, why in job.refusals().items()}
     none = paths.path[:0]

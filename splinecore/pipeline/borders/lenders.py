@@ -60,9 +60,9 @@ def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
 
 
 def find_lenders(
-    edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, method: Method
+    edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, method: Method, rounds: bool
 ) -> Lenders:
-    """`own` are the edges' tolerances."""
+    """`own` are the edges' tolerances. If the method `rounds` corners, it gets none at a junction."""
     cut, active = edges.cut, np.flatnonzero(edges.active)
     if not (method.refits and (edges.junctions >= 0).any()):
         pinned, owner = cut.pinned()[edges.piece[active]], path[edges.chain[active]]
@@ -79,7 +79,7 @@ def find_lenders(
     lender, chain = stroke.copy(), edges.chain[edge[firsts[:-1]]]
 
     wholes = replace(cut.pieces, starts=cut.whole.starts, closed=cut.whole.closed)
-    if method.reads_wear:
+    if method.reads_wear and not rounds:
         whole = _wholes(edges, stroke, of_chains.px)[stroke]
         piece = np.flatnonzero(whole[edges.twin] == cut.parent)
         lent, once = np.unique(edges.twin[piece], return_index=True)

@@ -68,7 +68,9 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     samples, curves = inspector.old, paths.curves
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
     faces, upward = facing(samples, rows, plan.kind), rank[rows.other] > rank[rows.sample]
-    shift = node_shifts(samples, rows.take(faces & ~upward & is_trace)) * plan.length[curves.chain]
+    shift = np.zeros(len(curves.kinds), complex)
+    if is_trace:
+        shift = node_shifts(samples, rows.take(faces & ~upward)) * plan.length[curves.chain]
     rows, faces = rows.take(upward), faces[upward]
     held, own = _held(paths, samples), np.ones(len(samples), bool)
     for tried in range(MOST_ROUNDS):

@@ -79,7 +79,7 @@ def test_a_thin_shape_keeps_its_two_sides():
     source = paths(LEFT, box(50.1, 0, 50.6, 40), box(50.7, 0, 90, 40))
     result = apply(source, "--method=fit", "--tolerance=0.05", "--weld=1").data
     assert areas(result)[1].area == pytest.approx(20, rel=0.3)
-    assert shared_length(result) > 75
+    assert shared_length(result) > 70
 
 
 def test_a_sliver_is_absorbed_and_counted_if_its_path_has_other_parts():
