@@ -79,19 +79,18 @@ def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: J
     method, settings = job.method, job.settings
     if not (settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits)):
         return drawn
-    from .crossings.avoid import without_new_crossings  # only some runs need it
+    from .crossings.avoid import search_among, without_new_crossings  # only some runs need it
 
-    source = edges.curves
-    if method.refits and (edges.junctions >= 0).any():
-        from .borders.borrow import meeting_as
-
-        source, tolerance = meeting_as(source, drawn.curves, tolerance)
     together = _shares(paths, settings) | (settings.crossings == "avoid")
     group = np.where(together, paths.path[together.argmax()], paths.path)[edges.chain]
     in_ring = edges.cut.whole.closed[edges.chain]
-    curves, warnings = without_new_crossings(
-        source, drawn.curves, group, in_ring, tolerance, method
-    )
+    source, curves = edges.curves, drawn.curves
+    if method.refits and (edges.junctions >= 0).any():
+        from .crossings.junctions import follow_junctions
+
+        search = search_among(source, group, in_ring, tolerance)
+        source, curves, tolerance = follow_junctions(search, curves, edges.junctions, tolerance)
+    curves, warnings = without_new_crossings(source, curves, group, in_ring, tolerance, method)
     return _Drawn(curves, drawn.done, warnings)
 
 

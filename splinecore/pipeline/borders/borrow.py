@@ -134,13 +134,3 @@ def borrowed(edges: Edges, lenders: Lenders, drawn: Curves, tolerance: Array) ->
     suspect = np.zeros(len(result.kinds), bool)
     suspect[end_segments(result)[:, loans.edge][moved]] = True
     return keep_promise(edges.curves, result, suspect, tolerance[result.chain])
-
-
-def meeting_as(source: Curves, result: Curves, tolerance: Array) -> tuple[Curves, Array]:
-    """Return the edges with the result's junctions, and what that leaves of their tolerance.
-
-    An edge that has to go back to its source then still meets the others.
-    """
-    old = np.stack([source.first_points, source.last_points])
-    new = np.where(source.closed, old, np.stack([result.first_points, result.last_points]))
-    return with_ends_at(source, new), tolerance - norm(new - old).max(axis=0)

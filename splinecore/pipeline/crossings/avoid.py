@@ -90,12 +90,16 @@ def _refitted(
     return refitted.replaced(chains, source.take(chains)) if len(chains) else refitted
 
 
+def search_among(source: Curves, group: Array, in_ring: Array, tolerance: Array) -> Search:
+    clearance = np.minimum(CLEARANCE_PX, CLEARANCE_TOLERANCES * tolerance)
+    return Search(source, group, in_ring, clearance)
+
+
 def without_new_crossings(
     source: Curves, result: Curves, group: Array, in_ring: Array, tolerance: Array, method: Method
 ) -> tuple[Curves, tuple[str, ...]]:
     """Also return warnings. The source is numbered, and the arrays have a value per chain."""
-    clearance = np.minimum(CLEARANCE_PX, CLEARANCE_TOLERANCES * tolerance)
-    search = Search(source, group, in_ring, clearance)
+    search = search_among(source, group, in_ring, tolerance)
     altered = suspect = ~is_as_drawn(source, result)
     offending = np.zeros(group.max() + 1, np.intp)  # segments in each group
     for turn in range(MOST_ROUNDS + 1):

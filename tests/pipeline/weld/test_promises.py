@@ -45,7 +45,7 @@ def assert_promises(source, result, furthest):
 
 
 @pytest.mark.parametrize("method", ["fit", "redraw"])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [*range(8), 89])  # where a junction slides over a needle
 def test_no_path_vanishes_turns_over_crosses_itself_or_strays(method, seed):
     source = paths(*(heap(seed) if seed % 2 else shaken_map(seed, 0.4)))
     weld = (0.5, 1, 2, 6)[seed // 2 % 4]
