@@ -12,9 +12,9 @@ from .beside import Beside
 from .samples import Samples
 from .slivers import thin_rings
 
-FURTHEST = 0.4
+FURTHEST = 0.4  # that a node moves, which leaves the borrowers room to reach it
 EXACT = 1e-4  # where the tracings agree so well, as on the picture's frame, they stay
-STAYING = 0.5  # as much length speaks for leaving a node where it is
+STAYING = 0.1  # as much length speaks for leaving a node where it is
 
 
 def _spans(samples: Samples, rows: Beside) -> Array:

@@ -17,10 +17,7 @@ from .beside import find_beside
 from .samples import Samples, step_for
 
 GRAINS = 1.9  # in the automatic length
-EXACT, CLOSE = (
-    0.02,
-    0.15,
-)  # two tracings of one border lie now between these, and now further apart,
+EXACT, CLOSE = 0.02, 0.15  # two tracings of a border lie now between these, and now further apart,
 WEAVING = 0.08  # each for this share of a picture's outlines at least
 BORDERED = 1 / 3  # of a subpath runs beside others, if it belongs to the trace
 COPY = 1e-3  # segments whose lengths differ by less were copied, as for a shadow

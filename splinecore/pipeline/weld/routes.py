@@ -12,7 +12,7 @@ from ...batch.ragged import Array
 from .legs import Legs
 from .ports import Ports
 
-AT_NODE = 0.2  # a port as close to a node takes that one
+AT_NODE = 0.1  # a port as close to a node takes that one
 _PLACES = 2.0**20  # in a segment; equal ports stay equal through the rounding of a lap
 
 

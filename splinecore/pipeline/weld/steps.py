@@ -25,7 +25,6 @@ from .samples import Grid, Samples
 from .slivers import areas, find_slivers, thin_rings
 
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
-TRACE_MOVES = 1.6  # the rounded corners of a trace lie further apart than its borders
 
 
 class _Borrowed(NamedTuple):
@@ -132,13 +131,13 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     """A path with nothing beside it stays as it is. Raises `TooMuchWork`."""
     is_trace = settings.weld == "auto"
     whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.weld_px)
-    chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
+    chosen = np.flatnonzero(whole.length)
     if len(np.unique(whole.kind[chosen])) < 2:
         return paths, Weld()
     slivers = chosen[_slivers(_as_rings(paths.take(chosen)), whole.take(chosen))]
     chosen = np.setdiff1d(chosen, slivers)
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
-    inspector = Inspector(plan.samples(some.curves), some.path, most)
+    inspector = Inspector(plan.samples(some.curves), some.path)
     some, loans = _borrow(some, plan, inspector, is_trace)
     if is_trace and loans.size:
         some = _sharpen(some, plan, inspector)
@@ -149,4 +148,4 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     new = _as_before(some.take(touched), paths.curves.take(chosen[touched]))
     paths = replace(paths.replaced(chosen[touched], new), weld=lengths)
     left = np.delete(np.arange(len(paths.path)), slivers)
-    return paths.take(left), Weld(loans.shape[1], len(slivers), most * lengths.max())
+    return paths.take(left), Weld(loans.shape[1], len(slivers), lengths.max())
