@@ -12,6 +12,8 @@ _NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
 
 def _spelled_out(fill: str) -> str:
     fill = "".join(fill.lower().split())
+    if fill.startswith("url("):  # no tracer draws a gradient or a pattern
+        return "none"
     if re.fullmatch(r"#[0-9a-f]{3}", fill):
         return "#" + "".join(2 * digit for digit in fill[1:])
     if found := re.fullmatch(r"rgb\((\d{1,3}),(\d{1,3}),(\d{1,3})\)", fill):
@@ -20,7 +22,7 @@ def _spelled_out(fill: str) -> str:
 
 
 def fills(targets: list[Target]) -> Array:
-    """Return a number for each target's fill; −1 if it has none."""
+    """Return a number for each target's fill; −1 if it is no flat colour."""
     numbers = {"none": -1}
     names = (_spelled_out(target.context.paint.fill) for target in targets)
     return np.array([numbers.setdefault(name, len(numbers) - 1) for name in names], np.intp)

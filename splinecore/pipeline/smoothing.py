@@ -48,7 +48,7 @@ def smooth_paths(
     look: Array | None = None,
     fill: Array | None = None,
 ) -> Outcome:
-    """`look` and `fill` have a number for each path; `fill` is −1 where there is none.
+    """`look` and `fill` have a number for each path; `fill` is −1 where it is no flat colour.
 
     Only paths of one look are joined, and only those of different fills are welded unasked.
     """

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch.curves import MOVE, Curves
-from ...batch.plane import norm
 from ...batch.points import labels
 from ...batch.ragged import Array
 from ...fitting.reading.wear.measure import measure_wear
@@ -17,10 +16,10 @@ from .beside import find_beside
 from .samples import Samples, step_for
 
 GRAINS = 1.9  # in the automatic length
-EXACT, CLOSE = 0.02, 0.15  # two tracings of a border lie now between these, and now further apart,
-WEAVING = 0.08  # each for this share of a picture's outlines at least
-BORDERED = 1 / 3  # of a subpath runs beside others, if it belongs to the trace
-COPY = 1e-3  # segments whose lengths differ by less were copied, as for a shadow
+WORN = 1 / 3  # of a trace's outlines at least; a bare frame or a level box shows no wear
+DRAWN_APART = 0.4  # welds: two tracings of one border are seldom so far from each other,
+SELDOM = 0.3  # at most for this share of all that runs beside something
+BORDERED = 1 / 3  # of a subpath that shows no wear runs beside others, if it belongs to the trace
 
 
 class Plan(NamedTuple):
@@ -72,23 +71,23 @@ def _usual(grain: Array, weight: Array, picture: Array) -> Array:
 
 
 def _traced(curves: Curves, path: Array, plan: Plan, worn: Array) -> Array:
-    """Mark the chains of colour traces. A simple shape shows no wear but in its borders."""
+    """Mark the chains of colour traces.
+
+    A tracer's borders agree closely, while a hand draws outlines and highlights at all distances.
+    """
     samples = plan.samples(curves)
     rows = find_beside(samples, plan.picture, plan.kind)
     rows = rows.nearest(rows.sample >= 0)
     chain, length = samples.chain[rows.sample], samples.length[rows.sample]
-    one, other = norm(curves.cubics[3] - curves.cubics[0])[samples.segment[np.stack(rows[:2])]]
-    loose = length * ((rows.distance > EXACT) & (np.abs(one - other) > COPY * one))
+    beside = np.bincount(chain, length, len(path))
+    apart = np.bincount(chain, length * (rows.distance > DRAWN_APART), len(path))
 
-    def share(chains: Array, lengths: Array) -> Array:
-        whole = np.bincount(plan.picture, samples.perimeter)
-        return (np.bincount(plan.picture[chains], lengths, len(whole)) / whole)[plan.picture]
+    def total(lengths: Array) -> Array:
+        return np.bincount(plan.picture, lengths)[plan.picture]
 
-    close = rows.distance < CLOSE
-    weaving = np.minimum(share(chain, loose * close), share(chain, loose * ~close)) > WEAVING
-    mostly_worn = share(np.flatnonzero(worn), samples.perimeter[worn]) > 0.5
-    bordered = np.bincount(chain, length, len(path)) > BORDERED * samples.perimeter
-    return (weaving | mostly_worn) & (worn | np.isin(path, path[bordered]))
+    is_trace = total(samples.perimeter * worn) > WORN * total(samples.perimeter)
+    is_trace &= total(apart) < SELDOM * total(beside)
+    return is_trace & (worn | np.isin(path, path[beside > BORDERED * samples.perimeter]))
 
 
 def automatic_plan(paths: Paths, fill: Array) -> Plan:
@@ -100,12 +99,11 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
         return whole
     curves, path = paths.curves.take(chains), paths.path[chains]
     wear = measure_wear(curves, path)
+    if not wear.is_worn.any():
+        return whole
     weight = np.sqrt(curves.counts) * curves.sizes()  # neither a bare frame nor dust says much
     picture = _pictures(curves, path, 2 * GRAINS * _usual(wear.grain, weight, 0 * path)[0])
     plan = Plan(GRAINS * _usual(wear.grain, weight, picture), picture, kind[chains])
-    traced = wear.is_worn
-    if len(some := np.flatnonzero(np.isin(picture, picture[~traced]))):
-        part = plan.take(some)._replace(picture=np.unique(picture[some], return_inverse=True)[1])
-        traced[some] = _traced(curves.take(some), path[some], part, traced[some])
+    traced = _traced(curves, path, plan, wear.is_worn)
     whole.length[chains], whole.picture[chains] = plan.length * traced, picture
     return whole
