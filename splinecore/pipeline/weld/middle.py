@@ -29,8 +29,14 @@ def _spans(samples: Samples, rows: Beside) -> Array:
     return (low + high) / 2
 
 
-def node_shifts(samples: Samples, rows: Beside) -> Array:
-    """Return a shift for each segment's start. Thin rings and open chains stay."""
+def node_shifts(samples: Samples, rows: Beside, loans: Beside) -> Array:
+    """Return a shift for each segment's start. Thin rings and open chains stay.
+
+    Only the rows that borrow from a chain count for it, and not what lies beyond a thin outline.
+    """
+    lender = np.full(len(samples), -1)
+    lender[loans.sample] = samples.chain[loans.other]
+    rows = rows.take(lender[rows.other] == samples.chain[rows.sample])
     curves, segment = samples.curves, samples.segment
     t = (np.arange(len(samples)) - samples.firsts[segment] + 0.5) / samples.counts[segment]
     node, weight = np.append(segment, curves.after[segment]), np.append(1 - t, t)

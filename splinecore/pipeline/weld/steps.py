@@ -67,11 +67,13 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     samples, curves = inspector.old, paths.curves
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
     faces, upward = facing(samples, rows, plan.kind), rank[rows.other] > rank[rows.sample]
+    below, rows, faces = rows.take(faces & ~upward), rows.take(upward), faces[upward]
+    held, own = _held(paths, samples), np.ones(len(samples), bool)
     shift = np.zeros(len(curves.kinds), complex)
     if is_trace:
-        shift = node_shifts(samples, rows.take(faces & ~upward)) * plan.length[curves.chain]
-    rows, faces = rows.take(upward), faces[upward]
-    held, own = _held(paths, samples), np.ones(len(samples), bool)
+        own = find_legs(samples, rows, faces, held, own).stretches.own
+        loans = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
+        shift = node_shifts(samples, below, loans) * plan.length[curves.chain]
     for tried in range(MOST_ROUNDS):
         stays = ragged.count_true(held, samples.firsts) > 0
         shift[stays | stays[curves.before]] = 0
