@@ -4,7 +4,7 @@ import argparse
 import colorsys
 import re
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,7 @@ Layers = list[tuple[str, str]]  # each path's fill and data, the lowest first
 
 SIZE, PITCH, ACROSS = 200, 220, 4  # of the emblems, in px, and how many make a row
 FINE = 3  # samples across a pixel
-NODES_PER_PIXEL = 0.075  # in the trace of a photograph
+NODES_PER_PIXEL = 0.07  # in the trace of a photograph
 
 
 class Seams(NamedTuple):
@@ -133,7 +133,8 @@ def photograph(nodes: int, colours: int = 16) -> str:
 def _visible(drawing: bytes) -> dict[str, shapely.Geometry]:
     """Return what can be seen of each colour."""
     fills = dict(re.findall(r'<path id="([^"]+)" fill="([^"]+)"', drawing.decode()))
-    seen, above = {}, shapely.Polygon()
+    seen: dict[str, shapely.Geometry] = {}
+    above = shapely.Polygon()
     for name, shape in reversed(judge.shapes(drawing).items()):
         covered = area(shape)
         seen[fills[name]] = (covered - above) | seen.get(fills[name], shapely.Polygon())
@@ -151,34 +152,34 @@ def seams(original: bytes, result: bytes) -> Seams:
     return Seams(gaps.area / border, wrong / border, segments)
 
 
+def _figures(original: bytes | None, result: bytes) -> list[str]:
+    if original is None:
+        return ["", "", f"{sum(map(judge.segments, judge.shapes(result).values())):,}"]
+    gaps, wrong, segments = seams(original, result)
+    return [f"{gaps:.3f}", f"{wrong:.3f}", f"{segments:,}"]
+
+
 def welding(bench: Bench, options: argparse.Namespace) -> Iterator[list[object]]:
     """colour traces with and without --weld: cracks, likeness, time and memory"""
-    yield ["Trace", "Command", "Gaps", "Wrong", "Segments", "Seconds", "÷ unwelded", "Peak MB"]
+    yield ["Trace", "Weld", "Gaps", "Wrong", "Segments", "Seconds", "÷ unwelded", "Peak MB"]
     emblems = [emblem(seed) for seed in range(12)]
-    for name, make in {
+    traces: dict[str, Callable[[], str]] = {
         "emblems, side by side": lambda: sheet([traced(e) for e in emblems]),
         "emblems, stacked": lambda: sheet([traced(e, stacked=True) for e in emblems]),
         "photograph, small": lambda: photograph(25_000),
         "photograph, large": lambda: photograph(100_000),
-    }.items():
-        if options.only not in name:
-            continue
-        file, figures = bench.saved("colours", make()), {}
-        commands = {
-            "redraw": bench.smooth(file, "--method=redraw"),
-            "redraw --weld=auto": bench.smooth(file, "--method=redraw", "--weld=auto"),
-        }
-        for title, command in ({"as traced": []} | commands).items():
-            if command:
-                bench.run(command)
-            result = (bench.ours if command else file).read_bytes()
-            if name.startswith("emblems"):
-                gaps, wrong, segments = seams(sheet(emblems).encode(), result)
-                figures[title] = [f"{gaps:.3f}", f"{wrong:.3f}", f"{segments:,}"]
-            else:
-                figures[title] = ["", "", f"{len(re.findall(rb'[LC] ', result)):,}"]
-        yield [name, "as traced", *figures["as traced"], "", "", ""]
-        costs = bench.race(commands)
-        for title, (seconds, megabytes) in costs.items():
-            ratio = seconds / costs["redraw"].seconds
-            yield [name, title, *figures[title], seconds, ratio, round(megabytes)]
+    }
+    for name in (name for name in traces if options.only in name):
+        original = sheet(emblems).encode() if name.startswith("emblems") else None
+        file = bench.saved("colours", traces[name]())
+        yield [name, "as traced", *_figures(original, file.read_bytes()), "", "", ""]
+        results = {weld: bench.scratch / f"weld-{weld}.svg" for weld in ("0", "auto")}
+        costs = bench.race(
+            {
+                weld: [*bench.smooth(file, "--method=redraw", f"--weld={weld}"), "-o", result]
+                for weld, result in results.items()
+            }
+        )
+        for weld, (seconds, megabytes) in costs.items():
+            figures = _figures(original, results[weld].read_bytes())
+            yield [name, weld, *figures, seconds, seconds / costs["0"].seconds, round(megabytes)]

@@ -11,6 +11,7 @@ from benchmarks.processes import Bench
 from splinecore import smooth_svg
 
 from .canvas import INK, PALE, chain, dots, picture, stroke, text
+from .weld import nodes_in, traced_badge, window
 
 SIMPLIFY_THRESHOLD = 0.002  # Inkscape's own default
 
@@ -32,17 +33,18 @@ def _simplified(drawing: str) -> bytes:
 
 
 def clean_trace() -> str:
-    data = {name: d for name, d in designs.designs(5).items() if not name.startswith("star")}
+    data = {name: d for name, d in designs.designs(4).items() if not name.startswith("star")}
     drawing = designs.svg(wear.worn(data, "traced")).encode()
-    parts = []
-    for top, title, result in (
-        (0, "Trace Bitmap", drawing),
-        (185, "Clean Up Now", smooth_svg(drawing, "redraw")),
+    badge, parts = traced_badge(), []
+    for top, title, result, coloured in (
+        (0, "Trace Bitmap", drawing, badge),
+        (185, "Clean Up Now", *(smooth_svg(d, "redraw", weld="auto") for d in (drawing, badge))),
     ):
         shapes = judge.shapes(result).values()
         parts += [text(complex(10, top + 90), title, "bold")]
-        parts += [text(complex(10, top + 108), f"{sum(map(judge.segments, shapes))} nodes")]
+        parts += [text(complex(10, top + 108), f"{nodes_in(result) + nodes_in(coloured)} nodes")]
         parts += [_cell(s, complex(210 + 180 * i, top + 95), 1.5) for i, s in enumerate(shapes)]
+        parts += [window(coloured, complex(665, top + 8), 175)]
     return picture(850, 375, parts)
 
 
