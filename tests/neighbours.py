@@ -49,6 +49,13 @@ def traced_emblem(seed, stacked=False):
     return drawing(layers), drawing(colours.traced(layers, stacked))
 
 
+def trace_and_map():
+    """Return a drawing in which welding and shared borders each have their own effect."""
+    cells = "".join(f'<path id="m{i}" d="{d}"/>' for i, d in enumerate(disc_among_three()))
+    beside = f'<g transform="translate(200 200)">{cells}</g></svg>'
+    return traced_emblem(0)[1].replace(b"</svg>", beside.encode())
+
+
 def drawing(layers):
     return colours.svg(layers, 400, 400).encode()
 

@@ -64,7 +64,7 @@ def test_the_menu_has_its_five_entries():
 
 def test_every_option_is_within_reach_with_a_tooltip():
     offered = {field.option for job in JOBS.values() for field in job.fields}
-    assert set(OPTIONS) - offered == {"unit", "crossings"}  # each length has a list of units
+    assert set(OPTIONS) - offered == {"unit", "crossings", "symmetry"}  # a length has its own unit
     for job in JOBS:
         for p in params(job).values():
             assert p.get("gui-description") or p.get("gui-hidden") or p.get("type") == "notebook"

@@ -9,8 +9,20 @@ from pathlib import Path
 import numpy as np
 import pytest
 from lxml import etree
+from neighbours import cracks, trace_and_map, traced_emblem
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, ZIGZAG, apply, command, evaluate, letters, needs_inkscape, svg
+from support import (
+    EXAMPLE,
+    ROOT,
+    ZIGZAG,
+    apply,
+    command,
+    evaluate,
+    letters,
+    needs_inkscape,
+    needs_potrace,
+    svg,
+)
 
 from benchmarks import judge
 from splinecore.app.inx import inx_files
@@ -128,6 +140,32 @@ def test_values_stored_before_fewer_nodes_had_a_choice_apply_as_they_did(stored,
     drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}.fewer-nodes.noprefs")
     expected = apply(EXAMPLE.read_bytes(), "--method=fit", *flags.split())
     assert data_of(drawing) == data_of(expected.data)
+
+
+@needs_potrace
+def test_clean_up_now_welds_a_group_of_traced_colours(profile):
+    source = traced_emblem(0)[1].replace(b">", b'><g id="g">', 1).replace(b"</svg>", b"</g></svg>")
+    (profile / "in.svg").write_bytes(source)
+    drawing, _ = batch(profile, "", profile / "in.svg", f"select-by-id:g;{ID}.clean-up-now")
+    assert cracks(drawing) < 0.1 * cracks(source)
+
+
+@needs_potrace
+@pytest.mark.parametrize(
+    ("job", "tick", "flags"),
+    [
+        ("clean-up", 0, "--method=redraw --weld=auto"),
+        ("clean-up", 1, "--method=redraw --weld=auto --shared-borders"),
+        ("fewer-nodes", 0, "--method=fit --tolerance=auto"),
+        ("fewer-nodes", 1, "--method=fit --tolerance=auto --shared-borders"),
+    ],
+)
+def test_a_stored_tick_for_shared_borders_still_applies(job, tick, flags, profile):
+    stored = f'<group id="extensions" {ID}.{job}.shared-borders="{tick}"/>'
+    (profile / "preferences.xml").write_text(f'<inkscape version="1">{stored}</inkscape>')
+    (profile / "in.svg").write_bytes(source := trace_and_map())
+    drawing, _ = batch(profile, "", profile / "in.svg", f"select-all:all;{ID}.{job}.noprefs")
+    assert data_of(drawing) == data_of(apply(source, *flags.split()).data)
 
 
 def test_round_corners_takes_a_rectangle_in_a_group(profile):

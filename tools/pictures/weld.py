@@ -56,5 +56,5 @@ def weld() -> str:
         left = 10 + 280 * column
         parts.append(text(left + 20j, f"{title}: {nodes_in(drawing)} nodes", "bold"))
         parts.append(window(drawing, left + 30j, 270))
-        parts.append(window(drawing, left + 310j, 270, 48 + 57j, 3.6))
+        parts.append(window(drawing, left + 310j, 270, 52 + 58j, 3))
     return picture(850, 590, parts)

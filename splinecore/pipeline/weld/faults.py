@@ -24,11 +24,11 @@ class Faults(NamedTuple):
         return bool(len(self.point) or self.lost.any())
 
 
-def _astray(points: Array, chain: Array, samples: Samples, grid: Grid) -> Array:
-    """Mark the points that have no sample of their chain within a weld."""
+def _astray(points: Array, chain: Array, samples: Samples, grid: Grid, most: float) -> Array:
+    """Mark the points that have no sample of their chain within `most`."""
     far = np.ones(len(points), bool)
     for one, other in grid.near(points, chain):
-        far[one[samples.foot(other, points[one])[1] <= 1 - 2 * FLATNESS]] = False
+        far[one[samples.foot(other, points[one])[1] <= most - 2 * FLATNESS]] = False
     return far
 
 
@@ -55,11 +55,11 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
 
 
 class Inspector:
-    """No point of a chain may move by more than a weld."""
+    """No point of a chain may move by more than `most`."""
 
-    def __init__(self, old: Samples, path: Array) -> None:
+    def __init__(self, old: Samples, path: Array, most: float) -> None:
         self.old, self.path, self.area = old, path, areas(old)
-        self.reach = 1 + old.step / 2
+        self.most, self.reach = most, most + old.step / 2
         self.grid = Grid(old.middle, old.chain, self.reach)
 
     def near(self, points: Array, chain: Array) -> Array:
@@ -73,9 +73,9 @@ class Inspector:
         """`added` marks the new segments to look at, and `gone` the old samples."""
         old, added, gone = self.old, np.flatnonzero(added[new.segment]), np.flatnonzero(gone)
         grid = Grid(new.middle, new.chain, self.reach)
-        gone = gone[_astray(old.start[gone], old.chain[gone], new, grid)]
+        gone = gone[_astray(old.start[gone], old.chain[gone], new, grid, self.most)]
         points, twice = np.append(new.start[added], new.middle[added]), np.tile(added, 2)
-        wrong = twice[_astray(points, new.chain[twice], old, self.grid)]
+        wrong = twice[_astray(points, new.chain[twice], old, self.grid, self.most)]
         wrong = np.append(wrong, _meeting(new, added, self.path))
         return Faults(
             np.append(old.start[gone], new.middle[wrong]),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...batch import ragged
 from ...batch.curves import LINE, Curves, straight
 from ...batch.places import stretches
 from ...batch.plane import dot, unit

@@ -25,6 +25,7 @@ from .samples import Grid, Samples
 from .slivers import areas, find_slivers, thin_rings
 
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
+TRACE_MOVES = 2.0  # the rounded corners of a trace lie further apart than its borders
 
 
 class _Borrowed(NamedTuple):
@@ -133,20 +134,20 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     """A path with nothing beside it stays as it is. Raises `TooMuchWork`."""
     is_trace = settings.weld == "auto"
     whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.weld_px)
-    chosen = np.flatnonzero(whole.length)
+    chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
     if len(np.unique(whole.kind[chosen])) < 2:
         return paths, Weld()
     slivers = chosen[_slivers(_as_rings(paths.take(chosen)), whole.take(chosen))]
     chosen = np.setdiff1d(chosen, slivers)
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
-    inspector = Inspector(plan.samples(some.curves), some.path)
+    inspector = Inspector(plan.samples(some.curves), some.path, most)
     some, loans = _borrow(some, plan, inspector, is_trace)
     if is_trace and loans.size:
         some = _sharpen(some, plan, inspector)
 
     touched, lengths = np.unique(loans), np.zeros(len(fill))
     changed = np.append(chosen[touched], slivers)
-    lengths[paths.path[changed]] = whole.length[changed]
+    lengths[paths.path[changed]] = most * whole.length[changed]  # the length that is stated
     new = _as_before(some.take(touched), paths.curves.take(chosen[touched]))
     paths = replace(paths.replaced(chosen[touched], new), weld=lengths)
     left = np.delete(np.arange(len(paths.path)), slivers)

@@ -104,15 +104,23 @@ def test_a_picture_is_welded_alike_beside_one_of_another_size():
 
 
 @pytest.mark.parametrize(
-    "fills", [["#000"], ["#000", "black", "rgb(0, 0, 0)", "#000000"], ["none", "transparent"]]
+    "fills",
+    [
+        ["#000"],
+        ["#000", "black", "rgb(0, 0, 0)", "#000000"],
+        ["none", "transparent"],
+        ["url(#a)", "url(#b)"],
+    ],
 )
-def test_paths_of_one_fill_or_of_none_stay_apart(fills):
+def test_paths_of_one_fill_or_of_no_flat_colour_stay_apart(fills):
     data = [d for _, d in colours.traced(colours.emblem(0))]
     assert_unwelded(drawing(list(zip(fills * 6, data))))
 
 
 def test_a_fill_may_be_inherited():
-    rows = (f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in colours.traced(colours.emblem(0)))
+    rows = (
+        f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in colours.traced(colours.emblem(0))
+    )
     source = drawing([]).replace(b"</svg>", "".join(rows).encode() + b"</svg>")
     assert "Borders welded: 0" not in apply(source, *AUTO, "--report").messages
 
@@ -121,6 +129,30 @@ def test_a_fill_may_be_inherited():
 def test_finished_art_keeps_its_hairlines(gap):
     discs = (designs.oval(100 + 100j, 60 - gap * i) for i in range(2))
     assert_unwelded(drawing(list(zip(FILLS, [GROUND, box(gap, gap, 99, 30), *discs]))))
+
+
+def test_a_worn_outline_that_was_drawn_around_a_shape_stays():
+    rng = np.random.default_rng(0)
+    outer, inner = (arc(100 + 100j, r + rng.normal(0, 0.15, 200), nodes=200) for r in (61.7, 60))
+    assert_unwelded(drawing([(FILLS[4], ring(outer[:-1])), (FILLS[1], ring(inner[:-1]))]))
+
+
+def test_a_thin_traced_outline_keeps_its_width():
+    layers = zip(FILLS, [GROUND, *(ring(arc(100.3 + 100j, r)[:-1]) for r in (61.5, 60))])
+    source = drawing(colours.traced(list(layers)))
+    outline = colours.area(judge.outlines(of_fill(apply(source, *AUTO), FILLS[1])))
+    assert outline.area == pytest.approx(1.5 * 2 * np.pi * 60.75, rel=0.2)
+
+
+def test_finished_art_on_a_trace_stays_as_it_is():
+    label = '<path id="label" fill="#123456" d="M1.5 30H60V50H1.5Z"/></svg>'
+    result = apply(traced_emblem(0)[1].replace(b"</svg>", label.encode()), *AUTO)
+    assert result.d("label") == "M1.5 30H60V50H1.5Z"
+
+
+def test_the_reports_deviation_is_a_number_in_a_photograph():
+    messages = apply(colours.photograph(900).encode(), *AUTO, "--report").messages
+    assert 0 < float(messages.split("deviation: ")[1].split()[0]) < 10
 
 
 def test_finished_art_keeps_its_shadow():
