@@ -136,15 +136,16 @@ _AMOUNT = Way(
 )  # fmt: skip
 _APART: tuple[str, dict[str, str]] = "Leave apart", {}
 _WELD = "Weld traced colours", {"weld": "auto"}
+_SHARED = {"shared_borders": "true"}
 _CLEAN_BORDERS = Preset(
     "shared-borders", "Borders",
     "Welding closes the cracks in a colour trace. The second item also keeps the edges that a"
     " map's areas share.",
-    {"0": _WELD, "1": ("Weld, and keep shared", _WELD[1] | {"shared_borders": "true"}), "apart": _APART},
+    {"0": _WELD, "1": ("Weld, and keep shared", _WELD[1] | _SHARED), "apart": _APART},
 )  # fmt: skip
 _FIT_BORDERS = _CLEAN_BORDERS._replace(
     help="Keep the edges that a map's areas share, or close the cracks in a colour trace.",
-    items={"0": _APART, "1": ("Keep shared together", {"shared_borders": "true"}), "weld": _WELD},
+    items={"0": _APART, "1": ("Keep shared together", _SHARED), "weld": _WELD},
 )
 _WELD_LENGTH = Field(
     "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."

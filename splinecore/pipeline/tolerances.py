@@ -14,9 +14,7 @@ from .records import Paths
 if TYPE_CHECKING:
     from ..fitting.reading.wear.measure import Wear
 
-WELDED_GRAIN = (
-    0.2  # of the weld: less than was measured, as the middle of two tracings is less worn
-)
+WELDED_GRAIN = 0.2  # of the weld: less than measured, as the middle of two tracings is less worn
 
 
 class Tolerances(NamedTuple):

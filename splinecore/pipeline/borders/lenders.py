@@ -62,7 +62,7 @@ def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
 def find_lenders(
     edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, method: Method, rounds: bool
 ) -> Lenders:
-    """`own` are the edges' tolerances. If the method `rounds` corners, it gets none at a junction."""
+    """`own` are the edges' tolerances. A method that `rounds` corners gets only strokes."""
     cut, active = edges.cut, np.flatnonzero(edges.active)
     if not (method.refits and (edges.junctions >= 0).any()):
         pinned, owner = cut.pinned()[edges.piece[active]], path[edges.chain[active]]

@@ -1,4 +1,4 @@
-"""What to weld, and within what length. `auto` asks of each picture whether it is a colour trace."""
+"""What to weld, and within what length. `auto` asks of each picture if it is a colour trace."""
 
 from __future__ import annotations
 

@@ -69,7 +69,7 @@ def find_ports(legs: Legs) -> Ports:
     def move(ports: Array, to: Array) -> None:
         way[ports] += on.wrapped(stretch[ports], to - way[ports])
 
-    # Two legs of one stretch in a row leave nothing out, and a whole lap begins where its ring does.
+    # Two legs of one stretch in a row leave nothing out, and a lap begins where its ring does.
     turns = borrowed & borrowed[across] & (across >= 0)
     apart = np.abs(on.wrapped(stretch, way[across] - way))
     same = turns & (stretch == stretch[across]) & (apart <= (JUMP + 1) * on.samples.step)

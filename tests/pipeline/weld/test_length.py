@@ -47,7 +47,8 @@ def test_welding_is_off_unless_asked_for():
 
 def test_the_length_is_on_the_page_across_groups_and_transforms():
     body = f'<g transform="scale(10)"><path id="a" d="{box(0, 0, 5, 4)}"/></g>'
-    body += f'<g transform="translate(90)"><path id="b" transform="rotate(90)" d="{box(0, 0, 40, 39.6)}"/></g>'
+    turned = f'<path id="b" transform="rotate(90)" d="{box(0, 0, 40, 39.6)}"/>'
+    body += f'<g transform="translate(90)">{turned}</g>'
     result = apply(svg(body), *FIT, "--weld=0.5")
     a, b = areas(result.data)
     assert (a.buffer(1e-3) & b).length / 2 == pytest.approx(40, abs=1.5)
