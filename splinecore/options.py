@@ -327,7 +327,7 @@ class Settings:
         "Smooth edges that paths share only once, so that a map gets no gaps.",
     )  # fmt: skip
     weld: float | str = _option(
-        0.0, _weld, "Weld borders within",
+        0.0, _weld, "Weld within",
         "Borders of different paths that run this close become one; auto for a colour trace.",
     )  # fmt: skip
     result: str = _option(
