@@ -1,5 +1,7 @@
 """The thin scraps that a tracer leaves along a border, where it took a blend for a colour."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...batch import ragged
@@ -10,7 +12,15 @@ from .samples import Samples
 
 THIN = 0.7  # the mean width of a lens that is one weld thick
 LONGER = 2.0  # a border is so many times as long as its sliver; an island's own hole is not
+FAR_LONGER = 10.0  # and so many times as long as a scrap, which is no thin shape of its own
 ALONG = 0.45  # of its outline: one side of it
+
+
+class Slivers(NamedTuple):
+    """Both mark chains. Every path keeps its largest part."""
+
+    absorbed: Array
+    scraps: Array  # kept so, and left out of the weld, where they would dent the border
 
 
 def areas(samples: Samples) -> Array:
@@ -25,16 +35,21 @@ def thin_rings(samples: Samples) -> Array:
     return samples.curves.closed & (np.abs(areas(samples)) <= strip)
 
 
-def find_slivers(samples: Samples, picture: Array, kind: Array, path: Array, free: Array) -> Array:
-    """Mark the `free` thin rings that lie along a broad one. Every path keeps its largest part."""
+def find_slivers(
+    samples: Samples, picture: Array, kind: Array, path: Array, free: Array
+) -> Slivers:
+    """They are the `free` thin rings that lie along a broad one."""
     thin = thin_rings(samples)
     if thin.all() or not thin.any():
-        return thin & False
-    rows = find_beside(samples, picture, kind, thin)
-    size = samples.perimeter[samples.chain]
-    along = rows.nearest(size[rows.other] > LONGER * size[rows.sample]).sample
-    length = np.bincount(samples.chain[along], samples.length[along], len(path))
-    slivers = thin & free & (length >= ALONG * samples.perimeter)
+        return Slivers(thin & False, thin & False)
+    rows, size = find_beside(samples, picture, kind, thin), samples.perimeter[samples.chain]
+
+    def along_a_border(times: float) -> Array:
+        along = rows.nearest(size[rows.other] > times * size[rows.sample]).sample
+        length = np.bincount(samples.chain[along], samples.length[along], len(path))
+        return thin & free & (length >= ALONG * samples.perimeter)
+
+    absorbed = along_a_border(LONGER)
     parts = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
-    slivers[ragged.argmax(np.where(slivers, np.abs(areas(samples)), np.inf), parts)] = False
-    return slivers
+    absorbed[ragged.argmax(np.where(absorbed, np.abs(areas(samples)), np.inf), parts)] = False
+    return Slivers(absorbed, along_a_border(FAR_LONGER) & ~absorbed)

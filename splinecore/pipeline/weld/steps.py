@@ -22,7 +22,7 @@ from .plan import Plan, automatic_plan, given_plan
 from .ports import find_ports
 from .routes import follow_routes
 from .samples import Grid, Samples
-from .slivers import areas, find_slivers, thin_rings
+from .slivers import Slivers, areas, find_slivers, thin_rings
 
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
 TRACE_MOVES = 2.0  # the rounded corners of a trace lie further apart than its borders
@@ -57,7 +57,7 @@ def _ranks(paths: Paths, samples: Samples) -> Array:
     return np.argsort(np.lexsort((radius, solid, thin_rings(samples), fixed)))[samples.chain]
 
 
-def _slivers(paths: Paths, plan: Plan) -> Array:
+def _slivers(paths: Paths, plan: Plan) -> Slivers:
     samples = plan.samples(paths.curves)
     free = ragged.count_true(_held(paths, samples), samples.starts) == 0
     return find_slivers(samples, plan.picture, plan.kind, paths.path, free)
@@ -137,8 +137,8 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
     if len(np.unique(whole.kind[chosen])) < 2:
         return paths, Weld()
-    slivers = chosen[_slivers(_as_rings(paths.take(chosen)), whole.take(chosen))]
-    chosen = np.setdiff1d(chosen, slivers)
+    absorbed, scraps = _slivers(_as_rings(paths.take(chosen)), whole.take(chosen))
+    slivers, chosen = chosen[absorbed], chosen[~absorbed & ~scraps]
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
     inspector = Inspector(plan.samples(some.curves), some.path, most)
     some, loans = _borrow(some, plan, inspector, is_trace)

@@ -96,6 +96,12 @@ def test_a_path_that_is_only_a_sliver_stays():
     assert "Slivers absorbed: 0" in result.messages
 
 
+def test_the_scrap_that_a_path_keeps_does_not_dent_the_border():
+    result = apply(paths(LEFT, RIGHT, box(50.1, 18, 50.3, 23)), *FIT, "--weld=1")
+    assert [letters(result.d(f"p{i}")) for i in (0, 1)] == ["MLLLZ"] * 2
+    assert areas(result.data)[2].area == pytest.approx(1)
+
+
 @pytest.mark.parametrize(
     "part",
     [
