@@ -17,12 +17,8 @@ def _tolerances(outcome: Outcome, settings: Settings) -> str:
 
 def _welding(outcome: Outcome, settings: Settings) -> str:
     weld, lengths = outcome.weld, outcome.source.weld_lengths
-    if not lengths.any():
-        return "\nBorders welded: 0."
-    length = length_range(lengths[lengths > 0], settings, 3)
-    return (
-        f"\nBorders welded: {weld.borders:,}, within {length}. Slivers absorbed: {weld.slivers:,}."
-    )
+    within = f", within {length_range(lengths[lengths > 0], settings, 3)}" if lengths.any() else ""
+    return f"\nBorders welded: {weld.borders:,}{within}. Slivers absorbed: {weld.slivers:,}."
 
 
 def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -> str:

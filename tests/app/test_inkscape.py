@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from lxml import etree
-from neighbours import cracks, trace_and_map, traced_emblem
+from neighbours import cracks, trace_and_map
 from numpy.testing import assert_allclose
 from support import (
     EXAMPLE,
@@ -142,12 +142,10 @@ def test_values_stored_before_fewer_nodes_had_a_choice_apply_as_they_did(stored,
     assert data_of(drawing) == data_of(expected.data)
 
 
-@needs_potrace
-def test_clean_up_now_welds_a_group_of_traced_colours(profile):
-    source = traced_emblem(0)[1].replace(b">", b'><g id="g">', 1).replace(b"</svg>", b"</g></svg>")
-    (profile / "in.svg").write_bytes(source)
-    drawing, _ = batch(profile, "", profile / "in.svg", f"select-by-id:g;{ID}.clean-up-now")
-    assert cracks(drawing) < 0.1 * cracks(source)
+def test_clean_up_now_welds_a_group_from_trace_bitmap(profile):
+    source = ROOT / "tests/data/traced-badge.svg"
+    drawing, _ = batch(profile, "", source, f"select-by-id:trace;{ID}.clean-up-now")
+    assert cracks(drawing) < 0.1 * cracks(source.read_bytes())
 
 
 @needs_potrace

@@ -87,11 +87,13 @@ def prepare(
         from ..weld.samples import TooMuchWork
         from ..weld.steps import weld  # only some runs need it
 
+        parts = np.bincount(paths.path)
         try:
             paths, welded = weld(paths, fill, settings)
         except TooMuchWork:
             warnings.append(NO_WELD)
-        reshaped = np.append(reshaped, paths.path[paths.weld_lengths > 0])
+        lost_a_sliver = (np.bincount(paths.path) < parts)[paths.path]
+        reshaped = np.append(reshaped, paths.path[(paths.weld_lengths > 0) | lost_a_sliver])
     if settings.shared_borders and len(paths.path) > 1:
         curves, whole = with_junctions(paths.curves, budgets[NO_JUNCTIONS])
         paths = replace(paths, curves=curves, active=paths.active[whole])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...batch import ragged
-from ...batch.plane import cross, dot, unit
+from ...batch.plane import cross, dot, turn, unit
 from ...batch.ragged import Array
 from .legs import JUMP, Legs, neighbours
 
@@ -16,6 +16,7 @@ AIM = 1.0  # the end of a stretch points as so much of it does
 FURTHEST = 1.5  # that a port slides along its stretch
 SHALLOWEST = 0.25  # sine: an end that points more nearly along its host ramps onto it at this
 TOGETHER = 1.0  # ports as close as this are one
+CORNER, BESIDE = 0.7, 0.75  # a port goes to a turn of so many radians that is so near
 
 
 class Ports(NamedTuple):
@@ -39,6 +40,15 @@ def _aimed(legs: Legs, stretch: Array, way: Array, host: Array, end: Array) -> A
     ramp *= dot(along, heading) > 0
     slide = np.where(closes, miss / np.where(closes, slant, 1), ramp)
     return inward * np.clip(slide, -FURTHEST, np.minimum(FURTHEST, np.abs(advance) / 3))
+
+
+def _to_corner(legs: Legs, stretch: Array, way: Array) -> Array:
+    """Return how far to slide ports to a corner beside them, which is where the colours meet."""
+    slides = np.linspace(-BESIDE, BESIDE, 13)
+    ways = way + slides[:, None] + np.array([-AIM / 2, 0, AIM / 2])[:, None, None]
+    points = legs.stretches.point(np.broadcast_to(stretch, ways.shape), ways)
+    turns = np.abs(turn(*np.diff(points, axis=0)))
+    return slides[turns.argmax(axis=0)] * (turns.max(axis=0) > CORNER)
 
 
 def _gathered(legs: Legs, stretch: Array, way: Array, weight: Array) -> Array:
@@ -80,6 +90,7 @@ def find_ports(legs: Legs) -> Ports:
 
     host = np.flatnonzero(borrowed & ~borrowed[across] & (across >= 0))
     way[host] += _aimed(legs, stretch, way, host, across[host])
+    way[host] += _to_corner(legs, stretch[host], way[host])
     at_end = ~on.ring[stretch] & (np.minimum(way, length - way) <= np.where(turns, reach, 0))
     way[at_end] = (length * (way > length / 2))[at_end]
     weight = 2 * at_end + np.isin(index, host)

@@ -146,9 +146,9 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
         some = _sharpen(some, plan, inspector)
 
     touched, lengths = np.unique(loans), np.zeros(len(fill))
-    changed = np.append(chosen[touched], slivers)
+    changed = chosen[touched]
     lengths[paths.path[changed]] = most * whole.length[changed]  # the length that is stated
-    new = _as_before(some.take(touched), paths.curves.take(chosen[touched]))
-    paths = replace(paths.replaced(chosen[touched], new), weld=lengths)
+    new = _as_before(some.take(touched), paths.curves.take(changed))
+    paths = replace(paths.replaced(changed, new), weld=lengths)
     left = np.delete(np.arange(len(paths.path)), slivers)
     return paths.take(left), Weld(loans.shape[1], len(slivers), lengths.max())

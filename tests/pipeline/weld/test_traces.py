@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+import shapely
 from neighbours import (
     arc,
+    areas,
     box,
     cracks,
     disc_among_three,
@@ -14,7 +16,7 @@ from neighbours import (
     traced_emblem,
     unroundness,
 )
-from support import apply, letters, needs_potrace
+from support import ROOT, apply, letters, needs_potrace
 
 from benchmarks import colours, designs, judge
 
@@ -87,6 +89,14 @@ def test_three_colours_meet_in_a_point_and_by_straight_lines():
     assert abs(point - centre) < 0.7
     assert not any("C" in letters(of_fill(result, fill)) for fill in FILLS[:3])
     assert cracks(result.data) < 0.01
+
+
+def test_trace_bitmaps_spare_colours_leave_no_gap_and_no_kink():
+    result = apply((ROOT / "tests/data/traced-badge.svg").read_bytes(), *AUTO)
+    assert len(judge.shapes(result.data)) == 8
+    assert judge.kinks(result.shape("p3")) == 2
+    whole = shapely.union_all(areas(result.data))
+    assert shapely.box(1, 1, 399, 399).difference(whole).area < 0.05
 
 
 def test_the_colours_of_a_picture_get_one_tolerance():
