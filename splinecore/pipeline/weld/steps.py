@@ -22,10 +22,10 @@ from .plan import Plan, automatic_plan, given_plan
 from .ports import find_ports
 from .routes import follow_routes
 from .samples import Grid, Samples
-from .slivers import find_slivers, thin_rings
+from .slivers import Slivers, areas, find_slivers, thin_rings
 
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
-TRACE_MOVES = 1.6  # the rounded corners of a trace lie further apart than its borders
+TRACE_MOVES = 2.0  # the rounded corners of a trace lie further apart than its borders
 
 
 class _Borrowed(NamedTuple):
@@ -45,14 +45,19 @@ def _held(paths: Paths, samples: Samples) -> Array:
 
 
 def _ranks(paths: Paths, samples: Samples) -> Array:
-    """What cannot give way lends; then what is too thin to; then the fairer, which passes junctions."""
+    """The higher lends: what cannot give way, then what is too thin to, then the fairer.
+
+    A hole comes last, since it outlines several shapes at once and rounds off where they meet.
+    """
     fixed = ragged.count_true(_held(paths, samples), samples.starts) > 0
     turning = np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge)))
     radius = samples.perimeter / (1 + turning)
-    return np.argsort(np.lexsort((radius, thin_rings(samples), fixed)))[samples.chain]
+    area = areas(samples)
+    solid = area * np.sign(np.bincount(paths.path, area))[paths.path] >= 0
+    return np.argsort(np.lexsort((radius, solid, thin_rings(samples), fixed)))[samples.chain]
 
 
-def _slivers(paths: Paths, plan: Plan) -> Array:
+def _slivers(paths: Paths, plan: Plan) -> Slivers:
     samples = plan.samples(paths.curves)
     free = ragged.count_true(_held(paths, samples), samples.starts) == 0
     return find_slivers(samples, plan.picture, plan.kind, paths.path, free)
@@ -63,9 +68,13 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     samples, curves = inspector.old, paths.curves
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
     faces, upward = facing(samples, rows, plan.kind), rank[rows.other] > rank[rows.sample]
-    shift = node_shifts(samples, rows.take(faces & ~upward & is_trace)) * plan.length[curves.chain]
-    rows, faces = rows.take(upward), faces[upward]
+    below, rows, faces = rows.take(faces & ~upward), rows.take(upward), faces[upward]
     held, own = _held(paths, samples), np.ones(len(samples), bool)
+    shift = np.zeros(len(curves.kinds), complex)
+    if is_trace:
+        own = find_legs(samples, rows, faces, held, own).stretches.own
+        loans = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
+        shift = node_shifts(samples, below, loans) * plan.length[curves.chain]
     for tried in range(MOST_ROUNDS):
         stays = ragged.count_true(held, samples.firsts) > 0
         shift[stays | stays[curves.before]] = 0
@@ -128,8 +137,8 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
     if len(np.unique(whole.kind[chosen])) < 2:
         return paths, Weld()
-    slivers = chosen[_slivers(_as_rings(paths.take(chosen)), whole.take(chosen))]
-    chosen = np.setdiff1d(chosen, slivers)
+    absorbed, scraps = _slivers(_as_rings(paths.take(chosen)), whole.take(chosen))
+    slivers, chosen = chosen[absorbed], chosen[~absorbed & ~scraps]
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
     inspector = Inspector(plan.samples(some.curves), some.path, most)
     some, loans = _borrow(some, plan, inspector, is_trace)
@@ -137,9 +146,9 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
         some = _sharpen(some, plan, inspector)
 
     touched, lengths = np.unique(loans), np.zeros(len(fill))
-    changed = np.append(chosen[touched], slivers)
-    lengths[paths.path[changed]] = whole.length[changed]
-    new = _as_before(some.take(touched), paths.curves.take(chosen[touched]))
-    paths = replace(paths.replaced(chosen[touched], new), weld=lengths)
+    changed = chosen[touched]
+    lengths[paths.path[changed]] = most * whole.length[changed]  # the length that is stated
+    new = _as_before(some.take(touched), paths.curves.take(changed))
+    paths = replace(paths.replaced(changed, new), weld=lengths)
     left = np.delete(np.arange(len(paths.path)), slivers)
-    return paths.take(left), Weld(loans.shape[1], len(slivers), most * lengths.max())
+    return paths.take(left), Weld(loans.shape[1], len(slivers), lengths.max())
