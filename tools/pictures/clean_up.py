@@ -86,4 +86,4 @@ def clean_up(d: str = "", strength: float = 1.0) -> str:
 
 
 if __name__ == "__main__":
-    sys.stdout.write(clean_up(*sys.argv[1:2], *map(float, sys.argv[2:3])))
+    sys.stdout.write(clean_up("".join(sys.argv[1:2]), *map(float, sys.argv[2:3])))
