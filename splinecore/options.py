@@ -113,7 +113,7 @@ def _weld(value: Any) -> float | str:
     if str(value).strip().lower() in ("auto", "automatic"):
         return "auto"
     try:
-        return Length(0)(value)
+        return Length(0)(str(value) if value is True else value)  # which is no 1 px
     except OptionError as error:
         raise OptionError(str(error).replace("a number, 0 or more", "a length or auto")) from None
 
@@ -327,7 +327,7 @@ class Settings:
         "Smooth edges that paths share only once, so that a map gets no gaps.",
     )  # fmt: skip
     weld: float | str = _option(
-        0.0, _weld, "Weld borders within",
+        0.0, _weld, "Weld within",
         "Borders of different paths that run this close become one; auto for a colour trace.",
     )  # fmt: skip
     result: str = _option(
