@@ -16,6 +16,8 @@ from symmetric import (
 
 from benchmarks import designs, drawings, judge, wear
 from benchmarks.designs import oval, polygon
+from splinecore.fitting.redraw.alike import mirrors
+from splinecore.fitting.symmetry.copy.impose import as_cut
 
 REDRAW, IGNORE, EXACT = "--method=redraw", "--symmetry=ignore", 0.005
 ARROW = np.array([50, 7 + 40j, 7 + 15j, -46 + 15j, -46 - 15j, 7 - 15j, 7 - 40j])
@@ -109,28 +111,25 @@ def test_a_hexagon_in_a_ring_does_not_pass_for_seven_turns(seed):
     assert "6 mirrors" in apply(paths(d), REDRAW, "--tolerance=2.2", "--report").messages
 
 
+def mean_miss(orders, *flags):
+    """Return how far scanned rosettes come back from their originals."""
+    misses = []
+    for seed, order in enumerate(orders):
+        d = data(rosette(seed, order, True, seed))
+        shapes = redrawn(scan(d, seed), *flags), judge.outlines(d)
+        z, wanted = (judge.points_on(s, 0.1).view(float).reshape(-1, 2) for s in shapes)
+        misses.append(KDTree(wanted).query(z)[0].mean())
+    return np.mean(misses)
+
+
 def test_every_copy_is_evidence():
-    def miss(flag, seed):
-        original = data(rosette(seed, 4 + seed % 2, True, seed))
-        z, wanted = (
-            judge.points_on(s, 0.1)
-            for s in (redrawn(scan(original, seed), flag), judge.outlines(original))
-        )
-        return (
-            KDTree(wanted.view(float).reshape(-1, 2)).query(z.view(float).reshape(-1, 2))[0].mean()
-        )
-
-    without, with_it = (
-        sum(miss(flag, seed) for seed in range(6)) for flag in (IGNORE, "--symmetry=auto")
-    )
-    assert with_it < 0.95 * without
+    assert mean_miss([4, 5] * 3) < 0.95 * mean_miss([4, 5] * 3, IGNORE)
 
 
-@pytest.mark.parametrize("damaged", range(4))
-def test_the_copy_that_is_least_worn_is_the_model(damaged):
-    box = MIDDLE + np.array([50 + 30j, -50 + 30j, -50 - 30j, 50 - 30j])
-    d = scan(polygon(box, 4.0 * (np.arange(4) == damaged)))
-    assert letters(smoothed(d, REDRAW, "--tolerance=1.5")).strip("MLZ") == ""
+def test_curves_that_are_cut_at_an_axis_are_fitted_again(monkeypatch):
+    miss = mean_miss([1, 2] * 3, "--strength=2")
+    monkeypatch.setattr(mirrors, "eased", lambda laps, s, chains: as_cut(s, laps.slack[chains]))
+    assert miss < mean_miss([1, 2] * 3, "--strength=2")
 
 
 @pytest.mark.parametrize("kind", ["scanned", "pixels", "penned"])

@@ -65,6 +65,13 @@ def test_rings_have_one_centre(seed):
     assert abs(np.diff((low + high)[:2])[0]) < EXACT
 
 
+def test_an_edge_that_is_nearly_diagonal_is_so():
+    d = polygon([0, 90, 90 + 30j, 50 + 70j, 70j])
+    (ring,) = judge.outlines(smoothed(scan(d, 0), "--method=redraw"))
+    chords = ring.cubics[:, 3] - ring.cubics[:, 0]
+    assert np.abs(np.abs(chords.real) - np.abs(chords.imag)).min() < 0.002
+
+
 def test_it_can_be_turned_off():
     low, high = boxes(BARS, 0, "--symmetry=ignore")
     assert min(np.ptp((high - low).real[:5]), np.ptp(high.imag[:5])) > 4 * EXACT
