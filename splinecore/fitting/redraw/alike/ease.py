@@ -9,7 +9,7 @@ from ...model.laps import Laps
 from ...reading.features import Features
 from ...symmetry.copy.impose import as_cut
 from ...symmetry.copy.stretch import Stretch
-from .limits import EASINGS, STIFF
+from .limits import STIFF
 
 _T = np.linspace(0, 1, 9)[1:-1, None]
 _BASIS = np.array([3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T)])
@@ -34,6 +34,5 @@ def eased(laps: Laps, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
     curves, seen, ends = stretch.curves, Features(stretch.curves), np.unique(stretch.ends)
     if len(free := ends[(~seen.straight & (seen.arc_curvature == 0))[ends]]):
         chain, places = chains[curves.chain[free]], curves.placed[:, free]
-        for _ in range(EASINGS):
-            curves.cubics[1:3, free] = _eased(laps, chain, curves.cubics[:, free], places)
+        curves.cubics[1:3, free] = _eased(laps, chain, curves.cubics[:, free], places)
     return as_cut(stretch, laps.slack[chains])

@@ -17,4 +17,3 @@ STRIDE = 3  # so that one in this many will do
 SMALLEST = 9.0  # the radius of a subpath that is looked at on its own
 ALIGN = 0.5  # by which an axis may move, to suit the level and upright lines that were drawn
 STIFF = 1e-4  # holds the lengths of handles, where a change of them would hardly show
-EASINGS = 1  # steps in which those lengths are fitted

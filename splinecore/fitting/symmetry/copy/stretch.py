@@ -14,7 +14,7 @@ from ....batch.plane import clip, cross, dot, norm, unit
 from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
 from ...model.laps import Laps, wrapped
-from ..limits import BESIDE, DRIFT
+from ..limits import DRIFT, SLIDE
 from ..moves import Moves
 from ..orbits import Repeats
 
@@ -148,7 +148,7 @@ def _close_creases(stretch: Stretch, slack: Array) -> None:
             shift = (base + fold.of_points(base)) / 2 - point
             if corners:
                 square, along = dot(shift, shift), dot(shift, way)
-                slides = fold.flip & (square < BESIDE * slack[some] * np.abs(along))
+                slides = fold.flip & (square < SLIDE * slack[some] * np.abs(along))
                 shift = np.where(slides, way * square / np.where(slides, along, 1), shift)
             _move_end(curves, end, segment, shift)
             if not corners:
@@ -167,7 +167,7 @@ def _close_joints(stretch: Stretch, repeats: Repeats, slack: Array) -> None:
         cross(out, start - end),
         cross(out, into),
     )
-    meet = lines.all(axis=0) & (np.abs(gap) < BESIDE * slack[some] * np.abs(sine))
+    meet = lines.all(axis=0) & (np.abs(gap) < SLIDE * slack[some] * np.abs(sine))
     joint = np.where(lines[1] & ~lines[0] & stretch.at_node[1, some], end, start)
     joint = np.where(meet, end + into * gap / np.where(meet, sine, 1), joint)
     _move_end(curves, 0, first, step.inverse().of_vectors(joint - start))
