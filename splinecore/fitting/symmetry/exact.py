@@ -62,7 +62,7 @@ def _kept(
     source, laps = flat.source, flat.laps
     old = replace(result, places=flat.shares(result.chain, result.placed))
     aim, loose = tolerance * (1 - MARGIN) - laps.slack, tolerance * (not refits)
-    new = impose(laps, old, symmetry, upright=upright, same=KEPT, loose=loose)
+    new = impose(laps, old, symmetry, upright=not refits, same=KEPT, loose=loose)
     if not (changed := _differing(new, old)).any():
         return result
     if not upright:
@@ -73,7 +73,7 @@ def _kept(
             Refit(flat, aim) if refits else None,
         )
         if finish or rounded is not old:
-            new = impose(laps, rounded, lost, finish, same=KEPT, loose=loose)
+            new = impose(laps, rounded, lost, finish, upright=not refits, same=KEPT, loose=loose)
             changed = _differing(new, old)
     new = replace(new, places=flat.places(new.chain, new.placed))
     new, suspect = _on_source_nodes(source, new, laps.slack), changed[new.chain]

@@ -132,7 +132,11 @@ def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
     page = impose(
-        laps, page, _aligned(page, mirrors.symmetry, laps), partial(eased, laps.finer or laps)
+        laps,
+        page,
+        _aligned(page, mirrors.symmetry, laps),
+        partial(eased, laps.finer or laps),
+        upright=True,
     )
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])

@@ -96,5 +96,11 @@ def impose(
             laps, result, chains, unfolded(stretch, repeats, spanned, laps.closed[chains]), same
         )
     if copies and len(copies.chain):
-        result = _where_changed(laps, result, copies.chain, copied(result, copies), same)
+        new = copied(result, copies)
+        if upright and len(some := np.flatnonzero(are_circles(new))):
+            centre, radius = centres_and_radii(new.take(some))
+            new = new.replaced(
+                some, draw_circles(laps, copies.chain[some], centre, radius, 0 * radius)
+            )
+        result = _where_changed(laps, result, copies.chain, new, same)
     return result
