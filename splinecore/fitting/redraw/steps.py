@@ -10,6 +10,7 @@ from ...batch.places import between, numbered
 from ...batch.ragged import Array
 from .. import prices
 from ..fit import fit_curves
+from ..model.renumber import unlike
 from ..proof.promise import keep_promise
 from ..reading.wear.grain import areas_and_lengths
 from ..reading.wear.measure import Wear, whole_paths
@@ -44,7 +45,10 @@ def _worn(
     if len(fitted):
         refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
         result = result.replaced(fitted, refit)
-    return result, stages.mirrors.copies if stages.mirrors else 1
+    if not stages.mirrors:
+        return result, 1
+    yielded = ragged.count_true(unlike(result, stages.drawn), result.starts) > 0
+    return result, np.where(yielded, 1, stages.mirrors.copies)
 
 
 def _clean(source: Curves, tolerance: Array, wear: Wear) -> Curves:

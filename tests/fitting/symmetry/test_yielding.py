@@ -20,7 +20,7 @@ def flower(method, seed=0):
 
 def xy(outline):
     z = judge.points_on([outline], 0.2)
-    return np.column_stack([z.real, z.imag])
+    return np.column_stack([z.real, z.imag]).round(6)
 
 
 @METHODS
