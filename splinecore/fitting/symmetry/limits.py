@@ -21,7 +21,7 @@ class Strictness(NamedTuple):
     circles: bool  # are looked at too; worn ones are left to become circles
 
 
-WORN = Strictness(0.55, 1.5, 2.5, corner=1.2, lone=0.75, small=16, most_turns=12, circles=False)
+WORN = Strictness(0.55, 1.5, 2.5, corner=1.2, lone=0.65, small=16, most_turns=12, circles=False)
 EXACT = Strictness(1.0, 1.0, 1.0, corner=0.0, lone=1.0, small=1, most_turns=64, circles=True)
 
 ROUNDED = 1 / 2000  # of a path's size: the slack of coordinates that have four digits,
