@@ -9,10 +9,10 @@ from ..pipeline.smoothing import smooth_paths
 from ..svg.file.document import Document
 from ..svg.objects.selected_nodes import SelectedNodes
 from ..svg.objects.selection import Scope, select
+from ..svg.styles.fills import fill_numbers
 from .choices import for_document, ignored_options, limits_nodes
 from .doors.door import COMMAND, Door
 from .doors.limit import why_out_of_reach
-from .fills import fills
 from .keeping import Joining, protect
 from .reading import Selection, read
 from .summary import Summary, advice_on_strength, why_nothing
@@ -51,7 +51,8 @@ def smooth_document(
         return summary
 
     joining = Joining(selection, paths) if settings.join else None
-    fill = fills(selection.targets) if settings.weld == "auto" else None
+    fills = (target.context.paint.fill for target in selection.targets)
+    fill = fill_numbers(fills) if settings.weld == "auto" else None
     outcome = smooth_paths(paths, method, settings, joining.looks if joining else None, fill)
     selection.skip_all(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings

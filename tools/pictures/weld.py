@@ -13,7 +13,7 @@ SIZE = 110  # of the badge, in px
 BRIGHT = "#ff00c8"
 BADGE = [
     ("#bfe3f5", designs.polygon(SIZE * np.array([0, 1, 1 + 1j, 1j]))),
-    ("#ffc933", designs.oval(68.3 + 43.6j, 29)),
+    ("#ffc933", designs.oval(70.4 + 40.9j, 27.2)),
     ("#3d8f6b", designs.polygon([-20 + 110j, 36.4 + 29j, 95 + 110j])),
     ("#1b4965", "M-5 90C30 66 62 104 115 74V115H-5Z"),
 ]
@@ -27,7 +27,9 @@ def nodes_in(drawing: bytes) -> int:
     return sum(map(judge.segments, judge.shapes(drawing).values()))
 
 
-def window(drawing: bytes, at: complex, side: float, origin: complex = 0, zoom: float = 1) -> str:
+def window(
+    drawing: bytes, at: complex, side: float, origin: complex = 1 + 1j, zoom: float = 1.02
+) -> str:
     """Return a square that shows the badge, or at a higher zoom its part from `origin`."""
     fills, scale = re.findall(r'fill="([^"]+)"', drawing.decode()), zoom * side / SIZE
     parts = [f'<rect width="{side}" height="{side}" fill="{BRIGHT}"/>']
@@ -56,5 +58,5 @@ def weld() -> str:
         left = 10 + 280 * column
         parts.append(text(left + 20j, f"{title}: {nodes_in(drawing)} nodes", "bold"))
         parts.append(window(drawing, left + 30j, 270))
-        parts.append(window(drawing, left + 310j, 270, 52 + 58j, 3))
+        parts.append(window(drawing, left + 310j, 270, 50 + 54j, 2.8))
     return picture(850, 590, parts)

@@ -38,7 +38,12 @@ def clean_trace() -> str:
     badge, parts = traced_badge(), []
     for top, title, result, coloured in (
         (0, "Trace Bitmap", drawing, badge),
-        (185, "Clean Up Now", *(smooth_svg(d, "redraw", weld="auto") for d in (drawing, badge))),
+        (
+            185,
+            "Clean Up Now",
+            smooth_svg(drawing, "redraw"),
+            smooth_svg(badge, "redraw", weld="auto"),
+        ),
     ):
         shapes = judge.shapes(result).values()
         parts += [text(complex(10, top + 90), title, "bold")]

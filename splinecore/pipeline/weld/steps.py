@@ -16,11 +16,11 @@ from ..rings import Seams, ends_meet
 from .beside import facing, find_beside
 from .faults import Inspector
 from .junctions import Junctions
-from .legs import find_legs
+from .loans.legs import find_legs
+from .loans.ports import find_ports
+from .loans.routes import follow_routes
 from .middle import node_shifts, shifted
 from .plan import Plan, automatic_plan, given_plan
-from .ports import find_ports
-from .routes import follow_routes
 from .samples import Grid, Samples
 from .slivers import Slivers, areas, find_slivers, thin_rings
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.plane import cross, dot, turn, unit
-from ...batch.ragged import Array
+from ....batch import ragged
+from ....batch.plane import cross, dot, turn, unit
+from ....batch.ragged import Array
 from .legs import JUMP, Legs, neighbours
 
 AIM = 1.0  # the end of a stretch points as so much of it does

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.ragged import Array
-from .beside import Beside
-from .samples import Groups, Samples
+from ....batch import ragged
+from ....batch.ragged import Array
+from ..beside import Beside
+from ..samples import Groups, Samples
 
 JUMP = 4.0  # steps: the most that a lender goes on between two samples, as round a corner
 SHORTEST_LEG = 1.0

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import ARC_PART, CURVE, LINE, Curves, straight
-from ...batch.points import with_nodes
-from ...batch.ragged import Array
+from ....batch import ragged
+from ....batch.curves import ARC_PART, CURVE, LINE, Curves, straight
+from ....batch.points import with_nodes
+from ....batch.ragged import Array
 from .legs import Legs
 from .ports import Ports
 

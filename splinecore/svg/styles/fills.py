@@ -1,11 +1,11 @@
 """Which objects have the same fill, however it is spelled."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
-from ..batch.ragged import Array
-from ..svg.objects.selection import Target
+from ...batch.ragged import Array
 
 _NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
 
@@ -21,8 +21,8 @@ def _spelled_out(fill: str) -> str:
     return _NAMES.get(fill, fill)
 
 
-def fills(targets: list[Target]) -> Array:
-    """Return a number for each target's fill; −1 if it is no flat colour."""
+def fill_numbers(fills: Iterable[str]) -> Array:
+    """Return a number for each fill; −1 if it is no flat colour."""
     numbers = {"none": -1}
-    names = (_spelled_out(target.context.paint.fill) for target in targets)
+    names = map(_spelled_out, fills)
     return np.array([numbers.setdefault(name, len(numbers) - 1) for name in names], np.intp)
