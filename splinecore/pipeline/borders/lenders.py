@@ -47,7 +47,7 @@ def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
     """Return for each stroke the finest chain that has all of it, and then the topmost; or −1."""
     cut, whole = edges.cut, np.full(stroke.max() + 1, -1)
     is_free = np.bincount(cut.parent, ~edges.active[edges.twin]) == 0
-    is_free &= np.bincount(cut.parent, (edges.junctions >= 0).any(axis=0)[edges.twin]) > 0
+    is_free &= np.bincount(cut.parent, edges.junctions.max(axis=0)[edges.twin] >= 0) > 0
     pieces = np.flatnonzero(is_free[cut.parent])
     chain, edge = np.unique(np.stack([cut.parent[pieces], edges.twin[pieces]]), axis=1)
     (chain, own), counts = np.unique(np.stack([chain, stroke[edge]]), return_counts=True, axis=1)

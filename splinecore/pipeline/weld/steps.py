@@ -73,8 +73,8 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     shift = np.zeros(len(curves.kinds), complex)
     if is_trace:
         own = find_legs(samples, rows, faces, held, own).stretches.own
-        loans = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
-        shift = node_shifts(samples, below, loans) * plan.length[curves.chain]
+        lent = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
+        shift = node_shifts(samples, below, lent) * plan.length[curves.chain]
     for tried in range(MOST_ROUNDS):
         stays = ragged.count_true(held, samples.firsts) > 0
         shift[stays | stays[curves.before]] = 0
