@@ -71,8 +71,27 @@ class Groups(NamedTuple):
         return self.order * (1 + self.mirrored)
 
     @property
+    def whole(self) -> Groups:
+        """Those of paths that have several chains."""
+        return self.take(self.members > 1)
+
+    @property
+    def own(self) -> Groups:
+        """Those of single chains."""
+        return self.take(self.members == 1)
+
+    @property
     def chains(self) -> Array:
         return ragged.ranges(self.first, self.members)
+
+    def upright(self) -> Groups:
+        """Return only the moves that take level and upright points to such points."""
+        order = np.gcd(self.order, 4)
+        axes = self.axis + np.pi * np.arange(self.order.max(initial=1))[:, None] / self.order
+        square = np.abs(np.sin(4 * axes)) < 1e-9
+        axis = axes[square.argmax(axis=0), np.arange(len(order))]
+        groups = self._replace(order=order, axis=axis, mirrored=self.mirrored & square.any(axis=0))
+        return groups.take(groups.size > 1)
 
     def move(self, turns: Array | int, flip: Array | bool) -> Moves:
         flips = np.zeros(len(self.order), bool) | flip
@@ -82,8 +101,3 @@ class Groups(NamedTuple):
         """Return every move but the identity, after the shape that it belongs to."""
         shape, number = ragged.owners(self.size - 1), ragged.ranges(1, self.size - 1)
         return shape, self.take(shape).move(number % self.order[shape], number >= self.order[shape])
-
-    def generators(self) -> tuple[Array, Moves]:
-        """The same for the least turn and one mirror, from which the others follow."""
-        shape, flip = np.nonzero(np.column_stack([self.order > 1, self.mirrored]))
-        return shape, self.take(shape).move(1 - flip, flip == 1)

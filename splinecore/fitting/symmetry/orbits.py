@@ -9,7 +9,6 @@ import numpy as np
 from ...batch import ragged
 from ...batch.ragged import Array
 from ..model.laps import Laps
-from .find import Symmetry
 from .images import Images
 from .moves import Groups, Moves
 
@@ -35,8 +34,8 @@ class Repeats(NamedTuple):
     crease: Array  # a share that the fold leaves where it is
 
     def around(self, share: Array) -> Repeats:
-        """Take the fold whose crease is the last before this share of the lap, if one is given."""
-        count = np.nan_to_num((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
+        """Take the fold whose crease is the last before this share of the lap."""
+        count = ((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
         fold = self.step.repeated(count).after(self.fold)
         return self._replace(fold=fold, crease=self.crease + count / (2 * self.steps))
 
@@ -58,9 +57,9 @@ def _least(keys: Array, values: Array) -> Array:
     return order[np.diff(keys[order], prepend=-1) != 0]
 
 
-def _copies(images: Images, favoured: Array) -> Copies:
-    """The model is the first chain of its kind, or the first that is favoured."""
-    rank = np.arange(len(favoured)) - len(favoured) * favoured
+def _copies(images: Images, price: Array) -> Copies:
+    """The model is the cheapest chain of its kind."""
+    rank = np.argsort(np.argsort(price, kind="stable"))
     pair = _least(images.partner, rank[images.chain])
     pair = pair[rank[images.chain[pair]] < rank[images.partner[pair]]]
     pair = pair[~np.isin(images.chain[pair], images.partner[pair])]
@@ -112,11 +111,11 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     return repeats.take((steps * (1 + folded) == groups.size) & ((gap < 0.25) | (steps == 1)))
 
 
-def orbits(laps: Laps, symmetry: Symmetry, favoured: Array) -> tuple[Groups, Copies | None]:
+def orbits(laps: Laps, symmetry: Groups, price: Array) -> tuple[Groups, Copies | None]:
     """Return the groups of the chains that are no copies, and the copies."""
-    whole, own = symmetry
+    whole, own = symmetry.whole, symmetry.own
     if not len(whole.first):
         return own, None
     images = _all_images(laps, whole)
-    own, copies = _with_stays(laps, own, whole, images), _copies(images, favoured)
+    own, copies = _with_stays(laps, own, whole, images), _copies(images, price)
     return own.take(~np.isin(own.first, copies.chain)), copies

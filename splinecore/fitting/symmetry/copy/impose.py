@@ -8,17 +8,20 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.curves import Curves
+from ....batch.flatten import point_at
 from ....batch.plane import norm
+from ....batch.points import nearest_parameter
 from ....batch.ragged import Array
 from ...model.laps import Laps
-from ...proof.distance import segment_bounds
-from ..find import Symmetry
-from ..limits import SAME, SPAN
+from ..limits import BESIDE, SAME, SPAN
 from ..moves import Groups
 from ..orbits import orbits, repeats_of
 from .circles import are_circles, centres_and_radii, draw_circles
+from .model import cheapest_part, prices
 from .stretch import Stretch, close_ends, cut_stretch, holders, spans
 from .unfold import copied, settled, span_creases, unfolded
+
+_PROBES = np.array([0.3, 0.5, 0.7])
 
 
 class Finish(Protocol):
@@ -30,11 +33,10 @@ def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
     """Keep the curves as they are, and put no node on an axis where the result had none."""
 
     def judge(curves: Curves, segments: Array, cubics: Array) -> Array:
-        ones, scale = np.ones(len(segments), np.intp), slack[curves.chain[segments]]
-        return (
-            segment_bounds(Curves.of(curves.cubics[:, segments], ones, ones == 0), cubics, scale)
-            <= SPAN * scale
-        )
+        points = point_at(curves.cubics[:, segments, None], _PROBES).ravel()
+        new = np.repeat(cubics, len(_PROBES), axis=1)
+        off = norm(point_at(new, nearest_parameter(new, points)) - points)
+        return off.reshape(len(segments), -1).max(axis=1) <= SPAN * slack[curves.chain[segments]]
 
     return stretch, span_creases(stretch, ~stretch.at_node, judge)
 
@@ -54,7 +56,8 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
     old = holders(result, chain, new.placed[0] + spans(new) / 2)
     differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > same * laps.slack[chain]
     changed = (ragged.count_true(differs, new.starts) > 0) | (new.counts != result.counts[chains])
-    some = np.flatnonzero(changed)
+    once = np.add.reduceat(spans(new), new.starts[:-1]) < 1.5  # or the copies are out of order
+    some = np.flatnonzero(changed & once)
     if not len(some):
         return result
     return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))
@@ -63,30 +66,28 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
 def impose(
     laps: Laps,
     result: Curves,
-    symmetry: Symmetry,
+    symmetry: Groups,
     finish: Finish | None = None,
     upright: bool = False,
-    favoured: Array | None = None,
     same: float = SAME,
+    loose: Array | float = 0.0,
 ) -> Curves:
     """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
 
-    What is copied is the first of the segments marked as `favoured`, with its stretch.
-    A chain stays as it is if it would move by no more than `same` slacks.
+    A chain stays as it is if it would move by no more than `same` slacks. The nodes of each may
+    be `loose` by so many px from where they belong.
     """
-    favourite = np.full(len(result), np.nan)
-    if favoured is not None:
-        segment = ragged.first_true(favoured, result.starts)
-        middle = (result.placed[0] + spans(result) / 2)[segment]
-        favourite = np.where(favoured[segment] & result.closed, middle, np.nan)
-    groups, copies = orbits(laps, symmetry, ~np.isnan(favourite))
+    rough, laps = laps, laps.finer or laps
+    price = prices(laps, result, symmetry.chains)
+    groups, copies = orbits(rough, symmetry, np.add.reduceat(price, result.starts[:-1]))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
         result = _where_changed(laps, result, groups.first[round_], circles, same)
-    if not round_.all() and len((repeats := repeats_of(laps, groups.take(~round_))).chain):
-        chains, repeats = repeats.chain, repeats.around(favourite[repeats.chain])
-        stretch = cut_stretch(laps, result, repeats, favourite)
+    if not round_.all() and len((repeats := repeats_of(rough, groups.take(~round_))).chain):
+        chains, model = repeats.chain, cheapest_part(result, repeats, price)
+        repeats = repeats.around(model)
+        stretch = cut_stretch(laps, result, repeats, model, np.maximum(BESIDE * laps.slack, loose))
         close_ends(stretch, repeats, laps.slack[chains])
         stretch, spanned = (
             finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])

@@ -48,6 +48,12 @@ def holders(result: Curves, chain: Array, share: Array) -> Array:
     return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
 
 
+def way_into(result: Curves, segment: Array, share: Array) -> Array:
+    """Return how far past the start of its holder each share is, which may round to before it."""
+    half = spans(result)[segment] / 2
+    return clip(half + wrapped(share - result.placed[0, segment] - half), 0, 2 * half)
+
+
 def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Array) -> Array:
     reach = DRIFT * laps.slack[chain] / laps.length[chain]
     found = laps.nearest(chain, moves.of_points(laps.at(chain, share)), guess, reach)
@@ -55,7 +61,7 @@ def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Ar
 
 
 def _end_shares(
-    laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], favourite: Array
+    laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], model: Array
 ) -> Array:
     """From one crease to the next, or else from the sharpest node to its image."""
     chain, part = repeats.chain, 1 / repeats.steps
@@ -64,34 +70,39 @@ def _end_shares(
         for _ in range(2):
             crease += (_image_share(laps, chain, fold, crease, crease) - crease) / 2
     creases[1, ~laps.closed[chain]] = 1
-    before, window = (favourite[result.chain] - result.placed[0]) % 1, np.ones(len(result))
-    window[chain] = part
+    middle, window = np.zeros((2, len(result)))
+    middle[chain], window[chain] = model, part
+    before = (middle[result.chain] - result.placed[0]) % 1
     merit = np.round(result.turns(), 2) - 4 * (before > window[result.chain])
     node = result.placed[0, ragged.argmax(merit, result.starts)[chain]]
     nodes = np.array([node, _image_share(laps, chain, repeats.step, node, node + part)])
     return np.where(repeats.folded, creases, nodes)
 
 
-def _cuts(laps: Laps, result: Curves, chain: Array, share: Array) -> tuple[Array, Array]:
-    """Return the segment and the parameter at each share, or those of a node beside it."""
+def _cuts(
+    laps: Laps, result: Curves, chain: Array, share: Array, beside: Array
+) -> tuple[Array, Array]:
+    """Return the segment and the parameter at each share, or those of a node `beside` it."""
     segment = holders(result, chain, share)
     span = spans(result)[segment]
     past = np.where(
-        result.closed[chain],
-        (share - result.placed[0, segment]) % 1,
-        share - result.placed[0, segment],
+        result.closed[chain], way_into(result, segment, share), share - result.placed[0, segment]
     )
     near = np.minimum(past, span - past)
-    snaps = (near * laps.length[chain] < BESIDE * laps.slack[chain]) & (near < span / 4)
+    snaps = (near * laps.length[chain] < beside[chain]) & (near < span / 4)
     t = nearest_parameter(result.cubics[:, segment], laps.at(chain, share))
     return segment, np.where(snaps, past > span / 2, clip(t, 1e-3, 1 - 1e-3))
 
 
-def cut_stretch(laps: Laps, result: Curves, repeats: Repeats, favourite: Array) -> Stretch:
-    """`favourite` has for each chain of the result a share to include, or NaN."""
+def cut_stretch(
+    laps: Laps, result: Curves, repeats: Repeats, model: Array, beside: Array
+) -> Stretch:
+    """Each includes the share `model` of its lap, and ends on a node that is `beside` its end."""
     chain, folds = repeats.chain, (repeats.fold, repeats.step.after(repeats.fold))
-    shares = _end_shares(laps, result, repeats, folds, favourite)
-    segment, t = (v.reshape(2, -1) for v in _cuts(laps, result, np.tile(chain, 2), shares.ravel()))
+    shares = _end_shares(laps, result, repeats, folds, model)
+    segment, t = (
+        v.reshape(2, -1) for v in _cuts(laps, result, np.tile(chain, 2), shares.ravel(), beside)
+    )
     node, at_node = np.where(t == 1, result.after[segment], segment), (t == 0) | (t == 1)
     corner = at_node & (result.turns()[node] > KINK)
     creased = np.array([repeats.folded, repeats.folded & laps.closed[chain]])
