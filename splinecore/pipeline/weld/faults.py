@@ -27,8 +27,12 @@ class Faults(NamedTuple):
 def _astray(points: Array, chain: Array, samples: Samples, grid: Grid, most: float) -> Array:
     """Mark the points that have no sample of their chain within `most`."""
     far = np.ones(len(points), bool)
-    for one, other in grid.near(points, chain):
-        far[one[samples.foot(other, points[one])[1] <= most - 2 * FLATNESS]] = False
+    # Nearly all have one close by, where a fine grid finds it among few others.
+    for cells in (Grid(samples.middle, samples.chain, samples.step / 2), grid):
+        left = np.flatnonzero(far)
+        for one, other in cells.near(points[left], chain[left]):
+            one = left[one]
+            far[one[samples.foot(other, points[one])[1] <= most - 2 * FLATNESS]] = False
     return far
 
 
