@@ -16,11 +16,11 @@ from ..rings import Seams, ends_meet
 from .beside import facing, find_beside
 from .faults import Inspector
 from .junctions import Junctions
-from .legs import find_legs
+from .loans.legs import find_legs
+from .loans.ports import find_ports
+from .loans.routes import follow_routes
 from .middle import node_shifts, shifted
 from .plan import Plan, automatic_plan, given_plan
-from .ports import find_ports
-from .routes import follow_routes
 from .samples import Grid, Samples
 from .slivers import Slivers, areas, find_slivers, thin_rings
 
@@ -73,8 +73,8 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     shift = np.zeros(len(curves.kinds), complex)
     if is_trace:
         own = find_legs(samples, rows, faces, held, own).stretches.own
-        loans = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
-        shift = node_shifts(samples, below, loans) * plan.length[curves.chain]
+        lent = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
+        shift = node_shifts(samples, below, lent) * plan.length[curves.chain]
     for tried in range(MOST_ROUNDS):
         stays = ragged.count_true(held, samples.firsts) > 0
         shift[stays | stays[curves.before]] = 0
