@@ -12,6 +12,8 @@ from pathlib import Path
 from splinecore.methods import METHODS
 
 from . import designs, drawings, judge, wear
+from .alike import extrema, symmetry, symmetry_cost
+from .colours import welding
 from .likeness import Likeness, likeness
 from .processes import HERE, Bench
 
@@ -212,10 +214,9 @@ def joining(bench: Bench, options: argparse.Namespace) -> Rows:
 
 
 def main() -> None:
-    suites = {
-        suite.__name__: suite
-        for suite in (speed, pace, quality, redrawing, finished, hard, scaling, extension, joining)
-    }
+    timed = speed, pace, hard, scaling, extension, joining, symmetry_cost
+    judged = quality, redrawing, finished, welding, symmetry, extrema
+    suites = {suite.__name__: suite for suite in (*timed, *judged)}
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     listed = "; ".join(f"{name}: {suite.__doc__}" for name, suite in suites.items())
     parser.add_argument("suite", choices=suites, help=listed)
@@ -244,7 +245,8 @@ def main() -> None:
         parser.error("--shapes and --repeats must be 1 or more")
     if options.suite in ("speed", "pace", "quality", "redrawing") and not shutil.which("inkscape"):
         sys.exit("this suite needs inkscape on the PATH")
-    if options.suite in ("pace", "redrawing") and not shutil.which("potrace"):
+    traces = "pace", "redrawing", "welding", "symmetry", "symmetry_cost"
+    if options.suite in traces and not shutil.which("potrace"):
         sys.exit("this suite needs potrace on the PATH")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options.repeats, options.threshold)

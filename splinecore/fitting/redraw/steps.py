@@ -69,32 +69,41 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
     return result.pick(result.rotation(nearest), result.starts, result.closed)
 
 
+def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:
+    """In small print, only a plain polygon or a far simpler shape is more than a guess."""
+    curved = ragged.count_true(drawn.kinds != LINE, drawn.starts) > 0
+    guessed = curved & (source.sizes() < prices.SMALL_PRINT * grain)
+    return price_of(drawn) * prices.GUESS**guessed
+
+
+def _tidied(curves: Curves, chains: Array, tolerance: Array, wear: Wear) -> Curves:
+    """Return the curves with these chains redrawn as clean ones."""
+    if not len(chains):
+        return curves
+    part = curves.take(chains)
+    result = _clean(numbered(part), tolerance[chains], wear.take(chains))
+    return curves.replaced(chains, _as_in(part, result))
+
+
 def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     """A chain is taken for worn only if it is the simpler for it."""
     assumed = tolerance / prices.TOLERANCE if wish.strength is None else wear.assumed(wish.strength)
-    grain, result = own_grains(curves, assumed, wear.step), curves
+    grain, every = own_grains(curves, assumed, wear.step), np.arange(len(curves))
     least = np.minimum(wear.least_tolerance(wish.strength or 1), own_tolerances(curves, tolerance))
     tolerance = np.minimum(tolerance, prices.TOLERANCE * grain)
-    worn = ((tolerance > least) | wear.is_worn) & _affordable(curves, grain)
-    if len(some := np.flatnonzero(worn)):
-        part = curves.take(some)
-        drawn, copies = _worn(numbered(part), tolerance[some], grain[some], wear.take(some), wish)
-        drawn, price = _as_in(part, drawn), np.full(len(curves), np.inf)
-        # In small print, only a plain polygon or a far simpler shape is more than a guess.
-        guessed = ragged.count_true(drawn.kinds != LINE, drawn.starts) > 0
-        guessed &= part.sizes() < prices.SMALL_PRINT * assumed[some]
-        price[some] = price_of(drawn) * prices.GUESS**guessed
-        worn[some] = wear.is_worn[some] & (price[some] < price_of(part) * copies)
-    if len(rest := np.flatnonzero(~worn)):
-        part = curves.take(rest)
-        result = curves.replaced(
-            rest, _as_in(part, _clean(numbered(part), least[rest], wear.take(rest)))
-        )
-    if len(some):
-        simpler = worn[some]
-        simpler[~simpler] = price[some[~simpler]] < price_of(result.take(some[~simpler]))
-        result = result.replaced(some[simpler], drawn.take(np.flatnonzero(simpler)))
-    return result
+    tried = every[((tolerance > least) | wear.is_worn) & _affordable(curves, grain)]
+    if not len(tried):
+        return _tidied(curves, every, least, wear)
+
+    part = curves.take(tried)
+    drawn, copies = _worn(numbered(part), tolerance[tried], grain[tried], wear.take(tried), wish)
+    drawn = _as_in(part, drawn)
+    price = _asking_price(part, drawn, assumed[tried])
+    # A worn chain has only to beat what came in; any other, what tidying makes of that.
+    wins = wear.is_worn[tried] & (price < price_of(part) * copies)
+    result = _tidied(curves, np.setdiff1d(every, tried[wins]), least, wear)
+    wins[~wins] = price[~wins] < price_of(result.take(tried[~wins]))
+    return result.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 
 
 def redraw_curves(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:

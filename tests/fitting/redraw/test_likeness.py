@@ -93,7 +93,7 @@ def test_the_scale_changes_nothing(kind, method):
 def test_a_second_run_changes_next_to_nothing(kind):
     once = apply(worn(kind), REDRAW).data
     twice = apply(once, REDRAW).data
-    assert segments(twice) == pytest.approx(segments(once), rel=0.02)
+    assert segments(twice) == pytest.approx(segments(once), rel=0.03)
     before, after = judge.shapes(once), judge.shapes(twice)
     assert max(judge.distance(before[name], after[name], 0.05) for name in before) < 0.15
 

@@ -54,6 +54,12 @@ def test_a_long_gentle_bow_is_one_curve(kind):
         assert parts(shape) == (3, 4, 4)
 
 
+def test_a_long_edge_that_drifts_by_most_of_a_grain_is_level():
+    d = worn(polygon([0, 150 + 0.55j, 150 + 60j, 60j]), "scanned", 0, noise=0.02)
+    sides = np.diff(judge.outlines(smoothed(d, *FLAGS, "--tolerance=1.1"))[0].cubics[:, ::3])
+    assert (sides.real * sides.imag == 0).tolist() == [[True]] * 4
+
+
 def test_short_level_sides_beside_an_arc_are_lines():
     for shape in redrawn("M0 0H20A40 40 0 0 1 20 80H0Z", "pixels"):
         assert parts(shape)[:2] == (3, 2)
@@ -105,6 +111,11 @@ def test_a_tip_beside_a_curve_stays_near_what_was_seen():
 @pytest.mark.parametrize("kind", ["penned", pytest.param("traced", marks=needs_potrace)])
 def test_a_lone_dot_of_a_few_cubics_is_a_circle(kind):
     assert all(circles(shape) for shape in redrawn(oval(0, 14), kind))
+
+
+def test_a_hexagon_within_the_tolerance_of_a_circle_stays_a_hexagon():
+    d = worn(polygon(30 * np.exp(2j * np.pi * np.arange(6) / 6)), "scanned", 0, noise=0.02)
+    assert parts(judge.outlines(smoothed(d, *FLAGS, "--tolerance=2.6"))) == (6, 6, 6)
 
 
 def test_a_slightly_squashed_ring_is_a_circle_and_an_ellipse_is_not():

@@ -8,7 +8,8 @@ from ....batch.plane import cross, norm
 from ....batch.ragged import Array
 from ... import prices
 from ..features import Features
-from .marks import stairs
+from ..statistics import share
+from .marks import stairs, zigzags
 from .pieces import RUNGS, Pieces, merged
 
 _LADDER = np.arange(-13 * RUNGS, -5 * RUNGS + 1)
@@ -69,7 +70,12 @@ def knee_grain(seen: Features, pool: Pool, pieces: Pieces, mergers: Array) -> Ar
     score = below + above - 2 * counts - prices.SURPRISE * surprise
     weight = np.exp((score - score.max(axis=1)[:, None]) / prices.DOUBT)
     knee = np.exp((weight * np.log(_GRAINS)).sum(axis=1) / weight.sum(axis=1))
-    return prices.KNEE * knee * pool.size
+    # A dense polygon cannot show wear that is finer than half its edges.
+    segment = np.exp(log_segment)
+    dense = pool.mean(share(seen.straight, curves.starts)) * np.clip(
+        3 - 3 * segment / prices.USUAL, 0, 1
+    )
+    return np.maximum(prices.KNEE * knee, dense * segment / 2) * pool.size
 
 
 def within_strokes(grain: Array, curves: Curves, pool: Pool) -> Array:
@@ -85,3 +91,11 @@ def pixel_step(seen: Features, pool: Pool) -> Array:
     square = stairs(seen, pool.size[pool.path]) & (np.abs(np.cos(seen.turn)) < prices.EXACT)
     rise = np.minimum(seen.length, seen.length[seen.before]) * square
     return prices.STEP * np.bincount(path, rise) / np.maximum(np.bincount(path, square), 1)
+
+
+def drift(seen: Features, pool: Pool) -> Array:
+    """Return how many times coarser the wear is for being a hand's: open, and without a shake."""
+    curves = seen.curves
+    apart = np.abs(curves.first_points - curves.last_points) > prices.UNSEEN * pool.sizes
+    shakes = share(zigzags(seen), curves.starts)
+    return prices.OPEN ** pool.mean(apart * (1 - shakes))

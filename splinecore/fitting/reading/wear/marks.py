@@ -16,10 +16,15 @@ def _alike(a: Array, b: Array | float, share: float = prices.EXACT) -> Array:
     return np.abs(a - b) < share * np.abs(b)
 
 
+def zigzags(seen: Features) -> Array:
+    """Mark the segments whose two ends turn opposite ways."""
+    return (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
+
+
 def stairs(seen: Features, size: Array) -> Array:
     """Mark the short segments that are in the middle of a zigzag. `size` is each chain's."""
     short = seen.length < prices.MEANT * size[seen.curves.chain]
-    zigzag = (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
+    zigzag = zigzags(seen)
     return short & zigzag & zigzag[seen.before] & zigzag[seen.after]
 
 

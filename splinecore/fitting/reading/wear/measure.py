@@ -13,7 +13,7 @@ from ... import prices
 from ...tolerances import VERTICES_AT_ONCE
 from ..chords import chord_sags, flattening, inflections
 from ..features import Features
-from .grain import Pool, knee_grain, pixel_step, within_strokes
+from .grain import Pool, drift, knee_grain, pixel_step, within_strokes
 from .marks import log_odds
 from .pieces import Pieces, merged
 
@@ -75,8 +75,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
     pieces, mergers = merged(Pieces.of(curves, size[pool.path]), curves.closed, prices.USUAL)
     step = pixel_step(seen, pool)
     grain = np.maximum(within_strokes(knee_grain(seen, pool, pieces, mergers), curves, pool), step)
-    apart = np.abs(curves.first_points - curves.last_points) > prices.UNSEEN * pool.sizes
-    grain *= prices.OPEN ** pool.mean(apart)
+    grain *= drift(seen, pool)
 
     steady, even = flattening(seen, starts, size)
     # A design changes the way it bends for a shape that can be seen; a hand does so all the time.

@@ -10,7 +10,7 @@ from ...reading.circles import Shapes, heading, left_of, times
 from ..describe.samples import Samples
 from ..describe.sketch import Sketch
 from .agree import agree, evidence
-from .limits import DIAGONAL, SQUARE, STEEPEST
+from .limits import DIAGONAL, DRIFT, SQUARE, STEEPEST
 from .strokes import Edges, families, tied_offsets
 
 _QUARTER = np.pi / 2
@@ -31,7 +31,8 @@ def path_origins(samples: Samples) -> Array:
 
 def _slants(angle: Array, stiffness: Array, path: Array) -> tuple[Array, Array]:
     """Return each line's angle as a slant and a number of quarter turns."""
-    level = (angle - np.rint(angle / _QUARTER) * _QUARTER) ** 2 * stiffness < SQUARE
+    worth = SQUARE * (1 + np.cbrt(12 * stiffness) / DRIFT)  # that root is its length
+    level = (angle - np.rint(angle / _QUARTER) * _QUARTER) ** 2 * stiffness < worth
     slant, label = np.zeros(len(angle)), np.zeros(len(angle), np.intp)
     slant[~level], label[~level] = agree(angle[~level] % _QUARTER, stiffness[~level], path[~level])
     firm = np.bincount(label, stiffness * ~level) / np.maximum(np.bincount(label, ~level), 1)

@@ -14,9 +14,9 @@ from ..describe.sketch import Sketch
 from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
 
 
-def _cost(ovals: Ovals, kind: int, length: Array) -> Array:
-    """Round a long ring, wear has many chances to look like a shape of its own."""
-    error = ovals.error / np.maximum(length / prices.LONG_CIRCLE * (kind == CIRCLE), 1)
+def _cost(ovals: Ovals, kind: int, bent: Array) -> Array:
+    """The longer a ring is `bent`, the more chances wear has to look like a shape of its own."""
+    error = ovals.error / np.maximum(bent / prices.LONG_CIRCLE * (kind == CIRCLE), 1)
     return np.where(ovals.worst < prices.WORST, error + prices.OVAL[kind - CIRCLE], np.inf)
 
 
@@ -32,14 +32,17 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
     cost = sketch.errors(spans) + np.where(sketch.lines[spans], prices.LINE, prices.ARC)
     as_spans = np.bincount(sketch.chain[spans], cost, len(every))[chains]
 
+    bent = np.bincount(
+        sketch.chain, sketch.length * (~sketch.lines | (sketch.length < prices.FACET)), len(every)
+    )[chains]
     circles = rings.ovals(CIRCLE)
     if (opens := ~samples.closed[chains]).any():
         through_ends = rings.ovals(CIRCLE, end_mask(groups) * opens[owner] * np.sqrt(HELD))
         circles = through_ends.where(through_ends.worst < prices.WORST, circles)
-    ovals, best = circles, _cost(circles, CIRCLE, length[chains])
+    ovals, best = circles, _cost(circles, CIRCLE, bent)
     for kind in (LEVEL_ELLIPSE, ELLIPSE):
         tried = rings.ovals(kind)
-        cost = _cost(tried, kind, length[chains])
+        cost = _cost(tried, kind, bent)
         ovals, best = tried.where(cost < best, ovals), np.minimum(cost, best)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
