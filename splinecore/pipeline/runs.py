@@ -86,9 +86,10 @@ class Job:
         edges = _between_nodes(runs)
         solid = _solid(edges, slice(3, 4))
         enough = _three_distinct_nodes(edges, solid)
-        if method.takes_leaves:
+        takes_one_curve = method.reads_wear or (method.refits and settings.extrema)
+        if method.takes_leaves or takes_one_curve:
             has_curve = ragged.count_true(solid & (edges.kinds != LINE), edges.starts) > 0
-            enough |= has_curve & ((ragged.count_true(solid, edges.starts) > 1) | method.reads_wear)
+            enough |= has_curve & ((ragged.count_true(solid, edges.starts) > 1) | takes_one_curve)
         self.chosen = np.flatnonzero(enough)
         self.input: Outlines | Polylines
         if method.reads_curves:

@@ -80,3 +80,10 @@ def test_symmetry_is_kept(method, order):
 def test_corners_and_lines_are_left_alone(method):
     d = "M0 0 L50 20 L90 -10 L60 70 Z"
     assert smoothed(d, f"--method={method}", "--extrema") == smoothed(d, f"--method={method}")
+
+
+@METHODS
+def test_a_lone_cubic_gets_its_node(method):
+    (arch,) = pinned("M0 0C20 -40 60 -50 100 10", method, 0.2)
+    assert len(arch.cubics) == 2
+    assert arch.cubics[0, 2].imag == arch.cubics[0, 3].imag == arch.cubics[1, 1].imag

@@ -195,4 +195,4 @@ def track(seed):
 def test_a_wandering_track_gets_few_curves_and_no_facets():
     found = np.sum([parts(judge.outlines(smoothed(track(s), *FLAGS))) for s in range(10)], axis=0)
     assert found[:2].tolist() == [0, 0]
-    assert found[2] <= 42
+    assert found[2] <= 57

@@ -72,9 +72,8 @@ def knee_grain(seen: Features, pool: Pool, pieces: Pieces, mergers: Array) -> Ar
     knee = np.exp((weight * np.log(_GRAINS)).sum(axis=1) / weight.sum(axis=1))
     # A dense polygon cannot show wear that is finer than half its edges.
     segment = np.exp(log_segment)
-    dense = pool.mean(share(seen.straight, curves.starts)) * np.clip(
-        3 - 3 * segment / prices.USUAL, 0, 1
-    )
+    dense = np.clip(3 - 3 * segment / prices.USUAL, 0, 1)
+    dense *= pool.mean(share(seen.straight, curves.starts))
     return np.maximum(prices.KNEE * knee, dense * segment / 2) * pool.size
 
 

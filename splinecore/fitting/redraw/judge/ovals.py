@@ -32,9 +32,8 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
     cost = sketch.errors(spans) + np.where(sketch.lines[spans], prices.LINE, prices.ARC)
     as_spans = np.bincount(sketch.chain[spans], cost, len(every))[chains]
 
-    bent = np.bincount(
-        sketch.chain, sketch.length * (~sketch.lines | (sketch.length < prices.FACET)), len(every)
-    )[chains]
+    curving = ~sketch.lines | (sketch.length < prices.FACET)
+    bent = np.bincount(sketch.chain, sketch.length * curving, len(every))[chains]
     circles = rings.ovals(CIRCLE)
     if (opens := ~samples.closed[chains]).any():
         through_ends = rings.ovals(CIRCLE, end_mask(groups) * opens[owner] * np.sqrt(HELD))
