@@ -78,9 +78,9 @@ LENS = 3.5  # pixels: the most blur of a scan whose pixels show
 TIGHT = 0.3  # the quantile of a path's square corners that shows its blur,
 BLUR_SPREAD = 2.0  # and how many times rounder than those a sharp corner may have become
 SMALL = 2.4  # blurs: a shorter span may be nothing but a corner's blur
-SLACK = 0.75  # how far noise moves the sample that is nearest to a tip
+SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEEDLE = 0.7  # the radius at which a needle ends, even without blur
-SIDE = 12.0  # how much of a curve has to bear a corner out; four times that of lines
+SIDE = 10.0  # how much of a curve has to bear a corner out; four times that of lines
 WORST = 1.4  # no sample of a corner or an oval lies further from it
 CURVE_TIP = 0.6  # blurs that a tip may stand out beside a curve; between lines it is one
 

@@ -37,6 +37,7 @@ class Stages(NamedTuple):
     cornered: Sketch
     fair: Sketch
     tied: Sketch
+    plain: Curves  # in grains, and not yet symmetric
     drawn: Curves  # on the page; nothing of it is proven yet
     manner: Manner
     mirrors: Mirrors | None
@@ -57,6 +58,6 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
     parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
-    drawn = Curves.gather(parts)
-    drawn = samples.on_page(mirrored(samples, drawn, mirrors) if mirrors else drawn)
-    return Stages(samples, described, straight, cornered, fair, tied, drawn, manner, mirrors)
+    plain = Curves.gather(parts)
+    drawn = samples.on_page(mirrored(samples, plain, mirrors) if mirrors else plain)
+    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, manner, mirrors)

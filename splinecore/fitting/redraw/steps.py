@@ -17,7 +17,7 @@ from ..reading.wear.measure import Wear, whole_paths
 from ..tolerances import own_tolerances
 from .clean import redraw_clean
 from .parts import price_of
-from .stages import Wish, redraw_worn
+from .stages import Stages, Wish, redraw_worn
 
 
 def own_grains(curves: Curves, grain: Array, step: Array) -> Array:
@@ -33,6 +33,18 @@ def _affordable(curves: Curves, grain: Array) -> Array:
     return areas_and_lengths(curves)[1] < prices.MOST_GRAINS * grain * curves.counts
 
 
+def _yielded(source: Curves, proven: Curves, stages: Stages, tolerance: Array) -> Curves:
+    """Give up a chain's symmetry where the proof had to patch it, if that saves the patch."""
+    assert stages.mirrors
+    patched = (proven.counts > stages.drawn.counts) & (stages.mirrors.copies > 1)
+    if not patched.any():
+        return proven
+    plain = stages.samples.on_page(stages.plain)
+    plain = keep_promise(source, plain, patched[plain.chain], tolerance[plain.chain])
+    simpler = np.flatnonzero(patched & (plain.counts < proven.counts))
+    return proven.replaced(simpler, plain.take(simpler))
+
+
 def _worn(
     source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish
 ) -> tuple[Curves, Array | int]:
@@ -42,6 +54,8 @@ def _worn(
     futile = (stages.manner.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
+    if stages.mirrors:
+        result = _yielded(source, result, stages, tolerance)
     if len(fitted):
         refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
         result = result.replaced(fitted, refit)

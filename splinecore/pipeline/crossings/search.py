@@ -19,11 +19,31 @@ TOUCHING = 0.5  # of the clearance; rounding alone can close a smaller gap in th
 TANGLE = 100  # old crossings; two runs that have more, or one with itself, are left as they come
 CROWD, CROWD_SHARE = 5000, 0.1  # the same for a whole group, with a share of its segments
 _JUDGED_AT_ONCE = 1 << 10
+_CELLS = 512  # across the drawing, where few suspects are looked for in a large one
 
 
 def _distinct(pairs: Array) -> Array:
     key = pairs.min(axis=0).astype(np.int64) << 32 | pairs.max(axis=0)
     return pairs[:, np.unique(key, return_index=True)[1]]
+
+
+def _within_reach(curves: Curves, suspect: Array, reach: float) -> Array | bool:
+    """Mark at least the chains that come near a suspect segment, by the cells of their boxes."""
+    if len(suspect) < 8 * _CELLS or suspect.mean() > 0.25:
+        return True
+    spans = []
+    for v in (curves.cubics.real, curves.cubics.imag):
+        ends = np.array([v.min(axis=0) - reach, v.max(axis=0) + reach])
+        cell = (ends - ends.min()) * ((_CELLS - 1) / (np.ptp(ends) + 1e-100))
+        spans.append(cell.astype(np.intp) + np.array([[0], [1]]))
+    corners = [(spans[0][i], spans[1][j], (-1) ** (i + j)) for i in (0, 1) for j in (0, 1)]
+    steps = np.zeros((_CELLS + 1, _CELLS + 1), np.intp)
+    for x, y, sign in corners:
+        np.add.at(steps, (x[suspect], y[suspect]), sign)
+    covered = steps.cumsum(axis=0).cumsum(axis=1) > 0
+    before = np.pad(covered.cumsum(axis=0).cumsum(axis=1), (1, 0))
+    near = np.sum([sign * before[x, y] for x, y, sign in corners], axis=0) > 0
+    return ragged.count_true(near, curves.starts) > 0
 
 
 class Search:
@@ -80,7 +100,8 @@ class Search:
     def _crossed(self, result: Curves, parts: Parts, suspect: Array, budget: Budget) -> Array:
         """Return (2, m) segments that newly meet, of which at least one is suspect."""
         after = Segments(result, self.clearance, self.ends)
-        chains = np.flatnonzero(np.isin(self.group, self.group[result.chain[suspect]]))
+        watched = np.isin(self.group, self.group[result.chain[suspect]])
+        chains = np.flatnonzero(watched & _within_reach(result, suspect, self.clearance.max()))
         leaves, segment = parts.curves.take(chains), parts.segment[parts.curves.segments_of(chains)]
         forest = Forest(Capsules.of(leaves))
         roots = forest.plant(leaves.counts, self.group[chains], parts.thin)
