@@ -11,7 +11,7 @@ STEEPEST = 0.25  # radians: even a line that is too short to show its angle is n
 SHARED_WEAR = 15.0  # along an edge this long, wear no longer cancels out
 LEAST_SINE = 0.3  # of a round corner's turn; between lines more parallel, they fix its radius
 NEIGHBOURS = 8  # parallel edges that are looked at for the other side of a stroke
-ROUND_CORNER = 0.25  # of its evidence counts, as its radius follows any error of its lines
+ROUND_CORNER = 0.6  # of its evidence counts, as its radius follows any error of its lines
 
 BLUR = 2  # rounds that take the noise off the samples before they are compared,
 STRIDE = 3  # so that one in this many will do
