@@ -121,10 +121,9 @@ def sheet(pictures: list[Layers]) -> str:
 def photograph(nodes: int, colours: int = 16) -> str:
     """The trace, of about so many nodes, of a picture with soft shapes of all sizes, and grain."""
     rng, size = np.random.default_rng(0), round((nodes / NODES_PER_PIXEL) ** 0.5)
-    image = sum(
-        blur**1.5 * gaussian_filter(rng.normal(size=(size, size, 3)), (blur, blur, 0))
-        for blur in (1.5, 4, 12, 30)
-    )
+    image: np.ndarray = np.zeros((size, size, 3))
+    for blur in (1.5, 4, 12, 30):
+        image += blur**1.5 * gaussian_filter(rng.normal(size=image.shape), (blur, blur, 0))
     image = 0.5 + 0.2 * image / np.std(image)
     palette = kmeans2(image[::4, ::4].reshape(-1, 3), colours, minit="++", seed=rng)[0]
     return svg(_traced(image, palette, stacked=False), size, size)

@@ -127,7 +127,7 @@ def _teeth(count: int, width: float, depth: float) -> np.ndarray:
 
 def _fingers(rng: np.random.Generator, at: complex) -> str:
     count = int(rng.integers(4, 10))
-    edge = _teeth(count, 50 / count, rng.choice([3, 4, 6]))
+    edge = _teeth(count, 50 / count, float(rng.choice([3, 4, 6])))
     return polygon(at - (50 + 30j) + np.append(edge, 100 + 60j - edge))
 
 

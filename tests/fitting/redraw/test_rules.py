@@ -113,6 +113,24 @@ def test_a_lone_dot_of_a_few_cubics_is_a_circle(kind):
     assert all(circles(shape) for shape in redrawn(oval(0, 14), kind))
 
 
+def test_a_loop_by_hand_is_an_ellipse():
+    t = np.linspace(0.3, 6.4, 150)
+    z = (75 * np.cos(t) + 45j * np.sin(t)) * (1 + 0.02 * np.cos(4 * t) * np.sin(t / 2))
+    (result,) = judge.outlines(smoothed(data(z), *FLAGS, "--tolerance=2.5"))
+    p = judge.points_on([result._replace(cubics=result.cubics[1:-1])], 1)
+    terms = np.column_stack([p.real**2, p.imag**2, p.real * p.imag, p.real, p.imag])
+    assert np.abs(terms @ np.linalg.lstsq(terms, np.ones(len(p)), rcond=None)[0] - 1).max() < 1e-3
+
+
+def test_a_curve_leaves_a_levelled_line_without_a_notch():
+    d = worn("M0 0L70 1.1C115 2 120 50 100 80H0Z", "scanned", 0, noise=0.01)
+    (result,) = judge.outlines(smoothed(d, *FLAGS, "--tolerance=1.6"))
+    steps = np.diff(judge.points_on([result], 0.5))
+    turns = np.angle(steps[np.abs(steps) > 1e-6][1:] / steps[np.abs(steps) > 1e-6][:-1])
+    assert len(lines([result])) == 3
+    assert np.abs(turns).sum() - abs(turns.sum()) < 0.01
+
+
 def test_a_hexagon_within_the_tolerance_of_a_circle_stays_a_hexagon():
     d = worn(polygon(30 * np.exp(2j * np.pi * np.arange(6) / 6)), "scanned", 0, noise=0.02)
     assert parts(judge.outlines(smoothed(d, *FLAGS, "--tolerance=2.6"))) == (6, 6, 6)

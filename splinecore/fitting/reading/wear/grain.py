@@ -50,8 +50,8 @@ def _log_counts(pieces: Pieces, mergers: Array) -> Array:
     """Return (chains, grains): the logarithm of the number of pieces."""
     left, width = np.bincount(pieces.chain), len(_LADDER)
     rung = np.maximum(mergers[1] - _LADDER[0], 0)
-    tally = np.bincount((mergers[0] * width + rung).astype(np.intp), minlength=len(left) * width)
-    tally = tally.reshape(-1, width)
+    cell = (mergers[0] * width + rung).astype(np.intp)
+    tally = np.bincount(cell, minlength=len(left) * width).reshape(-1, width)
     return np.log(left[:, None] + tally.sum(axis=1)[:, None] - tally.cumsum(axis=1))
 
 

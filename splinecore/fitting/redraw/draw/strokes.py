@@ -6,9 +6,10 @@ import numpy as np
 
 from ....batch import ragged
 from ....batch.curves import LINE, Curves, straight
-from ....batch.plane import turn, unit
+from ....batch.plane import cross, turn, unit
 from ....batch.ragged import Array
 from ... import prices
+from ...reading.circles import left_of
 from ...trace import Ends, trace, trace_between
 from ..describe.samples import Samples
 from ..describe.sketch import ARC, Sketch
@@ -40,10 +41,17 @@ def _free_curves(
     ease = np.minimum((positions[1] - positions[0]) / 4, 1)
     low = np.ceil(positions[0] + ease + 0.5).astype(np.intp)
     high = np.maximum(np.floor(positions[1] - ease + 0.5).astype(np.intp), low)
-    index, _, starts = samples.between(chain, low, high)
+    index, owner, starts = samples.between(chain, low, high)
+    points, along = smooth[index], ragged.ranges(low, high - low) * 1.0
+    # Where a tie has moved a line, the curve joins it gradually and not by a notch.
+    reach = np.minimum(positions[1] - positions[0], 2 * prices.LONG_LINE / prices.SPACING) + 1e-9
+    for end, way, position in zip(*ends, positions):
+        seen = smooth[samples.index(chain, np.rint(position).astype(np.intp))]
+        near = np.maximum(1 - np.abs(along - position[owner]) / reach[owner], 0)
+        points = points + (left_of(way) * cross(way, end - seen))[owner] * near**2 * (3 - 2 * near)
     places = np.column_stack([starts[:-1], starts[1:]]).ravel()
-    vertices = np.insert(smooth[index], places, ends.points.T.ravel())
-    along = np.insert(ragged.ranges(low, high - low) * 1.0, places, positions.T.ravel())
+    vertices = np.insert(points, places, ends.points.T.ravel())
+    along = np.insert(along, places, positions.T.ravel())
     return trace_between(_polylines(vertices, along, high - low + 2, False), aim[chain], ends)
 
 

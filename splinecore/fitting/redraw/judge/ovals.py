@@ -16,7 +16,7 @@ from ..rounds import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
 
 def _cost(ovals: Ovals, kind: int, bent: Array) -> Array:
     """The longer a ring is `bent`, the more chances wear has to look like a shape of its own."""
-    error = ovals.error / np.maximum(bent / prices.LONG_CIRCLE * (kind == CIRCLE), 1)
+    error = ovals.error / np.maximum(bent / prices.LONG_CIRCLE, 1)
     return np.where(ovals.worst < prices.WORST, error + prices.OVAL[kind - CIRCLE], np.inf)
 
 
@@ -41,7 +41,8 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
     ovals, best = circles, _cost(circles, CIRCLE, bent)
     for kind in (LEVEL_ELLIPSE, ELLIPSE):
         tried = rings.ovals(kind)
-        cost = _cost(tried, kind, bent)
+        # A hand means an ellipse by any oval loop; the O of a typeface is its own shape.
+        cost = _cost(tried, kind, bent * opens)
         ovals, best = tried.where(cost < best, ovals), np.minimum(cost, best)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
