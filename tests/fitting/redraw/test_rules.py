@@ -117,18 +117,20 @@ def test_a_loop_by_hand_is_an_ellipse():
     t = np.linspace(0.3, 6.4, 150)
     z = (75 * np.cos(t) + 45j * np.sin(t)) * (1 + 0.02 * np.cos(4 * t) * np.sin(t / 2))
     (result,) = judge.outlines(smoothed(data(z), *FLAGS, "--tolerance=2.5"))
+    assert len(result.cubics) == 4
     p = judge.points_on([result._replace(cubics=result.cubics[1:-1])], 1)
     terms = np.column_stack([p.real**2, p.imag**2, p.real * p.imag, p.real, p.imag])
     assert np.abs(terms @ np.linalg.lstsq(terms, np.ones(len(p)), rcond=None)[0] - 1).max() < 1e-3
 
 
-def test_a_curve_leaves_a_levelled_line_without_a_notch():
-    d = worn("M0 0L70 1.1C115 2 120 50 100 80H0Z", "scanned", 0, noise=0.01)
-    (result,) = judge.outlines(smoothed(d, *FLAGS, "--tolerance=1.6"))
-    steps = np.diff(judge.points_on([result], 0.5))
-    turns = np.angle(steps[np.abs(steps) > 1e-6][1:] / steps[np.abs(steps) > 1e-6][:-1])
-    assert len(lines([result])) == 3
-    assert np.abs(turns).sum() - abs(turns.sum()) < 0.01
+@needs_potrace
+@pytest.mark.parametrize("d", ["M0 0H32C70 0 75 55 32 60H0Z", "M0 0H40C85 0 80 70 30 70H0Z"])
+def test_a_bowl_leaves_its_levelled_lines_without_a_notch(d):
+    for shape in redrawn(d, "traced", range(8), noise=0.02):
+        steps = np.diff(judge.points_on(shape, 0.5))
+        steps = steps[np.abs(steps) > 1e-6]
+        turns = np.angle(steps[1:] / steps[:-1])
+        assert np.abs(turns).sum() - abs(turns.sum()) < 0.15
 
 
 def test_a_hexagon_within_the_tolerance_of_a_circle_stays_a_hexagon():

@@ -39,10 +39,11 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
         through_ends = rings.ovals(CIRCLE, end_mask(groups) * opens[owner] * np.sqrt(HELD))
         circles = through_ends.where(through_ends.worst < prices.WORST, circles)
     ovals, best = circles, _cost(circles, CIRCLE, bent)
+    # A hand means an ellipse by any oval loop; the two rings of a letter O have their own shape.
+    alone = (np.bincount(samples.path) == 1)[samples.path[chains]]
     for kind in (LEVEL_ELLIPSE, ELLIPSE):
         tried = rings.ovals(kind)
-        # A hand means an ellipse by any oval loop; the O of a typeface is its own shape.
-        cost = _cost(tried, kind, bent * opens)
+        cost = _cost(tried, kind, bent * (opens | alone))
         ovals, best = tried.where(cost < best, ovals), np.minimum(cost, best)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
