@@ -8,10 +8,18 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 import svgelements
 from scipy.cluster.vq import kmeans2, vq
 from scipy.ndimage import gaussian_filter
+from shapely.geometry import Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
+from shapely.validation import make_valid
+
+try:
+    from shapely import contains_xy
+except ImportError:  # shapely 1.8, which Debian has for 32 bits
+    from shapely.vectorized import contains as contains_xy
 
 from . import judge
 from .processes import Bench
@@ -49,14 +57,14 @@ def svg(layers: Layers, width: float, height: float) -> str:
     return "\n".join([head, *rows, "</svg>\n"])
 
 
-def area(shape: list[judge.Outline], spacing: float = 0.5) -> shapely.Geometry:
+def area(shape: list[judge.Outline], spacing: float = 0.5) -> BaseGeometry:
     """Return what a path covers, by the even-odd rule."""
-    covered = shapely.Polygon()
+    covered = Polygon()
     for outline in shape:
         z = judge.points_on([outline], spacing)
         if len(z) > 3:
-            ring = shapely.Polygon(np.column_stack([z.real, z.imag])).simplify(1e-4)
-            covered ^= shapely.make_valid(ring).buffer(0)
+            ring = Polygon(np.column_stack([z.real, z.imag])).simplify(1e-4)
+            covered ^= make_valid(ring).buffer(0)
     return covered
 
 
@@ -102,7 +110,7 @@ def traced(layers: Layers, stacked: bool = False, size: int = SIZE) -> Layers:
     y, x = (np.mgrid[: size * FINE, : size * FINE] + 0.5) / FINE
     image = np.ones((*x.shape, 3))
     for fill, d in layers:
-        image[shapely.contains_xy(area(judge.outlines(d)), x, y)] = _rgb(fill)
+        image[contains_xy(area(judge.outlines(d)), x, y)] = _rgb(fill)
     image = image.reshape(size, FINE, size, FINE, 3).mean(axis=(1, 3))
     lightest_first = sorted({fill for fill, _ in layers}, key=lambda f: (-_rgb(f).sum(), f))
     return _traced(image, np.array([_rgb(fill) for fill in lightest_first]), stacked)
@@ -129,24 +137,24 @@ def photograph(nodes: int, colours: int = 16) -> str:
     return svg(_traced(image, palette, stacked=False), size, size)
 
 
-def _visible(drawing: bytes) -> dict[str, shapely.Geometry]:
+def _visible(drawing: bytes) -> dict[str, BaseGeometry]:
     """Return what can be seen of each colour."""
     fills = dict(re.findall(r'<path id="([^"]+)" fill="([^"]+)"', drawing.decode()))
-    seen: dict[str, shapely.Geometry] = {}
-    above = shapely.Polygon()
+    seen: dict[str, BaseGeometry] = {}
+    above = Polygon()
     for name, shape in reversed(judge.shapes(drawing).items()):
         covered = area(shape)
-        seen[fills[name]] = (covered - above) | seen.get(fills[name], shapely.Polygon())
+        seen[fills[name]] = (covered - above) | seen.get(fills[name], Polygon())
         above |= covered
     return seen
 
 
 def seams(original: bytes, result: bytes) -> Seams:
     meant, got = _visible(original), _visible(result)
-    inside = shapely.union_all([*meant.values()]).buffer(0.01).buffer(-2)
+    inside = unary_union([*meant.values()]).buffer(0.01).buffer(-2)
     border = sum((part.boundary & inside).length for part in meant.values()) / 2
-    gaps = inside - shapely.union_all([*got.values()])
-    wrong = sum(((meant[fill] - got.get(fill, shapely.Polygon())) & inside).area for fill in meant)
+    gaps = inside - unary_union([*got.values()])
+    wrong = sum(((meant[fill] - got.get(fill, Polygon())) & inside).area for fill in meant)
     segments = sum(map(judge.segments, judge.shapes(result).values()))
     return Seams(gaps.area / border, wrong / border, segments)
 

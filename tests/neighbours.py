@@ -4,7 +4,8 @@ from collections import Counter
 from functools import cache
 
 import numpy as np
-import shapely
+from shapely import geometry
+from shapely.ops import unary_union, voronoi_diagram
 from support import polyline
 
 from benchmarks import colours, judge
@@ -31,9 +32,9 @@ def disc_among_three(nodes=60):
 
 def shaken_map(seed, shake, cells=7):
     """Return the data of wavy cells that fill a square, each with its own nodes and errors."""
-    rng, frame, data = np.random.default_rng(seed), shapely.box(0, 0, 100, 100), []
-    sites = shapely.multipoints(rng.uniform(5, 95, (cells, 2)))
-    for cell in shapely.voronoi_polygons(sites, extend_to=frame).geoms:
+    rng, frame, data = np.random.default_rng(seed), geometry.box(0, 0, 100, 100), []
+    sites = geometry.MultiPoint(rng.uniform(5, 95, (cells, 2)))
+    for cell in voronoi_diagram(sites, frame).geoms:
         line = (cell & frame).exterior.segmentize(rng.uniform(1.5, 3))
         z = np.array(line.coords)[:-1] @ [1, 1j]
         z += 2 * np.sin(z.imag / 7) + 2j * np.sin(z.real / 6)
@@ -77,8 +78,10 @@ def areas(data):
 def cracks(data):
     """Return the area that lies among the paths and in none, or in two."""
     parts = areas(data)
-    whole = shapely.union_all(parts)
-    holes = (shapely.Polygon(r).area for p in shapely.get_parts(whole) for r in p.interiors)
+    whole = unary_union(parts)
+    holes = (
+        geometry.Polygon(r).area for p in getattr(whole, "geoms", [whole]) for r in p.interiors
+    )
     return sum(holes) + sum(part.area for part in parts) - whole.area
 
 

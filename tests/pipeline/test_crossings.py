@@ -38,8 +38,9 @@ def faults(source, result):
     """Count new loops, new meetings, and rings that have changed sides."""
     old, new = lines(source), lines(result.data)
     count = sum(a.is_simple and not b.is_simple for a, b in zip(old, new, strict=True))
+    boxes = [(a.envelope | b.envelope).envelope for a, b in zip(old, new)]
     for i, j in itertools.permutations(range(len(old)), 2):
-        if old[i].distance(old[j]) > 0.004:
+        if boxes[i].intersects(boxes[j]) and old[i].distance(old[j]) > 0.004:
             count += i < j and new[i].intersects(new[j])
             count += old[j].is_closed and holds(old[i], old[j]) != holds(new[i], new[j])
     return count

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-import shapely
 from neighbours import ring, shaken_map, traced_emblem
+from shapely.geometry import LinearRing
 from support import apply, needs_potrace, paths
 
 from benchmarks import judge
@@ -27,7 +27,7 @@ def heap(seed):
 def line(outline):
     z = judge.points_on([outline], SPACING)
     z = z[np.abs(z - np.roll(z, 1)) > 1e-7]
-    return shapely.LinearRing(np.column_stack([z.real, z.imag]))
+    return LinearRing(np.column_stack([z.real, z.imag]))
 
 
 def assert_promises(source, result, furthest):

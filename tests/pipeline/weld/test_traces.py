@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import shapely
 from neighbours import (
     arc,
     areas,
@@ -16,6 +15,8 @@ from neighbours import (
     traced_emblem,
     unroundness,
 )
+from shapely import geometry
+from shapely.ops import unary_union
 from support import ROOT, apply, letters, needs_potrace
 
 from benchmarks import colours, designs, judge
@@ -95,8 +96,8 @@ def test_trace_bitmaps_spare_colours_leave_no_gap_and_no_kink():
     result = apply((ROOT / "tests/data/traced-badge.svg").read_bytes(), *AUTO)
     assert len(judge.shapes(result.data)) == 8
     assert judge.kinks(result.shape("p3")) == 2
-    whole = shapely.union_all(areas(result.data))
-    assert shapely.box(1, 1, 399, 399).difference(whole).area < 0.05
+    whole = unary_union(areas(result.data))
+    assert geometry.box(1, 1, 399, 399).difference(whole).area < 0.05
 
 
 def test_the_colours_of_a_picture_get_one_tolerance():
