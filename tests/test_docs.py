@@ -69,8 +69,9 @@ def test_the_documented_commands_write_smooth_drawings(script, shell):
 
 def test_the_examples_in_the_help_run(shell, tmp_path):
     (tmp_path / "maps").mkdir()
-    for name in ("in", "trace", "chart", "maps/a", "maps/b"):
+    for name in ("in", "chart", "maps/a", "maps/b"):
         shutil.copy(EXAMPLE, tmp_path / f"{name}.svg")
+    shutil.copy(ROOT / "tests/data/traced-ring-and-triangle.svg", tmp_path / "trace.svg")
     shell("\n".join(re.findall(r"smooth-path .*", EXAMPLES)))
     assert sorted(os.listdir(tmp_path / "smooth")) == ["a.svg", "b.svg"]
 

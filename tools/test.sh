@@ -8,4 +8,5 @@ venv=${VENV:-.venv}
 "${PYTHON:-python3}" -m venv "$venv"
 "$venv/bin/pip" install --quiet --editable ".[test]" "${NUMPY:-numpy}"
 "$venv/bin/pip" install --quiet --no-deps "${INKEX:-inkex}"
+export OPENBLAS_NUM_THREADS=1  # each core has its own process
 exec "$venv/bin/python" -m pytest --numprocesses=auto --maxprocesses=8 --dist=worksteal "$@"

@@ -13,6 +13,7 @@ SURPRISE = 0.17  # taken off a knee's sharpness, per squared logarithm of its di
 DOUBT = 0.37  # of sharpness: knees this near the best count too, so that the grain never jumps
 KNEE = 0.75  # grains to a knee, which lies just above the wear
 STEP = 0.8  # grains to a pixel's step, at least
+EDGE = 0.72  # grains to an edge of a dense polygon, at least
 STROKE = 6.0  # grains across a stroke, at least; coarser wear would have broken line art up
 OPEN = 2.0  # times the grain of an open stroke: a hand drifts further than it shakes
 
@@ -63,6 +64,7 @@ BEVEL = 0.6  # added to that of each short span that stands where a round corner
 LONG_LINE = 20.0  # along a longer line, wear has many chances to look like a bend;
 LOUDEST = 0.3  # but it explains no more error than this per grain of length
 LONG_CIRCLE = 40.0  # the same round a ring
+EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.35  # radians: spans that turn further are not tried as one line
 SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,
 FACET = 12.0  # or, up to this length, of a round corner

@@ -30,7 +30,8 @@ OPTIONS = [
 
 @pytest.mark.parametrize("options", [*OPTIONS, {"result": "copy", "guides": "comb"}], ids=str)
 def test_a_drawing_is_the_commands_byte_for_byte(options, tmp_path):
-    rough = f'<path d="{polyline(walk(1, 90, 0.6))}"/></svg>'
+    nodes = 90 if options.get("method") == "redraw" else 28  # fewer show no wear
+    rough = f'<path d="{polyline(walk(1, nodes, 0.6))}"/></svg>'
     data = EXAMPLE.read_bytes().replace(b"</svg>", rough.encode())
     assert sc.smooth_svg(data, **options) == by_command(tmp_path, data, options) != data
 

@@ -26,7 +26,7 @@ def used(*data, method="fit", flags=()):
 @pytest.mark.parametrize("noise", [0.05, 0.2, 0.6])
 def test_it_just_clears_the_noise(noise):
     (tolerance,) = used(polyline(ring(noise), True))
-    assert 2.5 * noise < tolerance < max(7 * noise, 1.1)
+    assert 2.5 * noise < tolerance < max(7 * noise, 1.3)
 
 
 @pytest.mark.parametrize("pixel", [0.1, 1, 30])

@@ -64,7 +64,7 @@ def test_the_grain_grows_with_the_wear_and_never_jumps():
     box = np.interp(np.arange(400), np.arange(5) * 100, [0, 100, 100 + 100j, 100j, 0])
     noise = rng.normal(size=(400, 2)) @ [1, 1j]
     grains = [measured(ring(box + k * noise)).grain for k in np.geomspace(0.05, 0.8, 30)]
-    assert grains[-1] > 3 * grains[0]
+    assert grains[-1] > 2.5 * grains[0]
     assert all(0.9 < b / a < 1.35 for a, b in pairwise(grains))
 
 

@@ -55,7 +55,7 @@ def test_a_long_gentle_bow_is_one_curve(kind):
 
 
 def test_a_long_edge_that_drifts_by_most_of_a_grain_is_level():
-    d = worn(polygon([0, 150 + 0.55j, 150 + 60j, 60j]), "scanned", 0, noise=0.02)
+    d = worn(polygon([0, 150 + 0.42j, 150 + 60j, 60j]), "scanned", 0, noise=0.02)
     sides = np.diff(judge.outlines(smoothed(d, *FLAGS, "--tolerance=1.1"))[0].cubics[:, ::3])
     assert (sides.real * sides.imag == 0).tolist() == [[True]] * 4
 

@@ -70,11 +70,11 @@ def knee_grain(seen: Features, pool: Pool, pieces: Pieces, mergers: Array) -> Ar
     score = below + above - 2 * counts - prices.SURPRISE * surprise
     weight = np.exp((score - score.max(axis=1)[:, None]) / prices.DOUBT)
     knee = np.exp((weight * np.log(_GRAINS)).sum(axis=1) / weight.sum(axis=1))
-    # A dense polygon cannot show wear that is finer than half its edges.
+    # A dense polygon cannot show wear that is much finer than its edges.
     segment = np.exp(log_segment)
     dense = np.clip(3 - 3 * segment / prices.USUAL, 0, 1)
     dense *= pool.mean(share(seen.straight, curves.starts))
-    return np.maximum(prices.KNEE * knee, dense * segment / 2) * pool.size
+    return np.maximum(prices.KNEE * knee, prices.EDGE * dense * segment) * pool.size
 
 
 def within_strokes(grain: Array, curves: Curves, pool: Pool) -> Array:

@@ -3,8 +3,8 @@
 A price is the squared distance, summed along the outline, that may be paid for one number less.
 """
 
-SQUARE = 2.2  # for a level or upright line, which designers draw most;
-DRIFT = 60.0  # and that again for each such length, along which a tracer may have tilted it
+SQUARE = 2.5  # for a level or upright line, which designers draw most;
+DRIFT = 40.0  # and that for each such length of a longer one, which a tracer may have tilted
 DIAGONAL = 0.4  # for one at 45°, which they draw far less
 ALIKE = 1.2  # for an angle, a place, a radius or a width that another part has too
 STEEPEST = 0.25  # radians: even a line that is too short to show its angle is not turned further

@@ -31,7 +31,7 @@ def path_origins(samples: Samples) -> Array:
 
 def _slants(angle: Array, stiffness: Array, path: Array) -> tuple[Array, Array]:
     """Return each line's angle as a slant and a number of quarter turns."""
-    worth = SQUARE * (1 + np.cbrt(12 * stiffness) / DRIFT)  # that root is its length
+    worth = SQUARE * np.maximum(np.cbrt(12 * stiffness) / DRIFT, 1)  # that root is its length
     level = (angle - np.rint(angle / _QUARTER) * _QUARTER) ** 2 * stiffness < worth
     slant, label = np.zeros(len(angle)), np.zeros(len(angle), np.intp)
     slant[~level], label[~level] = agree(angle[~level] % _QUARTER, stiffness[~level], path[~level])

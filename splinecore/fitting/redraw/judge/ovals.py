@@ -45,6 +45,8 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
         tried = rings.ovals(kind)
         cost = _cost(tried, kind, bent * (opens | alone))
         ovals, best = tried.where(cost < best, ovals), np.minimum(cost, best)
+    all_but_round = np.abs(norm(ovals.first) - norm(ovals.second)) < prices.EGG
+    ovals = circles.where(all_but_round & (circles.worst < prices.WORST), ovals)
     return chains[best < as_spans], ovals.take(best < as_spans)
 
 
