@@ -10,7 +10,7 @@ from .tolerances import ROUNDING
 from .trace import Ends, trace_between
 
 
-def _strays(pieces: Curves, cubics: Array, tolerance: Array) -> Array:
+def straying(pieces: Curves, cubics: Array, tolerance: Array) -> Array:
     bounds = segment_bounds(pieces, cubics, tolerance)
     return np.flatnonzero(~(bounds <= tolerance * (1 - ROUNDING)))
 
@@ -18,7 +18,7 @@ def _strays(pieces: Curves, cubics: Array, tolerance: Array) -> Array:
 def conformed(pieces: Curves, cubics: Array, tolerance: Array) -> Curves:
     """Return each open piece's one of the (4, pieces) cubics, or a refit where that strays."""
     result = Curves.of(cubics, np.ones(len(pieces), int), pieces.closed, places=pieces.end_places)
-    strays = _strays(pieces, cubics, tolerance)
+    strays = straying(pieces, cubics, tolerance)
     if not len(strays):
         return result
     ends = Ends(cubics[::3, strays], np.array(result.end_tangents())[:, strays])
@@ -34,7 +34,7 @@ def conform(source: Curves, result: Curves, suspects: Array, tolerance: Array) -
     if not len(suspects):
         return result
     pieces, own = stood_for(source, result, suspects), tolerance[suspects]
-    strays = _strays(pieces, result.cubics[:, suspects], own)
+    strays = straying(pieces, result.cubics[:, suspects], own)
     if not len(strays):
         return result
     segments = suspects[strays]

@@ -8,7 +8,7 @@ from ...batch.curves import KINK, LINE, Curves, straight
 from ...batch.places import part_of, source_points, stood_for
 from ...batch.plane import dot, norm, unit
 from ...batch.ragged import Array
-from ..repair import conform
+from ..repair import conform, straying
 from ..tolerances import ROUNDING
 from .distance import segment_bounds
 
@@ -64,13 +64,10 @@ def _hold_without_tips(
     return holds & (bounds <= tolerance * (1 - ROUNDING))
 
 
-def keep_promise(
-    source: Curves, result: Curves, suspect: Array, tolerance: Array, blunt: Array | None = None
-) -> Curves:
-    """Check the `suspect` segments against the numbered source, each to its own tolerance.
-
-    Those marked `blunt` may have no tip.
-    """
+def _with_sound_tips(
+    source: Curves, result: Curves, suspect: Array, tolerance: Array, blunt: Array | None
+) -> tuple[Curves, Array]:
+    """Draw in the nodes that stand out too far. Also list the segments that are still unproven."""
     own, apex = np.minimum(tolerance, tolerance[result.before]), source_points(source, result)
     after = result.after
     ends = np.zeros(len(after), bool)
@@ -98,4 +95,25 @@ def keep_promise(
             source, result, tipped, apexes, tips[:, tipped], tolerance[tipped]
         )
         pull = is_tip & (unproven | unproven[result.before])
-    return conform(source, result, np.flatnonzero(unproven), tolerance)
+    return result, np.flatnonzero(unproven)
+
+
+def keep_promise(
+    source: Curves, result: Curves, suspect: Array, tolerance: Array, blunt: Array | None = None
+) -> Curves:
+    """Check the `suspect` segments against the numbered source, each to its own tolerance.
+
+    Those marked `blunt` may have no tip.
+    """
+    return conform(source, *_with_sound_tips(source, result, suspect, tolerance, blunt), tolerance)
+
+
+def unpatched(
+    source: Curves, result: Curves, suspect: Array, tolerance: Array
+) -> tuple[Curves, Array]:
+    """The same, but refit nothing: mark the chains that hold as they are."""
+    result, left = _with_sound_tips(source, result, suspect, tolerance, None)
+    if len(left):
+        pieces = stood_for(source, result, left)
+        left = left[straying(pieces, result.cubics[:, left], tolerance[left])]
+    return result, np.bincount(result.chain[left], minlength=len(result)) == 0

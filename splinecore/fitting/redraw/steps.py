@@ -11,7 +11,7 @@ from ...batch.ragged import Array
 from .. import prices
 from ..fit import fit_curves
 from ..model.renumber import unlike
-from ..proof.promise import keep_promise
+from ..proof.promise import keep_promise, unpatched
 from ..reading.wear.grain import areas_and_lengths
 from ..reading.wear.measure import Wear, whole_paths
 from ..tolerances import own_tolerances
@@ -40,8 +40,8 @@ def _yielded(source: Curves, proven: Curves, stages: Stages, tolerance: Array) -
     if not patched.any():
         return proven
     plain = stages.samples.on_page(stages.plain)
-    plain = keep_promise(source, plain, patched[plain.chain], tolerance[plain.chain])
-    simpler = np.flatnonzero(patched & (plain.counts < proven.counts))
+    plain, holds = unpatched(source, plain, patched[plain.chain], tolerance[plain.chain])
+    simpler = np.flatnonzero(patched & holds & (plain.counts < proven.counts))
     return proven.replaced(simpler, plain.take(simpler))
 
 
