@@ -46,6 +46,8 @@ class Samples:
 
     def index(self, chain: Array, position: Array) -> Array:
         count = self.counts[chain]
+        if self.closed.all():
+            return self.starts[chain] + position % count
         inside = np.where(self.closed[chain], position % count, np.clip(position, 0, count - 1))
         return self.starts[chain] + inside
 
