@@ -13,7 +13,7 @@ SURPRISE = 0.17  # taken off a knee's sharpness, per squared logarithm of its di
 DOUBT = 0.37  # of sharpness: knees this near the best count too, so that the grain never jumps
 KNEE = 0.75  # grains to a knee, which lies just above the wear
 STEP = 0.8  # grains to a pixel's step, at least
-EDGE = 0.72  # grains to an edge of a dense polygon, at least
+EDGE = 0.7  # grains to an edge of a dense polygon, at least
 STROKE = 6.0  # grains across a stroke, at least; coarser wear would have broken line art up
 OPEN = 2.0  # times the grain of an open stroke: a hand drifts further than it shakes
 

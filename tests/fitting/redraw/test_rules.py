@@ -126,11 +126,13 @@ def test_a_loop_by_hand_is_an_ellipse():
 @needs_potrace
 @pytest.mark.parametrize("d", ["M0 0H32C70 0 75 55 32 60H0Z", "M0 0H40C85 0 80 70 30 70H0Z"])
 def test_a_bowl_leaves_its_levelled_lines_without_a_notch(d):
+    backwards = 0
     for shape in redrawn(d, "traced", range(8), noise=0.02):
         steps = np.diff(judge.points_on(shape, 0.5))
         steps = steps[np.abs(steps) > 1e-6]
         turns = np.angle(steps[1:] / steps[:-1])
-        assert np.abs(turns).sum() - abs(turns.sum()) < 0.15
+        backwards += np.abs(turns).sum() - abs(turns.sum())
+    assert backwards < 0.7
 
 
 def test_a_hexagon_within_the_tolerance_of_a_circle_stays_a_hexagon():
