@@ -30,12 +30,20 @@ def disc_among_three(nodes=60):
     return [ring(np.concatenate([z[:-1] for z in sides])), *map(ring, sectors)]
 
 
+def divided(line, longest):
+    """Return the ring with each edge in equal parts."""
+    ends = np.array(line.coords)
+    counts = np.ceil(np.hypot(*np.diff(ends, axis=0).T) / longest).astype(int)
+    parts = (np.linspace(a, b, n, endpoint=False) for a, b, n in zip(ends, ends[1:], counts))
+    return geometry.LinearRing(np.vstack([*parts]))
+
+
 def shaken_map(seed, shake, cells=7):
     """Return the data of wavy cells that fill a square, each with its own nodes and errors."""
     rng, frame, data = np.random.default_rng(seed), geometry.box(0, 0, 100, 100), []
     sites = geometry.MultiPoint(rng.uniform(5, 95, (cells, 2)))
     for cell in voronoi_diagram(sites, frame).geoms:
-        line = (cell & frame).exterior.segmentize(rng.uniform(1.5, 3))
+        line = divided((cell & frame).exterior, rng.uniform(1.5, 3))
         z = np.array(line.coords)[:-1] @ [1, 1j]
         z += 2 * np.sin(z.imag / 7) + 2j * np.sin(z.real / 6)
         z += rng.uniform(-shake, shake, (len(z), 2)) @ [1, 1j]
