@@ -186,7 +186,9 @@ def test_close_rings_stay_apart_in_their_order_and_gain_no_nodes():
     result = apply(close_rings(600), "--method=fit")
     assert result.messages == ""
     rings = [Polygon(ring.coords) for ring in lines(result.data)]
-    assert all(outer.contains_properly(inner) for inner, outer in itertools.pairwise(rings))
+    for inner, outer in itertools.pairwise(rings):
+        assert outer.contains(inner)
+        assert outer.exterior.disjoint(inner)
     counts = [len(outline.cubics) for outline in result.shape()]
     assert max(counts) <= 24
     assert max(counts[:15]) <= 8

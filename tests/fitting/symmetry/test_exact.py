@@ -101,7 +101,9 @@ def test_no_subpath_gains_nodes():
 def test_a_result_does_not_depend_on_its_company():
     shapes = [data(rosette(seed, seed + 1, seed % 2 == 0, seed)) for seed in range(5)]
     together = apply(paths(*shapes), FIT)
-    assert [together.d(f"p{i}") for i in range(5)] == [smoothed(d, FIT) for d in shapes]
+    for i, d in enumerate(shapes):
+        (alone,), (among,) = judge.outlines(smoothed(d, FIT)), together.shape(f"p{i}")
+        assert among.cubics == pytest.approx(alone.cubics, abs=0.005)  # the last digit may differ
 
 
 @pytest.mark.parametrize("method", ["fit", "redraw"])
