@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..batch.curves import Curves
-from ..batch.ragged import Array
+from ..geometry.curves import Curves
+from ..geometry.ragged import Array
 from ..methods import Method
 from ..options import Settings
-from ..pipeline.records import Outcome
+from ..pipeline.outcome import Outcome
 
 _SHARING = (
     "circles or arcs share a radius",
@@ -30,7 +30,7 @@ def _symmetry(turns: int, mirrored: bool) -> str:
 
 
 def _likeness(curves: Curves, path: Array) -> str:
-    from ..fitting.redraw.alike.count import count_alike, count_symmetries  # only redraw needs it
+    from ..redraw.alike.count import count_alike, count_symmetries  # only redraw needs it
 
     found = sorted(count_symmetries(curves, path).items())
     symmetric = (f"{_count(n, 'shape')} with {_symmetry(*kind)}" for kind, n in found)
@@ -41,7 +41,7 @@ def _likeness(curves: Curves, path: Array) -> str:
 def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
     if not (method.reads_wear and outcome.wear):
         return ""
-    from ..fitting.redraw.parts import count_parts  # only redraw needs it
+    from ..redraw.parts import count_parts  # only redraw needs it
 
     chains = outcome.chains_of(outcome.taken)
     wear = outcome.wear.take(chains)

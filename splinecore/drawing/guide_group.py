@@ -3,8 +3,8 @@
 import numpy as np
 from lxml import etree
 
-from ..pipeline.explain.guides import guide
-from ..pipeline.records import Outcome
+from ..pipeline.guides import guide
+from ..pipeline.outcome import Outcome
 from ..svg.file.document import Document
 from ..svg.objects.frames import Frames
 from ..svg.objects.selection import GUIDES_MARK, page_context

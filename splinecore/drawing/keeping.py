@@ -4,17 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import ARC_PART, LINE
-from ..batch.plane import norm
-from ..batch.ragged import Array
+from ..geometry import ragged
+from ..geometry.curves import ARC_PART, LINE
+from ..geometry.plane import norm
+from ..geometry.ragged import Array
 from ..methods import Method
 from ..options import Settings
-from ..pipeline.picked import node_names
-from ..pipeline.records import Paths
 from ..svg.objects.looks import looks
 from ..svg.objects.selection import RESTYLED
 from ..svg.styles.paint import ANY_MARKER, MID_MARKERS, TEXT_OR_MOTION
+from ..topology.paths import Paths, node_names
 from .reading import Selection
 
 FLAT = 1e-6  # the width of a chain that encloses nothing, as a share of its length

@@ -7,7 +7,6 @@ import numpy as np
 from ..errors import InputError
 from ..methods import Method
 from ..options import Settings
-from ..pipeline.records import Paths
 from ..svg.file.document import Document, name_of
 from ..svg.objects import shapes
 from ..svg.objects.frames import Frames
@@ -15,6 +14,7 @@ from ..svg.objects.selected_nodes import SelectedNodes, selected_ends
 from ..svg.objects.selection import Target
 from ..svg.objects.skips import Skips
 from ..svg.pathdata.reader import read_paths
+from ..topology.paths import Paths
 from .doors.door import Door
 from .doors.picking import with_selection
 from .rounding import PRECISION, arc_accuracy, precision

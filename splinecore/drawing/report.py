@@ -4,8 +4,9 @@ import numpy as np
 
 from ..methods import Method
 from ..options import Settings
-from ..pipeline.explain.deviation import deviation
-from ..pipeline.records import Outcome, Paths
+from ..pipeline.deviation import deviation
+from ..pipeline.outcome import Outcome
+from ..topology.paths import Paths
 from .findings import findings, length_range
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.ragged import Array
+from ..geometry import ragged
+from ..geometry.ragged import Array
 from ..methods import Method
 from ..options import Settings
 from ..pipeline.apply import differing
-from ..pipeline.records import Outcome
+from ..pipeline.outcome import Outcome
 from .choices import limits_nodes
 
 PRECISION = 1e-3  # px on the page: the most that rounding may move a point,

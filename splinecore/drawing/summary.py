@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..batch.curves import MOVE
+from ..geometry.curves import MOVE
 from ..options import Settings
 from ..pipeline.apply import differing
-from ..pipeline.records import Outcome, Paths
-from ..pipeline.rings import ends_meet
+from ..pipeline.outcome import Outcome
 from ..svg.objects.skips import TO_PATH, Skips
+from ..topology.paths import Paths
+from ..topology.rings import ends_meet
 
 MOST_NAMED = 20  # in a message box, which does not scroll far
 

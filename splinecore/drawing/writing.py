@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..batch.curves import Curves
-from ..batch.ragged import Array
 from ..errors import InputError
+from ..geometry.curves import Curves
+from ..geometry.ragged import Array
 from ..options import Settings
-from ..pipeline.records import Outcome
+from ..pipeline.outcome import Outcome
 from ..svg import limits
 from ..svg.file.document import name_of
 from ..svg.objects import shapes

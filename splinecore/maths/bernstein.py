@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch.ragged import Array
+from ..geometry.ragged import Array
 from .inputs import finite, whole_number
 
 

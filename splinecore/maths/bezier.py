@@ -7,8 +7,8 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch.ragged import Array
 from ..errors import InputError
+from ..geometry.ragged import Array
 from . import bernstein
 from .inputs import as_points, as_weights, finite, one_number, whole_number
 

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch.ragged import Array
 from ..errors import InputError
+from ..geometry.ragged import Array
 from .bernstein import roots
 from .bezier import Bezier
 from .inputs import finite, one_number

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch import ragged
-from ..batch.ragged import Array
 from ..errors import InputError
+from ..geometry import ragged
+from ..geometry.ragged import Array
 from .bezier import Bezier, from_lifted, lift
 from .inputs import as_points, as_weights, finite, whole_number
 

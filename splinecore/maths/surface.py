@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch.ragged import Array
 from ..errors import InputError
+from ..geometry.ragged import Array
 from .bernstein import bernstein, de_casteljau
 from .inputs import finite
 

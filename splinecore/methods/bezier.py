@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import Curves
-from ..batch.polylines import Polylines
-from ..fitting.convert import convert, too_fine
-from ..fitting.reading.rational import Pieces
+from ..fit.convert import convert, too_fine
+from ..fit.rational import Pieces
+from ..geometry import ragged
+from ..geometry.curves import Curves
+from ..geometry.runs import Polylines
 from ..options import Settings
 from .weights import is_rational, node_weights
 

@@ -1,9 +1,9 @@
 """Catmull-Rom and Bessel–Overhauser: a node's velocity is that of the parabola through three."""
 
-from ..batch.curves import Curves
-from ..batch.plane import norm
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
+from ..geometry.curves import Curves
+from ..geometry.plane import norm
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
 from ..options import Settings
 from .ends import finish
 

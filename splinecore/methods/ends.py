@@ -1,9 +1,9 @@
 """The open ends of the local methods."""
 
-from ..batch.curves import Curves
-from ..batch.plane import norm, unit
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
+from ..geometry.curves import Curves
+from ..geometry.plane import norm, unit
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
 
 
 def finish(

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..batch.curves import Curves
-from ..batch.places import numbered
-from ..fitting.fit import fit_within, too_fine, usable_tolerances
-from ..fitting.model.renumber import placed_on
-from ..fitting.outlines import Outlines
-from ..fitting.symmetry.exact import keep_symmetry
+from ..fit.fewest import fit_within, too_fine, usable_tolerances
+from ..geometry.curves import Curves
+from ..geometry.places import numbered
+from ..geometry.renumber import placed_on
 from ..options import Settings
+from ..symmetry.exact import keep_symmetry
+from .outlines import Outlines
 
 
 def check(runs: Outlines, settings: Settings) -> dict[int, str]:
@@ -21,7 +21,7 @@ def fit(runs: Outlines, settings: Settings) -> Curves:
     result = fit_within(source, tolerance, angle, settings.corners == "round")
     path = runs.path if settings.symmetry == "auto" else None
     if settings.extrema:
-        from ..fitting.extrema.steps import fitted_with_extremes  # few runs need it
+        from ..extrema.insert import fitted_with_extremes  # few runs need it
 
         result = fitted_with_extremes(source, result, tolerance, path)
     elif path is not None:

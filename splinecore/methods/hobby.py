@@ -6,11 +6,11 @@ by ψ, θ + φ + ψ = 0, and the mock curvatures on its two sides are equal.
 
 import numpy as np
 
-from ..batch.curves import Curves
-from ..batch.plane import from_xy, norm, turn
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
-from ..maths.tridiagonal import solve_dominant
+from ..geometry.curves import Curves
+from ..geometry.plane import from_xy, norm, turn
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
+from ..maths.linear import solve_dominant
 from ..options import Settings
 
 LONGEST_HANDLE = 4.0  # in edges, as in METAFONT

@@ -1,8 +1,8 @@
 """Isosceles-triangle handles: one direction per node, and a fixed share of each edge's length."""
 
-from ..batch.curves import Curves
-from ..batch.plane import norm, unit
-from ..batch.polylines import Polylines
+from ..geometry.curves import Curves
+from ..geometry.plane import norm, unit
+from ..geometry.runs import Polylines
 from ..options import Settings
 from .ends import finish
 

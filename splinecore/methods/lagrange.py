@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import Curves
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
-from ..fitting.convert import convert, too_fine
-from ..fitting.reading.rational import Pieces
+from ..fit.convert import convert, too_fine
+from ..fit.rational import Pieces
+from ..geometry import ragged
+from ..geometry.curves import Curves
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
 from ..maths.bernstein import bernstein
 from ..options import Settings
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..batch.curves import Curves
-from ..batch.plane import from_xy, norm
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
+from ..geometry.curves import Curves
+from ..geometry.plane import from_xy, norm
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
 from ..options import Settings
 from .ends import finish
 

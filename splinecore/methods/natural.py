@@ -1,9 +1,9 @@
 """The C² cubic spline through the nodes: natural ends, periodic when closed."""
 
-from ..batch.curves import Curves
-from ..batch.plane import norm
-from ..batch.polylines import Polylines
-from ..maths.tridiagonal import solve_dominant
+from ..geometry.curves import Curves
+from ..geometry.plane import norm
+from ..geometry.runs import Polylines
+from ..maths.linear import solve_dominant
 from ..options import Settings
 
 

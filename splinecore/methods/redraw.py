@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import KINK, Curves
-from ..batch.places import numbered
-from ..batch.ragged import Array
-from ..fitting.fit import fit_curves, too_fine
-from ..fitting.model.renumber import placed_on
-from ..fitting.outlines import Outlines
-from ..fitting.redraw.stages import Wish
-from ..fitting.redraw.steps import redraw_curves
-from ..fitting.symmetry.exact import keep_symmetry
+from ..fit.fewest import fit_curves, too_fine
+from ..geometry import ragged
+from ..geometry.curves import KINK, Curves
+from ..geometry.places import numbered
+from ..geometry.ragged import Array
+from ..geometry.renumber import placed_on
 from ..options import Settings
+from ..redraw.choice import redraw_curves
+from ..redraw.stages import Wish
+from ..symmetry.exact import keep_symmetry
+from .outlines import Outlines
 
 
 def check(runs: Outlines, settings: Settings) -> dict[int, str]:
@@ -47,7 +47,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
             source, result, tolerance, runs.path, refits=False, among=fitted & ~runs.wear.is_worn
         )
     if settings.extrema:
-        from ..fitting.extrema.steps import redrawn_with_extremes  # few runs need it
+        from ..extrema.insert import redrawn_with_extremes  # few runs need it
 
         result = redrawn_with_extremes(source, result, tolerance, runs.path if wish.alike else None)
     return placed_on(runs.curves, result)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..batch.ragged import Array
+from ..geometry.ragged import Array
 from ..options import Settings
 
 

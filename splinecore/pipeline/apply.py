@@ -5,19 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import Curves
-from ..batch.plane import norm
-from ..batch.ragged import Array
+from ..geometry import ragged
+from ..geometry.curves import Curves
+from ..geometry.plane import norm
+from ..geometry.ragged import Array
 from ..methods import Method
+from ..methods.outlines import Tolerances
 from ..options import Settings
-from .borders.edges import Edges, find_edges
-from .borders.lenders import Lenders, find_lenders
+from ..topology.borders.edges import Edges, find_edges
+from ..topology.borders.strokes import Lenders, find_lenders
+from ..topology.paths import Paths
+from ..topology.rings import Seams, ends_meet
 from .drawn import curved, flow_into_curves
-from .records import Outcome, Paths
-from .rings import Seams, ends_meet
+from .outcome import Outcome
 from .runs import Job
-from .tolerances import Tolerances
 
 
 class _Drawn(NamedTuple):
@@ -55,7 +56,7 @@ def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: To
 def _draw(job: Job, edges: Edges, lenders: Lenders, tolerance: Array) -> _Drawn:
     result, method = job.result(edges.picked), job.method
     if lenders.loans:
-        from .borders.borrow import borrowed  # only some runs need it
+        from ..topology.borders.cutting import borrowed  # only some runs need it
 
         curves = borrowed(edges, lenders, lenders.curves.replaced(job.chosen, result), tolerance)
         taken = lenders.loans.edge[np.isin(lenders.loans.run, job.chosen)]
@@ -70,7 +71,7 @@ def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _D
     anchors = edges.anchors[np.isin(edges.curves.chain[edges.anchors], drawn.done)]
     if not (method.refits and len(anchors)):
         return drawn
-    from ..fitting.anchors import anchored  # only some runs need it
+    from ..fit.anchors import anchored  # only some runs need it
 
     return drawn._replace(curves=anchored(edges.curves, drawn.curves, anchors, tolerance))
 
@@ -79,14 +80,17 @@ def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: J
     method, settings = job.method, job.settings
     if not (settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits)):
         return drawn
-    from .crossings.avoid import search_among, without_new_crossings  # only some runs need it
+    from ..topology.crossings.avoid import (  # only some runs need it
+        search_among,
+        without_new_crossings,
+    )
 
     together = _shares(paths, settings) | (settings.crossings == "avoid")
     group = np.where(together, paths.path[together.argmax()], paths.path)[edges.chain]
     in_ring = edges.cut.whole.closed[edges.chain]
     source, curves = edges.curves, drawn.curves
     if method.refits and (edges.junctions >= 0).any():
-        from .crossings.junctions import follow_junctions
+        from ..topology.crossings.moved_ends import follow_junctions
 
         search = search_among(source, group, in_ring, tolerance)
         source, curves, tolerance = follow_junctions(search, curves, edges.junctions, tolerance)

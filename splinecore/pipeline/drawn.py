@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..batch.curves import KINK, LINE, Curves, Cut, bow
-from ..batch.plane import norm, unit
-from ..batch.ragged import Array
+from ..geometry.curves import KINK, LINE, Curves, Cut, bow
+from ..geometry.plane import norm, unit
+from ..geometry.ragged import Array
 
 STRAIGHT = 1e-4  # of its chord: handles nearer to it than this do not bend a segment
 

@@ -12,14 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import LINE, Curves
-from ..batch.plane import TINY, norm
-from ..batch.ragged import Array
-from ..fitting.tolerances import COARSEST, DESIGNED_SHAPE, SMALL_SHAPE
+from ..geometry import ragged
+from ..geometry.curves import LINE, Curves
+from ..geometry.plane import TINY, norm
+from ..geometry.ragged import Array
+from ..methods.outlines import Tolerances
 from ..options import NodeLimit
-from .records import Outcome, Paths
-from .tolerances import Tolerances
+from ..proof.tolerances import COARSEST, DESIGNED_SHAPE, SMALL_SHAPE
+from ..topology.paths import Paths
+from .outcome import Outcome
 
 ENOUGH = 0.9  # of the limit: a result with as many nodes ends the search
 AIM = 0.95

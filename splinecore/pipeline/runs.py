@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..batch import ragged
-from ..batch.curves import ARC_PART, LINE, Curves, Cut, straight
-from ..batch.plane import bounds, dot, norm, turn
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
-from ..fitting.outlines import Outlines
+from ..geometry import ragged
+from ..geometry.curves import ARC_PART, LINE, Curves, Cut, straight
+from ..geometry.plane import bounds, dot, norm, turn
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
 from ..methods import Method
+from ..methods.outlines import Outlines, Tolerances
 from ..options import Settings
-from .tolerances import Tolerances
 
 # Nodes closer than both of these are one node, repeated. Relative coordinates drift about so far.
 SAME_NODE_PX = 2e-4

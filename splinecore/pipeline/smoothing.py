@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..batch.ragged import Array
+from ..geometry.ragged import Array
 from ..methods import Method
+from ..methods.outlines import Tolerances
 from ..options import Settings
+from ..topology.paths import Paths, Weld
 from .apply import apply
 from .drawn import ALL_CURVES, curved, replacement_warning
-from .records import Outcome, Paths, Weld
-from .tolerances import Tolerances, tolerances
+from .outcome import Outcome
+from .tolerances import tolerances
 
 
 def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
@@ -62,7 +64,7 @@ def smooth_paths(
         if any(
             (settings.join, settings.specks, settings.hull, settings.weld, settings.shared_borders)
         ):
-            from .prepare.steps import prepare  # only some runs need it
+            from .prepare import prepare  # only some runs need it
 
             source, links, reshaped, specks, weld, warnings = prepare(
                 paths, settings, look, fill, list(refused)

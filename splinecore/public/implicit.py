@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch.ragged import Array
 from ..errors import InputError, OptionError
-from ..fitting.implicit.branches import find_branches
-from ..fitting.implicit.field import Field
-from ..fitting.tolerances import LARGEST_SHAPE
+from ..geometry.ragged import Array
+from ..implicit.branches import find_branches
+from ..implicit.field import Field
 from ..maths.inputs import finite
+from ..proof.tolerances import LARGEST_SHAPE
 
 Function = Callable[[Array, Array], ArrayLike]
 

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..batch.curves import LINE, Curves, straight
-from ..batch.plane import from_xy
-from ..batch.polylines import Polylines
-from ..batch.ragged import Array
 from ..errors import InputError, SmoothingWarning
+from ..geometry.curves import LINE, Curves, straight
+from ..geometry.plane import from_xy
+from ..geometry.ragged import Array
+from ..geometry.runs import Polylines
 from ..maths.inputs import as_points, finite
 from ..methods import METHODS as _TABLE
 from ..methods import find_method
 from ..methods.catmull_rom import with_gaps
 from ..options import Settings
-from ..pipeline.records import Paths
 from ..pipeline.smoothing import smooth_paths
+from ..topology.paths import Paths
 from .checks import checked_settings, is_closed
 
 METHODS: tuple[str, ...] = tuple(_TABLE)

@@ -7,9 +7,9 @@ from shapely.geometry import Point, Polygon
 from support import apply, distance, letters, paths, polyline, smoothed, svg, walk
 
 from benchmarks import judge
-from splinecore.batch.places import numbered, stood_for
-from splinecore.fitting.outlines import Outlines
+from splinecore.geometry.places import numbered, stood_for
 from splinecore.methods.fillet.arcs import fillet
+from splinecore.methods.outlines import Outlines
 from splinecore.options import Settings
 from splinecore.svg.pathdata.reader import read_paths
 

@@ -7,7 +7,7 @@ import pytest
 from support import ZIGZAG, apply, distance, letters, paths, polyline, smoothed, walk
 
 from splinecore import METHODS
-from splinecore.batch import capsules
+from splinecore.geometry import capsules
 
 JOIN, TRIANGLE = "--join=0.1", "M0 0 H40 L20 30 Z"
 DOT = "M50 50 a1 1 0 0 1 2 0 a1 1 0 0 1 -2 0Z"

@@ -7,7 +7,7 @@ from support import as_complex, evaluate, outline
 
 from benchmarks import judge
 from splinecore import InputError, OptionError, implicit_curves
-from splinecore.fitting.implicit import cells
+from splinecore.implicit import cells
 
 pytestmark = pytest.mark.filterwarnings("error")
 

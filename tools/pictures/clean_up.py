@@ -10,12 +10,12 @@ import numpy as np
 
 from benchmarks import designs, wear
 from splinecore import smooth_path_data
-from splinecore.batch.curves import LINE, Curves
-from splinecore.batch.places import numbered
-from splinecore.fitting.reading.wear.measure import measure_wear
-from splinecore.fitting.redraw.describe.sketch import Sketch
-from splinecore.fitting.redraw.stages import Wish, redraw_worn
-from splinecore.fitting.redraw.steps import own_grains
+from splinecore.geometry.curves import LINE, Curves
+from splinecore.geometry.places import numbered
+from splinecore.redraw.choice import own_grains
+from splinecore.redraw.sketch import Sketch
+from splinecore.redraw.stages import Wish, redraw_worn
+from splinecore.redraw.wear.measure import measure_wear
 from splinecore.svg.pathdata.reader import read_paths
 
 from .canvas import FAINT, INK, NODE, chain, dots, picture, spelled, stroke, text

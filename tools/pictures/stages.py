@@ -4,18 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from splinecore.batch.curves import LINE, Curves, straight
-from splinecore.batch.places import numbered
-from splinecore.fitting.fit import read_corners
-from splinecore.fitting.model.flattened import Flattened
-from splinecore.fitting.model.nodes import Nodes
-from splinecore.fitting.polish.prune import prune
-from splinecore.fitting.polish.settle import settle
-from splinecore.fitting.proof.enforce import enforce, measure
-from splinecore.fitting.reading.lines import find_lines
-from splinecore.fitting.search.candidates import find_candidates
-from splinecore.fitting.search.shortest_path import choose_nodes
-from splinecore.fitting.trace import FINENESS, HOPEFUL
+from splinecore.fit.candidates import find_candidates
+from splinecore.fit.fewest import read_corners
+from splinecore.fit.flattened import Flattened
+from splinecore.fit.follow import FINENESS, HOPEFUL
+from splinecore.fit.lines import find_lines
+from splinecore.fit.nodes import Nodes
+from splinecore.fit.prune import prune
+from splinecore.fit.search import choose_nodes
+from splinecore.fit.settle import enforce, measure, settle
+from splinecore.geometry.curves import LINE, Curves, straight
+from splinecore.geometry.places import numbered
 
 from .canvas import FAINT, INK, NODE, PALE, chain, dots, picture, spelled, stroke, text
 

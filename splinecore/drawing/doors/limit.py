@@ -1,8 +1,8 @@
 """A limit on nodes as a dialog takes it: it is met, or nothing changes."""
 
-from ...batch.plane import norm
+from ...geometry.plane import norm
 from ...options import Settings
-from ...pipeline.records import Outcome
+from ...pipeline.outcome import Outcome
 from ..rounding import KEPT_PRECISION
 
 

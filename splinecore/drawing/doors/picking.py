@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...batch.curves import ARC_PART
-from ...batch.plane import norm
-from ...batch.ragged import Array
+from ...geometry.curves import ARC_PART
+from ...geometry.plane import norm
+from ...geometry.ragged import Array
 from ...methods import Method
 from ...options import Settings
-from ...pipeline.picked import node_names
-from ...pipeline.records import Paths
 from ...pipeline.runs import SAME_NODE_PX
+from ...topology.paths import Paths, node_names
 from .door import Door
 
 

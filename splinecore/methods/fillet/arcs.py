@@ -6,10 +6,10 @@ slight ones: those are rounded first, and its arc then rolls on over theirs.
 
 import numpy as np
 
-from ...batch.curves import Curves
-from ...batch.ragged import Array
-from ...fitting.outlines import Outlines
+from ...geometry.curves import Curves
+from ...geometry.ragged import Array
 from ...options import Settings
+from ..outlines import Outlines
 from .find import FULL, Rolling, find_fillets
 from .nodes import Nodes, read_nodes, slight_beside
 from .shapes import reshaped

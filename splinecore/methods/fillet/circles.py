@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch.plane import cross, dot, norm, rotated, turn
-from ...batch.ragged import Array
+from ...geometry.plane import cross, dot, norm, rotated, turn
+from ...geometry.ragged import Array
 from .sides import Sides, Spots
 
 NEWTON_STEPS = 12  # straight sides need one

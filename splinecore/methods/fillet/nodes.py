@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch.curves import KINK, Curves
-from ...batch.plane import turn
-from ...batch.ragged import Array
+from ...geometry.curves import KINK, Curves
+from ...geometry.plane import turn
+from ...geometry.ragged import Array
 from ...options import Settings
 from .sides import rough_lengths
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import LINE, Curves, straight
-from ...batch.plane import cross, from_xy, norm, rotated, unit
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.curves import LINE, Curves, straight
+from ...geometry.plane import cross, from_xy, norm, rotated, unit
+from ...geometry.ragged import Array
 from .sides import place_between
 
 QUARTER_ERROR = 2.73e-4  # of the radius, for one cubic. It falls with the sixth power of the sweep.

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import Curves
-from ...batch.flatten import point_at
-from ...batch.places import between, part_of
-from ...batch.plane import TINY, cross, norm, rotated, turn, unit
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.curves import Curves
+from ...geometry.places import between, part_of
+from ...geometry.plane import TINY, cross, norm, rotated, turn, unit
+from ...geometry.polylines import point_at
+from ...geometry.ragged import Array
 
 TICKS = 2.0**32  # to a side. Whole numbers add up the same in any company.
 INSIDE = 1e-7  # of a segment: at its very end, a retracted handle gives no direction

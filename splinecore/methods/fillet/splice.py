@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import Curves, Cut
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.curves import Curves, Cut
+from ...geometry.ragged import Array
 from .circles import Corners
 from .shapes import circular
 

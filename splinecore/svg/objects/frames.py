@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...batch.curves import Curves
-from ...batch.plane import from_xy
-from ...batch.ragged import Array
+from ...geometry.curves import Curves
+from ...geometry.plane import from_xy
+from ...geometry.ragged import Array
 from .transforms import IDENTITY, Matrix
 
 EXTREME = 1e10  # a scale, or a ratio of scales, beyond which a transform counts as singular

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...batch.ragged import Array
+from ...geometry.ragged import Array
 from ..file.document import INKSCAPE, Document, Element
 from .links import GEOMETRY
 from .selection import Target

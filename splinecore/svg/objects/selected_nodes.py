@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import ARC_PART, MOVE, Curves
-from ...batch.plane import norm
-from ...batch.ragged import Array
 from ...errors import OptionError
+from ...geometry import ragged
+from ...geometry.curves import ARC_PART, MOVE, Curves
+from ...geometry.plane import norm
+from ...geometry.ragged import Array
 from .selection import Target
 from .skips import Skips
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import ARC_PART, CURVE
-from ...batch.plane import from_xy, norm
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.curves import ARC_PART, CURVE
+from ...geometry.plane import from_xy, norm
+from ...geometry.ragged import Array
 from .. import limits
 
 ACCURACY = 2e-4  # px on the page

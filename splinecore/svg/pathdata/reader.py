@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import CURVE, LINE, MOVE, Curves, straight
-from ...batch.plane import from_xy, norm
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.curves import CURVE, LINE, MOVE, Curves, straight
+from ...geometry.plane import from_xy, norm
+from ...geometry.ragged import Array
 from .. import limits
 from .arcs import arc_cubics
 from .tokens import ARITY, BOUNDARY, Tokens, tokenize

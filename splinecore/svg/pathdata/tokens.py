@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.ragged import Array
 from .. import limits
 
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"

@@ -6,10 +6,10 @@ which are deleted at the end.
 
 import numpy as np
 
-from ...batch import ragged
-from ...batch.curves import KINK, LINE, MOVE, Curves
-from ...batch.plane import dot
-from ...batch.ragged import Array
+from ...geometry import ragged
+from ...geometry.curves import KINK, LINE, MOVE, Curves
+from ...geometry.plane import dot
+from ...geometry.ragged import Array
 
 MOST_DECIMALS = 15
 ARM_STEPS = 800  # rounding steps along the shortest handle: a node then turns by under 0.2°

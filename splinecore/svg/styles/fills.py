@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...batch.ragged import Array
+from ...geometry.ragged import Array
 
 _NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
 

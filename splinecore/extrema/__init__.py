@@ -1,0 +1,1 @@
+"""Nodes where curves are level or upright."""

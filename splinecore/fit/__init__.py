@@ -1,0 +1,1 @@
+"""Few cubics within a tolerance. `fewest` is the main line."""

@@ -1,0 +1,85 @@
+"""Nodes that have to stay, such as the start of a ring that carries text."""
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.curves import LINE, Curves
+from ..geometry.features import Features
+from ..geometry.plane import norm
+from ..geometry.points import nearest_parameter, with_nodes
+from ..geometry.ragged import Array
+from .promise import keep_promise, moved
+
+BESIDE = 2.0  # tolerances: a node as near as this moves to the anchor, and no other is added
+MOST_ROUNDS = 8  # each anchors a segment once
+
+
+def holders(source: Curves, result: Curves, anchors: Array) -> Array:
+    """Return the segment of the result that stands for each of these source segments' start."""
+    order = np.argsort(result.placed[0], kind="stable")
+    chain = source.chain[anchors]
+    rank = np.searchsorted(result.placed[0, order], anchors, "right") - 1
+    # Before the first node of a ring comes the segment that passes its start.
+    return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
+
+
+def _anchored_once(
+    source: Curves, result: Curves, anchors: Array, kept: Array, tolerance: Array
+) -> Curves:
+    segment, first = np.unique(holders(source, result, anchors), return_index=True)
+    anchors = anchors[first]
+    point, own = source.cubics[0, anchors], tolerance[result.chain[segment]]
+    after, seen = result.after, Features(result)
+    round_ = ragged.count_true((seen.arc_curvature == 0) | seen.kinked, result.starts) == 0
+    # The ends of an open chain stay, and so does a node that is an anchor already.
+    fixed = np.isin(result.cubics[0], np.append(kept, source.first_points[~source.closed]))
+    away = norm(result.cubics[::3, segment] - point)
+    away[0, fixed[segment]] = np.inf
+    away[1, fixed[after[segment]] | (after[segment] == segment)] = np.inf
+    node, splits = (
+        np.where(away[0] <= away[1], segment, after[segment]),
+        away.min(axis=0) > BESIDE * own,
+    )
+    node += np.searchsorted(segment[splits], node)
+    if splits.any():
+        t = nearest_parameter(result.cubics[:, segment[splits]], point[splits])
+        result, node[splits] = with_nodes(result, segment[splits], np.clip(t, 1e-3, 1 - 1e-3))
+    node, first = np.unique(node, return_index=True)
+    anchors, point = anchors[first], point[first]
+
+    # A line stays straight, as it moves with both its ends.
+    after = result.after
+    shift, before = np.zeros(len(after), complex), result.before
+    inner = node[splits[first] & (result.kinds[node] == LINE) & result.closed[result.chain[node]]]
+    shift[node] = point - result.cubics[0, node]
+    for side in (before, after):
+        shift[side[inner]] = np.where(np.isin(side[inner], node), shift[side[inner]], shift[inner])
+    # And a circle stays round, as it moves whole.
+    chain = result.chain[node]
+    whole = node[(round_ & result.closed & (np.bincount(chain, minlength=len(result)) == 1))[chain]]
+    circles = result.chain[whole]
+    shift[result.segments_of(circles)] = np.repeat(shift[whole], result.counts[circles])
+    moves = norm(shift) > 0
+    result = moved(result, np.flatnonzero(moves), shift[moves])
+    result.cubics[0, node] = result.cubics[3, before[node]] = point
+    places = result.placed
+    places[0, node] = anchors
+    places[1, before[node]] = np.where(
+        anchors == source.starts[chain], source.starts[chain + 1], anchors
+    )
+    moves |= moves[after]
+    return keep_promise(
+        source, result, moves | moves[after] | moves[before], tolerance[result.chain]
+    )
+
+
+def anchored(source: Curves, result: Curves, anchors: Array, tolerance: Array) -> Curves:
+    """Give the result a node at the start of each of these segments of the numbered source."""
+    points = source.cubics[0, anchors]
+    for _ in range(MOST_ROUNDS):
+        holder = holders(source, result, anchors)
+        missing = (result.cubics[::3, holder] != points).all(axis=0)
+        if not missing.any():
+            break
+        result = _anchored_once(source, result, anchors[missing], points, tolerance)
+    return result

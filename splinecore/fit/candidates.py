@@ -1,0 +1,102 @@
+"""The places at which a fit may put its nodes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.plane import unit
+from ..geometry.ragged import Array
+from ..geometry.track import Track, quantized
+from .nodes import END, ON_LINE, SEAM, Nodes
+
+TRIMS = np.array([0.0, 2.0, 6.0, 16.0])  # how far a line may be cut back to let a curve in
+LARGEST_TRIM = 0.35  # of the line's length
+MIDPOINT_GAP = 4.0  # key vertices further apart get a candidate between them
+CLEARANCE = 0.25  # from a stretch's ends
+
+
+class Candidates(NamedTuple):
+    nodes: Nodes
+    opens: Array  # (nodes,) a stretch may begin here
+    closes: Array  # (nodes,) or end here
+
+
+class _Ends(NamedTuple):
+    """One end of every stretch."""
+
+    vertex: Array
+    on_line: Array
+
+
+def _stretches(track: Track, line: Array, line_run: Array) -> tuple[Array, _Ends, _Ends]:
+    """Return the run, the beginning and the end of each stretch."""
+    first, last = track.lap
+    lines = np.bincount(line_run, minlength=len(first))
+    wraps = track.closed & (lines > 0)  # such a ring starts and ends on its first line
+    line_starts = ragged.offsets(lines)
+    begin = np.insert(line + 1, line_starts[:-1][~wraps], first[~wraps])
+    final = last.copy()
+    final[wraps] = line[line_starts[:-1][wraps]] + (last - first)[wraps]
+    end = np.delete(
+        np.insert(line, line_starts[1:], final), (line_starts[:-1] + np.arange(len(first)))[wraps]
+    )
+    run = ragged.owners(lines + ~wraps)
+    after_line = wraps[run] | (np.diff(run, prepend=-1) == 0)
+    before_line = wraps[run] | (np.diff(run, append=-1) == 0)
+    return run, _Ends(begin, after_line), _Ends(end, before_line)
+
+
+def _end_nodes(track: Track, run: Array, ends: _Ends, outward: int, bare: Array) -> Nodes:
+    """Return the run's own end or, at a line, several places along it."""
+    counts = np.where(ends.on_line, len(TRIMS), 1) * ~bare
+    stretch = ragged.owners(counts)
+    vertex, on_line, run = ends.vertex[stretch], ends.on_line[stretch], run[stretch]
+    far = vertex + outward * on_line
+    here = track.s[vertex]
+    room = quantized(np.minimum(np.abs(track.s[far] - here) * LARGEST_TRIM, TRIMS[-1]))
+    trim = quantized(TRIMS[ragged.ranges(0, counts)] * room / TRIMS[-1])
+    nodes = Nodes.along(track, here + outward * trim, run, stretch)
+    nodes.role = np.where(on_line, ON_LINE, np.where(track.closed[run], SEAM, END))
+    fixed = nodes.role != SEAM
+    nodes.point[fixed] = track.at(nodes.s[fixed])
+    nodes.direction[on_line] = unit((track.points[far] - track.points[vertex]) * outward)[on_line]
+    low, high = np.sort([here, here + outward * room], axis=0)
+    nodes.low[fixed], nodes.high[fixed] = low[fixed], high[fixed]
+    return nodes
+
+
+def _inner_nodes(track: Track, run: Array, begin: Array, end: Array) -> Nodes:
+    keys = track.key_s
+    wide = np.flatnonzero(np.diff(keys) > MIDPOINT_GAP)
+    places = np.insert(keys, wide + 1, quantized(np.diff(keys)[wide] / 2) + keys[wide])
+    first = np.searchsorted(places, track.s[begin] + CLEARANCE)
+    counts = np.maximum(np.searchsorted(places, track.s[end] - CLEARANCE) - first, 0)
+    stretch = ragged.owners(counts)
+    return Nodes.along(track, places[ragged.ranges(first, counts)], run[stretch], stretch)
+
+
+def find_candidates(track: Track, lines: tuple[Array, Array]) -> Candidates:
+    """`lines` has the first vertex and the run of each edge that is to stay straight."""
+    run, begin, end = _stretches(track, *lines)
+    # Where a line reaches the run's end, the stretch is that one node.
+    empty = begin.vertex == end.vertex
+    openers = _end_nodes(track, run, begin, -1, bare=empty & ~end.on_line)
+    closers = _end_nodes(track, run, end, 1, bare=empty & ~begin.on_line)
+    inner = _inner_nodes(track, run, begin.vertex, end.vertex)
+    nodes = openers.extended(inner).extended(closers)
+    part = ragged.owners(np.array([len(openers), len(inner), len(closers)]))
+    order = np.lexsort((part, nodes.s, nodes.stretch))
+    nodes, part = nodes.take(order), part[order]
+    alone = (empty & ~(begin.on_line & end.on_line))[nodes.stretch]
+    return Candidates(nodes, (part == 0) | alone, (part == 2) | alone)
+
+
+def vertex_candidates(track: Track) -> Candidates:
+    """For an open track whose vertices lie on the true curve: keys, and vertices between."""
+    keys = np.flatnonzero(track.key)
+    vertices = np.union1d(keys, (keys[:-1] + keys[1:]) >> 1)
+    run = np.searchsorted(track.starts, vertices, "right") - 1
+    first, last = track.lap
+    nodes = Nodes.along(track, track.s[vertices], run, run)
+    return Candidates(nodes, vertices == first[run], vertices == last[run])

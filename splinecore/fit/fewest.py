@@ -1,0 +1,139 @@
+"""The fewest cubics that stay within a tolerance of paths as they are drawn."""
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.curves import ARC_PART, KINK, Curves
+from ..geometry.polylines import edge_counts, flatten
+from ..geometry.ragged import Array
+from ..geometry.track import Track, localized, ring_order
+from ..proof.tolerances import (
+    COARSEST,
+    DESIGNED_SHAPE,
+    FLATNESS,
+    LARGEST_SHAPE,
+    MOST_VERTICES,
+    TOO_FINE,
+    VERTICES_AT_ONCE,
+    own_tolerances,
+)
+from .bends import find_bends, find_designed
+from .corners import find_corners
+from .follow import trace
+from .plain_arcs import with_plain_arcs
+from .promise import conformed
+from .round_corners import arcs_across, cut_out, roundable
+
+
+def too_fine(curves: Curves, tolerance: Array) -> dict[int, str]:
+    """Return the chains that cannot be fitted this closely in bounded time."""
+    tolerances = own_tolerances(curves, tolerance)
+    added = np.add.reduceat(edge_counts(curves, FLATNESS * tolerances) - 1, curves.starts[:-1])
+    costly = (added > MOST_VERTICES) | (curves.sizes() > LARGEST_SHAPE * tolerances)
+    return dict.fromkeys(np.flatnonzero(costly).tolist(), TOO_FINE)
+
+
+def _sharp_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
+    eligible = curves.turns() > max(angle / 2, KINK)
+    corners, chains = (
+        np.zeros(len(eligible), bool),
+        np.flatnonzero(ragged.count_true(eligible, curves.starts)),
+    )
+    if not len(chains):
+        return corners
+    numbers, curves, tolerance = curves.segments_of(chains), curves.take(chains), tolerance[chains]
+    page, starts, node = flatten(curves, edge_counts(curves, 5 * FLATNESS * tolerance))
+    segment = np.full(len(page), -1)
+    segment[node] = np.where(eligible[numbers], numbers, -1)
+    segment[starts[1:] - 1] = segment[starts[:-1]]
+    points = localized(page, starts, tolerance)
+    order = ring_order(points, starts, curves.closed)
+    segment = segment[order]
+    track = Track.of(points[order], starts, curves.closed)
+    corners[segment[find_corners(track, segment >= 0, angle)]] = True
+    return corners
+
+
+def read_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
+    """Mark the segments that start at a corner: a sharp one, or a gentle one that was meant."""
+    corners = _sharp_corners(curves, tolerance, angle)
+    corners[find_bends(curves, tolerance, corners)] = True
+    return corners
+
+
+def _fit_pieces(pieces: Curves, tolerance: Array, angle: float, rounded: bool) -> Curves:
+    """Fit chains that have no corner inside, but keep as drawn those that would gain nothing."""
+    fitted = trace(pieces, tolerance)
+    nodes = ragged.count_true(pieces.kinds != ARC_PART, pieces.starts)
+    doubtful = np.flatnonzero(nodes <= fitted.counts)
+    if not len(doubtful):
+        return fitted
+    drawn = pieces.take(doubtful)
+    turns = drawn.turns()
+    kinks = (turns > KINK) & (rounded | (turns <= angle))
+    smooth = ragged.count_true(kinks, drawn.starts) == 0
+    drawn = with_plain_arcs(drawn, tolerance[doubtful])
+    kept = np.flatnonzero(smooth | ((drawn.counts < fitted.counts[doubtful]) & (not rounded)))
+    return fitted.replaced(doubtful[kept], drawn.take(kept))
+
+
+def _fit_rounded(curves: Curves, corners: Array, tolerance: Array) -> Curves:
+    cut, gaps = cut_out(curves, corners & roundable(curves, tolerance), tolerance)
+    pieces, own = cut.pieces, tolerance[cut.parent]
+    rest = np.delete(np.arange(len(pieces)), gaps)
+    pieces = pieces.replaced(rest, _fit_pieces(pieces.take(rest), own[rest], np.pi, True))
+    if len(gaps):
+        arcs = conformed(pieces.take(gaps), arcs_across(cut, pieces, gaps), own[gaps])
+        pieces = pieces.replaced(gaps, arcs)
+    return cut.mend(pieces)
+
+
+def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) -> Curves:
+    corners = read_corners(curves, tolerance, angle)
+    if rounded:
+        return _fit_rounded(curves, corners, tolerance)
+    cut = curves.cut(corners)
+    return cut.mend(_fit_pieces(cut.pieces, tolerance[cut.parent], angle, rounded))
+
+
+def usable_tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) -> Array:
+    """Return what each chain may use of its tolerance."""
+    sizes = curves.sizes()
+    limits, own = own_tolerances(curves, np.array([sizes, tolerance]))
+    small = np.flatnonzero(tolerance > DESIGNED_SHAPE * sizes)
+    if len(small):
+        designed = small[find_designed(curves.take(small), angle)]
+        limits[designed] = np.minimum(limits, DESIGNED_SHAPE * sizes)[designed]
+    if yielding:
+        growth = np.maximum(tolerance / limits.max(), 1)
+        return np.minimum(np.minimum(tolerance, limits * growth), COARSEST * sizes)
+    return np.minimum(own, limits)
+
+
+def fit_curves(
+    curves: Curves,
+    tolerance: Array,
+    corner_angle: float,
+    rounded: bool = False,
+    yielding: bool = False,
+) -> Curves:
+    """Fit chains that have no empty segments. A `corner_angle` of π rounds the corners too.
+
+    Small and thin shapes are fitted more closely than asked. With `yielding`, they give way in
+    proportion once the tolerance is more than any of them would take.
+    """
+    tolerances = usable_tolerances(curves, tolerance, corner_angle, yielding)
+    return fit_within(curves, tolerances, corner_angle, rounded)
+
+
+def fit_within(curves: Curves, tolerances: Array, corner_angle: float, rounded: bool) -> Curves:
+    """The same, once each chain's usable tolerance is known."""
+    rounded |= bool(corner_angle >= np.pi)
+    work = np.add.reduceat(edge_counts(curves, FLATNESS * tolerances), curves.starts[:-1])
+    chains = np.arange(len(curves))
+    return Curves.concatenate(
+        [
+            _fit_block(curves.take(chains[block]), tolerances[block], corner_angle, rounded)
+            for block in ragged.slices(work, VERTICES_AT_ONCE)
+        ]
+    )

@@ -1,0 +1,67 @@
+"""Arcs in few cubics. They are read in many, so that a fit can be measured against them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.curves import ARC_PART, CURVE, Curves
+from ..geometry.places import between, numbered, part_of, stretches
+from ..geometry.plane import cross, norm, turn, unit
+from ..geometry.ragged import Array
+from ..proof.distance import segment_bounds
+from ..proof.tolerances import ROUNDING
+
+WIDEST = np.radians(125)  # for one cubic; a wider one is visibly no arc, whatever the tolerance
+TRIES = 6  # then an arc keeps the parts that it was read in
+
+
+def _through_middle(parts: Curves, middle: Array) -> Array:
+    """Return a cubic for each chain, with its ends and their directions, and this middle."""
+    leave, arrive = parts.end_tangents()
+    d0, d1 = unit(leave[parts.starts[:-1]]), unit(arrive[parts.starts[1:] - 1])
+    start, end = parts.first_points, parts.last_points
+    pull, sine = 8 / 3 * (middle - (start + end) / 2), cross(d0, d1)
+    flat = np.abs(sine) < 1e-4
+    handles = np.array([cross(pull, d1), cross(pull, d0)]) / np.where(flat, 1, sine)
+    ahead, behind = np.where(flat, norm(end - start) / 3, handles)
+    return np.stack([start, start + ahead * d0, end - behind * d1, end])
+
+
+def _divided(arcs: Curves, counts: Array, tolerance: Array) -> tuple[Curves, Array]:
+    """Return each arc in so many equal cubics, and its distance from them in tolerances."""
+    arc, source = ragged.owners(counts), numbered(arcs)
+    shares = (ragged.ranges(0, counts) + np.array([[0], [0.5], [1]])) / counts[arc]
+    at = between(np.stack([arcs.starts[arc], arcs.starts[arc + 1]]), shares)
+    part = np.minimum(at.astype(np.intp), arcs.starts[arc + 1] - 1)
+    t, parts = at - part, stretches(source, arc, at[::2], False)
+    cubics = _through_middle(parts, part_of(arcs.cubics[:, part[1]], t[1], t[1])[0])
+    places = between(arcs.placed[:, part[::2]], t[::2])
+    result = Curves.of(cubics, counts, arcs.closed, CURVE, places).welded()
+    misses = segment_bounds(parts, cubics, tolerance[arc]) / tolerance[arc]
+    return result, np.maximum.reduceat(misses, result.starts[:-1]) / (1 - ROUNDING)
+
+
+def with_plain_arcs(curves: Curves, tolerance: Array) -> Curves:
+    """Return the chains with each arc in as few cubics as keep the chain's tolerance."""
+    begins = curves.kinds != ARC_PART
+    begins[curves.starts[:-1]] = True
+    if begins.all():
+        return curves
+    firsts = np.flatnonzero(begins)
+    groups = replace(curves, starts=np.append(firsts, len(begins)), closed=~begins[firsts])
+    own = tolerance[curves.chain[firsts]]
+    sweep = np.add.reduceat(np.abs(turn(*curves.end_tangents())), firsts)
+    counts = np.maximum(np.ceil(sweep / WIDEST), 1).astype(np.intp)
+    trying, result = np.arange(len(groups)), groups
+    for _ in range(TRIES):
+        trying = trying[counts[trying] < groups.counts[trying]]
+        if not len(trying):
+            break
+        cubics, miss = _divided(groups.take(trying), counts[trying], own[trying])
+        fits = miss <= 1
+        result = result.replaced(trying[fits], cubics.take(np.flatnonzero(fits)))
+        trying, miss = trying[~fits], np.fmin(miss[~fits], 1e6)
+        counts[trying] = np.floor(counts[trying] * miss ** (1 / 6)) + 1  # the order of the error
+    starts = result.starts[np.searchsorted(firsts, curves.starts)]
+    return replace(result, starts=starts, closed=curves.closed)

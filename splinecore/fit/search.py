@@ -1,0 +1,186 @@
+"""The cheapest way through the candidates: a shortest path over spans that fit.
+
+A part of a span that fits is taken to fit too. So a few long spans are tried first, and the
+others only where those do not vouch for them.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.plane import from_xy, unit
+from ..geometry.ragged import Array
+from ..geometry.track import Track
+from .candidates import Candidates
+from .nodes import END, FREE, ON_LINE, Nodes
+from .spans import fit_spans
+
+# Longer spans from a candidate are not tried once one is past the limit,
+THOROUGH_GIVE_UP = 1.5  # or in a thorough search, past this many times the limit
+VOUCHES = 0.8  # of the limit: a span with a smaller error vouches for its parts
+FIRST_SCOUT = 8  # candidates that it passes; each further one passes twice as many
+FEW_SPANS = 2000
+_LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
+
+_Errors = Callable[[Array, Array], Array]
+
+RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
+_UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
+_UNREACHED = np.int64(1 << 60)
+_MOST_RANKS = 255  # as bytes, they sort in linear time
+_ENOUGH_STRETCHES = 30
+
+
+class _Ranks:
+    """The candidates of each stretch, counted from its last opener."""
+
+    def __init__(self, candidates: Candidates) -> None:
+        nodes, opens, closes = candidates
+        starts = ragged.offsets(np.bincount(nodes.stretch))
+        self.opener = (starts[:-1] + ragged.count_true(opens, starts) - 1)[nodes.stretch]
+        self.closer = (starts[1:] - ragged.count_true(closes, starts))[nodes.stretch]
+        self.end = starts[1:][nodes.stretch]
+        self.rank = np.maximum(np.arange(len(nodes)) - self.opener, 0)
+
+    def goal(self, tail: Array, step: int) -> Array:
+        return np.minimum(self.opener[tail] + self.rank[tail] + step, self.closer[tail])
+
+
+def _errors(track: Track, nodes: Nodes, ranks: _Ranks) -> _Errors:
+    """Return what gives the errors of spans. Few are fitted in one go, as each call costs time."""
+    index = np.arange(len(nodes))
+    later = ranks.end - index - 1
+    if later.sum(dtype=np.int64) > FEW_SPANS:
+        return lambda tail, head: fit_spans(track, nodes, tail, head)[0]
+    known = fit_spans(track, nodes, ragged.owners(later), ragged.ranges(index + 1, later))[0]
+    first = ragged.offsets(later)[:-1] - index - 1
+    return lambda tail, head: known[first[tail] + head]
+
+
+def _ladder(fineness: int, longest: int) -> Iterator[tuple[int, int]]:
+    """Yield how many candidates a span passes, and the grid of candidates that it starts on."""
+    step = 1
+    while step <= 2 * longest:
+        grid = 1 << max(0, (step // fineness).bit_length() - 1)
+        yield step, grid
+        step += grid
+
+
+def _scout(
+    errors: _Errors, candidates: Candidates, ranks: _Ranks, limit: float
+) -> tuple[Array, Array]:
+    """Return how far from each candidate spans are vouched for, and with what error."""
+    index = np.arange(len(ranks.rank))
+    packed = index.astype(np.int64) * _LEVELS
+    tail, step = np.flatnonzero(~candidates.closes & (index >= ranks.opener)), FIRST_SCOUT
+    while len(tail := tail[ranks.rank[tail] % (step // 2) == 0]):  # at last each reaches its end
+        head = ranks.goal(tail, step)
+        share = errors(tail, head) / limit
+        good = share < VOUCHES
+        tail, head = tail[good], head[good]
+        packed[tail] = head.astype(np.int64) * _LEVELS + (share[good] * _LEVELS).astype(np.int64)
+        tail, step = tail[head < ranks.closer[tail]], 2 * step
+    reach, level = np.divmod(np.maximum.accumulate(packed), _LEVELS)
+    return reach.astype(np.intp), level * (limit / _LEVELS)
+
+
+def try_spans(
+    track: Track, candidates: Candidates, limit: float, fineness: int, thorough: bool
+) -> tuple[Array, Array, Array]:
+    """Return the tail, head and error of spans from each candidate, ever longer until they fail.
+
+    A `thorough` search takes no span on trust, for results that nothing will polish.
+    """
+    nodes, ranks = candidates.nodes, _Ranks(candidates)
+    errors = _errors(track, nodes, ranks)
+    reach, vouched = np.arange(len(nodes)), np.zeros(len(nodes))
+    if not thorough:
+        reach, vouched = _scout(errors, candidates, ranks, limit)
+    fitted = thorough | (nodes.role == ON_LINE)  # where to leave a line is worth a real fit
+    give_up = (THOROUGH_GIVE_UP if thorough else 1) * limit
+    alive = np.flatnonzero(~candidates.closes)
+    found = [(alive[:0], alive[:0], np.zeros(0))]
+    for step, grid in _ladder(fineness, len(nodes)):
+        alive = alive[ranks.rank[alive] % grid == 0]
+        if not len(alive):
+            break
+        goal = ranks.goal(alive, step)
+        arrives = goal == ranks.closer[alive]
+        counts = np.where(arrives, ranks.end[alive] - goal, 1)
+        tail, head = np.repeat(alive, counts), ragged.ranges(goal, counts)
+        room = reach[tail] - tail
+        error = np.where(step <= room, vouched[tail] * np.sqrt(step / (room + 1e-9)), limit)
+        tried = ((head > reach[tail]) & (step > 1)) | fitted[tail] | fitted[head]
+        error[tried] = errors(tail[tried], head[tried])
+        error[nodes.s[head] == nodes.s[tail]] = 1e3  # two lines need a curve between them
+        needless = ~tried & (2 * step < room)
+        usable = ((error <= limit) & ~needless) | (step == 1)
+        found.append((tail[usable], head[usable], error[usable]))
+        alive = alive[~arrives & (error[ragged.offsets(counts)[:-1]] <= give_up)]
+    tail, head, error = map(np.concatenate, zip(*found))
+    return tail, head, error
+
+
+def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> Array:
+    """Return the chosen nodes.
+
+    The stretches advance side by side, a node at a time, for as long as enough of them are left.
+    """
+    nodes, opens, closes = candidates
+    starts = ragged.offsets(np.bincount(nodes.stretch))
+    best, previous = np.where(opens, 0, _UNREACHED), np.full(len(nodes), -1)
+    rank = head - starts[nodes.stretch[head]]
+    order = np.argsort(head.astype(np.int64) * len(nodes) + tail, kind="stable")
+    order = order[np.argsort(np.minimum(rank[order], _MOST_RANKS).astype(np.uint8), kind="stable")]
+    tail, head, cost, done = tail[order], head[order], cost[order], 0
+    ways_in = np.append(np.flatnonzero(np.diff(head, prepend=-1)), len(head))
+    ranks = np.searchsorted(
+        rank[order[ways_in[:-1]]].clip(0, _MOST_RANKS), np.arange(1, _MOST_RANKS + 1)
+    )
+    for first, last in itertools.pairwise(ranks.tolist()):
+        if last - first < _ENOUGH_STRETCHES:
+            break
+        spans = slice(done, ways_in[last])
+        total = best[tail[spans]] + cost[spans]
+        winner = ragged.argmax(-total, ways_in[first : last + 1] - done)
+        winner = winner[total[winner] < best[head[spans][winner]]]
+        reached, done = head[spans][winner], spans.stop
+        best[reached], previous[reached] = total[winner], tail[spans][winner]
+
+    least, came_from = best.tolist(), previous.tolist()
+    for i, j, price in zip(*(column[done:].tolist() for column in (tail, head, cost))):
+        if (through := least[i] + price) < least[j]:
+            least[j], came_from[j] = through, i
+    totals, chosen = np.where(closes, np.array(least, np.int64), 2 * _UNREACHED), []
+    for node in ragged.argmax(-totals, starts).tolist():
+        while node >= 0:  # each comes before the last
+            chosen.append(node)
+            node = came_from[node]
+    return np.sort(chosen)
+
+
+def choose_nodes(
+    track: Track, candidates: Candidates, limit: float, fineness: int, thorough: bool = False
+) -> Nodes:
+    """Return few nodes whose spans miss the track by about `limit` at most, with their handles.
+
+    A long span starts on a grid of candidates, of which it passes at least `fineness` steps.
+    """
+    tail, head, error = try_spans(track, candidates, limit, fineness, thorough)
+    share = np.minimum(error / limit, 1e3)
+    cost = 1 + RISK * np.minimum(share, 1) ** 3 + np.log(np.maximum(share, 1))
+    index = _cheapest(candidates, tail, head, (cost * _UNIT_COST).astype(np.int64))
+    nodes = candidates.nodes.take(index)
+    tail = np.flatnonzero(nodes.leads())
+    _, nodes.ahead[tail], nodes.behind[tail], leave, arrive = fit_spans(
+        track, nodes, tail, tail + 1
+    )
+    slope = np.zeros(len(nodes))
+    slope[tail] += leave
+    slope[tail + 1] += arrive
+    slope *= np.where(nodes.role == END, 1, np.where(nodes.role == FREE, 0.5, 0))
+    d = nodes.direction
+    nodes.direction = unit(d + slope * from_xy(-d.imag, d.real))
+    return nodes

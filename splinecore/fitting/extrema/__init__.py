@@ -1,1 +1,0 @@
-"""Nodes wherever a curve is level or upright, with handles exactly so."""

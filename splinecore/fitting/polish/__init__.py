@@ -1,1 +1,0 @@
-"""Third stage: move, add and drop nodes."""

@@ -1,1 +1,0 @@
-"""First stage: understand the input."""

@@ -1,1 +1,0 @@
-"""How worn a path is, whatever made it so."""

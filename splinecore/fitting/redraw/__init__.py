@@ -1,1 +1,0 @@
-"""The drawing that was meant: lines, arcs, circles, corners and fair curves."""

@@ -1,1 +1,0 @@
-"""A worn chain as spans of samples, each with its line or circle."""

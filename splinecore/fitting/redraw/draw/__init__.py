@@ -1,1 +1,0 @@
-"""A sketch as nodes, lines and cubics."""

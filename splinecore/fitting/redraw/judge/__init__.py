@@ -1,1 +1,0 @@
-"""What the spans were meant to be: lines, corners, arcs, ovals and free curves."""

@@ -1,1 +1,0 @@
-"""Second stage: choose where the nodes go."""

@@ -1,1 +1,0 @@
-"""Mirrors and turns: finding them in outlines, and giving them to results exactly."""

@@ -1,0 +1,85 @@
+"""Vectors in the plane, as complex arrays.
+
+Products are spelled out in real arithmetic: numpy's complex product may round differently in
+arrays of different sizes, and a path's result must not depend on its company.
+"""
+
+import numpy as np
+
+from .ragged import Array
+
+TINY = 1e-300
+
+
+def clip(values: Array, low: float | Array, high: float | Array) -> Array:
+    """`np.clip` takes several times as long to start."""
+    return np.minimum(np.maximum(values, low), high)
+
+
+def from_xy(x: Array, y: Array) -> Array:
+    z = np.empty(np.broadcast(x, y).shape, complex)
+    z.real, z.imag = x, y
+    return z
+
+
+def dot(a: Array, b: Array) -> Array:
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(a: Array, b: Array) -> Array:
+    return a.real * b.imag - a.imag * b.real
+
+
+def norm(v: Array) -> Array:
+    return np.sqrt(dot(v, v))
+
+
+def unit(v: Array) -> Array:
+    """Return v/|v|, and zero for zero."""
+    return v * (1 / np.maximum(norm(v), TINY))
+
+
+def turn(a: Array, b: Array) -> Array:
+    """Return the signed angle from a to b, in radians."""
+    return np.arctan2(cross(a, b) + 0.0, dot(a, b) + 0.0)  # + 0.0 clears a negative zero
+
+
+def segment_distance(offset: Array, edge: Array) -> Array:
+    """Return the distance from points to straight edges, both given from the edge's start."""
+    return np.sqrt(squares_to_edges(offset.real, offset.imag, edge.real, edge.imag))
+
+
+def squares_to_edges(x: Array, y: Array, dx: Array, dy: Array) -> Array:
+    """Return the square of `segment_distance`, from coordinates. Those lie closer in memory."""
+    along = clip((x * dx + y * dy) / np.maximum(dx * dx + dy * dy, TINY), 0, 1)
+    x, y = x - along * dx, y - along * dy
+    return x * x + y * y
+
+
+def bounds(points: Array, starts: Array) -> tuple[Array, Array]:
+    """Return the low and high corners of each group's bounding box."""
+    low, high = (
+        from_xy(pick.reduceat(points.real, starts[:-1]), pick.reduceat(points.imag, starts[:-1]))
+        for pick in (np.minimum, np.maximum)
+    )
+    return low, high
+
+
+def rotated(vector: Array, angle: Array) -> Array:
+    return vector * np.cos(angle) + from_xy(-vector.imag, vector.real) * np.sin(angle)
+
+
+def nearest_to_lines(
+    group: Array, normal: Array, offset: Array, weight: Array, staying: float
+) -> Array:
+    """Return a point for each group of lines, by least squares. The origin weighs `staying`.
+
+    A line is the points z with normal · z = offset, and its normal has unit length.
+    """
+
+    def sums(values: Array) -> Array:
+        return np.bincount(group, values.real) + 1j * np.bincount(group, values.imag)
+
+    pull, odd = sums(weight * offset * normal), sums(weight * normal**2) / 2
+    even = np.bincount(group, weight) / 2 + staying
+    return (even * pull - odd * pull.conj()) / (even**2 - dot(odd, odd))

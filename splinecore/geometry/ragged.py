@@ -1,0 +1,92 @@
+"""Index arithmetic for groups of unequal size that lie end to end in one array.
+
+`counts` has one size per group. `starts` has each group's first index, and then the total.
+"""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from . import ragged
+
+Array: TypeAlias = np.ndarray
+
+
+def offsets(counts: Array) -> Array:
+    """Return `starts` for these counts."""
+    starts = np.zeros(len(counts) + 1, np.intp)
+    np.add.accumulate(counts, dtype=np.intp, out=starts[1:])
+    return starts
+
+
+def owners(counts: Array) -> Array:
+    """Return each item's group."""
+    return np.arange(len(counts)).repeat(counts)
+
+
+def ranges(firsts: Array | int, counts: Array) -> Array:
+    """Return first, first + 1, ... for each group, end to end."""
+    starts = offsets(counts)
+    return np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(counts)
+
+
+def neighbours(starts: Array, closed: Array) -> tuple[Array, Array]:
+    """Return each item's previous and next item. Closed groups wrap; an open end gives itself."""
+    first, last = starts[:-1], starts[1:] - 1
+    before, after = np.arange(-1, starts[-1] - 1), np.arange(1, starts[-1] + 1)
+    before[first] = np.where(closed, last, first)
+    after[last] = np.where(closed, first, last)
+    return before, after
+
+
+def count_true(mask: Array, starts: Array) -> Array:
+    """Return how many items of each group are set."""
+    passed = mask.ravel().nonzero()[0].searchsorted(starts)
+    return passed[1:] - passed[:-1]
+
+
+def first_true(mask: Array, starts: Array) -> Array:
+    """Return the index of each group's first set item, or of its first item if none is set."""
+    hits = np.concatenate([mask.nonzero()[0], starts[-1:]])
+    found = hits[hits.searchsorted(starts[:-1])]
+    return np.where(found < starts[1:], found, starts[:-1])
+
+
+def argmax(values: Array, starts: Array) -> Array:
+    """Return the index of each group's first largest value. No group may be empty."""
+    tops = np.maximum.reduceat(values, starts[:-1])
+    return first_true(values == tops.repeat(starts[1:] - starts[:-1]), starts)
+
+
+def slices(counts: Array, limit: int) -> Iterator[slice]:
+    """Yield consecutive groups, about `limit` items at a time, to bound temporary memory."""
+    ends = np.cumsum(counts)
+    first = 0
+    while first < len(counts):
+        last = max(first + 1, int(np.searchsorted(ends, ends[first] - counts[first] + limit)))
+        yield slice(first, last)
+        first = last
+
+
+def windows(firsts: Array, size: int) -> Array:
+    """Return (size, len(firsts)) indices: each column counts up from its first."""
+    return firsts + np.arange(size)[:, None]
+
+
+def quotient(values: Array, divisor: Array | int) -> Array:
+    """Return values // divisor. With AVX-512, numpy 1.24 on i386 gets the operator itself wrong."""
+    return np.divmod(values, divisor)[0]
+
+
+def share(mask: Array, starts: Array) -> Array:
+    return ragged.count_true(mask, starts) / np.maximum(np.diff(starts), 1)
+
+
+def quantile(values: Array, mask: Array, starts: Array, rank: float) -> Array:
+    """Return a quantile of each group's marked values, none negative; zero if it has none."""
+    counts = ragged.count_true(mask, starts)
+    # Positive floats sort as their bits do, so one sort of whole numbers orders every group.
+    bits = (values[mask].view(np.int64) >> 25) + (ragged.owners(counts).astype(np.int64) << 38)
+    bits = np.append(np.sort(bits), 0)[ragged.offsets(counts)[:-1] + (counts * rank).astype(int)]
+    return ((bits & ((1 << 38) - 1)) << 25).view(float) * (counts > 0)

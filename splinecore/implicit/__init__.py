@@ -1,0 +1,1 @@
+"""The curves on which a function of x and y is zero."""

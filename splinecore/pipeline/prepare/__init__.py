@@ -1,1 +1,0 @@
-"""What happens to the paths before any method sees them."""

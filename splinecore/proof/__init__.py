@@ -1,0 +1,1 @@
+"""How far one curve is from another: the bounds on which the tolerance rests."""

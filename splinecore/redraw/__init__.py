@@ -1,0 +1,1 @@
+"""The drawing that was meant. `choice` is the main line, and `stages` that of worn paths."""

@@ -1,0 +1,172 @@
+"""A sketch as lines and cubics. Lengths are still in grains, and places are positions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..fit.follow import Ends, trace, trace_between
+from ..geometry import ragged
+from ..geometry.circles import left_of
+from ..geometry.curves import LINE, Curves, straight
+from ..geometry.ovals import WIDEST_ARC, arcs
+from ..geometry.plane import cross, dot, norm, turn, unit
+from ..geometry.ragged import Array
+from . import prices
+from .fair import denoised
+from .joints import meeting
+from .manner import Manner
+from .samples import Samples
+from .sketch import ARC, Sketch
+
+
+def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Array) -> Array:
+    """Return the way out to the point of a needle whose sides run on past their crossing."""
+    into, out = (sketch.shapes.take(side).tangent(tip) for side in sides)
+    back, on = (np.minimum(sketch.counts[side] >> 1, prices.REACH) for side in sides)
+    index, owner, starts = sketch.samples.between(
+        sketch.chain[sides[0]], apex - back, apex + on + 1
+    )
+    outward = unit(into - out) * (dot(into, out) < 0)
+    beyond = dot(sketch.samples.points[index] - tip[owner], outward[owner])
+    return outward * np.maximum(np.maximum.reduceat(beyond, starts[:-1]) - prices.SLACK, 0)
+
+
+def _corner_points(sketch: Sketch, manner: Manner, spans: Array) -> Array:
+    """A tip reaches no further from the samples than blur can have cut it back."""
+    sides = sketch.neighbours[0][spans], spans
+    tip, found, apex = meeting(sketch, *sides)
+    seen = sketch.samples.at(sketch.chain[spans], apex)
+    tip = np.where(found, tip, seen)
+    lines = sketch.lines[np.array(sides)]
+    reach = manner.blur[sketch.chain[spans]] * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
+    shift = unit(seen - tip) * np.maximum(norm(seen - tip) - reach, 0)
+    shift += _shortfall(sketch, sides, apex, tip + shift)
+    for side, line, other in zip(sides, lines, lines[::-1]):
+        # It goes back along a line that had better not turn.
+        way = sketch.shapes.direction[side]
+        held = line & (~other | (way.real * way.imag == 0))
+        shift = np.where(held, way * dot(shift, way), shift)
+    tip += shift
+    for side, line in zip(sides, lines):  # rounding is not to tilt a level line
+        point, way, _ = shape = sketch.shapes.take(side)
+        line = line & (np.abs(shape.offset(tip)) < 1e-3)
+        np.copyto(tip.real, point.real, where=line & (way.real == 0))
+        np.copyto(tip.imag, point.imag, where=line & (way.imag == 0))
+    return tip
+
+
+def _tangent_points(sketch: Sketch, spans: Array, guess: Array) -> Array:
+    """An arc leaves its line where it touches it, and a free curve a little earlier."""
+    is_line, before = sketch.lines[spans], sketch.neighbours[0][spans]
+    line, curve = np.where(is_line, [spans, before], [before, spans])
+    along, bend = sketch.shapes.take(line), sketch.shapes.take(curve)
+    bend.curvature[np.abs(bend.curvature) < 1e-9] = 1e-9
+    outward = along.direction * np.where(is_line, -1, 1)
+    touch, end = (dot(point - along.point, outward) for point in (bend.centre, guess))
+    lead = np.minimum(prices.LEAD * sketch.length[line], sketch.length[curve] / 2)
+    eased = np.clip(touch - lead / 3, end - lead, end)
+    return along.point + outward * np.maximum(
+        np.where(sketch.kind[curve] == ARC, touch, eased), 0.1
+    )
+
+
+def find_nodes(sketch: Sketch, manner: Manner, spans: Array) -> tuple[Array, Array]:
+    """Return the points and the positions at which these spans begin."""
+    samples, chain, low = sketch.samples, sketch.chain[spans], sketch.low[spans]
+    point, corner, flows = samples.at(chain, low), sketch.corner[spans] > 0, sketch.flows[0, spans]
+    point[corner] = _corner_points(sketch, manner, spans[corner])
+    point[flows] = _tangent_points(sketch, spans[flows], point[flows])
+    # Each node keeps to the near halves of its two spans, so that the nodes stay in order.
+    back, on = (sketch.counts[sketch.neighbours[0][spans]] - 1) >> 1, sketch.counts[spans] >> 1
+    return point, samples.place_of(chain, low - back, low + on + 1, point) * (corner | flows)
+
+
+def _polylines(points: Array, positions: Array, counts: Array, closed: bool) -> Curves:
+    """`counts` has the vertices of each; a ring ends on its first."""
+    ends = ragged.windows(ragged.ranges(ragged.offsets(counts)[:-1], counts - 1), 2)
+    return Curves.of(
+        straight(*points[ends]), counts - 1, np.full(len(counts), closed), LINE, positions[ends]
+    )
+
+
+def _free_rings(samples: Samples, chains: Array, smooth: Array, aim: Array) -> Curves:
+    counts = samples.counts[chains] + 1
+    index = samples.between(chains, 0 * chains, counts)[0]
+    rings = _polylines(smooth[index], ragged.ranges(0, counts) * 1.0, counts, True)
+    return trace(rings, aim[chains])
+
+
+def _free_curves(
+    samples: Samples, chain: Array, ends: Ends, positions: Array, smooth: Array, aim: Array
+) -> Curves:
+    # The samples beside a corner are blurred, and those beside a line's end lie off it.
+    ease = np.minimum((positions[1] - positions[0]) / 4, 1)
+    low = np.ceil(positions[0] + ease + 0.5).astype(np.intp)
+    high = np.maximum(np.floor(positions[1] - ease + 0.5).astype(np.intp), low)
+    index, owner, starts = samples.between(chain, low, high)
+    points, along = smooth[index], ragged.ranges(low, high - low) * 1.0
+    # Where a tie has moved a line, the curve joins it gradually and not by a notch.
+    reach = np.minimum(positions[1] - positions[0], 2 * prices.LONG_LINE / prices.SPACING) + 1e-9
+    for end, way, position in zip(*ends, positions):
+        seen = smooth[samples.index(chain, np.rint(position).astype(np.intp))]
+        near = np.maximum(1 - np.abs(along - position[owner]) / reach[owner], 0)
+        points = points + (left_of(way) * cross(way, end - seen))[owner] * near**2 * (3 - 2 * near)
+    places = np.column_stack([starts[:-1], starts[1:]]).ravel()
+    vertices = np.insert(points, places, ends.points.T.ravel())
+    along = np.insert(along, places, positions.T.ravel())
+    return trace_between(_polylines(vertices, along, high - low + 2, False), aim[chain], ends)
+
+
+def _sweeps(sketch: Sketch, spans: Array, points: Array) -> Array:
+    """Return the angle that each arc turns by, or zero where its ends have gone wrong."""
+    circles = sketch.shapes.take(spans)
+    angle = turn(points[0] - circles.centre, points[1] - circles.centre)
+    angle += 2 * np.pi * np.rint((sketch.length[spans] * circles.curvature - angle) / (2 * np.pi))
+    return angle * ((angle * circles.curvature > 0) & (np.abs(angle) < WIDEST_ARC))
+
+
+def _strokes(sketch: Sketch, manner: Manner, spans: Array, smooth: Array, aim: Array) -> Curves:
+    """Draw from each of these spans up to the next of them."""
+    samples, chain, lines = sketch.samples, sketch.chain[spans], sketch.lines[spans]
+    starts = np.append(np.flatnonzero(np.diff(chain, prepend=-1)), len(chain))
+    closed, steps = samples.closed[chain[starts[:-1]]], samples.steps[chain]
+    (before, after), (point, begin) = (
+        ragged.neighbours(starts, closed),
+        find_nodes(sketch, manner, spans),
+    )
+    last = after == np.arange(len(spans))
+    ends = last & ~samples.closed[chain]
+    end = np.where(ends, steps, begin + np.where(last, steps, (begin[after] - begin) % steps))
+    points = np.array([point, np.where(ends, samples.at(chain, steps), point[after])])
+    positions, flows, way = np.array([begin, end]), sketch.flows[0, spans], unit(points[1] - point)
+    directions = np.array([way[before] * flows, way[after] * (flows[after] & ~ends)])
+
+    ones = np.ones(len(spans), np.intp)
+    drawn = Curves.of(straight(*points), ones, ones == 0, LINE, positions)
+    round_ = np.flatnonzero(sketch.kind[spans] == ARC)
+    sweep = _sweeps(sketch, spans[round_], points[:, round_])
+    if len(round_ := round_[sweep != 0]):
+        curves = arcs(points[:, round_], directions[:, round_], sweep[sweep != 0])
+        begin, end = positions[:, round_[curves.chain]]
+        shares = ragged.windows(ragged.ranges(0, curves.counts), 2) / curves.counts[curves.chain]
+        drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))
+    if len(free := np.setdiff1d(np.flatnonzero(~lines), round_)):
+        given = Ends(points[:, free], directions[:, free])
+        curves = _free_curves(samples, chain[free], given, positions[:, free], smooth, aim)
+        drawn = drawn.replaced(free, curves)
+    return replace(drawn, starts=drawn.starts[starts], closed=closed)
+
+
+def draw(sketch: Sketch, seen: Sketch, manner: Manner) -> list[tuple[Array, Curves]]:
+    """Return chain numbers with their curves. Free curves follow the sketch as it was `seen`."""
+    smooth, aim = denoised(seen), np.where(manner.wild, prices.HAND_AIM, prices.AIM)
+    begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
+    chains, broken = sketch.chain[sketch.starts[:-1]], ragged.count_true(begins, sketch.starts) > 0
+    parts = []
+    if not broken.all():
+        parts.append((chains[~broken], _free_rings(sketch.samples, chains[~broken], smooth, aim)))
+    if broken.any():
+        parts.append(
+            (chains[broken], _strokes(sketch, manner, np.flatnonzero(begins), smooth, aim))
+        )
+    return parts

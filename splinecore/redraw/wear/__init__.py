@@ -1,0 +1,1 @@
+"""How worn a path is. `measure` is the main line."""

@@ -1,0 +1,1 @@
+"""Mirrors and turns: found in a source, and given to its result."""

@@ -1,0 +1,135 @@
+"""Give a result the symmetry that was found in its source. Places are shares of a lap."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.curves import LINE, Curves
+from ..geometry.features import is_level
+from ..geometry.laps import Laps
+from ..geometry.plane import norm
+from ..geometry.points import nearest_parameter
+from ..geometry.polylines import point_at
+from ..geometry.ragged import Array
+from .circles import are_circles, centres_and_radii, draw_circles
+from .limits import BESIDE, CURVE_PRICE, LEVEL_PRICE, LINE_PRICE, SAME, SPAN
+from .moves import Groups
+from .orbits import Repeats, orbits, repeats_of
+from .stretch import Stretch, close_ends, cut_stretch, holders, spans, way_into
+from .unfold import copied, settled, span_creases, unfolded
+
+_PROBES = np.array([0.3, 0.5, 0.7])
+
+
+class Finish(Protocol):
+    def __call__(self, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
+        """Return the stretches of these chains, and mark the ends whose segment spans the axis."""
+
+
+def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
+    """Keep the curves as they are, and put no node on an axis where the result had none."""
+
+    def judge(curves: Curves, segments: Array, cubics: Array) -> Array:
+        points = point_at(curves.cubics[:, segments, None], _PROBES).ravel()
+        new = np.repeat(cubics, len(_PROBES), axis=1)
+        off = norm(point_at(new, nearest_parameter(new, points)) - points)
+        return off.reshape(len(segments), -1).max(axis=1) <= SPAN * slack[curves.chain[segments]]
+
+    return stretch, span_creases(stretch, ~stretch.at_node, judge)
+
+
+def _centred_circles(laps: Laps, result: Curves, groups: Groups, upright: bool) -> Curves:
+    centre, radius = centres_and_radii(result.take(groups.first))
+    on_axis = (centre + groups.move(0, True).of_points(centre)) / 2
+    centre = np.where(groups.order > 1, groups.centre, on_axis)
+    return draw_circles(
+        laps, groups.first, centre, radius, groups.axis * groups.mirrored * (not upright)
+    )
+
+
+def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same: float) -> Curves:
+    """Return the result with the new chains, but for those that it has already."""
+    chain = chains[new.chain]
+    old = holders(result, chain, new.placed[0] + spans(new) / 2)
+    differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > same * laps.slack[chain]
+    changed = (ragged.count_true(differs, new.starts) > 0) | (new.counts != result.counts[chains])
+    once = np.add.reduceat(spans(new), new.starts[:-1]) < 1.5  # or the copies are out of order
+    some = np.flatnonzero(changed & once)
+    if not len(some):
+        return result
+    return result.replaced(chains[some], settled(laps, chains[some], new.take(some)))
+
+
+def impose(
+    laps: Laps,
+    result: Curves,
+    symmetry: Groups,
+    finish: Finish | None = None,
+    upright: bool = False,
+    same: float = SAME,
+    loose: Array | float = 0.0,
+) -> Curves:
+    """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
+
+    A chain stays as it is if it would move by no more than `same` slacks. The nodes of each may
+    be `loose` by so many px from where they belong.
+    """
+    rough, laps = laps, laps.finer or laps
+    price = prices(laps, result, symmetry.chains)
+    groups, copies = orbits(rough, symmetry, np.add.reduceat(price, result.starts[:-1]))
+    round_ = are_circles(result.take(groups.first))
+    if round_.any():
+        circles = _centred_circles(laps, result, groups.take(round_), upright)
+        result = _where_changed(laps, result, groups.first[round_], circles, same)
+    if not round_.all() and len((repeats := repeats_of(rough, groups.take(~round_))).chain):
+        chains, model = repeats.chain, cheapest_part(result, repeats, price)
+        repeats = repeats.around(model)
+        stretch = cut_stretch(laps, result, repeats, model, np.maximum(BESIDE * laps.slack, loose))
+        close_ends(stretch, repeats, laps.slack[chains])
+        stretch, spanned = (
+            finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])
+        )
+        result = _where_changed(
+            laps, result, chains, unfolded(stretch, repeats, spanned, laps.closed[chains]), same
+        )
+    if copies and len(copies.chain):
+        new = copied(result, copies)
+        if upright and len(some := np.flatnonzero(are_circles(new))):
+            centre, radius = centres_and_radii(new.take(some))
+            new = new.replaced(
+                some, draw_circles(laps, copies.chain[some], centre, radius, 0 * radius)
+            )
+        result = _where_changed(laps, result, copies.chain, new, same)
+    return result
+
+
+def prices(laps: Laps, result: Curves, chains: Array) -> Array:
+    """Return what each segment costs. In these chains, its misfit counts too."""
+    price = np.where(is_level(result.cubics[3] - result.cubics[0]), LEVEL_PRICE, LINE_PRICE)
+    price[result.kinds != LINE] = CURVE_PRICE
+    some = result.segments_of(np.unique(chains))
+    chain, span = result.chain[some], spans(result)[some]
+    points = point_at(result.cubics[:, None, some], _PROBES[:, None])
+    share = result.placed[0, some] + span * _PROBES[:, None]
+    for _ in range(2):
+        share += laps.slide(chain, share, points)
+    off = norm(laps.at(chain, share) - points) / laps.slack[chain]
+    price[some] += (off * off).mean(axis=0) * span * (laps.length / laps.slack)[chain]
+    return np.rint(price * 64) / 64  # so that sums are exact, whatever else is in the batch
+
+
+def cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
+    """Return the share at the middle of each ring's cheapest copy. An open chain has no choice."""
+    parts = np.where(result.closed[repeats.chain], repeats.steps * (1 + repeats.folded), 1)
+    owner = ragged.owners(parts)
+    chain = repeats.chain[owner]
+    bounds = repeats.crease[owner] + ragged.windows(ragged.ranges(0, parts), 2) / parts[owner]
+    segment, passed = holders(result, chain, bounds), np.cumsum(price) - price
+    along = way_into(result, segment, bounds) / spans(result)[segment]
+    paid = passed[segment] + np.rint(price[segment] * along * 4) / 4
+    cost = (paid[1] - paid[0]) % np.add.reduceat(price, result.starts[:-1])[chain]
+    middle = bounds.mean(axis=0)[ragged.argmax(-cost, ragged.offsets(parts))]
+    return np.where(parts > 1, middle, repeats.crease)

@@ -1,0 +1,103 @@
+"""Turns and mirrors, and the groups that they form."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.circles import heading, times
+from ..geometry.ragged import Array
+
+
+class Moves(NamedTuple):
+    """Each is a turn about a centre, after a flip over the level line through it, if any."""
+
+    centre: Array
+    turn: Array  # of unit length
+    flip: Array
+
+    @classmethod
+    def of(cls, centre: Array, angle: Array, flip: Array) -> Moves:
+        return cls(centre, np.round(heading(angle), 14), flip)  # so that level lines stay level
+
+    def take(self, index: Array) -> Moves:
+        return Moves(*(column[index] for column in self))
+
+    def where(self, mask: Array, other: Moves) -> Moves:
+        return Moves(*(np.where(mask, a, b) for a, b in zip(self, other)))
+
+    def of_vectors(self, vectors: Array) -> Array:
+        return times(self.turn, np.where(self.flip, vectors.conj(), vectors))
+
+    def of_points(self, points: Array) -> Array:
+        return self.centre + self.of_vectors(points - self.centre)
+
+    def repeated(self, count: Array) -> Moves:
+        flip = self.flip & (count % 2 == 1)
+        angle = np.angle(self.turn) * np.where(self.flip, flip, count)
+        return Moves.of(self.centre, angle, flip)
+
+    def after(self, other: Moves) -> Moves:
+        """Both have the same centre."""
+        return Moves.of(self.centre, np.angle(self.of_vectors(other.turn)), self.flip != other.flip)
+
+    def inverse(self) -> Moves:
+        return self._replace(turn=np.where(self.flip, self.turn, self.turn.conj()))
+
+
+class Groups(NamedTuple):
+    """The symmetry of each of some shapes. A shape is a range of chains."""
+
+    first: Array
+    members: Array
+    centre: Array
+    order: Array  # the number of turns that bring it onto itself; 1 for none
+    axis: Array  # the angle of one mirror,
+    mirrored: Array  # if it has any
+
+    def take(self, index: Array) -> Groups:
+        return Groups(*(column[index] for column in self))
+
+    def replaced(self, index: Array, other: Groups) -> Groups:
+        groups = Groups(*(column.copy() for column in self))
+        for column, values in zip(groups, other):
+            column[index] = values
+        return groups
+
+    @property
+    def size(self) -> Array:
+        return self.order * (1 + self.mirrored)
+
+    @property
+    def whole(self) -> Groups:
+        """Those of paths that have several chains."""
+        return self.take(self.members > 1)
+
+    @property
+    def own(self) -> Groups:
+        """Those of single chains."""
+        return self.take(self.members == 1)
+
+    @property
+    def chains(self) -> Array:
+        return ragged.ranges(self.first, self.members)
+
+    def upright(self) -> Groups:
+        """Return only the moves that take level and upright points to such points."""
+        order = np.gcd(self.order, 4)
+        axes = self.axis + np.pi * np.arange(self.order.max(initial=1))[:, None] / self.order
+        square = np.abs(np.sin(4 * axes)) < 1e-9
+        axis = axes[square.argmax(axis=0), np.arange(len(order))]
+        groups = self._replace(order=order, axis=axis, mirrored=self.mirrored & square.any(axis=0))
+        return groups.take(groups.size > 1)
+
+    def move(self, turns: Array | int, flip: Array | bool) -> Moves:
+        flips = np.zeros(len(self.order), bool) | flip
+        return Moves.of(self.centre, 2 * (np.pi * turns / self.order + self.axis * flips), flips)
+
+    def elements(self) -> tuple[Array, Moves]:
+        """Return every move but the identity, after the shape that it belongs to."""
+        shape, number = ragged.owners(self.size - 1), ragged.ranges(1, self.size - 1)
+        return shape, self.take(shape).move(number % self.order[shape], number >= self.order[shape])

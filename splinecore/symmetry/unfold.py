@@ -1,0 +1,111 @@
+"""Whole chains from their stretches, and copies from their models."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.curves import ARC_PART, CURVE, LINE, Curves
+from ..geometry.laps import Laps, wrapped
+from ..geometry.places import part_of
+from ..geometry.plane import dot
+from ..geometry.ragged import Array
+from .limits import DRIFT
+from .orbits import Copies, Repeats
+from .stretch import Stretch, spans
+
+# Marks those of the (4, m) cubics that may stand in for these segments of a stretch.
+Judge = Callable[[Curves, Array, Array], Array]
+
+
+def span_creases(stretch: Stretch, wanted: Array, judge: Judge) -> Array:
+    """Where one cubic will do across an axis, put half of it in place. Mark those ends."""
+    curves, spanned = stretch.curves, np.zeros_like(wanted)
+    for end in (1, 0):
+        segment, fold = stretch.ends[end], stretch.folds[end]
+        smooth = stretch.creased[end] & ~stretch.corner[end] & ~(spanned[1] & (curves.counts == 1))
+        spanned[end] = smooth & (curves.kinds[segment] == LINE)
+        some = np.flatnonzero(smooth & wanted[end] & ~spanned[end])
+        if not len(some):
+            continue
+        segment, fold = segment[some], fold.take(some)
+        far, handle, _, crease = curves.cubics[:: 2 * end - 1, segment]
+        arm, image = handle - far, fold.of_points(far)
+        # The handles are as long as it takes to pass the crease; across a half turn, any would.
+        pull, want = (arm + fold.of_vectors(arm)) * (3 / 8), crease - (far + image) / 2
+        ease = 1e-6 * dot(arm, arm) + 1e-300
+        arm = arm * np.clip((dot(want, pull) + 2 * ease) / (dot(pull, pull) + ease), 0.5, 4)
+        whole = np.array([far, far + arm, image + fold.of_vectors(arm), image])
+        half = part_of(whole, np.zeros(len(some)), np.full(len(some), 0.5))[:: 2 * end - 1]
+        good = judge(curves, segment, half)
+        curves.cubics[:, segment[good]], spanned[end, some[good]] = half[:, good], True
+    return spanned
+
+
+def _joined(curves: Curves, joins: Array) -> Curves:
+    """Make one segment of each marked half and the half before it."""
+    late = np.flatnonzero(joins)
+    early, cubics = curves.before[late], curves.cubics
+    cubics[1, early] += cubics[1, early] - cubics[0, early]
+    cubics[2, early], cubics[3, early] = 2 * cubics[2, late] - cubics[3, late], cubics[3, late]
+    curves.placed[1, early] = curves.placed[1, late]
+    return curves.keep(~joins).welded().straightened()
+
+
+def unfolded(stretch: Stretch, repeats: Repeats, spanned: Array, closed: Array) -> Curves:
+    """Return each stretch after its folded image, and both as often as there are steps."""
+    curves, sides = stretch.curves, 1 + repeats.folded
+    copies = repeats.steps * sides
+    chain, number = ragged.owners(copies), ragged.ranges(0, copies)
+    step, backwards = number >> (sides[chain] - 1), repeats.folded[chain] & (number % 2 == 0)
+    laid = curves.take(chain)
+    order, own = laid.reversal(backwards), laid.chain
+    cubics, places = laid.cubics[:, order], laid.placed[:, order]
+    fold, crease = repeats.fold.take(chain[own]), curves.end_places[0][chain[own]]
+    cubics = np.where(backwards[own], fold.of_points(cubics[::-1]), cubics)
+    places = np.where(backwards[own], 2 * crease - places[::-1], places)
+    # Wear may have made this stretch longer than its share.
+    width = np.diff(curves.end_places, axis=0)[0] * copies
+    places = crease + (places - crease) / np.maximum(width, 1e-9)[chain[own]]
+    places += (step / repeats.steps[chain])[own]
+    cubics = repeats.step.take(chain).repeated(step).take(own).of_points(cubics)
+    joins = np.zeros(len(own), bool)
+    joins[laid.starts[:-1]] = spanned[1 * backwards, chain]
+    kinds = np.where(laid.kinds[order] == ARC_PART, CURVE, laid.kinds[order]).astype(np.int8)
+    return _joined(
+        Curves(cubics, kinds, laid.starts[ragged.offsets(copies)], closed, places), joins
+    )
+
+
+def copied(result: Curves, copies: Copies) -> Curves:
+    models = result.take(copies.model)
+    backwards, own = copies.way < 0, models.chain
+    places = copies.shift[own] + copies.way[own] * models.placed[:, models.reversal(backwards)]
+    models = models.reversed(backwards)
+    cubics = copies.moves.take(own).of_points(models.cubics)
+    return replace(models, cubics=cubics, places=np.where(backwards[own], places[::-1], places))
+
+
+def settled(laps: Laps, chains: Array, curves: Curves) -> Curves:
+    """Move the places, which are guesses, to the nearest points, but keep them in order."""
+    chain, guess = chains[curves.chain], curves.placed[0]
+    reach = DRIFT * laps.slack[chain] / laps.length[chain]
+    drift = wrapped(laps.nearest(chain, curves.cubics[0], guess, reach) - guess)
+    if len(far := np.flatnonzero(np.abs(drift) > reach / 2)):  # on a long lap, drift adds up
+        reach[far] *= 6
+        found = laps.nearest(chain[far], curves.cubics[0, far], guess[far], reach[far])
+        drift[far] = wrapped(found - guess[far])
+    drift, after, span = np.clip(drift, -reach, reach), curves.after, spans(curves)
+    for _ in range(3):
+        crowded = np.flatnonzero(drift - drift[after] > 0.9 * span)
+        drift[crowded] = drift[after[crowded]] = (drift + drift[after])[crowded] / 2
+    drift *= (ragged.count_true(drift - drift[after] > 0.9 * span, curves.starts) == 0)[
+        curves.chain
+    ]
+    begin = (guess + drift) % 1
+    places, opens = np.array([begin, begin[after]]), ~curves.closed
+    places[0, curves.starts[:-1][opens]], places[1, curves.starts[1:][opens] - 1] = 0, 1
+    return replace(curves, places=places)

@@ -1,0 +1,1 @@
+"""What paths have to do with each other: joining, borders, welding and crossings."""

@@ -1,0 +1,1 @@
+"""Borders that paths share, drawn once."""

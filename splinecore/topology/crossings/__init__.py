@@ -1,0 +1,1 @@
+"""New crossings, found and mended. `avoid` is the main line."""

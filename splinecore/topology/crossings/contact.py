@@ -1,0 +1,142 @@
+"""Whether two segments meet anywhere but at a node that joins them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.capsules import BLOCK, Budget, Capsules
+from ...geometry.curves import LINE, Curves
+from ...geometry.plane import TINY, clip, cross, dot, norm, unit
+from ...geometry.ragged import Array
+
+FLAT = 1 / 8  # of the clearance: a part that bulges less counts as its chord
+SHORT = 2.0  # clearances: segments with no more than this between them are neighbours
+POINT = 1e-4  # clearances: nothing is shorter
+WEDGE = 2e-3  # radians; rounding turns a handle by less
+MOST_HALVINGS = 40
+
+
+def _halves(cubics: Array) -> Array:
+    """Return (4, 2, m)."""
+    a, b, c = (cubics[:-1] + cubics[1:]) / 2
+    ab, bc = (a + b) / 2, (b + c) / 2
+    middle = (ab + bc) / 2
+    return np.array([[cubics[0], middle], [a, bc], [ab, c], [middle, cubics[3]]])
+
+
+def _part_at_once(a: Array, b: Array, point: Array) -> Array:
+    """Mark the cubics, both starting at one node, that a line through it keeps apart."""
+    u, v = a[1:] - a[0], b[1:] - b[0]
+    u_length, v_length = norm(u), norm(v)
+    normal = unit(u[2]) - unit(v[2])
+    margin = WEDGE * norm(normal) + 1e-9
+    noise = 1e-2 * point  # a retracted handle has no direction
+    apart = (dot(u, normal) >= margin * u_length - noise) & (
+        dot(v, normal) <= noise - margin * v_length
+    )
+    return apart.all(axis=0) | (np.minimum(u_length.max(axis=0), v_length.max(axis=0)) <= point)
+
+
+class _Parts(NamedTuple):
+    """Parts of pairs of segments."""
+
+    pair: Array
+    a: Array
+    b: Array
+    joins: Array  # (end of a, end of b, m) they are one node
+
+    def take(self, index: Array) -> _Parts:
+        return _Parts(*(field.take(index, axis=-1) for field in self))
+
+    def part_at_once(self, point: Array) -> Array:
+        marks = np.zeros(len(point), bool)
+        for i, j in np.argwhere(self.joins.any(axis=2)).tolist():
+            some = np.flatnonzero(self.joins[i, j])
+            a, b = self.a.take(some, axis=1)[:: 1 - 2 * i], self.b.take(some, axis=1)[:: 1 - 2 * j]
+            marks[some] |= _part_at_once(a, b, point[some])
+        return marks
+
+    def halved(self) -> _Parts:
+        a = np.repeat(_halves(self.a), 2, axis=1).reshape(4, -1)
+        b = np.tile(_halves(self.b), (1, 2, 1)).reshape(4, -1)
+        # Only the two halves at a joining node keep it.
+        joins = self.joins[:, :, None] & np.eye(4, dtype=bool).reshape(2, 2, 4, 1)
+        return _Parts(np.tile(self.pair, 4), a, b, joins.reshape(2, 2, -1))
+
+
+def _straddles(one: Capsules, other: Capsules) -> Array:
+    """Mark where the ends of `one` lie clear of the strip round `other`, on opposite sides."""
+    axis = unit(other.end - other.start)
+    first, last = cross(axis, one.start - other.start), cross(axis, one.end - other.start)
+    return (first * last < 0) & (np.minimum(np.abs(first), np.abs(last)) > other.radius)
+
+
+def has_loop(cubics: Array) -> Array:
+    """B(s) = B(t) gives the sum and the product of s and t."""
+    c, b, a = (k * np.diff(cubics, n, axis=0)[0] for n, k in ((1, 3), (2, 3), (3, 1)))
+    area = cross(a, b)
+    planar = np.abs(area) > 1e-9 * (dot(a, a) + dot(b, b) + dot(c, c))
+    total = -cross(a, c) / np.where(planar, area, np.inf)
+    product = total**2 + dot(b * total + c, a) / np.where(planar, dot(a, a) + TINY, np.inf)
+    spread = np.sqrt(np.maximum(total**2 - 4 * product, 0))
+    return planar & (spread > 0) & (spread < 1 - 1e-6) & (np.abs(total - 1) + spread <= 1)
+
+
+class Segments:
+    """Chains, and the nodes that join their segments. Both have a `clearance` per chain."""
+
+    def __init__(self, curves: Curves, clearance: Array, ends: Array) -> None:
+        """`ends` is (2, chains): numbers below zero, alike where chains join each other."""
+        self.curves, self.clearance = curves, clearance[curves.chain]
+        self.capsules = Capsules.of(curves)
+        length = norm(self.capsules.end - self.capsules.start) + self.capsules.radius
+        steps = length > SHORT * self.clearance
+        passed = np.cumsum(steps) + curves.chain + 1
+        self.nodes = np.stack([passed - steps, passed])
+        own = np.stack([self.nodes[0, curves.starts[:-1]], self.nodes[1, curves.starts[1:] - 1]])
+        names = np.arange(passed[-1] + 1)
+        names[own] = ends
+        self.nodes = names[self.nodes]
+
+    def loops(self, segments: Array) -> Array:
+        marks = self.curves.kinds[segments] != LINE
+        marks[marks] = has_loop(self.curves.cubics.take(segments[marks], axis=1))
+        return marks
+
+    def meet(self, pairs: Array, share: float, budget: Budget, only: Array | None = None) -> Array:
+        """Mark the (2, m) pairs that come within this share of their clearance.
+
+        `only` has (4, 2, m) parts of them, if no more is to be looked at.
+        Towards a node that joins them, the clearance narrows to a wedge.
+        """
+        clearance, nodes = self.clearance[pairs].min(axis=0), self.nodes[:, pairs]
+        whole = self.curves.cubics.take(pairs, axis=1)
+        a, b = (whole if only is None else only).swapaxes(0, 1)
+        joins = nodes[:, None, 0] == nodes[None, :, 1]  # (end of a, end of b, m)
+        joints, apart = whole[::3, 0], np.where(joins.any(axis=1), 0, np.inf)
+        joins &= norm(a[::3, None] - b[None, ::3]) <= POINT * clearance
+        hits = np.zeros(len(clearance), bool)
+        stack = [(_Parts(np.arange(len(hits)), a, b, joins), MOST_HALVINGS)]
+        while stack and not budget.spent:
+            parts, halvings = stack.pop()
+            budget.left -= len(parts.pair)
+            settled = hits[parts.pair] | parts.part_at_once(POINT * clearance[parts.pair])
+            if settled.all():
+                continue
+            parts = parts.take(np.flatnonzero(~settled))
+            pair, own = parts.pair, clearance[parts.pair]
+            away = (norm(parts.a[::3, None] - joints[:, pair]) + apart[:, pair]).min(axis=(0, 1))
+            reach = share * clip(2 * WEDGE * (away - SHORT * own), POINT * own, own)
+            one, other = Capsules.of_cubics(parts.a), Capsules.of_cubics(parts.b)
+            gap, bulge = one.chord_distance(other), one.radius + other.radius
+            flat = (bulge <= FLAT * own) | (halvings == 0)
+            sure = (gap + bulge <= reach) | _straddles(one, other) & _straddles(other, one)
+            hits[pair[(sure & ~parts.joins.any(axis=(0, 1))) | (flat & (gap <= reach))]] = True
+            doubtful = np.flatnonzero(~hits[pair] & (gap <= reach + bulge) & ~flat)
+            for first in range(0, len(doubtful), BLOCK // 4):
+                stack.append(
+                    (parts.take(doubtful[first : first + BLOCK // 4]).halved(), halvings - 1)
+                )
+        return hits

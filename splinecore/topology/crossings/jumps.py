@@ -1,0 +1,108 @@
+"""Rings that a line has jumped over without touching them.
+
+One point of each ring is followed from the source to the result. It has changed sides of a run
+if its own move and the run's, taken one after the other, pass it an odd number of times.
+"""
+
+import numpy as np
+
+from ...geometry import ragged
+from ...geometry.capsules import Budget, Capsules, Forest
+from ...geometry.curves import Curves
+from ...geometry.places import source_points, stood_for
+from ...geometry.plane import cross, segment_distance
+from ...geometry.polylines import edge_counts, flatten
+from ...geometry.ragged import Array
+from .parts import Parts
+
+_VERTICES_AT_ONCE = 1 << 18
+
+
+def _passes(start: Array, end: Array, tail: Array, head: Array) -> Array:
+    """Mark the edges that cross their line from start to end. A vertex on it is beside it."""
+    line, edge = end - start, head - tail
+    return ((cross(line, tail - start) > 0) != (cross(line, head - start) > 0)) & (
+        (cross(edge, start - tail) > 0) != (cross(edge, end - tail) > 0)
+    )
+
+
+def _odd(curves: Curves, flatness: Array, start: Array, end: Array, budget: Budget) -> Array:
+    """Mark the chains that cross each of their (k, chains) lines an odd number of times."""
+    counts, odd = edge_counts(curves, flatness), np.zeros(start.shape, bool)
+    work = np.add.reduceat(counts, curves.starts[:-1])
+    for block in ragged.slices(work, _VERTICES_AT_ONCE):
+        if budget.spent:
+            break
+        chains = np.arange(block.start, block.stop)
+        points, starts, _ = flatten(curves.take(chains), counts[curves.segments_of(chains)])
+        chain = chains[ragged.owners(np.diff(starts))]
+        passes = _passes(start[:, chain], end[:, chain], points, np.roll(points, -1))
+        passes[:, starts[1:] - 1] = False
+        odd[:, block] = np.logical_xor.reduceat(passes, starts[:-1], axis=1)
+        budget.left -= len(points) // 4
+    return odd
+
+
+def _swept(source: Curves, result: Curves) -> Capsules:
+    """Return capsules round the result's segments and what they stand for."""
+    start, end, radius = Capsules.of(result)
+    before = stood_for(source, result, np.arange(len(radius)))
+    own = Capsules.of(before)
+    ends = np.stack([own.start, own.end]) - start[before.chain]
+    away = segment_distance(ends, (end - start)[before.chain]).max(axis=0) + own.radius
+    return Capsules(start, end, np.maximum(radius, np.maximum.reduceat(away, before.starts[:-1])))
+
+
+def _odd_ones(which: Array, other: Array) -> Array:
+    """Mark the pairs that are listed an odd number of times."""
+    key = which.astype(np.int64) * (other.max(initial=0) + 1) + other
+    _, pair, times = np.unique(key, return_inverse=True, return_counts=True)
+    return times[pair] % 2 == 1
+
+
+def jumped(
+    source: Curves,
+    result: Curves,
+    parts: Parts,
+    group: Array,
+    in_ring: Array,
+    clearance: Array,
+    budget: Budget,
+) -> Array:
+    """Return (2, m) segments: one of a ring, and one of another run that has passed over it."""
+    watched = np.flatnonzero(in_ring & (np.bincount(group)[group] > 1))
+    if not len(watched):
+        return np.zeros((2, 0), np.intp)
+    probe = result.starts[watched] + (result.counts[watched] >> 1)
+    old, new = source_points(source, result)[probe], result.cubics[0, probe]
+
+    result = parts.placed(source, result)
+    swept, count = _swept(source, result), len(result.kinds)
+    moves = Capsules(old, new, np.zeros(len(old)))
+    forest = Forest(Capsules(*map(np.append, swept, moves)))
+    trees = np.append(2 * group, 2 * group[watched] + 1)
+    roots = forest.plant(np.append(result.counts, np.ones(len(old), np.intp)), trees, parts.thin)
+    points = np.flatnonzero(np.unique(trees) % 2)
+    found = forest.near((roots[points], roots[points - 1]), np.zeros(forest.leaves), budget)
+    which, other = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1) - [[count], [0]]
+    foreign = result.chain[other] != watched[which]
+    which, other = which[foreign], other[foreign]
+    if not len(other) or budget.spent:
+        return np.zeros((2, 0), np.intp)
+
+    old, new, flatness = old[which], new[which], clearance[result.chain[other]] / 2
+    chord = swept.end[other] - swept.start[other]
+    outside = new + 4 * (np.abs(chord) + swept.radius[other] + np.abs(new - swept.start[other]))
+    before = stood_for(source, result, other)
+    after = result.pick(other, np.arange(len(other) + 1), before.closed)
+    # The old and the new segment, with their ends linked, enclose what the run has swept over.
+    odd = np.logical_xor(
+        *_odd(before, flatness, np.stack([old, new]), np.stack([new, outside]), budget)
+    )
+    odd ^= _odd(after, flatness, new[None], outside[None], budget)[0]
+    odd ^= _passes(new, outside, before.first_points, after.first_points)
+    odd ^= _passes(new, outside, before.last_points, after.last_points)
+    which, other = which[odd], other[odd]
+    segment = parts.segment[other]
+    odd = _odd_ones(which, segment) & _odd_ones(which, result.chain[other])
+    return np.stack([probe[which], segment])[:, odd]

@@ -1,0 +1,179 @@
+"""The segments of a result that meet where their source did not."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...geometry import ragged
+from ...geometry.capsules import Budget, Capsules, Forest
+from ...geometry.curves import Curves
+from ...geometry.points import labels
+from ...geometry.ragged import Array
+from ..borders.edges import CELL
+from .contact import Segments
+from .jumps import jumped
+from .parts import Parts
+
+TOUCHING = 0.5  # of the clearance; rounding alone can close a smaller gap in the source
+TANGLE = 100  # old crossings; two runs that have more, or one with itself, are left as they come
+CROWD, CROWD_SHARE = 5000, 0.1  # the same for a whole group, with a share of its segments
+_JUDGED_AT_ONCE = 1 << 10
+_CELLS = 512  # across the drawing, where few suspects are looked for in a large one
+
+
+def _distinct(pairs: Array) -> Array:
+    key = pairs.min(axis=0).astype(np.int64) << 32 | pairs.max(axis=0)
+    return pairs[:, np.unique(key, return_index=True)[1]]
+
+
+def _within_reach(curves: Curves, suspect: Array, reach: float) -> Array | bool:
+    """Mark at least the chains that come near a suspect segment, by the cells of their boxes."""
+    if len(suspect) < 8 * _CELLS or suspect.mean() > 0.25:
+        return True
+    spans = []
+    for v in (curves.cubics.real, curves.cubics.imag):
+        ends = np.array([v.min(axis=0) - reach, v.max(axis=0) + reach])
+        cell = (ends - ends.min()) * ((_CELLS - 1) / (np.ptp(ends) + 1e-100))
+        spans.append(cell.astype(np.intp) + np.array([[0], [1]]))
+    corners = [(spans[0][i], spans[1][j], (-1) ** (i + j)) for i in (0, 1) for j in (0, 1)]
+    steps = np.zeros((_CELLS + 1, _CELLS + 1), np.intp)
+    for x, y, sign in corners:
+        np.add.at(steps, (x[suspect], y[suspect]), sign)
+    covered = steps.cumsum(axis=0).cumsum(axis=1) > 0
+    before = np.pad(covered.cumsum(axis=0).cumsum(axis=1), (1, 0))
+    near = np.sum([sign * before[x, y] for x, y, sign in corners], axis=0) > 0
+    return ragged.count_true(near, curves.starts) > 0
+
+
+class Search:
+    """Results have a chain for each of the numbered source's. Only runs of one group count."""
+
+    def __init__(self, source: Curves, group: Array, in_ring: Array, clearance: Array) -> None:
+        self.source, self.group, self.in_ring, self.clearance = source, group, in_ring, clearance
+        self.budget = Budget(len(source.kinds))
+        ends = labels(np.append(source.first_points, source.last_points), CELL).reshape(2, -1)
+        self.ends = -1 - np.where(source.closed, ends.size + np.arange(len(source)), ends)
+        self.before = Segments(source, clearance, self.ends)
+        self.tangles = np.zeros(0, np.int64)
+        self.room = CROWD + CROWD_SHARE * np.bincount(group, source.counts)
+        self.crowded = np.zeros(len(self.room), bool)  # its runs count only against themselves
+        self.dense = False  # lines lie so close that they are searched in thin parts
+
+    @property
+    def gave_up(self) -> bool:
+        return self.budget.spent or bool(self.crowded.any())
+
+    def _key(self, a: Array, b: Array) -> Array:
+        """Number pairs of runs, in either order."""
+        return np.minimum(a, b).astype(np.int64) * len(self.source) + np.maximum(a, b)
+
+    def _surroundings(self, result: Curves, segments: Array) -> tuple[Array, Array]:
+        """Return the source behind these segments and their neighbours, and how much each has.
+
+        An old crossing slides along a little, and may end up in the next segment.
+        """
+        source, chain = self.source, result.chain[segments]
+        first, size, closed = source.starts[chain], source.counts[chain], source.closed[chain]
+        begin = result.placed[0, result.before[segments]].astype(np.intp)
+        counts = np.ceil(result.placed[1, result.after[segments]]).astype(np.intp) - begin
+        counts = np.where(closed & (counts <= 0), counts + size, counts)
+        counts = np.where(closed & (result.counts[chain] <= 3), size, np.clip(counts, 1, size))
+        along = ragged.ranges(begin - first, counts) % np.repeat(size, counts)
+        return np.repeat(first, counts) + along, counts
+
+    def _met_before(self, result: Curves, pairs: Array) -> Array:
+        segments, index = np.unique(pairs.ravel(), return_inverse=True)
+        one, other = index.reshape(2, -1)
+        behind, counts = self._surroundings(result, segments)
+        forest, owner = Forest(self.before.capsules.take(behind)), ragged.owners(counts)
+        roots = forest.grow(np.arange(len(behind)), counts, in_a_row=True)
+        looped = owner[self.before.loops(behind)]
+        met = [looped.astype(np.int64) * (len(segments) + 1)]
+        reach = TOUCHING * self.before.clearance[behind]
+        for leaves in forest.near((roots[one], roots[other]), reach, self.budget):
+            leaves = leaves[:, np.not_equal(*behind[leaves])]
+            a, b = owner[leaves[:, self.before.meet(behind[leaves], TOUCHING, self.budget)]]
+            met.append(a.astype(np.int64) * len(segments) + b)
+        return np.isin(one.astype(np.int64) * len(segments) + other, np.concatenate(met))
+
+    def _crossed(self, result: Curves, parts: Parts, suspect: Array, budget: Budget) -> Array:
+        """Return (2, m) segments that newly meet, of which at least one is suspect."""
+        after = Segments(result, self.clearance, self.ends)
+        watched = np.isin(self.group, self.group[result.chain[suspect]])
+        chains = np.flatnonzero(watched & _within_reach(result, suspect, self.clearance.max()))
+        leaves, segment = parts.curves.take(chains), parts.segment[parts.curves.segments_of(chains)]
+        forest = Forest(Capsules.of(leaves))
+        roots = forest.plant(leaves.counts, self.group[chains], parts.thin)
+        holds_suspect = forest.gathered(suspect[segment], np.logical_or)
+        run = forest.gathered(result.chain[segment], lambda a, b: np.where(a == b, a, -1))
+        group = forest.gathered(self.group[result.chain[segment]], np.maximum)
+
+        def wanted(a: Array, b: Array) -> Array:
+            marks = holds_suspect[a] | holds_suspect[b]
+            if len(self.tangles):
+                marks &= ~np.isin(self._key(run[a], run[b]), self.tangles)
+            if self.crowded.any():
+                marks &= ~self.crowded[group[a]] | (a == b) | ((run[a] == run[b]) & (run[a] >= 0))
+            return marks
+
+        def meetings() -> Iterator[Array]:
+            looped = np.flatnonzero(suspect)
+            found = np.tile(looped[after.loops(looped)], (2, 1))
+            for near in forest.near((roots, roots), after.clearance[segment], budget, wanted):
+                near = near.compress(np.not_equal(*segment[near]), axis=1)
+                meet = after.meet(segment[near], 1, budget, leaves.cubics.take(near, axis=1))
+                found = np.append(found, _distinct(segment[near[:, meet]]), axis=1)
+                if found.shape[1] >= _JUDGED_AT_ONCE:
+                    yield found
+                    found = found[:, :0]
+            yield found
+
+        new, room = [np.zeros((2, 0), np.intp)], self.room.copy()
+        counted: Counter[int] = Counter()
+        for met in meetings():
+            # A few at a time, so that a tangle is known before all of it has been judged.
+            while (met := self._untangled(result, met)).size and not self.budget.spent:
+                some, met = met[:, :_JUDGED_AT_ONCE], met[:, _JUDGED_AT_ONCE:]
+                known = self._met_before(result, some)
+                new.append(some[:, ~known])
+                self._count_old(result.chain[some[:, known]], counted, room)
+            if self.budget.spent:
+                break
+        return np.concatenate(new, axis=1)
+
+    def _count_old(self, runs: Array, counted: Counter[int], room: Array) -> None:
+        a, b = runs
+        keys = self._key(a, b).tolist()
+        counted.update(keys)
+        tangled = [key for key in set(keys) if counted[key] > TANGLE]
+        self.tangles = np.append(self.tangles, np.array(tangled, np.int64))
+        np.subtract.at(room, self.group[a[a != b]], 1)
+        self.crowded |= room < 0
+
+    def _untangled(self, result: Curves, pairs: Array) -> Array:
+        a, b = result.chain[pairs]
+        left = np.isin(self._key(a, b), self.tangles) | (self.crowded[self.group[a]] & (a != b))
+        return pairs[:, ~left]
+
+    def _offenders(self, result: Curves, suspect: Array, budget: Budget) -> Array:
+        parts = Parts.of(self.source, result, self.clearance, self.dense)
+        pairs = self._untangled(result, self._crossed(result, parts, suspect, budget))
+        # A group is looked at for jumps once nothing in it crosses, whatever the others do.
+        settled = ~np.isin(self.group, self.group[result.chain[pairs[0]]])
+        settled &= np.isin(self.group, self.group[result.chain[suspect]])
+        watched = self.in_ring & settled & ~self.crowded[self.group] & (not budget.spent)
+        jumps = jumped(self.source, result, parts, self.group, watched, self.clearance, budget)
+        if (jumps := self._untangled(result, jumps)).size:
+            pairs = np.append(pairs, jumps[:, ~self._met_before(result, jumps)], axis=1)
+        return pairs
+
+    def offenders(self, result: Curves, suspect: Array) -> Array:
+        """Return (2, m) segments that cross anew, or else have changed sides."""
+        if not self.dense:
+            first_try = Budget.first_try(len(suspect), int(suspect.sum()))
+            pairs = self._offenders(result, suspect, first_try)
+            if not first_try.spent:
+                return pairs
+            self.dense = True
+        return self._offenders(result, suspect, self.budget)

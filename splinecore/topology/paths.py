@@ -1,0 +1,84 @@
+"""A batch of paths, with what may change in them and what has to stay."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry import ragged
+from ..geometry.curves import Curves
+from ..geometry.plane import norm
+from ..geometry.ragged import Array
+from ..pipeline.runs import SAME_NODE_PX
+
+
+@dataclass(frozen=True)
+class Paths:
+    curves: Curves
+    path: Array  # (chains,) ascending
+    active: Array  # (segments,) may be changed
+    keeps_start: Array  # (chains,) text, motion, dashes or markers depend on where it starts
+    joinable: Array  # (chains,) may be joined to others, or to itself
+    picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
+    weld: Array | None = None  # for each path, in px: within which it was welded, or 0
+
+    @classmethod
+    def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
+        active = np.ones(len(curves.kinds), bool) if active is None else active
+        return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
+
+    @property
+    def weld_lengths(self) -> Array:
+        """Each chain's."""
+        return np.zeros(len(self.path)) if self.weld is None else self.weld[self.path]
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.active.any() if self.picked is None else len(self.picked))
+
+    def take(self, chains: Array) -> Paths:
+        active = self.active[self.curves.segments_of(chains)]
+        return self.made_of(self.curves.take(chains), chains, active)
+
+    def made_of(self, curves: Curves, chains: Array, active: Array) -> Paths:
+        """Return paths of new curves, which take the place of the chains listed."""
+        marks = {"keeps_start": self.keeps_start[chains], "joinable": self.joinable[chains]}
+        return replace(self, curves=curves, path=self.path[chains], active=active, **marks)
+
+    def replaced(self, chains: Array, new: Paths) -> Paths:
+        """Return these paths with the segments of `new` in the chains listed, which ascend."""
+        source = np.arange(len(self.path))
+        source[chains] = len(source) + np.arange(len(chains))
+        both = Curves.concatenate([self.curves, new.curves])
+        active = np.append(self.active, new.active)[both.segments_of(source)]
+        return replace(self, curves=both.take(source), active=active)
+
+
+def node_names(paths: Paths) -> Array:
+    """Name each segment's start by its path, its point, and how often the path was there before."""
+    points, path = paths.curves.cubics[0], paths.path[paths.curves.chain]
+    rows = np.column_stack([path, points.real, points.imag, np.zeros(len(path))])
+    order = np.lexsort(rows.T)
+    firsts = np.flatnonzero(np.diff(rows[order], axis=0, prepend=np.nan).any(axis=1))
+    rows[order, 3] = ragged.ranges(0, np.diff(firsts, append=len(rows)))
+    return rows.view(f"V{rows.itemsize * 4}").ravel()
+
+
+def picked_nodes(paths: Paths) -> tuple[Array | None, Array]:
+    """Mark the segments that start at a picked node, if any were, and those that may change."""
+    if paths.picked is None:
+        return None, paths.active
+    curves, picked = paths.curves, np.isin(node_names(paths), paths.picked)
+    moves = norm(curves.cubics[1:] - curves.cubics[0]).max(axis=0) > SAME_NODE_PX
+    repeats = curves.cut(moves[curves.before])  # nodes repeated in a row are one
+    hits = ragged.count_true(picked[repeats.order], repeats.pieces.starts)
+    picked[repeats.order] = hits[repeats.pieces.chain] > 0
+    return picked, (ragged.count_true(picked, curves.starts) > 0)[curves.chain]
+
+
+class Weld(NamedTuple):
+    borders: int = 0
+    slivers: int = 0
+    moved: float = 0  # px, at most
