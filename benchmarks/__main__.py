@@ -1,5 +1,7 @@
 """Time and judge Smooth Path, as whole processes, beside Inkscape's Simplify."""
 
+from __future__ import annotations
+
 import argparse
 import shutil
 import sys

@@ -1,5 +1,7 @@
 """What `--symmetry` costs, and what it and `--extrema` give."""
 
+from __future__ import annotations
+
 import argparse
 from collections.abc import Iterator
 

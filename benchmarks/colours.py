@@ -1,5 +1,7 @@
 """Seeded pictures in flat colours, their traces by potrace, and how well those fit together."""
 
+from __future__ import annotations
+
 import argparse
 import colorsys
 import re

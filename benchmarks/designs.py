@@ -1,5 +1,7 @@
 """Seeded outlines as a designer draws them, about 100 px across, as path data."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 

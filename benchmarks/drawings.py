@@ -1,5 +1,7 @@
 """Seeded drawings like those that users bring, for benchmarks, tests and pictures."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from itertools import count
 

@@ -1,5 +1,7 @@
 """Measure SVG files with svgelements and scipy, and none of the project's own code."""
 
+from __future__ import annotations
+
 import io
 from typing import NamedTuple
 

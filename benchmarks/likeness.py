@@ -1,5 +1,7 @@
 """How much of a designer's outlines a result gives back. Shapes should be about 100 px across."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The commands that are compared, and their timing."""
 
+from __future__ import annotations
+
 import os
 import subprocess
 import sys

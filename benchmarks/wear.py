@@ -1,5 +1,7 @@
 """Ways in which real work wears an outline down. Each takes and returns path data."""
 
+from __future__ import annotations
+
 import subprocess
 from itertools import pairwise
 from typing import NamedTuple

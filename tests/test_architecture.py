@@ -2,10 +2,10 @@
 
 import ast
 import sys
-from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
+from graphlib import TopologicalSorter
 from support import ROOT
 
 # Each layer may import itself and those before it.

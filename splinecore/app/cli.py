@@ -1,5 +1,7 @@
 """The `smooth-path` command."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import sys

@@ -1,5 +1,7 @@
 """The flags that a dialog's fields, or a batch's environment, stand for."""
 
+from __future__ import annotations
+
 import os
 import shlex
 from collections.abc import Sequence

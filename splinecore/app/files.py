@@ -1,5 +1,7 @@
 """Reading a drawing, and writing one so that no file is ever left half written."""
 
+from __future__ import annotations
+
 import contextlib
 import errno
 import os

@@ -1,5 +1,7 @@
 """The extension's files, copied into Inkscape's folder or packed in a zip."""
 
+from __future__ import annotations
+
 import io
 import os
 import shutil

@@ -1,5 +1,7 @@
 """Inkscape's manifests, made from the tables of jobs, options and methods."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
 from lxml import etree

@@ -1,5 +1,7 @@
 """The menu's jobs, and which options each one shows. Their texts come from the table of options."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -4,6 +4,8 @@ A script cannot tell a preview from Apply, and during a preview a message box op
 dialog and blocks it. A text is previewed with the curves that it describes.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from lxml import etree
 

@@ -1,5 +1,7 @@
 """Messages in a dialog's own words: its fields and its kinds of curve, in place of flags."""
 
+from __future__ import annotations
+
 import re
 
 from ..methods import METHODS

@@ -1,5 +1,7 @@
 """The options as they apply to one drawing and one method."""
 
+from __future__ import annotations
+
 import re
 
 from ..methods import METHODS, Method

@@ -1,5 +1,7 @@
 """The group that holds the guides."""
 
+from __future__ import annotations
+
 import numpy as np
 from lxml import etree
 

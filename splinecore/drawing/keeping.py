@@ -1,5 +1,7 @@
 """What has to survive smoothing: text, motion, dashes and markers, and the lack of a fill."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The selected objects, as one batch of paths on the page."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import numpy as np

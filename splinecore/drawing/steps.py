@@ -1,5 +1,7 @@
 """The main line: select, read, smooth on the page, write back, and say what happened."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from ..errors import OptionError

@@ -1,5 +1,7 @@
 """What a run did, and how to tell its user."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """Changed paths, back into their objects."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..errors import InputError

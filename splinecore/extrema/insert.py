@@ -1,5 +1,7 @@
 """Give a result a node at each extreme, without costing it its symmetry."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import NamedTuple
 

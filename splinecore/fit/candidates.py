@@ -1,5 +1,7 @@
 """The places at which a fit may put its nodes."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

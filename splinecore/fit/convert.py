@@ -1,5 +1,7 @@
 """Parametric curves to cubics: exactly where that can be done, else within a tolerance."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 

@@ -1,5 +1,7 @@
 """The fewest cubics that stay within a tolerance of paths as they are drawn."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

@@ -1,5 +1,7 @@
 """Which edges of a track are meant to be straight, and which are chords of a curve."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

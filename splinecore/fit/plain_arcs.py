@@ -1,5 +1,7 @@
 """Arcs in few cubics. They are read in many, so that a fit can be measured against them."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -3,6 +3,8 @@
 Only the tip of a restored corner may reach further.
 """
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -3,6 +3,8 @@
 Every node is tried at once, each in a copy of the nodes round it.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

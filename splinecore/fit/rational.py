@@ -1,5 +1,7 @@
 """Rational Bézier pieces of any degree: the form in which every parametric curve is converted."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

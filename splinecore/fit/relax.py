@@ -5,6 +5,8 @@ are eliminated, which leaves three unknowns at each node, coupled to its neighbo
 slide along the curve, its offset across it, and its turn.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry.plane import dot, from_xy, norm, unit

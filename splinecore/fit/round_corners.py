@@ -1,5 +1,7 @@
 """Clean corners rounded off: the same length is cut from both sides, and an arc fills the gap."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

@@ -4,8 +4,10 @@ A part of a span that fits is taken to fit too. So a few long spans are tried fi
 others only where those do not vouch for them.
 """
 
-import itertools
-from collections.abc import Callable, Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Callable
 
 import numpy as np
 
@@ -139,7 +141,7 @@ def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> 
     ranks = np.searchsorted(
         rank[order[ways_in[:-1]]].clip(0, _MOST_RANKS), np.arange(1, _MOST_RANKS + 1)
     )
-    for first, last in itertools.pairwise(ranks.tolist()):
+    for first, last in zip(ranks.tolist(), ranks[1:].tolist()):
         if last - first < _ENOUGH_STRETCHES:
             break
         spans = slice(done, ways_in[last])

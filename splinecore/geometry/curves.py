@@ -20,6 +20,8 @@ ARC_PART = 3  # starts inside an arc, only to follow it more closely
 
 KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding
 
+SAME_NODE_PX = 2e-4  # closer nodes are one, repeated: relative coordinates drift about so far
+
 
 def straight(start: Array, end: Array) -> Array:
     """Return (4, m) control points of straight segments."""

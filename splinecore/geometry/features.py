@@ -1,5 +1,7 @@
 """What can be seen in each segment of a path as it is drawn."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np

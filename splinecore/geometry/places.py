@@ -4,6 +4,8 @@ A place is the number of a source segment plus a parameter along it. On a ring, 
 passes the source's start ends at a lower place than it begins.
 """
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

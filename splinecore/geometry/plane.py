@@ -4,6 +4,8 @@ Products are spelled out in real arithmetic: numpy's complex product may round d
 arrays of different sizes, and a path's result must not depend on its company.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from .ragged import Array

@@ -1,5 +1,7 @@
 """Loose points among curves: which are the same one, and where a segment passes them."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from . import ragged

@@ -1,5 +1,7 @@
 """Curves as polylines that follow them to a stated distance."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from . import ragged

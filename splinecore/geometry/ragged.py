@@ -3,14 +3,13 @@
 `counts` has one size per group. `starts` has each group's first index, and then the total.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from typing import TypeAlias
 
 import numpy as np
 
-from . import ragged
-
-Array: TypeAlias = np.ndarray
+Array = np.ndarray
 
 
 def offsets(counts: Array) -> Array:
@@ -80,13 +79,13 @@ def quotient(values: Array, divisor: Array | int) -> Array:
 
 
 def share(mask: Array, starts: Array) -> Array:
-    return ragged.count_true(mask, starts) / np.maximum(np.diff(starts), 1)
+    return count_true(mask, starts) / np.maximum(np.diff(starts), 1)
 
 
 def quantile(values: Array, mask: Array, starts: Array, rank: float) -> Array:
     """Return a quantile of each group's marked values, none negative; zero if it has none."""
-    counts = ragged.count_true(mask, starts)
+    counts = count_true(mask, starts)
     # Positive floats sort as their bits do, so one sort of whole numbers orders every group.
-    bits = (values[mask].view(np.int64) >> 25) + (ragged.owners(counts).astype(np.int64) << 38)
-    bits = np.append(np.sort(bits), 0)[ragged.offsets(counts)[:-1] + (counts * rank).astype(int)]
+    bits = (values[mask].view(np.int64) >> 25) + (owners(counts).astype(np.int64) << 38)
+    bits = np.append(np.sort(bits), 0)[offsets(counts)[:-1] + (counts * rank).astype(int)]
     return ((bits & ((1 << 38) - 1)) << 25).view(float) * (counts > 0)

@@ -1,5 +1,7 @@
 """Fewer vertices for polylines: the ones that give a shape, and the ones that end straight runs."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from . import ragged

@@ -1,5 +1,7 @@
 """Link chords into branches, and fit them."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..fit.candidates import find_candidates

@@ -3,6 +3,8 @@
 A cell is a square of the lattice, known by its centre, which no cell of another size shares.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -34,14 +36,14 @@ class Cells(NamedTuple):
     centre: Array
     size: Array
 
-    def take(self, index: Array | slice) -> "Cells":
+    def take(self, index: Array | slice) -> Cells:
         return Cells(self.centre[index], self.size[index])
 
     def places(self, offsets: Array) -> Array:
         """Return (offsets, cells) places, for offsets in half sides."""
         return self.centre + offsets[:, None] * (self.size / 2)
 
-    def quarters(self) -> "Cells":
+    def quarters(self) -> Cells:
         return Cells(self.places(_CORNERS / 2).ravel(), np.tile(self.size / 2, 4))
 
 

@@ -3,6 +3,8 @@
 A place on the lattice is a complex number with whole parts, so equal places compare equal.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property

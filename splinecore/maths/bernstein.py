@@ -1,10 +1,11 @@
 """Polynomials in Bernstein form, of any degree. Coefficients run along the first axis."""
 
+from __future__ import annotations
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..geometry.ragged import Array
-from .inputs import finite, whole_number
+from .inputs import ArrayLike, finite, whole_number
 
 
 def bernstein(degree: int, t: ArrayLike) -> Array:

@@ -5,12 +5,11 @@ from __future__ import annotations
 from math import comb
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..geometry.ragged import Array
 from . import bernstein
-from .inputs import as_points, as_weights, finite, one_number, whole_number
+from .inputs import ArrayLike, as_points, as_weights, finite, one_number, whole_number
 
 
 class Bezier:

@@ -1,10 +1,11 @@
 """The convex hull, by Andrew's monotone chain, in n log n."""
 
+from __future__ import annotations
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..geometry.ragged import Array
-from .inputs import as_points
+from .inputs import ArrayLike, as_points
 
 
 def _chain(points: list[complex]) -> list[complex]:

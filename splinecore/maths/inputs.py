@@ -1,10 +1,18 @@
 """Checks on what the library's users pass in."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..geometry.ragged import Array
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+else:
+    ArrayLike = Any  # numpy has it from 1.20 on
 
 
 def finite(values: ArrayLike, name: str) -> Array:
@@ -48,6 +56,6 @@ def as_weights(values: ArrayLike | None, count: int) -> Array:
 
 
 def whole_number(value: int, name: str, least: int = 0) -> int:
-    if not isinstance(value, int | np.integer) or value < least:
+    if not isinstance(value, (int, np.integer)) or value < least:
         raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
     return int(value)

@@ -1,5 +1,7 @@
 """Many linear systems at once: small ones along the last axis of arrays, and tridiagonal ones."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry.ragged import Array

@@ -1,19 +1,21 @@
 """Questions about a curve or a chain of them: how long it is, and where it passes."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..geometry.ragged import Array
 from .bernstein import roots
 from .bezier import Bezier
-from .inputs import finite, one_number
+from .inputs import ArrayLike, finite, one_number
 from .nurbs import Nurbs
 
-Curve: TypeAlias = Bezier | Nurbs | Sequence[Bezier] | ArrayLike
+if TYPE_CHECKING:
+    Curve = Bezier | Nurbs | Sequence[Bezier] | ArrayLike
 
 ACCURACY = 1e-12  # of a length, relative to the control polygon's
 DEEPEST = 40  # halvings towards a cusp
@@ -25,7 +27,7 @@ def _beziers(curve: Curve) -> list[Bezier]:
         return [curve]
     if isinstance(curve, Nurbs):
         return curve.beziers()
-    if isinstance(curve, Sequence) and any(isinstance(part, Bezier | Nurbs) for part in curve):
+    if isinstance(curve, Sequence) and any(isinstance(part, (Bezier, Nurbs)) for part in curve):
         return [bezier for part in curve for bezier in _beziers(part)]
     control = finite(curve, "the curve")  # type: ignore[arg-type]
     return [Bezier(part) for part in (control if control.ndim == 3 else [control])]

@@ -1,13 +1,14 @@
 """B-splines and NURBS: knot vectors, the Cox–de Boor basis, and spans as Bézier curves."""
 
+from __future__ import annotations
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..geometry import ragged
 from ..geometry.ragged import Array
 from .bezier import Bezier, from_lifted, lift
-from .inputs import as_points, as_weights, finite, whole_number
+from .inputs import ArrayLike, as_points, as_weights, finite, whole_number
 
 
 def knot_vector(count: int, degree: int, kind: str = "clamped") -> Array:

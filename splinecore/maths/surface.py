@@ -1,12 +1,11 @@
 """Tensor-product Bézier surfaces."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..geometry.ragged import Array
 from .bernstein import bernstein, de_casteljau
-from .inputs import finite
+from .inputs import ArrayLike, finite
 
 
 class BezierSurface:
@@ -23,7 +22,7 @@ class BezierSurface:
         """Return the points at u and v, which are broadcast against each other."""
         rows, columns = (bernstein(size - 1, t) for size, t in zip(self.net.shape, (u, v)))
         try:
-            np.broadcast_shapes(rows.shape[:-1], columns.shape[:-1])
+            np.broadcast(rows[..., 0], columns[..., 0])
         except ValueError:
             raise InputError(
                 f"u and v must broadcast, not {rows.shape[:-1]} and {columns.shape[:-1]}"

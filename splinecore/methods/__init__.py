@@ -1,5 +1,7 @@
 """The table of methods. A new method is one file here, and one row below."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -32,7 +34,7 @@ class Method(NamedTuple):
     @property
     def textbook_name(self) -> str:
         """What the title has in brackets, or else all of it."""
-        return self.title.rpartition("(")[2].removesuffix(")")
+        return self.title.rpartition("(")[2].rstrip(")")
 
     @property
     def avoids_crossings(self) -> bool:

@@ -1,5 +1,7 @@
 """One Bézier curve on all of a run's nodes. A closed run's curve returns to its first node."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..fit.convert import convert, too_fine

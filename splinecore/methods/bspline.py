@@ -4,6 +4,8 @@ A closed run is periodic, and its typed knots are one period: nodes + 1 of them.
 of an open run with one more node instead, it runs once round from its first node.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..fit.convert import convert, too_fine
@@ -43,7 +45,8 @@ def check(runs: Polylines, settings: Settings) -> dict[int, str]:
         return refused
     shapes = list(zip(runs.counts.tolist(), degrees.tolist(), runs.closed.tolist()))
     faults = {shape: _knot_fault(settings.knots, *shape) for shape in set(shapes)}
-    return refused | {run: fault for run, shape in enumerate(shapes) if (fault := faults[shape])}
+    refused.update({run: fault for run, shape in enumerate(shapes) if (fault := faults[shape])})
+    return refused
 
 
 def _spans(runs: Polylines, chosen: Array, degree: int, settings: Settings) -> Pieces:

@@ -1,5 +1,7 @@
 """The open ends of the local methods."""
 
+from __future__ import annotations
+
 from ..geometry.curves import Curves
 from ..geometry.plane import norm, unit
 from ..geometry.ragged import Array

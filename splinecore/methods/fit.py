@@ -1,5 +1,7 @@
 """The fewest cubics that stay within the tolerance of the path as it is drawn."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..fit.fewest import fit_within, too_fine, usable_tolerances

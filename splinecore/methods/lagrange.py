@@ -1,5 +1,7 @@
 """The one polynomial through all nodes at equal steps; a trigonometric one for a closed run."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..fit.convert import convert, too_fine

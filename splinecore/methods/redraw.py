@@ -1,5 +1,7 @@
 """What a designer would draw over the path."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..fit.fewest import fit_curves, too_fine

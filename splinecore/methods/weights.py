@@ -1,5 +1,7 @@
 """The weights of the rational methods."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry.ragged import Array

@@ -1,5 +1,7 @@
 """One method, applied once: part the paths into edges, draw each once, and put them back."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """How far the results are from their sources, for the report, in linear time."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry.curves import Curves

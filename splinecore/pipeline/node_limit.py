@@ -7,8 +7,7 @@ the logarithms of both. It does not fall strictly, so only results that were see
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import numpy as np
 

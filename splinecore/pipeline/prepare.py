@@ -1,5 +1,7 @@
 """Join loose lines, remove specks, take hulls, weld and find junctions, as far as is asked for."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import NamedTuple
 

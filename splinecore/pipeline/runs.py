@@ -1,11 +1,13 @@
 """Runs of segments made ready for a method: no repeated nodes, and cut at corners."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import ARC_PART, LINE, Curves, Cut, straight
+from ..geometry.curves import ARC_PART, LINE, SAME_NODE_PX, Curves, Cut, straight
 from ..geometry.plane import bounds, dot, norm, turn
 from ..geometry.ragged import Array
 from ..geometry.runs import Polylines
@@ -13,9 +15,7 @@ from ..methods import Method
 from ..methods.outlines import Outlines, Tolerances
 from ..options import Settings
 
-# Nodes closer than both of these are one node, repeated. Relative coordinates drift about so far.
-SAME_NODE_PX = 2e-4
-SAME_NODE_SHARE = 2e-6  # of the run's size
+SAME_NODE_SHARE = 2e-6  # of a run's size, where that is less than SAME_NODE_PX
 
 
 def _solid(runs: Curves, points: slice) -> Array:

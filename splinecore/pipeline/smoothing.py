@@ -1,5 +1,7 @@
 """Smooth a batch of paths, in page coordinates."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np
@@ -73,8 +75,8 @@ def smooth_paths(
         if not outcome.refused:
             break
         # A refused path stays whole, so start again without it, and without what it took in.
-        refused |= outcome.refused
-        refused |= {b: refused[a] for a, b in links.T.tolist() if a in outcome.refused}
+        refused.update(outcome.refused)
+        refused.update({b: refused[a] for a, b in links.T.tolist() if a in outcome.refused})
         spared = ~np.isin(paths.path, list(refused))
         paths = replace(paths, active=paths.active & spared[paths.curves.chain])
     outcome = outcome._replace(refused=refused, warnings=(*warnings, *outcome.warnings))

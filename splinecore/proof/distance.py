@@ -7,6 +7,8 @@ within r of the curve (which runs from near one end to near the other). A poor p
 overstate the distance.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

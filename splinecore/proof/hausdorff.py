@@ -1,5 +1,7 @@
 """The largest distance between two sets of chains."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

@@ -4,6 +4,8 @@ Arrays have the span as their last axis, and x and y as their first where they h
 Single precision is twice as fast, and enough to steer by: `proof` has the last word.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Checks on the options that programs pass in."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Curves that are given by an equation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 

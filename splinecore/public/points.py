@@ -1,5 +1,7 @@
 """The methods, for programs that have points and no SVG."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 

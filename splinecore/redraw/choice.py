@@ -1,5 +1,7 @@
 """Redraw each chain in the way that its wear calls for, and prove the result."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

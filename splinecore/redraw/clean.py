@@ -1,5 +1,7 @@
 """Redrawing a path that has no noise. Its corners and lines stay exactly as they are."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A sketch as lines and cubics. Lengths are still in grains, and places are positions."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Where two spans meet, and whether the samples bear out a corner there."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

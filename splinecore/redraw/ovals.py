@@ -1,5 +1,7 @@
 """The rings that are a circle or an ellipse."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """From worn chains to a drawing, stage by stage."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The curves that are one circular arc, tangent to the lines that they flow into."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Circles, which have every symmetry in four cubics, wherever their nodes are."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry import ragged

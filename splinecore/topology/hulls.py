@@ -1,5 +1,7 @@
 """The convex hull of each path's points."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry.curves import ARC_PART, LINE, Curves, straight

@@ -3,6 +3,8 @@
 Chain i has the ends 2i, its start, and 2i + 1.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

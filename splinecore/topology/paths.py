@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import Curves
+from ..geometry.curves import SAME_NODE_PX, Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
-from ..pipeline.runs import SAME_NODE_PX
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Subpaths that end on their start without a Z. They are smoothed as rings."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

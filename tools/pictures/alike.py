@@ -1,5 +1,7 @@
 """Scans of like things, redrawn without `--symmetry` and with it; and a fit with `--extrema`."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from benchmarks import judge, wear

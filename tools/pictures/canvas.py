@@ -1,5 +1,7 @@
 """The parts of a picture, as SVG text. Points are complex."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from html import escape
 

@@ -3,6 +3,8 @@
 python -m tools.pictures.clean_up "M 0,0 ..." [STRENGTH] > stages.svg
 """
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """One polyline under every method, and with its construction lines."""
 
+from __future__ import annotations
+
 import re
 from textwrap import wrap
 from typing import Any

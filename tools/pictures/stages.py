@@ -1,5 +1,7 @@
 """One outline after each stage of the fitter, drawn from what those stages return."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

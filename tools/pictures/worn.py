@@ -1,5 +1,7 @@
 """Worn designs, and what Simplify, fit and redraw make of them."""
 
+from __future__ import annotations
+
 import tempfile
 from pathlib import Path
 

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...geometry.curves import ARC_PART
+from ...geometry.curves import ARC_PART, SAME_NODE_PX
 from ...geometry.plane import norm
 from ...geometry.ragged import Array
 from ...methods import Method
 from ...options import Settings
-from ...pipeline.runs import SAME_NODE_PX
 from ...topology.paths import Paths, node_names
 from .door import Door
 

@@ -4,6 +4,8 @@ Corners share the side between them. But a sharp corner that is short of room do
 slight ones: those are rounded first, and its arc then rolls on over theirs.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...geometry.curves import Curves

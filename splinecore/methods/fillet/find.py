@@ -1,5 +1,7 @@
 """Which two sides each circle touches, and how far along them it may go."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What each node is to a fillet: a corner to round, one to keep, or one to roll over."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The stretches between a path's corners, each measured from one end to the other."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What is symmetric and alike in a finished drawing. It is read from that, as any tie may yield."""
 
+from __future__ import annotations
+
 from collections import Counter
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """What designers make exact: level, parallel and square lines, and like radii and centres."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

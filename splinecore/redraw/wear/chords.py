@@ -1,5 +1,7 @@
 """The curves that a polygon was flattened from. Its vertices lie on them."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The grain of each path: the size of its wear, if it has any."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...geometry import ragged

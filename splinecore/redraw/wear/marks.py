@@ -1,5 +1,7 @@
 """The marks that tell a worn path from a finished one. `prices` says what each is worth."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...geometry import ragged

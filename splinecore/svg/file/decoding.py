@@ -1,5 +1,7 @@
 """A file's bytes as UTF-8, whatever it was compressed with or saved in."""
 
+from __future__ import annotations
+
 import codecs
 import io
 import re

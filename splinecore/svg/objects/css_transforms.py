@@ -1,5 +1,7 @@
 """Transforms as CSS gives them: with units, about an origin, and in place of the attribute."""
 
+from __future__ import annotations
+
 import math
 import re
 

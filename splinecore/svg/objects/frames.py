@@ -1,5 +1,7 @@
 """Between each path's own coordinates and the page's."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Which objects look the same, so that their lines may be joined into one."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...geometry.ragged import Array

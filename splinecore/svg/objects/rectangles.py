@@ -1,5 +1,7 @@
 """Rectangles as paths, and what would make one look different as a path."""
 
+from __future__ import annotations
+
 import re
 from functools import cached_property
 

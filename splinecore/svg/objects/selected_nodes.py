@@ -1,5 +1,7 @@
 """From the nodes selected with Inkscape's node tool to the segments that start and end at them."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Which elements are to be smoothed, and where they lie on the page."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import NamedTuple
 

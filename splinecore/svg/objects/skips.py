@@ -1,5 +1,7 @@
 """The objects that a run passes over, and why."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass, field
 

@@ -1,5 +1,7 @@
 """Lengths, transforms and viewports, by the SVG specification."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Mapping
@@ -62,19 +64,19 @@ def rotation(degrees: float, x: float = 0.0, y: float = 0.0) -> Matrix:
 
 
 def _function(name: str, numbers: list[float]) -> Matrix | None:
-    match name, numbers:
-        case "matrix", [a, b, c, d, e, f]:
-            return (a, b, c, d, e, f)
-        case "translate", [_] | [_, _]:
-            return (1, 0, 0, 1, numbers[0], sum(numbers[1:]))
-        case "scale", [_] | [_, _]:
-            return (numbers[0], 0, 0, numbers[-1], 0, 0)
-        case "rotate", [_] | [_, _, _]:
-            return rotation(*numbers)
-        case "skewX", [angle]:
-            return (1, 0, math.tan(math.radians(angle)), 1, 0, 0)
-        case "skewY", [angle]:
-            return (1, math.tan(math.radians(angle)), 0, 1, 0, 0)
+    count = len(numbers)
+    if name == "matrix" and count == 6:
+        a, b, c, d, e, f = numbers
+        return (a, b, c, d, e, f)
+    if name == "translate" and count in (1, 2):
+        return (1, 0, 0, 1, numbers[0], sum(numbers[1:]))
+    if name == "scale" and count in (1, 2):
+        return (numbers[0], 0, 0, numbers[-1], 0, 0)
+    if name == "rotate" and count in (1, 3):
+        return rotation(*numbers)
+    if name in ("skewX", "skewY") and count == 1:
+        slant = math.tan(math.radians(numbers[0]))
+        return (1, 0, slant, 1, 0, 0) if name == "skewX" else (1, slant, 0, 1, 0, 0)
     return None
 
 

@@ -1,5 +1,7 @@
 """Path data to curves: the whole SVG grammar, for all paths at once."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """The commands and numbers in path data, found for all paths at once, and its faults."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

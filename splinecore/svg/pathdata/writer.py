@@ -4,6 +4,8 @@ Numbers are spelled by table, four characters to a 32-bit word. Unused places ho
 which are deleted at the end.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...geometry import ragged

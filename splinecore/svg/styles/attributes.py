@@ -1,5 +1,7 @@
 """Which of a sheet's tests on attributes an element passes, found without trying each."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 
 from ..file.document import Element

@@ -1,5 +1,7 @@
 """The properties that bear on smoothing, as a `style` attribute or a rule declares them."""
 
+from __future__ import annotations
+
 import re
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Which objects have the same fill, however it is spelled."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 

@@ -1,5 +1,7 @@
 """The order of cascade layers."""
 
+from __future__ import annotations
+
 UNLAYERED = 0
 
 

@@ -1,5 +1,7 @@
 """The rules of a document's own style sheets."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -3,6 +3,8 @@
 A position is the number of a drawn segment plus a parameter along it.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

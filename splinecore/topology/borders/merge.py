@@ -1,5 +1,7 @@
 """A junction gives a passing curve one more node, which often makes the next one needless."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

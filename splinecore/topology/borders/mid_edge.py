@@ -1,5 +1,7 @@
 """Give an edge a node wherever a neighbour has one on it, so that both have the same edges."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...geometry.capsules import Budget, neighbours

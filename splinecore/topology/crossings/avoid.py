@@ -1,5 +1,7 @@
 """Search for new crossings and mend them, in rounds that give up more and more smoothness."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...fit.promise import keep_promise

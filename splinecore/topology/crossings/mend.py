@@ -1,5 +1,7 @@
 """Bring chosen segments of a result closer to the source, and leave the rest as it is."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The segments of a result that meet where their source did not."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """Weld: absorb slivers, find what each chain can borrow, and keep what does no harm."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import NamedTuple
 
