@@ -30,7 +30,7 @@ def _symmetry(turns: int, mirrored: bool) -> str:
 
 
 def _likeness(curves: Curves, path: Array) -> str:
-    from ..redraw.alike.count import count_alike, count_symmetries  # only redraw needs it
+    from ..redraw.parts import count_alike, count_symmetries  # only redraw needs it
 
     found = sorted(count_symmetries(curves, path).items())
     symmetric = (f"{_count(n, 'shape')} with {_symmetry(*kind)}" for kind, n in found)

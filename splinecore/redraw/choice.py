@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,20 +23,33 @@ from .wear.grain import areas_and_lengths
 from .wear.measure import Wear, whole_paths
 
 
-def own_grains(curves: Curves, grain: Array, step: Array) -> Array:
-    """Return each chain's grain, which is finer where it is small or thin, down to a pixel."""
+class Allowance(NamedTuple):
+    """What each chain is taken to have lost, and how far it may move. All are (chains,), in px."""
+
+    assumed: Array  # the grain of its path
+    grain: Array  # its own, which is finer where it is small or thin, down to a pixel
+    worn: Array  # the tolerance if it is redrawn as worn,
+    clean: Array  # and if it is only tidied
+    hopeful: Array  # it is worth redrawing as worn, and has few enough grains to bound the work
+
+
+def allowances(curves: Curves, tolerance: Array, wear: Wear, strength: float | None) -> Allowance:
+    assumed = tolerance / prices.TOLERANCE if strength is None else wear.assumed(strength)
     area, length = areas_and_lengths(curves)
-    thin = np.maximum(np.abs(area) / length / prices.THIN, grain / 4)
+    thin = np.maximum(np.abs(area) / length / prices.THIN, assumed / 4)
     finest = np.where(curves.closed, thin, curves.sizes() / prices.DETAIL)
-    return np.minimum(grain, np.maximum(finest, step))
+    grain = np.minimum(assumed, np.maximum(finest, wear.step))
+    worn = np.minimum(tolerance, prices.TOLERANCE * grain)
+    clean = np.minimum(wear.least_tolerance(strength or 1), own_tolerances(curves, tolerance))
+    hopeful = ((worn > clean) | wear.is_worn) & (
+        length < prices.MOST_GRAINS * grain * curves.counts
+    )
+    return Allowance(assumed, grain, worn, clean, hopeful)
 
 
-def _affordable(curves: Curves, grain: Array) -> Array:
-    """Mark the chains that have few enough grains for their nodes, which bounds the work."""
-    return areas_and_lengths(curves)[1] < prices.MOST_GRAINS * grain * curves.counts
-
-
-def _yielded(source: Curves, proven: Curves, stages: Stages, tolerance: Array) -> Curves:
+def _without_forced_symmetry(
+    source: Curves, proven: Curves, stages: Stages, tolerance: Array
+) -> Curves:
     """Give up a chain's symmetry where the proof had to patch it, if that saves the patch."""
     assert stages.mirrors
     patched = (proven.counts > stages.drawn.counts) & (stages.mirrors.copies > 1)
@@ -47,30 +61,25 @@ def _yielded(source: Curves, proven: Curves, stages: Stages, tolerance: Array) -
     return proven.replaced(simpler, plain.take(simpler))
 
 
-def _worn(
-    source: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish
+def _restored(
+    curves: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish
 ) -> tuple[Curves, Array | int]:
-    """Return the drawing, and how often each chain's parts repeat in it."""
+    """Return the chains redrawn as worn ones and proven, and how often their parts repeat."""
+    source = numbered(curves)
     stages = redraw_worn(source, grain, wear.path, wish)
     # Where there is nothing to restore, or no room for it, a given tolerance is best spent by fit.
-    futile = (stages.manner.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
+    futile = (stages.style.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
     if stages.mirrors:
-        result = _yielded(source, result, stages, tolerance)
+        result = _without_forced_symmetry(source, result, stages, tolerance)
     if len(fitted):
         refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
         result = result.replaced(fitted, refit)
     if not stages.mirrors:
-        return result, 1
+        return _as_in(curves, result), 1
     yielded = ragged.count_true(unlike(result, stages.drawn), result.starts) > 0
-    return result, np.where(yielded, 1, stages.mirrors.copies)
-
-
-def _clean(source: Curves, tolerance: Array, wear: Wear) -> Curves:
-    sag = tolerance / prices.SAGS * (wear.sag > 0)
-    result, suspect = redraw_clean(source, tolerance, sag, prices.UNSEEN * wear.size)
-    return keep_promise(source, result, suspect, tolerance[result.chain])
+    return _as_in(curves, result), np.where(yielded, 1, stages.mirrors.copies)
 
 
 def _as_in(curves: Curves, result: Curves) -> Curves:
@@ -93,33 +102,31 @@ def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:
 
 
 def _tidied(curves: Curves, chains: Array, tolerance: Array, wear: Wear) -> Curves:
-    """Return the curves with these chains redrawn as clean ones."""
+    """Return the curves with these chains redrawn as clean ones, and proven."""
     if not len(chains):
         return curves
-    part = curves.take(chains)
-    result = _clean(numbered(part), tolerance[chains], wear.take(chains))
+    part, tolerance, wear = curves.take(chains), tolerance[chains], wear.take(chains)
+    source, sag = numbered(part), tolerance / prices.SAGS * (wear.sag > 0)
+    result, suspect = redraw_clean(source, tolerance, sag, prices.UNSEEN * wear.size)
+    result = keep_promise(source, result, suspect, tolerance[result.chain])
     return curves.replaced(chains, _as_in(part, result))
 
 
 def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
-    """A chain is taken for worn only if it is the simpler for it."""
-    assumed = tolerance / prices.TOLERANCE if wish.strength is None else wear.assumed(wish.strength)
-    grain, every = own_grains(curves, assumed, wear.step), np.arange(len(curves))
-    least = np.minimum(wear.least_tolerance(wish.strength or 1), own_tolerances(curves, tolerance))
-    tolerance = np.minimum(tolerance, prices.TOLERANCE * grain)
-    tried = every[((tolerance > least) | wear.is_worn) & _affordable(curves, grain)]
+    """A chain is taken for worn only if it is the simpler for it. The others are tidied."""
+    allowed, every = allowances(curves, tolerance, wear, wish.strength), np.arange(len(curves))
+    tried = every[allowed.hopeful]
     if not len(tried):
-        return _tidied(curves, every, least, wear)
+        return _tidied(curves, every, allowed.clean, wear)
 
-    part = curves.take(tried)
-    drawn, copies = _worn(numbered(part), tolerance[tried], grain[tried], wear.take(tried), wish)
-    drawn = _as_in(part, drawn)
-    price = _asking_price(part, drawn, assumed[tried])
+    part, own = curves.take(tried), wear.take(tried)
+    drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
+    price = _asking_price(part, drawn, allowed.assumed[tried])
     # A worn chain has only to beat what came in; any other, what tidying makes of that.
-    wins = wear.is_worn[tried] & (price < price_of(part) * copies)
-    result = _tidied(curves, np.setdiff1d(every, tried[wins]), least, wear)
-    wins[~wins] = price[~wins] < price_of(result.take(tried[~wins]))
-    return result.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
+    wins = own.is_worn & (price < price_of(part) * copies)
+    tidy = _tidied(curves, np.setdiff1d(every, tried[wins]), allowed.clean, wear)
+    wins[~wins] = price[~wins] < price_of(tidy.take(tried[~wins]))
+    return tidy.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 
 
 def redraw_curves(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:

@@ -14,9 +14,7 @@ from ..geometry.ovals import WIDEST_ARC, arcs
 from ..geometry.plane import cross, dot, norm, turn, unit
 from ..geometry.ragged import Array
 from . import prices
-from .fair import denoised
-from .joints import meeting
-from .manner import Manner
+from .corners import Style, meeting
 from .samples import Samples
 from .sketch import ARC, Sketch
 
@@ -24,7 +22,7 @@ from .sketch import ARC, Sketch
 def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Array) -> Array:
     """Return the way out to the point of a needle whose sides run on past their crossing."""
     into, out = (sketch.shapes.take(side).tangent(tip) for side in sides)
-    back, on = (np.minimum(sketch.counts[side] >> 1, prices.REACH) for side in sides)
+    back, on = (np.minimum(sketch.counts[side] >> 1, prices.NEEDLE_REACH) for side in sides)
     index, owner, starts = sketch.samples.between(
         sketch.chain[sides[0]], apex - back, apex + on + 1
     )
@@ -33,14 +31,14 @@ def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Arr
     return outward * np.maximum(np.maximum.reduceat(beyond, starts[:-1]) - prices.SLACK, 0)
 
 
-def _corner_points(sketch: Sketch, manner: Manner, spans: Array) -> Array:
+def _corner_points(sketch: Sketch, style: Style, spans: Array) -> Array:
     """A tip reaches no further from the samples than blur can have cut it back."""
     sides = sketch.neighbours[0][spans], spans
     tip, found, apex = meeting(sketch, *sides)
     seen = sketch.samples.at(sketch.chain[spans], apex)
     tip = np.where(found, tip, seen)
     lines = sketch.lines[np.array(sides)]
-    reach = manner.blur[sketch.chain[spans]] * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
+    reach = style.blur[sketch.chain[spans]] * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
     shift = unit(seen - tip) * np.maximum(norm(seen - tip) - reach, 0)
     shift += _shortfall(sketch, sides, apex, tip + shift)
     for side, line, other in zip(sides, lines, lines[::-1]):
@@ -72,11 +70,11 @@ def _tangent_points(sketch: Sketch, spans: Array, guess: Array) -> Array:
     )
 
 
-def find_nodes(sketch: Sketch, manner: Manner, spans: Array) -> tuple[Array, Array]:
+def find_nodes(sketch: Sketch, style: Style, spans: Array) -> tuple[Array, Array]:
     """Return the points and the positions at which these spans begin."""
     samples, chain, low = sketch.samples, sketch.chain[spans], sketch.low[spans]
     point, corner, flows = samples.at(chain, low), sketch.corner[spans] > 0, sketch.flows[0, spans]
-    point[corner] = _corner_points(sketch, manner, spans[corner])
+    point[corner] = _corner_points(sketch, style, spans[corner])
     point[flows] = _tangent_points(sketch, spans[flows], point[flows])
     # Each node keeps to the near halves of its two spans, so that the nodes stay in order.
     back, on = (sketch.counts[sketch.neighbours[0][spans]] - 1) >> 1, sketch.counts[spans] >> 1
@@ -108,7 +106,7 @@ def _free_curves(
     index, owner, starts = samples.between(chain, low, high)
     points, along = smooth[index], ragged.ranges(low, high - low) * 1.0
     # Where a tie has moved a line, the curve joins it gradually and not by a notch.
-    reach = np.minimum(positions[1] - positions[0], 2 * prices.LONG_LINE / prices.SPACING) + 1e-9
+    reach = np.minimum(positions[1] - positions[0], prices.EASING / prices.SPACING) + 1e-9
     for end, way, position in zip(*ends, positions):
         seen = smooth[samples.index(chain, np.rint(position).astype(np.intp))]
         near = np.maximum(1 - np.abs(along - position[owner]) / reach[owner], 0)
@@ -127,14 +125,14 @@ def _sweeps(sketch: Sketch, spans: Array, points: Array) -> Array:
     return angle * ((angle * circles.curvature > 0) & (np.abs(angle) < WIDEST_ARC))
 
 
-def _strokes(sketch: Sketch, manner: Manner, spans: Array, smooth: Array, aim: Array) -> Curves:
+def _strokes(sketch: Sketch, style: Style, spans: Array, smooth: Array, aim: Array) -> Curves:
     """Draw from each of these spans up to the next of them."""
     samples, chain, lines = sketch.samples, sketch.chain[spans], sketch.lines[spans]
     starts = np.append(np.flatnonzero(np.diff(chain, prepend=-1)), len(chain))
     closed, steps = samples.closed[chain[starts[:-1]]], samples.steps[chain]
     (before, after), (point, begin) = (
         ragged.neighbours(starts, closed),
-        find_nodes(sketch, manner, spans),
+        find_nodes(sketch, style, spans),
     )
     last = after == np.arange(len(spans))
     ends = last & ~samples.closed[chain]
@@ -159,16 +157,28 @@ def _strokes(sketch: Sketch, manner: Manner, spans: Array, smooth: Array, aim: A
     return replace(drawn, starts=drawn.starts[starts], closed=closed)
 
 
-def draw(sketch: Sketch, seen: Sketch, manner: Manner) -> list[tuple[Array, Curves]]:
+def draw(sketch: Sketch, seen: Sketch, style: Style) -> list[tuple[Array, Curves]]:
     """Return chain numbers with their curves. Free curves follow the sketch as it was `seen`."""
-    smooth, aim = denoised(seen), np.where(manner.wild, prices.HAND_AIM, prices.AIM)
+    smooth, aim = denoised(seen), np.where(style.wild, prices.HAND_AIM, prices.AIM)
     begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
     chains, broken = sketch.chain[sketch.starts[:-1]], ragged.count_true(begins, sketch.starts) > 0
     parts = []
     if not broken.all():
         parts.append((chains[~broken], _free_rings(sketch.samples, chains[~broken], smooth, aim)))
     if broken.any():
-        parts.append(
-            (chains[broken], _strokes(sketch, manner, np.flatnonzero(begins), smooth, aim))
-        )
+        parts.append((chains[broken], _strokes(sketch, style, np.flatnonzero(begins), smooth, aim)))
     return parts
+
+
+def denoised(sketch: Sketch) -> Array:
+    """Return the samples moved onto their spans, with the broad part of what those missed."""
+    samples = sketch.samples
+    index, span, _ = samples.between(sketch.chain, sketch.low, sketch.high)
+    points, calm = samples.points.copy(), np.zeros(len(samples.points))
+    points[index] = sketch.shapes.take(span).foot(points[index])
+    along, (leaves, arrives) = ragged.ranges(0, sketch.counts), sketch.flows
+    calm[index] = (leaves[span] | (along >= 2)) & (
+        arrives[span] | (sketch.counts[span] - along > 2)
+    )
+    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2), 6, 2)
+    return points + (samples.smoothed(points, 2) - points) * calm + missed

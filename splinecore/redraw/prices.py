@@ -1,7 +1,7 @@
 """The prices and limits of measuring wear and of redrawing. docs/redraw.md defines the words.
 
 An error is a squared distance summed along the outline, in cubed grains. A price is the error that
-may be accepted to save stating the thing. Those of ties stand in `redraw/alike/limits.py`.
+may be accepted to save stating the thing. Those of ties stand in `ties.py`.
 """
 
 # Measuring the grain. Lengths are in sizes of the path.
@@ -54,6 +54,7 @@ MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would
 
 # Describing. From here on, lengths are in grains.
 SPACING = 0.7  # of the samples
+FEWEST_SAMPLES = 12  # of a chain
 CUT = 0.3  # how close the polygon is at whose vertices spans may end
 REACH = 10  # parts that a span takes in, in each round
 ROUNDS = 4  # of any search that improves on itself
@@ -82,6 +83,7 @@ BLUR_SPREAD = 2.0  # and how many times rounder than those a sharp corner may ha
 SMALL = 2.4  # blurs: a shorter span may be nothing but a corner's blur
 SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEEDLE = 0.7  # the radius at which a needle ends, even without blur
+NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 SIDE = 10.0  # how much of a curve has to bear a corner out; four times that of lines
 WORST = 1.4  # no sample of a corner or an oval lies further from it
 CURVE_TIP = 0.6  # blurs that a tip may stand out beside a curve; between lines it is one
@@ -95,4 +97,5 @@ HAND_BLUR = 0.7  # a pen's own roundness at a corner
 
 # Drawing.
 AIM, HAND_AIM = 0.3, 0.4  # how close free curves keep to the samples without their noise
+EASING = 40.0  # over this length a free curve joins a line that a tie has moved
 LEAD = 0.25  # of a line, that a free curve may take over to leave it gently

@@ -33,7 +33,7 @@ class Samples:
         self._track = track = Track.of(points[self._order], starts, self.closed)
         self._begin = track.s[track.lap[0]]
         length = track.s[track.lap[1]] - self._begin
-        self.steps = np.maximum(np.rint(length / prices.SPACING), prices.DETAIL).astype(int)
+        self.steps = np.maximum(np.rint(length / prices.SPACING), prices.FEWEST_SAMPLES).astype(int)
         self.spacing, self.counts = length / self.steps, self.steps + ~self.closed
         self.starts, self.chain = ragged.offsets(self.counts), ragged.owners(self.counts)
         self.position = ragged.ranges(0, self.counts)

@@ -8,18 +8,15 @@ import numpy as np
 
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
-from .alike.mirrors import Mirrors, find_mirrors, mirrored
-from .alike.ties import tie_lines, tie_rounds
-from .corners import mark_corners, sharpen
+from .corners import Style, mark_corners, read_style, ruled_style, sharpen
 from .describe import describe
 from .draw import draw
-from .fair import with_bends, without_flats
-from .manner import Manner, read_manner, ruled_manner
-from .ovals import draw_ovals, find_ovals
+from .lines import straighten, with_bends, without_flats
+from .mirrors import Mirrors, find_mirrors, mirrored
+from .rounds import draw_ovals, find_arcs, find_ovals, round_facets
 from .samples import Samples
 from .sketch import Sketch
-from .straighten import straighten
-from .true_arcs import find_arcs, round_facets
+from .ties import tie_lines, tie_rounds
 
 
 class Wish(NamedTuple):
@@ -40,7 +37,7 @@ class Stages(NamedTuple):
     tied: Sketch
     plain: Curves  # in grains, and not yet symmetric
     drawn: Curves  # on the page; nothing of it is proven yet
-    manner: Manner
+    style: Style
     mirrors: Mirrors | None
 
 
@@ -50,15 +47,15 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
-    ruled = ruled_manner(straight, wish.least_corner)
+    ruled = ruled_style(straight, wish.least_corner)
     sharp = mark_corners(straighten(sharpen(straight, ruled)), ruled)
-    manner = read_manner(sharp, ruled)
-    cornered = round_facets(mark_corners(sharp, manner))
-    fair = with_bends(without_flats(cornered, manner))
+    style = read_style(sharp, ruled)
+    cornered = round_facets(mark_corners(sharp, style))
+    fair = with_bends(without_flats(cornered, style))
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
-    parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, manner)]
+    parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, style)]
     plain = Curves.gather(parts)
     drawn = samples.on_page(mirrored(samples, plain, mirrors) if mirrors else plain)
-    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, manner, mirrors)
+    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, style, mirrors)

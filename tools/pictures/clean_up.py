@@ -14,7 +14,7 @@ from benchmarks import designs, wear
 from splinecore import smooth_path_data
 from splinecore.geometry.curves import LINE, Curves
 from splinecore.geometry.places import numbered
-from splinecore.redraw.choice import own_grains
+from splinecore.redraw.choice import allowances
 from splinecore.redraw.sketch import Sketch
 from splinecore.redraw.stages import Wish, redraw_worn
 from splinecore.redraw.wear.measure import measure_wear
@@ -63,7 +63,7 @@ def _cells(d: str, strength: float) -> Iterator[tuple[str, str]]:
     title = f"Grain {found.grain[0]:.2g} px, belief {found.belief[0]:.2g}"
     yield f"1. {title}", pen.curves(source, FAINT)
     if found.assumed(strength)[0]:
-        grain = own_grains(source, found.assumed(strength), found.step)
+        grain = allowances(source, found.tolerance(strength, False), found, strength).grain
         stages = redraw_worn(source, grain, found.path, Wish(0, np.pi, strength))
         yield "2. Describe", pen.sketch(stages.described)
         yield "3. Straighten, less ovals", pen.sketch(stages.straight)

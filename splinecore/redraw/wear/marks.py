@@ -11,23 +11,11 @@ from ...geometry.features import Features, is_level
 from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 from .. import prices
-from .pieces import Pieces
+from .grain import Pieces, stairs
 
 
 def _alike(a: Array, b: Array | float, share: float = prices.EXACT) -> Array:
     return np.abs(a - b) < share * np.abs(b)
-
-
-def zigzags(seen: Features) -> Array:
-    """Mark the segments whose two ends turn opposite ways."""
-    return (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
-
-
-def stairs(seen: Features, size: Array) -> Array:
-    """Mark the short segments that are in the middle of a zigzag. `size` is each chain's."""
-    short = seen.length < prices.MEANT * size[seen.curves.chain]
-    zigzag = zigzags(seen)
-    return short & zigzag & zigzag[seen.before] & zigzag[seen.after]
 
 
 def _of_machines(seen: Features) -> dict[str, Array]:

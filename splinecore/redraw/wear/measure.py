@@ -13,9 +13,8 @@ from ...geometry.ragged import Array
 from ...proof.tolerances import VERTICES_AT_ONCE
 from .. import prices
 from .chords import chord_sags, flattening, inflections
-from .grain import Pool, drift, knee_grain, pixel_step, within_strokes
+from .grain import Pieces, Pool, drift, knee_grain, merged, pixel_step, within_strokes
 from .marks import log_odds
-from .pieces import Pieces, merged
 
 
 class Wear(NamedTuple):

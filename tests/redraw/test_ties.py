@@ -6,7 +6,7 @@ from support import apply, paths, smoothed
 
 from benchmarks import judge, wear
 from benchmarks.designs import oval, polygon
-from splinecore.redraw.alike.agree import agree
+from splinecore.redraw.agree import agree
 
 SEEDS, EXACT = pytest.mark.parametrize("seed", range(4)), 0.005
 PLACES = np.array([0, 29.3, 61.7, 90.2, 122.9, 155.4])

@@ -8,24 +8,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry import ragged
-from ...geometry.circles import left_of
-from ...geometry.curves import LINE, Curves
-from ...geometry.features import Features, is_level
-from ...geometry.laps import EvenLaps, Laps
-from ...geometry.plane import cross, dot, from_xy, norm, unit
-from ...geometry.polylines import point_at
-from ...geometry.ragged import Array
-from ...symmetry.find import find_symmetry, may_be_folded
-from ...symmetry.images import Images, Overlay
-from ...symmetry.impose import as_cut, impose
-from ...symmetry.limits import WORN
-from ...symmetry.moves import Groups
-from ...symmetry.stretch import Stretch
-from ...symmetry.trial import held, tilts
-from ..samples import Samples
-from .limits import ALIGN, BLUR, SMALLEST, STIFF, STRIDE
+from ..geometry import ragged
+from ..geometry.circles import left_of
+from ..geometry.curves import LINE, Curves
+from ..geometry.features import Features, is_level
+from ..geometry.laps import EvenLaps, Laps
+from ..geometry.plane import cross, dot, from_xy, norm, unit
+from ..geometry.polylines import point_at
+from ..geometry.ragged import Array
+from ..symmetry.find import find_symmetry, may_be_folded
+from ..symmetry.images import Images, Overlay
+from ..symmetry.impose import as_cut, impose
+from ..symmetry.limits import WORN
+from ..symmetry.moves import Groups
+from ..symmetry.stretch import Stretch
+from ..symmetry.trial import held, tilts
+from .samples import Samples
 
+# Lengths are in grains.
+BLUR = 2  # rounds that take the noise off the samples before they are compared,
+STRIDE = 3  # so that one in this many will do
+SMALLEST = 9.0  # the radius of a subpath that is looked at on its own
+ALIGN = 0.5  # by which an axis may move, to suit the level and upright lines that were drawn
+STIFF = 1e-4  # holds the lengths of handles, where a change of them would hardly show
 _T = np.linspace(0, 1, 9)[1:-1, None]
 _BASIS = np.array([3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T)])
 

@@ -6,16 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...geometry.circles import Shapes, heading, left_of, times
-from ...geometry.ovals import Ovals
-from ...geometry.plane import cross, dot, from_xy, norm, turn, unit
-from ...geometry.ragged import Array
-from ..samples import Samples
-from ..sketch import ARC, Sketch
-from .agree import agree, evidence
-from .limits import DIAGONAL, DRIFT, LEAST_SINE, ROUND_CORNER, SQUARE, STEEPEST
-from .parallels import Edges, families, tied_offsets
+from ..geometry.circles import Shapes, heading, left_of, times
+from ..geometry.ovals import Ovals
+from ..geometry.plane import cross, dot, from_xy, norm, turn, unit
+from ..geometry.ragged import Array
+from .agree import Edges, agree, evidence, families, tied_offsets
+from .samples import Samples
+from .sketch import ARC, Sketch
 
+# What a tie is worth. Prices and lengths are in grains, as in `prices`.
+SQUARE = 2.5  # for a level or upright line, which designers draw most;
+DRIFT = 40.0  # and that for each such length of a longer one, which a tracer may have tilted
+DIAGONAL = 0.4  # for one at 45°, which they draw far less
+STEEPEST = 0.25  # radians: even a line that is too short to show its angle is not turned further
+LEAST_SINE = 0.3  # of a round corner's turn; between lines more parallel, they fix its radius
+ROUND_CORNER = 0.6  # of its evidence counts, as its radius follows any error of its lines
 _QUARTER = np.pi / 2
 _TURNS = np.array([1, 1j, -1, -1j])
 

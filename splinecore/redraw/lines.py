@@ -1,36 +1,59 @@
-"""The curves among the lines: their points without the noise, and the lines that belong to them."""
+"""Which spans are lines, and which are only the flat parts of curves."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ..geometry import ragged
+from ..geometry.circles import Moments
 from ..geometry.features import is_level
 from ..geometry.plane import norm, turn
 from ..geometry.ragged import Array
 from . import prices
-from .joints import meeting
-from .manner import Manner
-from .sketch import BEND, Sketch
+from .corners import Style, meeting
+from .sketch import BEND, LINE, Sketch
 
 _NARROWEST = 2  # samples, on each side of a bend's middle; fewer show no circle
 
 
-def denoised(sketch: Sketch) -> Array:
-    """Return the samples moved onto their spans, with the broad part of what those missed."""
-    samples = sketch.samples
-    index, span, _ = samples.between(sketch.chain, sketch.low, sketch.high)
-    points, calm = samples.points.copy(), np.zeros(len(samples.points))
-    points[index] = sketch.shapes.take(span).foot(points[index])
-    along, (leaves, arrives) = ragged.ranges(0, sketch.counts), sketch.flows
-    calm[index] = (leaves[span] | (along >= 2)) & (
-        arrives[span] | (sketch.counts[span] - along > 2)
+def _as_line(sums: Moments) -> Array:
+    """Along a long line, wear has many chances to look like a bend."""
+    error = sums.line_error()
+    return (
+        np.maximum(error / (1 + (sums.n / prices.LONG_LINE) ** 2), error - prices.LOUDEST * sums.n)
+        + prices.LINE
     )
-    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2), 6, 2)
-    return points + (samples.smoothed(points, 2) - points) * calm + missed
 
 
-def without_flats(sketch: Sketch, manner: Manner) -> Sketch:
+def _joined_pairs(sketch: Sketch) -> Sketch:
+    """Make one line of each two neighbours that can be one."""
+    (before, after), direction = sketch.neighbours, sketch.shapes.direction
+    flat = sketch.length * np.abs(sketch.shapes.curvature) < prices.FLAT
+    in_line = np.abs(turn(direction, direction[after])) < prices.FLAT
+    one = np.flatnonzero(flat & flat[after] & in_line & (after != np.arange(len(after))))
+    (middle, a), (later, b) = sketch.moments(one, 0), sketch.moments(after[one], 0)
+    extra = np.full(len(after), np.inf)
+    extra[one] = _as_line(a.merged(b, later - middle)[1])
+    for spans, sums in ((one, a), (after[one], b)):
+        as_bend = sums.circle_error() + prices.ARC
+        extra[one] -= np.where(sketch.lines[spans], _as_line(sums), as_bend)
+    joins = (extra < 0) & ((extra < extra[before]) | sketch.open_ends[0]) & (extra <= extra[after])
+    if not joins.any():
+        return sketch
+    return sketch.merged(~joins[before] | sketch.open_ends[0], np.where(joins, LINE, sketch.kind))
+
+
+def straighten(sketch: Sketch) -> Sketch:
+    for _ in range(prices.ROUNDS):
+        sketch, last = _joined_pairs(sketch), sketch
+        if sketch is last:
+            break
+    flat = ~sketch.lines & (sketch.length * np.abs(sketch.shapes.curvature) < 2 * prices.FLAT)
+    sums = sketch.moments(np.flatnonzero(flat), 0)[1]
+    flat[flat] = _as_line(sums) < sums.circle_error() + prices.ARC
+    return sketch.merged(np.ones(len(flat), bool), np.where(flat, LINE, sketch.kind))
+
+
+def without_flats(sketch: Sketch, style: Style) -> Sketch:
     """Give to the curves each line that is only a flat part of one.
 
     A line is meant if the bends that it flows into would plainly have bowed it.
@@ -44,7 +67,7 @@ def without_flats(sketch: Sketch, manner: Manner) -> Sketch:
     eased = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) * 1 + ~sketch.flows.all(axis=0)
     needed = prices.BOW * prices.BOW_EASED**eased
     flat = (sketch.length < prices.SHORT_LINE) | (sketch.length**2 * gentlest < 8 * needed)
-    flat |= manner.freehand[sketch.chain] & (sketch.length < prices.LONG)
+    flat |= style.freehand[sketch.chain] & (sketch.length < prices.LONG)
     flat &= sketch.lines & sketch.flows.any(axis=0)
     return sketch.merged(np.ones(len(flat), bool), np.where(flat, BEND, sketch.kind))
 

@@ -16,7 +16,7 @@ from symmetric import (
 
 from benchmarks import designs, drawings, judge, wear
 from benchmarks.designs import oval, polygon
-from splinecore.redraw.alike import mirrors
+from splinecore.redraw import mirrors
 from splinecore.symmetry.impose import as_cut
 
 REDRAW, IGNORE, EXACT = "--method=redraw", "--symmetry=ignore", 0.005

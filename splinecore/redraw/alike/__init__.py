@@ -1,1 +1,0 @@
-"""Parts that were meant to be alike, made exactly so."""
