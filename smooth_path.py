@@ -62,7 +62,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
             pars.register("type", inkex.utils.filename_arg, str)
             flags.declare(pars)
 
-        def parse_arguments(self, args: list[str]) -> None:
+        def parse_arguments(self, args: "list[str]") -> None:
             if inside_inkscape:
                 args = dialog.flags_from_batch(args) if batch else dialog.flags_from_dialog(args)
             self.request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)

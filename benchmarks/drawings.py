@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import count
+from typing import Tuple
 
 import numpy as np
 
-Line = tuple[np.ndarray, bool]  # complex nodes, and whether they close
+Line = Tuple[np.ndarray, bool]  # complex nodes, and whether they close
 
 
 def svg(lines: Iterable[Line], size: tuple[int, int] = (1600, 1000)) -> str:

@@ -18,7 +18,7 @@ class Outline(NamedTuple):
 def _as_cubics(segment: svgelements.PathSegment) -> list[list[complex]]:
     if isinstance(segment, svgelements.Arc) and segment.sweep:
         return [_as_cubics(part)[0] for part in segment.as_cubic_curves(24)]
-    curved = isinstance(segment, svgelements.CubicBezier | svgelements.QuadraticBezier)
+    curved = isinstance(segment, (svgelements.CubicBezier, svgelements.QuadraticBezier))
     points = [complex(p) for p in (segment if curved else (segment.start, segment.end))]
     while (n := len(points)) < 4:
         points = [(i * points[i - 1] + (n - i) * points[i % n]) / n for i in range(n + 1)]

@@ -6,12 +6,11 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Sequence, Union
 
 HERE = Path(__file__).resolve().parent
-Command = Sequence[str | Path]
+Command = Sequence[Union[str, Path]]
 
 _PREFERENCES = """<inkscape version="1"><group id="options">
 <group id="simplifythreshold" value="{}"/><group id="simplifyindividualpaths" value="1"/>

@@ -63,7 +63,7 @@ class Number(NamedTuple):
 
 
 def _unit_symbol(word: str) -> str:
-    return _UNIT_WORDS.get(word) or _UNIT_WORDS.get(word.removesuffix("s"), word)
+    return _UNIT_WORDS.get(word) or _UNIT_WORDS.get(re.sub("s$", "", word), word)
 
 
 class Measured(float):

@@ -1,8 +1,15 @@
 """The menu's dialogs, played without Inkscape from what their manifests say."""
 
+import io
+import subprocess
+import tempfile
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+
 from lxml import etree
 from support import ROOT, Result, command
 
+import smooth_path
 from splinecore.app.menu import JOBS, MAIN
 
 
@@ -10,8 +17,17 @@ def script(*args, **options):
     return command(*args, script=["smooth_path.py"], **options)
 
 
+def extension(*args, input):
+    """Run the script in this process, on a file as Inkscape does."""
+    out, err = io.TextIOWrapper(io.BytesIO()), io.StringIO()
+    with tempfile.TemporaryDirectory() as folder, redirect_stdout(out), redirect_stderr(err):
+        Path(folder, "in.svg").write_bytes(input)
+        status = smooth_path.main([*args, str(Path(folder, "in.svg"))])
+    return subprocess.CompletedProcess(args, status, out.buffer.getvalue(), err.getvalue().encode())
+
+
 def manifest(job):
-    return etree.parse(ROOT / ("smooth_path.inx" if job == MAIN else f"menu/{job}.inx"))
+    return etree.parse(str(ROOT / ("smooth_path.inx" if job == MAIN else f"menu/{job}.inx")))
 
 
 def params(job):
@@ -26,10 +42,12 @@ def arguments(job, **values):
     }
     values = {JOBS[job].prefix + name.replace("_", "-"): value for name, value in values.items()}
     assert values.keys() <= starts.keys()
-    return [f"--{name}={value}" for name, value in (starts | values).items() if value is not None]
+    return [
+        f"--{name}={value}" for name, value in {**starts, **values}.items() if value is not None
+    ]
 
 
 def dialog(job, source, name="p0", *selection, **values):
-    done = script(*arguments(job, **values), f"--id={name}", *selection, input=source)
+    done = extension(*arguments(job, **values), f"--id={name}", *selection, input=source)
     assert done.returncode == 0, done.stderr
     return Result(done.stdout or source, done.stderr.decode())

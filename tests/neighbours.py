@@ -1,7 +1,7 @@
 """Drawings whose paths border on each other, and what can be asked of their borders."""
 
 from collections import Counter
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from shapely import geometry
@@ -51,7 +51,7 @@ def shaken_map(seed, shake, cells=7):
     return data
 
 
-@cache
+@lru_cache(maxsize=None)
 def traced_emblem(seed, stacked=False):
     """Return a picture and its trace."""
     layers = colours.emblem(seed)

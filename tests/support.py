@@ -78,7 +78,7 @@ def smoothed(d, *args):
 
 
 def command(*args, script=("-m", "splinecore"), **options):
-    options = {"cwd": ROOT, "capture_output": True, "timeout": 120} | options
+    options = {"cwd": ROOT, "capture_output": True, "timeout": 120, **options}
     return subprocess.run([sys.executable, *script, *map(str, args)], check=False, **options)
 
 

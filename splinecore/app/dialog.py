@@ -71,11 +71,11 @@ def _not_chosen(way: Way, value: str) -> set[str]:
 
 def _job_flags(job: Job, args: Sequence[str], values: dict[str, str]) -> list[str]:
     chosen = {"method": job.method or OPTIONS["method"].default, "unit": DRAWINGS_UNIT}
-    chosen |= job.fixed
+    chosen.update(job.fixed)
     names = {JOB, job.prefix + TABS}
     for preset in job.presets:
         names.add(job.prefix + preset.name)
-        chosen |= preset.options(values.get(job.prefix + preset.name, ""))
+        chosen.update(preset.options(values.get(job.prefix + preset.name, "")))
     for field in job.fields:
         name = job.prefix + field.flag
         names |= {name, name + UNIT, *(f"{name}.{guide}" for guide in GUIDES)}

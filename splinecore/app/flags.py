@@ -66,7 +66,7 @@ def _help(name: str) -> tuple[str, str]:
         )
     if name == "nodes":
         return "COUNT", text
-    return f"{option.default:g}" if isinstance(option.default, int | float) else "LIST", text
+    return f"{option.default:g}" if isinstance(option.default, (int, float)) else "LIST", text
 
 
 def declare(parser: argparse.ArgumentParser) -> None:

@@ -74,7 +74,7 @@ def install(extensions: str) -> str:
 def write_zip(name: str) -> str:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
-        for path, data in (_program_files() | inx_files()).items():
+        for path, data in {**_program_files(), **inx_files()}.items():
             entry = zipfile.ZipInfo(f"{FOLDER}/{path}")
             entry.external_attr = 0o100644 << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)

@@ -51,7 +51,7 @@ def _number(field: Field) -> dict[str, str]:
         return {"type": "float", "min": "0", "max": "9999", "precision": "3"}
     limits = {"type": "int" if rule.whole else "float", "min": f"{rule.low:g}"}
     limits["max"] = f"{rule.high:g}"
-    return limits if rule.whole else limits | {"precision": "2" if rule.high <= 1 else "1"}
+    return limits if rule.whole else {**limits, "precision": "2" if rule.high <= 1 else "1"}
 
 
 def _users(field: Field, job: Job) -> list[str]:
@@ -88,7 +88,7 @@ def _rows(parent: Element, rows: Rows, job: Job) -> None:
     for row in rows:
         if isinstance(row, str):
             _add(parent, "label", row)
-        elif isinstance(row, Way | Preset):
+        elif isinstance(row, (Way, Preset)):
             texts = {"gui_text": row.title + ":", "gui_description": row.help}
             param = _add(_add(parent, "hbox"), "param", name=job.prefix + row.name, **texts)
             _list(param, row.labels, "")
@@ -147,7 +147,7 @@ def inx_files() -> dict[str, bytes]:
         "smooth_path.inx" if key == MAIN else f"{MANIFESTS}/{key}.inx": _entry(key, job)
         for key, job in JOBS.items()
     }
-    return files | {f"{MANIFESTS}/batch.inx": _batch()}
+    return {**files, f"{MANIFESTS}/batch.inx": _batch()}
 
 
 def write_manifests(home: Path) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Tuple, Union
 
 from ..methods import METHODS
 from ..options import OPTIONS
@@ -68,9 +68,8 @@ class Preset(NamedTuple):
         return self.items.get(value, next(iter(self.items.values())))[1]
 
 
-Rows = tuple[
-    Field | Way | Preset | str, ...
-]  # a text is a line of advice; a long one widens the dialog
+# A text is a line of advice. A long one widens the dialog.
+Rows = Tuple[Union[Field, Way, Preset, str], ...]
 
 
 class Job(NamedTuple):
@@ -143,7 +142,7 @@ _CLEAN_BORDERS = Preset(
     "shared-borders", "Borders",
     "Welding closes the cracks in a colour trace. The second item also keeps the edges that a"
     " map's areas share.",
-    {"0": _WELD, "1": ("Weld, and keep shared", _WELD[1] | _SHARED), "apart": _APART},
+    {"0": _WELD, "1": ("Weld, and keep shared", {**_WELD[1], **_SHARED}), "apart": _APART},
 )  # fmt: skip
 _FIT_BORDERS = _CLEAN_BORDERS._replace(
     help="Keep the edges that a map's areas share, or close the cracks in a colour trace.",

@@ -57,7 +57,7 @@ def in_dialog_terms(line: str, job: Job | None) -> str:
         # A flag that only repeats the words before it is an aside for the command line.
         said = re.sub(r"(?<=”) in .*", "", name)
         if lead and line.endswith(said, 0, found.start()):
-            return name.removeprefix(said) + (close or "") * (lead != " (")
+            return name[len(said) :] + (close or "") * (lead != " (")
         return f"{lead or ''}{name}{close or ''}"
 
     return _TERM.sub(reworded, line)

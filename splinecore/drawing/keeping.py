@@ -51,7 +51,7 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
     marks = np.array([target.context.paint.marks for target in targets], np.intp)
     causes = _markers_at_risk(paths, marks, method, settings) if marks.any() else {}
     if settings.join:
-        causes |= {number: RESTYLED for number, target in enumerate(targets) if target.restyled}
+        causes.update({n: RESTYLED for n, target in enumerate(targets) if target.restyled})
     marks, skipped = marks[paths.path], np.isin(paths.path, list(causes))
     selection.skip_all({number: causes[number] for number in paths.path[skipped].tolist()})
     if paths.picked is not None:

@@ -94,7 +94,7 @@ def advice_on_strength(outcome: Outcome, settings: Settings) -> str:
 def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: Settings) -> str:
     curves = paths.curves
     if outcome.why_nothing or outcome.refused or not len(curves):
-        return outcome.why_nothing.removesuffix(".")
+        return outcome.why_nothing.rstrip(".")
     if paths.picked is not None:
         return "no selected node is a corner that can be rounded"
     if nodes_selected:

@@ -23,6 +23,6 @@ def checked_settings(method: str, options: Mapping[str, Any], known: Collection[
 
 def is_closed(closed: object) -> bool:
     """Text is refused, since Python takes "false" for true."""
-    if closed is None or isinstance(closed, int | float | np.bool_ | np.number):
+    if closed is None or isinstance(closed, (int, float, np.bool_, np.number)):
         return bool(closed)
     raise OptionError(f"closed must be True or False, not {closed!r}")

@@ -40,7 +40,7 @@ def smooth_svg(
     names = list(ids) if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
     if not all(isinstance(name, str) for name in names):
         raise OptionError(f"ids must be strings, not {ids!r}")
-    if not isinstance(data, bytes | bytearray | memoryview):
+    if not isinstance(data, (bytes, bytearray, memoryview)):
         raise InputError(f"data must be the bytes of an SVG file, not {type(data).__name__}")
     document = Document(bytes(data))
     summary = smooth_document(document, settings, names, {})

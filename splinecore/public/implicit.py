@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
+from typing import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError, OptionError
 from ..geometry.ragged import Array
 from ..implicit.branches import find_branches
 from ..implicit.field import Field
-from ..maths.inputs import finite
+from ..maths.inputs import ArrayLike, finite
 from ..proof.tolerances import LARGEST_SHAPE
 
 Function = Callable[[Array, Array], ArrayLike]
@@ -38,7 +37,7 @@ def _corners(box: ArrayLike) -> tuple[complex, complex]:
 
 
 def _tolerance(tolerance: float, low: complex, high: complex) -> float:
-    is_number = isinstance(tolerance, int | float | np.integer | np.floating)
+    is_number = isinstance(tolerance, (int, float, np.integer, np.floating))
     if isinstance(tolerance, bool) or not (is_number and 0 < tolerance < np.inf):
         raise OptionError(f"tolerance must be a number above 0, not {tolerance!r}")
     least = max(-low.real, -low.imag, high.real, high.imag) / LARGEST_SHAPE

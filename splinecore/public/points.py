@@ -6,14 +6,13 @@ import warnings
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..errors import InputError, SmoothingWarning
 from ..geometry.curves import LINE, Curves, straight
 from ..geometry.plane import from_xy
 from ..geometry.ragged import Array
 from ..geometry.runs import Polylines
-from ..maths.inputs import as_points, finite
+from ..maths.inputs import ArrayLike, as_points, finite
 from ..methods import METHODS as _TABLE
 from ..methods import find_method
 from ..methods.catmull_rom import with_gaps

@@ -2,7 +2,7 @@
 
 import sys
 
-OLDEST = (3, 10)
+OLDEST = (3, 8)
 
 
 def python_fault(in_inkscape: bool = False) -> str:
@@ -12,5 +12,5 @@ def python_fault(in_inkscape: bool = False) -> str:
     needed, found = (".".join(map(str, version[:2])) for version in (OLDEST, sys.version_info))
     runs, remedy = "this is Python", "a newer one from python.org"
     if in_inkscape:
-        runs, remedy = "this Inkscape runs Python", "Inkscape 1.4 or newer from inkscape.org"
+        runs, remedy = "this Inkscape runs Python", "the newest Inkscape from inkscape.org"
     return f"Smooth Path needs Python {needed} or newer, but {runs} {found}: install {remedy}."

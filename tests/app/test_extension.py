@@ -39,7 +39,7 @@ def test_the_manifests_are_up_to_date():
     found = {file.relative_to(ROOT).as_posix(): file.read_bytes() for file in files}
     assert found == inx_files(), "run python -m tools.write_inx"
     for file in files:
-        named = etree.parse(file).findtext(".//{*}command")
+        named = etree.parse(str(file)).findtext(".//{*}command")
         assert (file.parent / named).resolve() == ROOT / "smooth_path.py"
 
 
@@ -104,11 +104,11 @@ def test_no_tab_changes_a_result(job):
         ("fewer-nodes", {"nodes": 500, "nodes_unit": "%"}, "--method=fit --nodes=100%"),
         (
             "fewer-nodes",
-            FILLED | {"go_by": "strength"},
+            {**FILLED, "go_by": "strength"},
             "--method=fit --tolerance=auto --strength=9",
         ),
-        ("fewer-nodes", FILLED | {"go_by": "tolerance"}, "--method=fit --tolerance=0.1mm"),
-        ("fewer-nodes", FILLED | {"go_by": "nodes"}, "--method=fit --nodes=5"),
+        ("fewer-nodes", {**FILLED, "go_by": "tolerance"}, "--method=fit --tolerance=0.1mm"),
+        ("fewer-nodes", {**FILLED, "go_by": "nodes"}, "--method=fit --nodes=5"),
         ("fewer-nodes", {"go_by": "nodes", "tolerance": 5}, "--method=fit --tolerance=auto"),
         (
             "round-corners",
@@ -191,8 +191,8 @@ def test_the_released_dialogs_fields_still_work(tab, flags):
 
 
 def test_no_field_inherits_a_value_of_the_released_dialog():
-    stored = etree.parse(ROOT / "tests/data/released-preferences.xml").find("group").attrib
-    names = {key.removeprefix("org.splinecore.smooth-path.") for key in stored}
+    stored = etree.parse(str(ROOT / "tests/data/released-preferences.xml")).find("group").attrib
+    names = {key.replace("org.splinecore.smooth-path.", "") for key in stored}
     names |= {arg[2:].partition("=")[0] for arg in RELEASED.split()}
     assert "method" in names
     assert names & params(MAIN).keys() == {"inkscape"}
@@ -213,7 +213,7 @@ def test_a_short_write_is_an_error(unbuffered, tmp_path):
     with open(tmp_path / "out.svg", "wb") as out:
         done = script(
             EXAMPLE, capture_output=False, stdout=out, stderr=subprocess.PIPE,
-            env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
+            env={**os.environ, "PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
         )  # fmt: skip
     assert done.returncode == 1
@@ -237,8 +237,8 @@ def test_bad_input_gets_one_line(args, status):
 @pytest.mark.parametrize("log", ["log", "no/such/folder/log", None])
 @pytest.mark.parametrize("options", ["--alpha=9", "--weights='1", "--help", "--report --id=p0"])
 def test_a_batch_writes_nothing_but_the_drawing(options, log, tmp_path):
-    environment = os.environ | {"SMOOTH_PATH_OPTIONS": options}
-    environment |= {"SMOOTH_PATH_LOG": str(tmp_path / log)} if log else {}
+    environment = {**os.environ, "SMOOTH_PATH_OPTIONS": options}
+    environment.update({"SMOOTH_PATH_LOG": str(tmp_path / log)} if log else {})
     done = script("--inkscape=batch", input=paths(ZIGZAG), env=environment)
     assert done.stderr == b""
     assert done.stdout == (apply(paths(ZIGZAG)).data if "report" in options else b"")

@@ -33,7 +33,7 @@ def little_room():
 )
 def test_a_short_write_is_an_error(script, nodes, unbuffered, file):
     file.write_bytes(paths(polyline(walk(0, nodes))))
-    environment = os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"}
+    environment = {**os.environ, "PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"}
     with file.with_name("out.svg").open("wb") as out:
         streams = {"capture_output": False, "stdout": out, "stderr": subprocess.PIPE}
         done = command(file, script=script, env=environment, preexec_fn=little_room, **streams)
@@ -97,7 +97,7 @@ def test_a_name_with_a_wildcard_in_it_means_that_file(file):
 
 @pytest.mark.parametrize("code_page", ["cp932", "cp437", "ascii"])
 def test_help_and_messages_fit_any_code_page(code_page):
-    options = {"env": os.environ | {"PYTHONIOENCODING": code_page}, "encoding": code_page}
+    options = {"env": {**os.environ, "PYTHONIOENCODING": code_page}, "encoding": code_page}
     done = command("--help", **options)
     assert (done.returncode, done.stderr) == (0, "")
     assert "Bezier curve" in done.stdout.replace("é", "e")

@@ -45,7 +45,8 @@ def profile(tmp_path):
 def batch(profile, options, source=EXAMPLE, actions=f"select-all:all;{ACTION}"):
     """Return the exported drawing and the log."""
     out, log = profile / "out.svg", profile / "log"
-    environment = os.environ | {
+    environment = {
+        **os.environ,
         "INKSCAPE_PROFILE_DIR": str(profile),
         "SMOOTH_PATH_OPTIONS": options,
         "SMOOTH_PATH_LOG": str(log),
@@ -106,7 +107,8 @@ def test_an_exception_is_logged_and_changes_nothing(profile):
 def test_clean_up_now_gives_a_trace_two_true_circles_and_three_lines(profile):
     drawing, _ = batch(profile, "", TRACE, f"select-by-id:trace;{ID}.clean-up-now")
     *rings, triangle = judge.shapes(drawing)["trace"]
-    for ring, radius in zip(rings, (80, 50), strict=True):
+    assert len(rings) == 2
+    for ring, radius in zip(rings, (80, 50)):
         points = evaluate(ring.cubics[..., None], np.linspace(0, 1, 50)).ravel()
         centre = ring.cubics[:, 0].mean()
         assert (len(ring.cubics), abs(centre - (105 + 110j)) < 0.5) == (4, True)
@@ -224,4 +226,4 @@ def test_a_star_stays_smooth_after_a_move(profile):
 def test_the_inx_files_follow_inkscapes_schema(name):
     folder = subprocess.check_output(["inkscape", "--system-data-directory"], text=True).strip()
     schema = next(Path(folder, "extensions").rglob("inkscape.extension.rng"))
-    etree.RelaxNG(etree.parse(schema)).assertValid(etree.parse(ROOT / name))
+    etree.RelaxNG(etree.parse(str(schema))).assertValid(etree.parse(str(ROOT / name)))

@@ -29,7 +29,7 @@ def test_a_wheel_smooths_and_installs_the_extension_outside_the_checkout(tmp_pat
     built = command("install", *offline, "--target", site, source, script=["-m", "pip"], text=True)
     assert built.returncode == 0, built.stderr
     shutil.rmtree(source)
-    environment = os.environ | {"PYTHONPATH": str(site), "INKSCAPE_PROFILE_DIR": str(tmp_path)}
+    environment = {**os.environ, "PYTHONPATH": str(site), "INKSCAPE_PROFILE_DIR": str(tmp_path)}
     options = {"script": [site / "bin/smooth-path"], "cwd": tmp_path, "env": environment}
     assert command(EXAMPLE, **options).stdout == SMOOTH
     assert command("--install", **options).returncode == 0
@@ -84,7 +84,7 @@ def test_inkscapes_folder_is_read_as_utf8_whatever_the_code_page(tmp_path, monke
     run = subprocess.run
 
     def on_windows(*args, text=False, **options):
-        return run(*args, **({"encoding": "cp1252"} if text else {}) | options)
+        return run(*args, **({"encoding": "cp1252"} if text else {}), **options)
 
     monkeypatch.setattr(subprocess, "run", on_windows)
     install("")

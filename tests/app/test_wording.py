@@ -41,12 +41,12 @@ def test_a_message_uses_the_dialogs_words(job, values, source, words):
 
 @pytest.mark.parametrize("job", JOBS)
 def test_every_flag_becomes_the_label_that_the_dialog_shows(job):
-    shown = {name.removeprefix(JOBS[job].prefix): p for name, p in params(job).items()}
+    shown = {name.replace(JOBS[job].prefix, ""): p for name, p in params(job).items()}
     for option in OPTIONS.values():
         said = in_dialog_terms(f"it needs --{option.flag}=1.5.", JOBS[job])
         assert "--" not in said
         if option.flag in shown:
-            label = said.removeprefix("it needs “").removesuffix("”.")
+            label = said[len("it needs “") : -len("”.")]
             assert shown[option.flag].get("gui-text").startswith(label)
 
 
@@ -58,5 +58,5 @@ def test_a_users_text_stays_as_it_is(text):
 
 def test_a_batchs_log_keeps_the_flags(tmp_path):
     options = {"SMOOTH_PATH_OPTIONS": "--knots=junk", "SMOOTH_PATH_LOG": str(tmp_path / "log")}
-    script("--inkscape=batch", input=LONG, env=os.environ | options)
+    script("--inkscape=batch", input=LONG, env={**os.environ, **options})
     assert "--knots must" in (tmp_path / "log").read_text()

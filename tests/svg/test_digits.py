@@ -17,7 +17,7 @@ def numbers(d):
 
 @pytest.mark.parametrize("decimals", range(16))
 def test_any_number_of_decimals_is_read_and_written(decimals):
-    words = [f"{value:.{decimals}f}".removeprefix("0") or "0" for value in (1 / 7, 2 / 3, 3)]
+    words = [f"{value:.{decimals}f}".lstrip("0") or "0" for value in (1 / 7, 2 / 3, 3)]
     for last in (words[0], words[2]):
         curves, path, _ = read_paths([f"M{words[0]} {words[0]} L{words[1]} {last}"])
         assert curves.cubics[3, 0] == complex(float(words[1]), float(last))

@@ -52,7 +52,8 @@ def test_the_reader_agrees_with_svgelements(seed):
     plain, packed = zip(*(random_data(rng) for _ in range(40)))
     ours = rewritten(*packed)
     assert ours == rewritten(*plain)
-    for source, result in zip(plain, ours, strict=True):
+    assert len(plain) == len(ours)
+    for source, result in zip(plain, ours):
         theirs, mine = judge.outlines(source), judge.outlines(result)
         assert [o.closed for o in mine] == [o.closed for o in theirs], source
         if "a" in source.lower():

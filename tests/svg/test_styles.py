@@ -52,7 +52,7 @@ def random_selector(pick):
 def matches(tree, selector):
     """Return the elements that we match, and a function that gives those of cssselect."""
     sheet = f"<style>{selector} {{ fill: red }}</style></svg>".encode()
-    document = Document(tree.removesuffix(b"</svg>") + sheet)
+    document = Document(tree[: -len(b"</svg>")] + sheet)
     styles, root = Styles(document), document.root
     ours = {element for element in root.iter() if styles.of(element).keyword("fill") == "red"}
     return ours, lambda text: set(root.xpath(GenericTranslator().css_to_xpath(text)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 from lxml import etree
 
@@ -13,7 +13,7 @@ from .. import limits
 from .decoding import as_utf8, decompressed
 from .entities import may_expand
 
-Element: TypeAlias = Any  # an lxml element; its stubs would have every attribute be str or bytes
+Element = Any  # an lxml element; its stubs would have every attribute be str or bytes
 
 SVG = "{http://www.w3.org/2000/svg}"
 INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
@@ -81,7 +81,7 @@ class Document:
         self.root = _parse(self._text)
         if self.root.tag not in (SVG + "svg", "svg"):
             raise InputError(f"not an SVG file: its root element is {self.root.tag!r}")
-        self.namespace = self.root.tag.removesuffix("svg")
+        self.namespace = self.root.tag[: -len("svg")]
         early = _EARLY_SODIPODI[1:-1] in self.root.nsmap.values()
         self.sodipodi = _EARLY_SODIPODI if early else SODIPODI
         self.changed = False

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Dict, List, Tuple
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ...geometry.ragged import Array
 from .selection import Target
 from .skips import Skips
 
-SelectedNodes = dict[str, list[tuple[int, int]]]  # id: (subpath, node) pairs
+SelectedNodes = Dict[str, List[Tuple[int, int]]]  # id: (subpath, node) pairs
 
 CLOSES_ITSELF = 1e-6  # the node tool shows no closing line shorter than this
 

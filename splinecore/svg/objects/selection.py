@@ -90,7 +90,8 @@ class _Walk:
     def __init__(self, document: Document, ids: Sequence[str], skips: Skips, scope: Scope) -> None:
         self.document, self.skips, self.scope = document, skips, scope
         self.styles, self.rectangles = Styles(document, scope.colours), Rectangles(document)
-        self.links, self.paints = Links(document), dict[tuple[Paint, Style], Paint]()
+        self.links = Links(document)
+        self.paints: dict[tuple[Paint, Style], Paint] = {}
         self.ids, self.missing = set(ids), dict.fromkeys(ids)
         self.targets: list[Target] = []
         self.locked, self.shape = document.sodipodi + "insensitive", document.sodipodi + "type"

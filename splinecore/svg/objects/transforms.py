@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
+from typing import Tuple
 
 from ...errors import InputError
 from ...options import PX_PER_ANY_UNIT
 from ..pathdata.tokens import NUMBER
 
-Matrix = tuple[float, float, float, float, float, float]  # a b c d e f, as in matrix()
-Size = tuple[float, float]
+Matrix = Tuple[float, float, float, float, float, float]  # a b c d e f, as in matrix()
+Size = Tuple[float, float]
 
 IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
 DEFAULT_VIEWPORT: Size = (300.0, 150.0)  # what browsers give a drawing that states no size
@@ -64,19 +65,18 @@ def rotation(degrees: float, x: float = 0.0, y: float = 0.0) -> Matrix:
 
 
 def _function(name: str, numbers: list[float]) -> Matrix | None:
-    count = len(numbers)
-    if name == "matrix" and count == 6:
+    if name == "matrix" and len(numbers) == 6:
         a, b, c, d, e, f = numbers
         return (a, b, c, d, e, f)
-    if name == "translate" and count in (1, 2):
+    if name == "translate" and len(numbers) in (1, 2):
         return (1, 0, 0, 1, numbers[0], sum(numbers[1:]))
-    if name == "scale" and count in (1, 2):
+    if name == "scale" and len(numbers) in (1, 2):
         return (numbers[0], 0, 0, numbers[-1], 0, 0)
-    if name == "rotate" and count in (1, 3):
+    if name == "rotate" and len(numbers) in (1, 3):
         return rotation(*numbers)
-    if name in ("skewX", "skewY") and count == 1:
-        slant = math.tan(math.radians(numbers[0]))
-        return (1, 0, slant, 1, 0, 0) if name == "skewX" else (1, slant, 0, 1, 0, 0)
+    if name in ("skewX", "skewY") and len(numbers) == 1:
+        slope = math.tan(math.radians(numbers[0]))
+        return (1, 0, slope, 1, 0, 0) if name == "skewX" else (1, slope, 0, 1, 0, 0)
     return None
 
 

@@ -174,4 +174,4 @@ def tokenize(texts: Sequence[str]) -> Tokens:
         if not faults:
             return Tokens(scan.letters, scan.counts, values, {})
     sound = tokenize(["" if i in faults else text for i, text in enumerate(texts)])
-    return sound._replace(faults=faults | sound.faults)
+    return sound._replace(faults={**faults, **sound.faults})

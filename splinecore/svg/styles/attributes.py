@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import Tuple
 
 from ..file.document import Element
 
-AttributeTest = tuple[str, str, str]  # name, operator, text; the last two empty if any value does
+AttributeTest = Tuple[str, str, str]  # name, operator, text; the last two empty if any value does
 
 
 def _pieces(value: str, operator: str, length: int, texts: set[str]) -> Iterable[str]:

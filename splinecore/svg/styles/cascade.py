@@ -58,7 +58,8 @@ def _links_a_sheet(document: Document) -> bool:
 class Styles:
     def __init__(self, document: Document, colours: bool = True) -> None:
         self._watched = Watched(colours)
-        self._sheets, self._known = None, dict[object, Style]()
+        self._sheets = None
+        self._known: dict[object, Style] = {}
         self.unseen = _links_a_sheet(document)  # a style sheet lies in another file
         self.styled_by_tag: set[str] = set()  # tags that would look different as a path
         if elements := list(document.root.iter(document.namespace + "style", _XHTML + "style")):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from typing import NamedTuple, Tuple
 
 MARKERS = ("marker-start", "marker-mid", "marker-end")
 _ATTRIBUTES = (*MARKERS, "marker", "stroke-dasharray", "display", "visibility", "transform-origin")
@@ -17,7 +17,7 @@ PERHAPS = 1  # it depends on the viewer, or on a selector that is not evaluated 
 AT_TIMES = 2  # under the pointer, in print or in an animation, but not as the drawing opens
 
 
-Found = tuple[tuple[str, str, str], ...]  # each name, its value, and a mark if it is important
+Found = Tuple[Tuple[str, str, str], ...]  # each name, its value, and a mark if it is important
 
 
 class Declaration(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from typing import Tuple
 
 from .attributes import AttributeTest
 from .declarations import ALWAYS, AT_TIMES, PERHAPS
@@ -19,7 +20,7 @@ _ATTRIBUTE = re.compile(
 _STATES = re.compile(r":(hover|active|focus[\w-]*|target|visited|checked|before|after|:.*)", re.I)
 _LISTS = (":is", ":where", ":not")
 
-Specificity = tuple[int, int, int]
+Specificity = Tuple[int, int, int]
 
 
 @dataclass
@@ -91,7 +92,7 @@ def _parse(text: str, depth: int) -> Selector:
             last.names.add(re.sub(r"\\(.)", r"\1", part))
             selector.weigh(part[0] == "#", part[0] in ".:", part[0] not in "#.:")
         elif bracket and name.lower() in _LISTS and depth < DEEPEST:
-            _add_list(selector, name.lower(), parse_list(inside.removesuffix(")"), depth + 1))
+            _add_list(selector, name.lower(), parse_list(re.sub(r"\)$", "", inside), depth + 1))
         elif part != "*" and not part.endswith("|"):  # namespaces are not told apart
             selector.when = max(selector.when, AT_TIMES if _STATES.fullmatch(name) else PERHAPS)
             selector.weigh(0, 1, 0)

@@ -8,14 +8,14 @@ matched in an earlier tree than the selector that holds it, and then asked for a
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import FrozenSet, NamedTuple, Tuple, Union
 
 from ..file.document import Element
 from .attributes import AttributeTest, AttributeTests
 from .declarations import ALWAYS, AT_TIMES, PERHAPS
 from .grammar import Compound, Selector, Specificity, parse_list
 
-_Trait: TypeAlias = str | AttributeTest | int  # a name, a test, or the number of a list
+_Trait = Union[str, AttributeTest, int]  # a name, a test, or the number of a list
 _NEVER = AT_TIMES + 1
 
 
@@ -46,7 +46,7 @@ class _Open(NamedTuple):
             for child in (True, False)
         )
         further = {s: when for s, when in further.items() if when < self.descendants.get(s, _NEVER)}
-        return _Open(children, self.descendants | further if further else self.descendants)
+        return _Open(children, {**self.descendants, **further} if further else self.descendants)
 
     def passed(self, traits: dict[_Trait, int]) -> dict[Step, int]:
         passed, stack = {}, [*self.children.items(), *self.descendants.items()]
@@ -62,7 +62,7 @@ class _Open(NamedTuple):
         return passed
 
 
-Matched: TypeAlias = frozenset[tuple[Step, int]]  # steps at which rules end, and when they hold
+Matched = FrozenSet[Tuple[Step, int]]  # steps at which rules end, and when they hold
 
 
 class Selectors:

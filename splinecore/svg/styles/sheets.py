@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Tuple
 
 from ..file.document import Element
 from .declarations import ALWAYS, AT_TIMES, PERHAPS, Declaration, Watched, declarations_of
@@ -21,7 +21,7 @@ _BY_GEOMETRY = re.compile(r"\[\s*(d|points|[xy][12])\s*[]=~|^$*]|-of-type")
 _CONVERTED = ("polyline", "polygon", "line")
 _IMPORTED_LAYER = re.compile(r"""[\s"')]layer\(([^()]*)\)""", re.I)
 
-_Rank = tuple[Specificity, int, int]  # and the rule's number, and the place in it
+_Rank = Tuple[Specificity, int, int]  # and the rule's number, and the place in it
 
 
 def _statements(text: str) -> Iterator[tuple[str, str]]:
@@ -35,7 +35,7 @@ def _statements(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _when_shown(media: str) -> int:
-    kinds = {kind.strip().removeprefix("only ") for kind in media.lower().split(",")}
+    kinds = {re.sub("^only ", "", kind.strip()) for kind in media.lower().split(",")}
     return ALWAYS if kinds & {"", "all", "screen"} else AT_TIMES if kinds == {"print"} else PERHAPS
 
 
