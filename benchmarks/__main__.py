@@ -7,7 +7,6 @@ import shutil
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -17,15 +16,15 @@ from . import designs, drawings, judge, wear
 from .alike import extrema, symmetry, symmetry_cost
 from .colours import welding
 from .likeness import Likeness, likeness
-from .processes import HERE, Bench
-
-Rows = Iterator[list[object]]
+from .processes import HERE, Bench, Rows
 
 VARIANTS = {name: [f"--method={name}"] for name, row in METHODS.items() if not row.most_nodes}
 VARIANTS["degree-5 NURBS"] = ["--method=bspline", "--degree=5", "--weights=1,2"]
 VARIANTS["fit, crossings allowed"] = ["--method=fit", "--crossings=allow"]
 VARIANTS["fit, no crossing among all paths"] = ["--method=fit", "--crossings=avoid"]
-VARIANTS |= {f"fit --nodes={n}": ["--method=fit", f"--nodes={n}"] for n in ("10%", "50%", "200")}
+VARIANTS.update(
+    {f"fit --nodes={n}": ["--method=fit", f"--nodes={n}"] for n in ("10%", "50%", "200")}
+)
 AUTOMATIC = {"fit": ["--method=fit", "--tolerance=auto"], "redraw": ["--method=redraw"]}
 PACE_SHAPES = 64
 
@@ -59,7 +58,7 @@ def speed(bench: Bench, options: argparse.Namespace) -> Rows:
             "fit": bench.smooth(file, *VARIANTS["fit"]),
         }
         costs = bench.race(
-            commands | {n: bench.smooth(file, *f) for n, f in _variants(options).items()}
+            {**commands, **{n: bench.smooth(file, *f) for n, f in _variants(options).items()}}
         )
         for name, (seconds, _) in costs.items():
             ratios = (seconds / costs[other].seconds for other in commands)
@@ -132,7 +131,7 @@ def pace(bench: Bench, options: argparse.Namespace) -> Rows:
         else:
             file, names = _worn(bench, options, designs.designs(PACE_SHAPES), kind), ["redraw"]
         commands = {name: bench.smooth(file, *VARIANTS[name]) for name in names}
-        costs = bench.race(commands | {"Simplify": bench.simplify(file)})
+        costs = bench.race({**commands, "Simplify": bench.simplify(file)})
         size = sum(map(judge.segments, judge.shapes(file.read_bytes()).values()))
         theirs = costs.pop("Simplify").seconds
         for name, (seconds, _) in costs.items():
@@ -160,7 +159,7 @@ def hard(bench: Bench, options: argparse.Namespace) -> Rows:
         files = [_large(bench, options, kind, nodes * k) for k in (1, 10)]
         commands = {f.name: bench.smooth(f, *flags, "--report") for f in files}
         small, big, plain = bench.race(
-            commands | {"plain": bench.smooth(files[1], *flags)}
+            {**commands, "plain": bench.smooth(files[1], *flags)}
         ).values()
         ratios = big.seconds / small.seconds, big.seconds / plain.seconds - 1
         yield [
@@ -190,7 +189,7 @@ def extension(bench: Bench, options: argparse.Namespace) -> Rows:
     commands = {
         name: bench.script(script, file, *flags) for name, flags in _variants(options).items()
     }
-    costs = bench.race(commands | {"idle": bench.script(HERE / "idle_extension.py", file)})
+    costs = bench.race({**commands, "idle": bench.script(HERE / "idle_extension.py", file)})
     for name in commands:
         more = costs[name].seconds - costs["idle"].seconds
         yield [f"{name}, 2,000 nodes", costs[name].seconds, "an idle extension", more]

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
 
 import numpy as np
 
 from . import designs, drawings, judge, wear
 from .judge import Outline
 from .likeness import likeness
-from .processes import Bench
-
-Rows = Iterator[list[object]]
+from .processes import Bench, Rows
 
 SYMMETRIC = 0.05  # px by which a shape of 100 px may differ from its image
 CHOICES = "ignore", "auto"
@@ -35,7 +32,7 @@ def symmetries(shape: list[Outline]) -> set[str]:
     z = np.concatenate(rings)
     z -= np.average(z, weights=np.concatenate([np.abs(np.gradient(ring)) for ring in rings]))
     images = {"level": z.conj(), "upright": -z.conj()}
-    images |= {str(n): z * np.exp(2j * np.pi / n) for n in range(2, 7)}
+    images.update({str(n): z * np.exp(2j * np.pi / n) for n in range(2, 7)})
     return {
         name
         for name, image in images.items()

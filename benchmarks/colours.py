@@ -6,8 +6,8 @@ import argparse
 import colorsys
 import re
 import subprocess
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import List, NamedTuple, Tuple
 
 import numpy as np
 import svgelements
@@ -24,9 +24,9 @@ except ImportError:  # shapely 1.8, which Debian has for 32 bits
     from shapely.vectorized import contains as contains_xy
 
 from . import judge
-from .processes import Bench
+from .processes import Bench, Rows
 
-Layers = list[tuple[str, str]]  # each path's fill and data, the lowest first
+Layers = List[Tuple[str, str]]  # each path's fill and data, the lowest first
 
 SIZE, PITCH, ACROSS = 200, 220, 4  # of the emblems, in px, and how many make a row
 FINE = 3  # samples across a pixel
@@ -168,7 +168,7 @@ def _figures(original: bytes | None, result: bytes) -> list[str]:
     return [f"{gaps:.3f}", f"{wrong:.3f}", f"{segments:,}"]
 
 
-def welding(bench: Bench, options: argparse.Namespace) -> Iterator[list[object]]:
+def welding(bench: Bench, options: argparse.Namespace) -> Rows:
     """colour traces with and without --weld: cracks, likeness, time and memory"""
     yield ["Trace", "Weld", "Gaps", "Wrong", "Segments", "Seconds", "÷ unwelded", "Peak MB"]
     emblems = [emblem(seed) for seed in range(12)]

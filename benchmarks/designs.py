@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from typing import Callable
 
 import numpy as np
+import svgelements
 
 Kind = Callable[[np.random.Generator, complex], str]
 
@@ -40,9 +41,13 @@ def oval(centre: complex, first: complex, second: complex | None = None) -> str:
     arms = [first, second, -first, -second, first]
     quarters = (
         "C" + " ".join(_point(centre + v) for v in (a + _QUARTER * b, b + _QUARTER * a, b))
-        for a, b in pairwise(arms)
+        for a, b in zip(arms, arms[1:])
     )
     return f"M{_point(centre + first)}{''.join(quarters)}Z"
+
+
+def moved(d: str, by: complex) -> str:
+    return abs(svgelements.Path(d) * svgelements.Matrix.translate(by.real, by.imag)).d()
 
 
 def _box(centre: complex, half: complex) -> np.ndarray:

@@ -46,6 +46,18 @@ def pen_stroke(seed: int, nodes: int = 300) -> Line:
     return loops - 140 + rng.normal(0, 0.3, nodes) + 1j * rng.normal(0, 0.3, nodes), False
 
 
+def track(seed: int) -> Line:
+    """A walk as a GPS receiver records it: the errors add up."""
+    rng = np.random.default_rng(seed)
+    steps = 2 * np.repeat(np.exp(1j * np.cumsum(rng.normal(0, 0.25, 40))), 5)
+    return np.cumsum(steps + rng.normal(0, 0.4, (200, 2)) @ [1, 1j]), False
+
+
+def shaken(line: Line, noise: float, seed: int = 0) -> Line:
+    nodes, closed = line
+    return nodes + np.random.default_rng(seed).normal(0, noise, (len(nodes), 2)) @ [1, 1j], closed
+
+
 def letter_d(steps: int = 40) -> list[Line]:
     """A serif D as a cutter's export has it: straight stems and a flattened bowl."""
     bowl = np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, steps))

@@ -12,4 +12,4 @@ if __name__ == "__main__":
         numbers = np.array(path.get("d", "").translate(separators).split(), float)
         handles = np.tile(numbers.reshape(-1, 2), 3).ravel().tolist()
         path.set("d", "C %.3f,%.3f %.3f,%.3f %.3f,%.3f " * (len(handles) // 6) % tuple(handles))
-    tree.write(sys.argv[1].removeprefix("--output="))
+    tree.write(sys.argv[1].partition("=")[2])

@@ -3,11 +3,20 @@
 from __future__ import annotations
 
 import io
+import re
 from typing import NamedTuple
 
 import numpy as np
 import svgelements
-from scipy.spatial import KDTree
+from scipy.spatial import cKDTree
+
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+_PAIR = rf"{_NUMBER}[ ,]{_NUMBER}"
+_PLAIN_SUBPATH = re.compile(
+    rf"M ?{_PAIR}(?: ?L ?{_PAIR}| ?C ?{_PAIR} {_PAIR} {_PAIR}(?: {_PAIR} {_PAIR} {_PAIR})*)+ ?Z? ?"
+)
+_PATH_DATA = re.compile(rb'(<path(?: [\w:-]+="[^"]*")*?) d="(M[-+\d., eMLCZ]*)"')
+_STRIDE = 16
 
 
 class Outline(NamedTuple):
@@ -15,17 +24,63 @@ class Outline(NamedTuple):
     closed: bool
 
 
+def _raised(points: list[complex]) -> list[complex]:
+    """Return the cubic that is this line or quadratic."""
+    if len(points) == 2:
+        a, b = points
+        return [a, (2 * a + b) / 3, (a + 2 * b) / 3, b]
+    if len(points) == 3:
+        a, handle, b = points
+        return [a, (a + 2 * handle) / 3, (2 * handle + b) / 3, b]
+    return points
+
+
 def _as_cubics(segment: svgelements.PathSegment) -> list[list[complex]]:
     if isinstance(segment, svgelements.Arc) and segment.sweep:
         return [_as_cubics(part)[0] for part in segment.as_cubic_curves(24)]
     curved = isinstance(segment, (svgelements.CubicBezier, svgelements.QuadraticBezier))
-    points = [complex(p) for p in (segment if curved else (segment.start, segment.end))]
-    while (n := len(points)) < 4:
-        points = [(i * points[i - 1] + (n - i) * points[i % n]) / n for i in range(n + 1)]
-    return [points]
+    return [_raised([complex(p) for p in (segment if curved else (segment.start, segment.end))])]
+
+
+def _plain(d: str) -> list[Outline] | None:
+    """Read data that has only absolute M, L, C and Z, to the same floats as svgelements does.
+
+    Nearly all that is judged is of this kind, and svgelements is slow on it.
+    """
+    before, *subpaths = re.split("(?=M)", d)
+    if before or not all(map(_PLAIN_SUBPATH.fullmatch, subpaths)):
+        return None
+    found = []
+    for text in subpaths:
+        rows: list[list[complex]] = []
+        closed = "Z" in text
+        for letter, numbers in re.findall("([MLCZ])([^MLCZ]*)", text.replace(",", " ")):
+            values = map(float, numbers.split())
+            points = [complex(x, y) for x, y in zip(values, values)]
+            if letter == "M":
+                start = here = points[0]
+            elif letter == "C":
+                points = [here, *points]
+                rows += [points[i : i + 4] for i in range(0, len(points) - 1, 3)]
+                here = points[-1]
+            elif letter == "L" or abs(start - here) >= 1e-9:
+                end = points[0] if points else start
+                rows.append(_raised([here, end]))
+                here = end
+        found.append(Outline(np.array(rows), closed))
+    return found
+
+
+def _moved(shape: list[Outline], m: svgelements.Matrix) -> list[Outline]:
+    return [
+        Outline(z.real * complex(m.a, m.b) + z.imag * complex(m.c, m.d) + complex(m.e, m.f), closed)
+        for z, closed in shape
+    ]
 
 
 def outlines(path: svgelements.Path | str) -> list[Outline]:
+    if isinstance(path, str) and (plain := _plain(path)):
+        return plain
     path = svgelements.Path(path)
     found: list[tuple[list[list[complex]], bool]] = []
     for segment in path.segments(transformed=False):
@@ -35,33 +90,68 @@ def outlines(path: svgelements.Path | str) -> list[Outline]:
         if not isinstance(segment, svgelements.Move):
             idle = closes and abs(segment.end - segment.start) < 1e-9
             found[-1] = (found[-1][0] + ([] if idle else _as_cubics(segment)), closes)
-    m = path.transform
-    return [
-        Outline(z.real * complex(m.a, m.b) + z.imag * complex(m.c, m.d) + complex(m.e, m.f), closed)
-        for z, closed in ((np.array(rows), closed) for rows, closed in found if rows)
-    ]
+    return _moved(
+        [Outline(np.array(rows), closed) for rows, closed in found if rows], path.transform
+    )
 
 
 def shapes(svg: bytes) -> dict[str, list[Outline]]:
     """Return the drawn shapes that have an id."""
-    elements = svgelements.SVG.parse(io.BytesIO(svg), reify=False).elements()
-    found = {e.id: outlines(e) for e in elements if isinstance(e, svgelements.Shape) and e.id}
+    read: list[list[Outline]] = []
+
+    def set_aside(match: re.Match[bytes]) -> bytes:
+        if not (plain := _plain(match[2].decode())):
+            return match[0]
+        read.append(plain)
+        return match[1] + b' d="M0 0L1 1" set-aside="%d"' % (len(read) - 1)
+
+    def shape_of(e: svgelements.Shape) -> list[Outline]:
+        number = e.values.get("set-aside")
+        if number is None or e.values["d"] != "M0 0L1 1":  # a style may give other data
+            return outlines(e)
+        return _moved(read[int(number)], e.transform)
+
+    text = io.BytesIO(_PATH_DATA.sub(set_aside, svg))
+    elements = svgelements.SVG.parse(text, reify=False).elements()
+    found = {e.id: shape_of(e) for e in elements if isinstance(e, svgelements.Shape) and e.id}
     return {name: shape for name, shape in found.items() if shape}
 
 
 def points_on(shape: list[Outline], spacing: float) -> np.ndarray:
     """Return complex points along the shape, at most `spacing` apart."""
-    parts = []
-    for p in np.concatenate([outline.cubics for outline in shape]):
-        t = np.linspace(0, 1, int(3 * np.abs(np.diff(p)).max() / spacing) + 2)
-        parts.append(sum(k * p[i] * t**i * (1 - t) ** (3 - i) for i, k in enumerate((1, 3, 3, 1))))
-    return np.concatenate(parts)
+    p = np.concatenate([outline.cubics for outline in shape])
+    counts = (3 * np.abs(np.diff(p)).max(axis=1) / spacing).astype(np.intp) + 2
+    steps = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    t = steps / np.repeat(counts - 1, counts)
+    s = 1 - t
+    weights = s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t
+    return sum(np.repeat(column, counts) * weight for column, weight in zip(p.T, weights))
+
+
+def _xy(z: np.ndarray) -> np.ndarray:
+    return np.column_stack([z.real, z.imag])
+
+
+def _tree(z: np.ndarray) -> cKDTree:
+    return cKDTree(_xy(z), leafsize=64, balanced_tree=False, compact_nodes=False)
+
+
+def gaps(points: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """Return how far each complex point lies from the nearest target."""
+    return _tree(targets).query(_xy(points))[0]
+
+
+def furthest(points: np.ndarray, targets: np.ndarray) -> float:
+    """Return the largest of the `gaps`, without measuring those that cannot be it."""
+    tree = _tree(targets)
+    sampled = tree.query(_xy(points[::_STRIDE]))[0]
+    sample = np.repeat(np.arange(len(sampled)), _STRIDE)[: len(points)]
+    at_most = sampled[sample] + np.abs(points - points[sample * _STRIDE])
+    return float(tree.query(_xy(points[at_most >= sampled.max()]))[0].max())
 
 
 def hausdorff(a: np.ndarray, b: np.ndarray) -> float:
-    p, q = (np.column_stack([z.real, z.imag]) for z in (a, b))
-    trees = (KDTree(x, balanced_tree=False, compact_nodes=False) for x in (p, q))
-    return max(float(tree.query(other)[0].max()) for tree, other in zip(trees, (q, p)))
+    return max(furthest(a, b), furthest(b, a))
 
 
 def distance(a: list[Outline], b: list[Outline], spacing: float) -> float:

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from . import judge
-from .judge import Outline
+from .judge import Outline, gaps
 
 NEAR = 1.5  # px: within this a corner counts as found, and beyond it a shape strays
 CORNER, KINK = 25, 5  # degrees
@@ -22,14 +21,6 @@ class Likeness(NamedTuple):
     lines: float  # the share of the long edges that are one line again, and level if they were
     circles: float  # the share that are round again, within a thousandth of their radius
     segments: float  # as a multiple of the originals'
-
-
-def _tree(z: np.ndarray) -> KDTree:
-    return KDTree(np.column_stack([z.real, z.imag]).reshape(-1, 2), balanced_tree=False)
-
-
-def _gaps(z: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    return _tree(targets).query(np.column_stack([z.real, z.imag]))[0]
 
 
 def corners(shape: list[Outline], least: float) -> np.ndarray:
@@ -69,12 +60,13 @@ def likeness(originals: dict[str, list[Outline]], results: dict[str, list[Outlin
     for name, a in originals.items():
         b = results[name]
         p, q = judge.points_on(a, 0.04), judge.points_on(b, 0.04)
-        away = _gaps(q[::8], p)
-        distances.append((away.mean() + _gaps(p[::8], q).mean()) / 2)
+        away = gaps(q[::8], p)
+        distances.append((away.mean() + gaps(p[::8], q).mean()) / 2)
         strays.append(away.max() > NEAR)
-        found += (_gaps(corners(a, CORNER), corners(b, KINK)) <= NEAR).tolist()
-        false += int((_gaps(corners(b, KINK), corners(a, 1)) > NEAR).sum())
-        edges += [_is_back(e, lines(b)) for e in lines(a) if abs(e[1] - e[0]) >= LONG_LINE]
+        found += (gaps(corners(a, CORNER), corners(b, KINK)) <= NEAR).tolist()
+        false += int((gaps(corners(b, KINK), corners(a, 1)) > NEAR).sum())
+        straight = lines(b)
+        edges += [_is_back(e, straight) for e in lines(a) if abs(e[1] - e[0]) >= LONG_LINE]
         back = circles(b)
         rounds += [
             any(abs(c - centre) + abs(r - radius) < 1 for c, r in back)

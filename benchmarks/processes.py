@@ -7,10 +7,11 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from typing import NamedTuple, Sequence, Union
+from typing import Iterator, List, NamedTuple, Sequence, Union
 
 HERE = Path(__file__).resolve().parent
 Command = Sequence[Union[str, Path]]
+Rows = Iterator[List[object]]
 
 _PREFERENCES = """<inkscape version="1"><group id="options">
 <group id="simplifythreshold" value="{}"/><group id="simplifyindividualpaths" value="1"/>
@@ -29,7 +30,7 @@ class Bench:
         self.scratch, self.repeats = scratch, repeats
         self.ours, self.theirs = scratch / "ours.svg", scratch / "theirs.svg"
         (scratch / "preferences.xml").write_text(_PREFERENCES.format(threshold))
-        self.environment = os.environ | {"INKSCAPE_PROFILE_DIR": str(scratch)}
+        self.environment = {**os.environ, "INKSCAPE_PROFILE_DIR": str(scratch)}
         self.environment.pop("PYTHONDONTWRITEBYTECODE", None)  # users have their bytecode cached
 
     def saved(self, name: str, svg: str) -> Path:

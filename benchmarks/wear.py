@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import subprocess
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import svgelements
-from scipy.ndimage import gaussian_filter, gaussian_filter1d
+from scipy.ndimage import binary_erosion, gaussian_filter, gaussian_filter1d
 
 from . import judge
 
@@ -61,8 +59,8 @@ def _resampled(ring: np.ndarray, spacing: float) -> np.ndarray:
 def _thinned(ring: np.ndarray, sag: float) -> np.ndarray:
     """Douglas and Peucker's polygon, of three corners at least."""
     z = np.append(ring, ring[0])
-    kept = {len(ring) * third // 3 for third in range(4)}
-    waiting = list(pairwise(sorted(kept)))
+    thirds = [len(ring) * third // 3 for third in range(4)]
+    kept, waiting = set(thirds), list(zip(thirds, thirds[1:]))
     while waiting:
         first, last = waiting.pop()
         offsets, chord = z[first:last] - z[first], z[last] - z[first]
@@ -88,11 +86,12 @@ def _coverage(d: str, pixel: float) -> tuple[np.ndarray, complex]:
     corner = complex(np.floor(a.real.min()) - 8, np.floor(a.imag.min()) - 8)
     a, b = (a - corner) * FINE - 0.5 - 0.5j, (b - corner) * FINE - 0.5 - 0.5j
     rows, columns = (int(v.max() / FINE) + 9 for v in (a.imag, a.real))
-    flips = np.zeros((rows * FINE, columns * FINE), int)
+    flips = np.zeros((rows * FINE, columns * FINE), bool)
     row, edge = np.nonzero((a.imag <= (y := np.arange(rows * FINE)[:, None])) != (b.imag <= y))
     x = a.real[edge] + (row - a.imag[edge]) * (b - a).real[edge] / (b - a).imag[edge]
-    np.add.at(flips, (row, np.ceil(x).astype(int)), 1)
-    return (flips.cumsum(axis=1) % 2).reshape(rows, FINE, columns, FINE).mean(axis=(1, 3)), corner
+    np.logical_xor.at(flips, (row, np.ceil(x).astype(int)), True)
+    filled = np.logical_xor.accumulate(flips, axis=1).reshape(rows, FINE, columns, FINE)
+    return filled.sum(axis=1).sum(axis=2) / FINE**2, corner
 
 
 def _scan(d: str, scanner: Scanner) -> tuple[np.ndarray, complex]:
@@ -104,12 +103,10 @@ def _scan(d: str, scanner: Scanner) -> tuple[np.ndarray, complex]:
 
 def _borders(image: np.ndarray) -> list[list[tuple[complex, complex]]]:
     """Return each ring of pixel sides between dark and light: the dark pixel, and the way out."""
-    dark = {complex(x, y) for y, x in zip(*np.nonzero(image > 0.5))}
-    sides = [
-        (z, way)
-        for z in sorted(dark, key=lambda z: (z.real, z.imag))
-        for way in (1 + 0j, 1j, -1 + 0j, -1j)
-    ]
+    x, y = np.nonzero(image.T > 0.5)
+    inner = binary_erosion(image > 0.5)[y, x]
+    dark = set((x + 1j * y).tolist())
+    sides = [(z, way) for z in (x + 1j * y)[~inner].tolist() for way in (1 + 0j, 1j, -1 + 0j, -1j)]
     waiting, rings = dict.fromkeys(side for side in sides if sum(side) not in dark), []
     while waiting:
         ring, side = [], next(iter(waiting))
@@ -154,7 +151,7 @@ def _potrace(d: str, scanner: Scanner, *flags: str) -> str:
     bitmap = b"P4 %d %d\n" % image.shape[::-1] + np.packbits(image > 0.5, axis=1).tobytes()
     command = ["potrace", "--svg", "--flat", "--unit=1000", *flags]
     answer = subprocess.check_output(command, input=bitmap).decode()
-    outlines = judge.outlines(svgelements.Path(answer.split(' d="')[1].split('"')[0]))
+    outlines = judge.outlines(answer.split(' d="')[1].split('"')[0])
     return _curves(
         [(o.cubics.conj() / 1000 + corner + 1j * len(image)) * scanner.pixel for o in outlines]
     )
@@ -197,7 +194,7 @@ def penned(d: str, scanner: Scanner) -> str:
         spans = np.cumsum(rng.uniform(1, 2.5, max(len(z) // 14, 2)))
         nodes = np.append(0, np.rint(spans * len(z) / spans[-1]).astype(int))
         z = np.append(z, z[0])
-        rings.append(np.array([_cubic_along(z[i : j + 1]) for i, j in pairwise(nodes)]))
+        rings.append(np.array([_cubic_along(z[i : j + 1]) for i, j in zip(nodes, nodes[1:])]))
     return _curves(rings)
 
 

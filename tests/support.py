@@ -77,9 +77,25 @@ def smoothed(d, *args):
     return apply(paths(d), *args).d()
 
 
+def each_smoothed(data, *args):
+    """Return the outlines of each path's result. One batch costs little more than one path."""
+    result = apply(paths(*data), *args)
+    return [judge.outlines(path.get("d")) for path in result.root]
+
+
 def command(*args, script=("-m", "splinecore"), **options):
     options = {"cwd": ROOT, "capture_output": True, "timeout": 120, **options}
     return subprocess.run([sys.executable, *script, *map(str, args)], check=False, **options)
+
+
+def pairwise(items):
+    return list(zip(items, items[1:]))
+
+
+def paired(first, second):
+    """Zip two lists, which have to be equally long."""
+    assert len(first) == len(second)
+    return zip(first, second)
 
 
 def letters(d):

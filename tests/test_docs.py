@@ -39,7 +39,8 @@ def shell(tmp_path):
         launch = f"PYTHONPATH={shlex.quote(str(ROOT))} exec {shlex.quote(sys.executable)}"
         (tmp_path / "bin" / name).write_text(f'#!/bin/sh\n{launch} {args} "$@"\n')
         (tmp_path / "bin" / name).chmod(0o755)
-    environment = os.environ | {
+    environment = {
+        **os.environ,
         "PATH": os.pathsep.join([str(tmp_path / "bin"), os.defpath, os.environ["PATH"]]),
         "INKSCAPE_PROFILE_DIR": str(tmp_path / "profile"),
     }

@@ -19,7 +19,8 @@ from support import (
 from benchmarks import drawings, judge
 from splinecore import METHODS, smooth
 
-VARIANTS = {name: (name, {}) for name in METHODS} | {
+VARIANTS = {
+    **{name: (name, {}) for name in METHODS},
     "isosceles-chord": ("isosceles", {"tangent": "chord"}),
     "nurbs": ("bspline", {"degree": 4, "weights": "1 3 1 2 1 3 1"}),
 }
@@ -79,7 +80,7 @@ def test_reversal(variant, closed):
     backwards = np.roll(POINTS[::-1], closed, axis=0)
     extra = {"weights": "1 1 3 1 2 1 3"} if closed and variant == "nurbs" else {}
     method, options = VARIANTS[variant]
-    reverse = smooth(backwards, method, closed=closed, **options | extra)
+    reverse = smooth(backwards, method, closed=closed, **{**options, **extra})
     reverse, forward = reverse[::-1, ::-1], run(variant, POINTS, closed)
     if closed and variant == "fillet":  # which starts just after its first corner, either way
         reverse = np.roll(reverse, -np.abs(as_complex(reverse - forward[0])[:, 0]).argmin(), axis=0)

@@ -1,10 +1,8 @@
 """Specks, doubled lines, and junctions in mid-edge."""
 
-from itertools import pairwise
-
 import numpy as np
 import pytest
-from support import ZIGZAG, apply, distance, letters, paths, polyline, smoothed, walk
+from support import ZIGZAG, apply, distance, letters, pairwise, paths, polyline, smoothed, walk
 
 from splinecore import METHODS
 from splinecore.geometry import capsules

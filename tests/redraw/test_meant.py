@@ -66,7 +66,7 @@ def test_round_ends_stay_round(angle):
     d = designs.polygon(bar, 4.999)
     result = smoothed(wear.traced(d, wear.Scanner(noise=0.02)), REDRAW)
     assert judge.kinks(judge.outlines(result)) == 0
-    assert distance(result, d) < 0.9
+    assert distance(result, d) < 0.7
 
 
 @needs_potrace

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.spatial import KDTree
-from support import apply, letters, paths, smoothed
+from support import apply, each_smoothed, letters, paths, smoothed
 from symmetric import (
     MIDDLE,
     controls,
@@ -39,15 +38,18 @@ def letter_b(lower):
     )
 
 
-@pytest.mark.parametrize("seed", range(14))
-def test_a_scan_comes_back_with_its_turns_and_mirrors(seed):
-    order = [1, 2, 3, 4, 5, 6, 8][seed % 7]
-    mirrored = order == 1 or seed < 7
-    original = data(rosette(seed, order, mirrored, seed / 3))
-    shape = redrawn(scan(original, seed))
-    assert turn_error(shape, order) < EXACT
-    assert (least_mirror_error(shape) < EXACT) == mirrored
-    assert judge.distance(judge.outlines(original), shape, 0.1) < 1.2
+def test_scans_come_back_with_their_turns_and_mirrors():
+    kinds = [
+        (order, order == 1 or mirrored)
+        for mirrored in (True, False)
+        for order in (1, 2, 3, 4, 5, 6, 8)
+    ]
+    meant = [data(rosette(seed, *kind, seed / 3)) for seed, kind in enumerate(kinds)]
+    results = each_smoothed([scan(d, seed) for seed, d in enumerate(meant)], REDRAW)
+    for (order, mirrored), d, shape in zip(kinds, meant, results):
+        assert turn_error(shape, order) < EXACT
+        assert (least_mirror_error(shape) < EXACT) == mirrored
+        assert judge.distance(judge.outlines(d), shape, 0.1) < 0.8
 
 
 @pytest.mark.parametrize("degrees", [0, 45, 90])
@@ -113,13 +115,14 @@ def test_a_hexagon_in_a_ring_does_not_pass_for_seven_turns(seed):
 
 def mean_miss(orders, *flags):
     """Return how far scanned rosettes come back from their originals."""
-    misses = []
-    for seed, order in enumerate(orders):
-        d = data(rosette(seed, order, True, seed))
-        shapes = redrawn(scan(d, seed), *flags), judge.outlines(d)
-        z, wanted = (judge.points_on(s, 0.1).view(float).reshape(-1, 2) for s in shapes)
-        misses.append(KDTree(wanted).query(z)[0].mean())
-    return np.mean(misses)
+    meant = [data(rosette(seed, order, True, seed)) for seed, order in enumerate(orders)]
+    results = each_smoothed([scan(d, seed) for seed, d in enumerate(meant)], REDRAW, *flags)
+    return np.mean(
+        [
+            judge.gaps(judge.points_on(shape, 0.1), judge.points_on(judge.outlines(d), 0.1)).mean()
+            for shape, d in zip(results, meant)
+        ]
+    )
 
 
 def test_every_copy_is_evidence():
@@ -136,7 +139,7 @@ def test_curves_that_are_cut_at_an_axis_are_fitted_again(monkeypatch):
 @pytest.mark.parametrize("lower", [3, 6])
 def test_a_b_stays_bottom_heavy(kind, lower):
     z = judge.points_on(redrawn(wear.KINDS[kind](letter_b(lower), wear.Scanner())), 0.2)
-    assert z.real[z.imag > 48].max() - z.real[z.imag < 40].max() == pytest.approx(lower, abs=1)
+    assert z.real[z.imag > 48].max() - z.real[z.imag < 40].max() == pytest.approx(lower, abs=0.5)
 
 
 @pytest.mark.parametrize("slant", [0.06, 0.2])
@@ -148,15 +151,14 @@ def test_an_italic_keeps_its_slant(slant):
     assert judge.distance(judge.outlines(polygon(z)), shape, 0.1) < 1
 
 
-@pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("line", [drawings.coast, drawings.pen_stroke, drawings.blob])
-def test_coasts_and_handwriting_are_not_forced(line, seed):
-    result = apply(paths(data(*line(seed))), REDRAW, "--report")
+def test_coasts_and_handwriting_are_not_forced(line):
+    result = apply(paths(*(data(*line(seed)) for seed in range(5))), REDRAW, "--report")
     assert "Symmetric: none." in result.messages
 
 
 def test_finished_art_moves_no_more_for_it():
-    art = designs.svg(designs.finished(18) | designs.designs(6)).encode()
+    art = designs.svg({**designs.finished(18), **designs.designs(6)}).encode()
     assert apply(art, REDRAW).data == apply(art, REDRAW, IGNORE).data
 
 

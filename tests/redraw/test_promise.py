@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from scipy.spatial import KDTree
-from support import apply, distance, letters, paths, polyline, smoothed
+from support import apply, each_smoothed, letters, paired, paths, polyline, smoothed
 
 from benchmarks import designs, drawings, judge, wear
+from benchmarks.likeness import lines
 from splinecore import smooth
 
 REDRAW = "--method=redraw"
@@ -34,57 +34,39 @@ def rough_shape(seed):
     ][seed % 5]()
 
 
-def gaps(points, targets):
-    return KDTree(np.column_stack([targets.real, targets.imag])).query(
-        np.column_stack([points.real, points.imag])
-    )[0]
-
-
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))  # each kind of shape at each tolerance
 def test_only_a_restored_tip_leaves_the_tolerance(seed):
     d = rough_shape(seed)
     given = [0.3, 0.8, 2, "auto"][seed % 4]
     result = apply(paths(d), REDRAW, f"--tolerance={given}", "--report")
     tolerance = float(result.messages.split()[-2]) if given == "auto" else given
-    for old, new in zip(judge.outlines(d), result.shape(), strict=True):
+    for old, new in paired(judge.outlines(d), result.shape()):
         before, after = (judge.points_on([outline], tolerance / 15) for outline in (old, new))
-        assert gaps(before, after).max() <= 1.01 * tolerance
-        away = gaps(after, before)
+        assert judge.furthest(before, after) <= 1.01 * tolerance
+        away = judge.gaps(after, before)
         assert away.max() <= 4 * tolerance
         tips = np.append(new.cubics[not new.closed :, 0][judge.turns(new) > 1], 1e9)
-        assert (gaps(after[away > 1.01 * tolerance], tips) <= 4 * tolerance).all()
+        assert (judge.gaps(after[away > 1.01 * tolerance], tips) <= 4 * tolerance).all()
 
 
-@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(("periods", "height"), [(1, 40), (2, 40), (3, 20)])
-def test_a_shaky_sine_wave_becomes_a_few_smooth_cubics(periods, height, seed):
-    x, noise = np.linspace(0, 300, 240), np.random.default_rng(seed).normal(0, 0.7, (2, 240))
-    z = x + noise[0] + 1j * (height * np.sin(x / 300 * 2 * np.pi * periods) + noise[1])
-    result = smoothed(data(z), REDRAW)
-    assert letters(result) == "M" + "C" * (count := judge.segments(judge.outlines(result)))
-    assert count <= 8
-    assert judge.kinks(judge.outlines(result)) == 0
+def test_a_shaky_sine_wave_becomes_smooth_cubics(periods, height):
+    x = np.linspace(0, 300, 240)
+    wave = x + 1j * height * np.sin(x / 300 * 2 * np.pi * periods)
+    noises = ([1, 1j] @ np.random.default_rng(seed).normal(0, 0.7, (2, 240)) for seed in range(4))
+    for shape in each_smoothed([data(wave + noise) for noise in noises], REDRAW):
+        assert (len(lines(shape)), judge.kinks(shape)) == (0, 0)
 
 
-@pytest.mark.parametrize("line", [drawings.pen_stroke(2), drawings.coast(2)], ids=["pen", "coast"])
-def test_freehand_gains_no_facets(line):
-    fitted, redrawn = (
-        judge.outlines(smoothed(data(*line), f"--method={method}", "--tolerance=1.5"))
-        for method in ("fit", "redraw")
-    )
-    assert judge.kinks(redrawn) <= 2 * judge.kinks(fitted)
-    assert judge.segments(redrawn) <= 1.5 * judge.segments(fitted)
-
-
-@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("noise", "step"), [(0.1, 3), (0.3, 1.5), (0.7, 2)])
-def test_a_shaky_box_is_four_level_lines(noise, step, seed):
+def test_a_shaky_box_is_four_level_lines(noise, step):
     box = np.array([0, 120, 120 + 80j, 80j, 0])
-    result = smoothed(data(shaky(box, np.random.default_rng(seed), noise, step), True), REDRAW)
-    assert letters(result) == "MLLLZ"
-    sides = np.diff(judge.outlines(result)[0].cubics[:, ::3])
-    assert (sides.real * sides.imag == 0).all()
-    assert distance(result, data(box[:-1], True)) < 1.5 * noise
+    drawn = [data(shaky(box, np.random.default_rng(seed), noise, step), True) for seed in range(3)]
+    for shape in each_smoothed(drawn, REDRAW):
+        sides = np.diff(lines(shape))
+        assert len(sides) == judge.segments(shape) == 4
+        assert (sides.real * sides.imag == 0).all()
+        assert judge.distance(shape, judge.outlines(data(box[:-1], True)), 0.02) < 0.5 * noise
 
 
 def test_an_open_path_keeps_its_ends_and_gets_its_corners():

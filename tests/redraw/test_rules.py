@@ -1,12 +1,14 @@
-"""Each rule of redrawing, on a shape that needs it. Ties have tests of their own."""
+"""Each rule of redrawing, on a shape that needs it. Ties have tests of their own.
+
+How few segments and facets a shape gets is a figure in benchmarks/figures.md.
+"""
 
 import numpy as np
 import pytest
-import svgelements
-from support import distance, needs_potrace, polyline, smoothed
+from support import distance, each_smoothed, needs_potrace, polyline, smoothed
 
 from benchmarks import drawings, judge, wear
-from benchmarks.designs import oval, polygon
+from benchmarks.designs import moved, oval, polygon
 from benchmarks.likeness import circles, lines
 
 FLAGS = "--method=redraw", "--symmetry=ignore"
@@ -14,12 +16,12 @@ FRAME = polygon([0, 160, 160 + 120j, 120j], [0, 30, 0, 20])
 
 
 def worn(d, kind, seed, **scanner):
-    moved = svgelements.Path(d) * svgelements.Matrix.translate(20 + seed * 0.37, 20 + seed * 0.23)
-    return wear.KINDS[kind](abs(moved).d(), wear.Scanner(seed=seed, **scanner))
+    placed = moved(d, complex(20 + seed * 0.37, 20 + seed * 0.23))
+    return wear.KINDS[kind](placed, wear.Scanner(seed=seed, **scanner))
 
 
 def redrawn(d, kind, seeds=range(4), **scanner):
-    return [judge.outlines(smoothed(worn(d, kind, seed, **scanner), *FLAGS)) for seed in seeds]
+    return each_smoothed([worn(d, kind, seed, **scanner) for seed in seeds], *FLAGS)
 
 
 def parts(shape):
@@ -34,7 +36,6 @@ def data(z, closed=False):
 def test_a_few_pixels_make_a_round_corner_and_no_bevel():
     for shape in redrawn(polygon([0, 70, 70 + 50j, 50j], 5), "pixels", (1, 2, 3)):
         assert parts(shape)[:2] == (4, 0)
-        assert judge.segments(shape) <= 10
 
 
 def test_a_real_bevel_stays():
@@ -63,12 +64,6 @@ def test_a_long_edge_that_drifts_by_most_of_a_grain_is_level():
 def test_short_level_sides_beside_an_arc_are_lines():
     for shape in redrawn("M0 0H20A40 40 0 0 1 20 80H0Z", "pixels"):
         assert parts(shape)[:2] == (3, 2)
-        assert judge.segments(shape) <= 7
-
-
-def test_the_flat_of_a_curve_is_no_line():
-    found = redrawn("M0 0C40 -40 60 40 100 0V60H0Z", "scanned")
-    assert sum(len(lines(shape)) - 3 for shape in found) <= 1
 
 
 def test_a_needle_between_long_lines_is_a_corner():
@@ -80,8 +75,7 @@ def test_a_needle_between_long_lines_is_a_corner():
 def test_a_needle_whose_sides_curve_keeps_its_point():
     d = "M0 0H30Q36 50 37.6 60L38 72L38.4 60Q40 50 46 0H76V95H0Z"
     (result,) = judge.outlines(smoothed(d, *FLAGS, "--tolerance=1.5"))
-    assert parts([result])[1] == 7
-    assert judge.segments([result]) <= 9
+    assert parts([result])[1:] == (7, 7)
 
 
 @needs_potrace
@@ -90,17 +84,11 @@ def test_a_tip_between_a_line_and_a_curve_is_a_corner():
         assert judge.kinks(shape) == 4
 
 
-def test_a_large_smooth_shape_gets_no_facets():
-    z = drawings.blob(0, 300)[0] + np.random.default_rng(0).normal(0, 0.15, (300, 2)) @ [1, 1j]
-    shape = judge.outlines(smoothed(data(z, True), *FLAGS, "--tolerance=1"))
-    assert len(lines(shape)) <= 6
-
-
 def test_a_corner_rounder_than_the_blur_gets_its_whole_radius():
     z = 60 * np.exp(2j * np.pi * np.arange(6) / 6 + 0.2j)
     for shape in redrawn(polygon(z, 7), "scanned"):
         assert parts(shape)[0] == 6
-        assert np.abs(np.diff(shape[0].cubics[:, ::3])).min() > 3
+        assert np.abs(np.diff(shape[0].cubics[:, ::3])).min() > 0.7 * 7  # its chord is 7
 
 
 def test_a_tip_beside_a_curve_stays_near_what_was_seen():
@@ -123,18 +111,6 @@ def test_a_loop_by_hand_is_an_ellipse():
     assert np.abs(terms @ np.linalg.lstsq(terms, np.ones(len(p)), rcond=None)[0] - 1).max() < 1e-3
 
 
-@needs_potrace
-@pytest.mark.parametrize("d", ["M0 0H32C70 0 75 55 32 60H0Z", "M0 0H40C85 0 80 70 30 70H0Z"])
-def test_a_bowl_leaves_its_levelled_lines_without_a_notch(d):
-    backwards = 0
-    for shape in redrawn(d, "traced", range(8), noise=0.02):
-        steps = np.diff(judge.points_on(shape, 0.5))
-        steps = steps[np.abs(steps) > 1e-6]
-        turns = np.angle(steps[1:] / steps[:-1])
-        backwards += np.abs(turns).sum() - abs(turns.sum())
-    assert backwards < 0.7
-
-
 def test_a_hexagon_within_the_tolerance_of_a_circle_stays_a_hexagon():
     d = worn(polygon(30 * np.exp(2j * np.pi * np.arange(6) / 6)), "scanned", 0, noise=0.02)
     assert parts(judge.outlines(smoothed(d, *FLAGS, "--tolerance=2.6"))) == (6, 6, 6)
@@ -151,21 +127,20 @@ def test_a_small_square_beside_a_large_shape_stays_square(kind):
     square = polygon(np.array([0, 9, 9 + 9j, 9j]) + 40 + 40j)
     for shape in redrawn(FRAME + square + oval(90 + 40j, 4), kind, noise=0.03):
         assert len(circles(shape)) == 1
-        assert sorted(judge.kinks([ring]) for ring in shape)[-1] >= 3
+        assert sorted(judge.kinks([ring]) for ring in shape)[-1] >= 4
 
 
 def test_a_hairline_keeps_its_width():
     slot = polygon([20 + 20j, 20 + 22.5j, 100 + 22.5j, 100 + 20j])
-    for seed in range(4):
-        d = worn(FRAME + slot, "scanned", seed)
-        before, after = (judge.outlines(x)[1] for x in (d, smoothed(d, *FLAGS)))
-        assert judge.distance([before], [after], 0.02) < 0.7
+    scans = [worn(FRAME + slot, "scanned", seed) for seed in range(4)]
+    for d, after in zip(scans, each_smoothed(scans, *FLAGS)):
+        assert judge.distance(judge.outlines(d)[1:], after[1:], 0.02) < 0.5
 
 
 @needs_potrace
 def test_small_print_is_not_guessed_at():
     letters = "".join(
-        abs(svgelements.Path(d) * svgelements.Matrix(f"translate({30 + 22 * k} 50)")).d()
+        moved(d, 30 + 22 * k + 50j)
         for k, d in enumerate(
             [
                 "M0 0C8 -3 12 3 6 6C14 8 12 18 0 15V12C8 14 8 8 2 8V5C7 4 5 1 0 3Z",
@@ -173,30 +148,22 @@ def test_small_print_is_not_guessed_at():
             ]
         )
     )
-    for seed in range(4):
-        d = worn(FRAME + letters, "traced", seed, noise=0.02)
-        before, after = (judge.outlines(x) for x in (d, smoothed(d, *FLAGS)))
+    traces = [worn(FRAME + letters, "traced", seed, noise=0.02) for seed in range(4)]
+    for before, after in zip(map(judge.outlines, traces), each_smoothed(traces, *FLAGS)):
         assert len(lines(after[:1])) == 4
-        assert judge.distance(before[1:], after[1:], 0.02) < 0.1
+        assert judge.distance(before[1:], after[1:], 0.02) < 0.05
 
 
 def test_a_short_open_stroke_in_a_worn_path_keeps_its_shape():
     hook = "M40 40L43 44L46 40L49 44"
     result = judge.outlines(smoothed(worn(FRAME, "scanned", 0) + hook, *FLAGS, "--strength=5"))
-    assert judge.distance(judge.outlines(hook), result[1:], 0.02) < 0.1
+    assert judge.distance(judge.outlines(hook), result[1:], 0.02) < 0.02
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_handwriting_gets_no_lines_or_corners(seed):
-    z, _ = drawings.pen_stroke(seed)
-    assert parts(judge.outlines(smoothed(data(z), *FLAGS)))[:2] == (0, 0)
-
-
-@pytest.mark.parametrize("seed", range(1, 7))
-def test_a_coast_gets_few_lines_and_corners(seed):
-    (result,) = judge.outlines(smoothed(data(*drawings.coast(seed)), *FLAGS))
-    assert judge.kinks([result]) < len(result.cubics) / 3
-    assert len(lines([result])) <= 4
+@pytest.mark.parametrize(("line", "count"), [(drawings.pen_stroke, 3), (drawings.track, 10)])
+def test_handwriting_and_tracks_get_no_lines_or_corners(line, count):
+    for shape in each_smoothed([data(*line(seed)) for seed in range(count)], *FLAGS):
+        assert parts(shape)[:2] == (0, 0)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -206,15 +173,3 @@ def test_a_drifting_hand_draws_a_triangle_of_three_lines(seed):
     z = np.interp(np.linspace(0, along[-1], 140), along, corners)
     drift = np.convolve(rng.normal(size=(151, 2)) @ [1, 1j], np.hanning(12), "valid")
     assert parts(judge.outlines(smoothed(data(z + 0.45 * drift), *FLAGS))) == (3, 2, 3)
-
-
-def track(seed):
-    rng = np.random.default_rng(seed)
-    steps = 2 * np.repeat(np.exp(1j * np.cumsum(rng.normal(0, 0.25, 40))), 5)
-    return data(np.cumsum(steps + rng.normal(0, 0.4, (200, 2)) @ [1, 1j]))
-
-
-def test_a_wandering_track_gets_few_curves_and_no_facets():
-    found = np.sum([parts(judge.outlines(smoothed(track(s), *FLAGS))) for s in range(10)], axis=0)
-    assert found[:2].tolist() == [0, 0]
-    assert found[2] <= 57

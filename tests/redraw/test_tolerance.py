@@ -23,10 +23,15 @@ def used(*data, method="fit", flags=()):
     return [float(n) for n in re.search(r"Tolerance: (.*) px", result.messages)[1].split(" to ")]
 
 
-@pytest.mark.parametrize("noise", [0.05, 0.2, 0.6])
-def test_it_just_clears_the_noise(noise):
-    (tolerance,) = used(polyline(ring(noise), True))
-    assert 2.5 * noise < tolerance < max(7 * noise, 1.3)
+@pytest.mark.parametrize(("noise", "nodes"), [(0.1, 1600), (0.2, 800), (0.4, 400), (0.6, 400)])
+def test_it_just_clears_the_noise(noise, nodes):
+    (tolerance,) = used(polyline(ring(noise, nodes), True))
+    assert 2.5 * noise < tolerance < 4.5 * noise
+
+
+def test_noise_much_finer_than_the_edges_gets_less_than_an_edge():
+    (tolerance,) = used(polyline(ring(0.05), True))
+    assert 2.5 * 0.05 < tolerance < 0.8 * 2 * np.pi * 100 / 400
 
 
 @pytest.mark.parametrize("pixel", [0.1, 1, 30])
@@ -37,15 +42,15 @@ def test_it_clears_the_steps_of_pixels(pixel):
 
 
 def test_a_clean_shape_gets_too_little_to_see():
-    assert used("M0 0 H300 V100 Q300 400 0 400 Z") < [1]
+    (tolerance,) = used("M0 0 H300 V100 Q300 400 0 400 Z")
+    assert tolerance <= 0.5  # a thousandth of its diagonal
 
 
 @pytest.mark.parametrize("method", ["fit", "redraw", "bspline", "bezier"])
 def test_each_path_has_its_own(method):
-    quiet, loud = (polyline(ring(noise), True) for noise in (0.1, 0.6))
-    assert used(quiet, loud, method=method) == used(quiet, method=method) + used(
-        loud, method=method
-    )
+    quiet, loud = (polyline(ring(noise, 200), True) for noise in (0.1, 1.2))
+    (fine,), (coarse,) = used(quiet, method=method), used(loud, method=method)
+    assert used(quiet, loud, method=method) == [fine, coarse]
 
 
 @pytest.mark.parametrize("method", ["fit", "redraw"])

@@ -1,10 +1,8 @@
 """The measure of wear: its grain, and each mark that makes it believed or doubted."""
 
-from itertools import pairwise
-
 import numpy as np
 import pytest
-from support import needs_potrace, polyline
+from support import needs_potrace, pairwise, polyline
 
 from benchmarks import designs, judge, wear
 from splinecore.redraw.wear.measure import measure_wear
@@ -55,7 +53,7 @@ def test_every_kind_of_wear_is_believed_and_sized(kind):
 
 
 def test_finished_art_is_not():
-    art = DESIGNS | {k: d for k, d in designs.finished(27).items() if "facets" not in k}
+    art = {**DESIGNS, **{k: d for k, d in designs.finished(27).items() if "facets" not in k}}
     assert [name for name, d in art.items() if measured(d).belief > 0] == []
 
 

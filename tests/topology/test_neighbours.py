@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from support import apply, distance, letters, paths, polyline, smoothed, svg, walk
+from support import apply, distance, letters, pairwise, paths, polyline, smoothed, svg, walk
 
 from benchmarks import judge
 from splinecore import METHODS
@@ -17,7 +17,7 @@ LEFT, RIGHT = "M0 0 L10 5", "M10 5 L20 0"
 @pytest.mark.parametrize("closed", [False, True])
 def test_shuffled_lines_give_the_whole_paths_result(method, closed):
     rng, points = np.random.default_rng(3), walk(5, 9)
-    edges = list(itertools.pairwise([*points, *points[:closed]]))
+    edges = pairwise([*points, *points[:closed]])
     loose = [
         edges[0],
         *(edges[i][:: rng.choice([1, -1])] for i in 1 + rng.permutation(len(edges) - 1)),
@@ -95,7 +95,7 @@ def test_a_joined_copy_leaves_every_original():
 
 
 def test_a_chain_that_is_refused_loses_none_of_its_lines():
-    source = paths(*map(polyline, itertools.pairwise(walk(1, 40))))
+    source = paths(*map(polyline, pairwise(walk(1, 40))))
     result = apply(source, JOIN, "--method=lagrange")
     assert result.data == source
     assert "40 nodes" in result.messages

@@ -1,11 +1,9 @@
 """Rings without a Z, and rings that have to keep their start."""
 
-from itertools import pairwise
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support import apply, as_complex, distance, paths, polyline, smoothed, svg
+from support import apply, as_complex, distance, pairwise, paths, polyline, smoothed, svg
 
 from benchmarks import drawings, judge
 from splinecore import smooth
@@ -29,7 +27,7 @@ def as_ring(d):
 @pytest.mark.parametrize("method", RING_METHODS)
 @pytest.mark.parametrize("miss", ["1-1", "1.001-1"])
 def test_the_seam_of_an_icon_is_smooth_and_both_ends_stay(method, miss):
-    ring = as_ring(smoothed(ICON.removesuffix("1-1") + miss, f"--method={method}"))
+    ring = as_ring(smoothed(ICON[: -len("1-1")] + miss, f"--method={method}"))
     assert_allclose(ring.cubics[[0, -1], [0, 3]], [6 + 5j, 5 + float(miss[:-2]) + 5j], atol=1e-6)
     assert judge.kinks([ring]) == 0
 

@@ -1,0 +1,145 @@
+"""The rows of the table of figures: seeded drawings, and how each is smoothed and judged."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import re
+from functools import partial
+from typing import Any, Callable, Dict
+
+import numpy as np
+
+from splinecore import smooth_svg
+
+from . import colours, designs, drawings, judge, wear
+from .designs import polygon
+from .drawings import Line, shaken
+from .likeness import likeness, lines
+from .wear import Scanner
+
+Figures = Dict[str, float]
+
+DESIGNS = designs.designs(12, seed=7)
+SCANNERS = {
+    "fine": Scanner(pixel=0.5),
+    "coarse": Scanner(pixel=1.5),
+    "soft": Scanner(blur=1.3),
+    "noisy": Scanner(noise=0.1),
+    "quiet": Scanner(noise=0.02),
+    "soft and quiet": Scanner(noise=0.02, blur=1.3),
+}
+BOWLS = "M0 0H32C70 0 75 55 32 60H0Z", "M0 0H40C85 0 80 70 30 70H0Z"
+FIT_TOLERANCES = {"strokes": 1.5, "coasts": 0.5, "blobs": 0.2, "letter": 0.2, "pixels": 1}
+
+
+def _shapes(source: str, method: str, **options: Any) -> dict[str, list[judge.Outline]]:
+    return judge.shapes(smooth_svg(source.encode(), method, **options))
+
+
+def _counts(shapes: dict[str, list[judge.Outline]]) -> Figures:
+    whole = [outline for shape in shapes.values() for outline in shape]
+    return {
+        "Segments": judge.segments(whole),
+        "Kinks": judge.kinks(whole),
+        "Straight": len(lines(whole)),
+    }
+
+
+def _backwards(shape: list[judge.Outline]) -> float:
+    steps = np.diff(judge.points_on(shape, 0.5))
+    steps = steps[np.abs(steps) > 1e-6]
+    turns = np.angle(steps[1:] / steps[:-1], deg=True)
+    return min(turns[turns > 0].sum(), -turns[turns < 0].sum())
+
+
+def _given_back(kind: str | None, scanner: Scanner, method: str = "redraw") -> Figures:
+    source = designs.svg(wear.worn(DESIGNS, kind, scanner) if kind else DESIGNS)
+    shapes = _shapes(source, method, tolerance="auto")
+    found = likeness({name: judge.outlines(d) for name, d in DESIGNS.items()}, shapes)
+    shares = {name.title(): value for name, value in found._asdict().items()}
+    return {**shares, "Segments": _counts(shapes)["Segments"]}
+
+
+def _part(data: tuple[str, ...], kind: str, scanner: Scanner, times: int = 4) -> Figures:
+    """Wear each shape down several times, at other places on the grid of pixels."""
+    originals = {
+        f"p{number}-{k}": designs.moved(d, 20 + 20j + k * (0.37 + 0.23j))
+        for number, d in enumerate(data)
+        for k in range(times)
+    }
+    shapes = _shapes(designs.svg(wear.worn(originals, kind, scanner)), "redraw", symmetry="ignore")
+    away = [judge.distance(judge.outlines(d), shapes[name], 0.05) for name, d in originals.items()]
+    backwards = sum(map(_backwards, shapes.values()))
+    return {"Furthest": float(np.mean(away)), "Backwards": backwards, **_counts(shapes)}
+
+
+def _freehand(drawn: list[Line], **options: Any) -> Figures:
+    return _counts(_shapes(drawings.svg(drawn), "redraw", **options))
+
+
+def _fitted(name: str, **options: Any) -> Figures:
+    return _counts(
+        _shapes(drawings.samples()[name], "fit", tolerance=FIT_TOLERANCES[name], **options)
+    )
+
+
+def _shaky_circle(noise: float) -> Figures:
+    circle = 100 * np.exp(2j * np.pi * np.arange(400) / 400), True
+    with contextlib.redirect_stderr(io.StringIO()) as report:
+        shapes = _shapes(
+            drawings.svg([shaken(circle, noise)]), "fit", tolerance="auto", report=True
+        )
+    (tolerance,) = re.findall(r"Tolerance: (\S+) px", report.getvalue())
+    away = np.abs(np.abs(judge.points_on(shapes["p1"], 0.5)) - 100)
+    return {"Tolerance": float(tolerance), "Distance": away.mean(), **_counts(shapes)}
+
+
+def _welded(method: str, stacked: bool) -> Figures:
+    emblems = [colours.emblem(seed) for seed in range(2)]
+    trace = colours.sheet([colours.traced(emblem, stacked) for emblem in emblems])
+    result = smooth_svg(trace.encode(), method, weld="auto")
+    seams = colours.seams(colours.sheet(emblems).encode(), result)
+    return {name.title(): value for name, value in seams._asdict().items()}
+
+
+def _sines() -> list[Line]:
+    x = np.linspace(0, 300, 240)
+    waves = [x + 1j * high * np.sin(x * np.pi * n / 150) for n, high in ((1, 40), (2, 40), (3, 20))]
+    return [shaken((z, False), 0.7, seed) for z in waves for seed in range(4)]
+
+
+# A row whose name has "traced" or "printed" needs potrace.
+CASES: dict[str, Callable[[], Figures]] = {
+    "redraw: designs, clean": partial(_given_back, None, Scanner()),
+    **{f"redraw: designs, {kind}": partial(_given_back, kind, Scanner()) for kind in wear.KINDS},
+    **{
+        f"redraw: designs, {name} scan": partial(_given_back, "scanned", scanner)
+        for name, scanner in SCANNERS.items()
+    },
+    "redraw: small round corners, pixels": partial(
+        _part, (polygon([0, 70, 70 + 50j, 50j], 5),), "pixels", Scanner()
+    ),
+    "redraw: arc between short sides, pixels": partial(
+        _part, ("M0 0H20A40 40 0 0 1 20 80H0Z",), "pixels", Scanner()
+    ),
+    "redraw: wave, scanned": partial(
+        _part, ("M0 0C40 -40 60 40 100 0V60H0Z",), "scanned", Scanner()
+    ),
+    "redraw: leaf, scanned": partial(_part, ("M0 0Q45 24 90 0Q45 -24 0 0Z",), "scanned", Scanner()),
+    "redraw: bowls, traced": partial(_part, BOWLS, "traced", Scanner(noise=0.02), times=8),
+    "redraw: coasts": lambda: _freehand([drawings.coast(seed) for seed in range(1, 7)]),
+    "redraw: tracks": lambda: _freehand([drawings.track(seed) for seed in range(10)]),
+    "redraw: strokes": lambda: _freehand([drawings.pen_stroke(seed) for seed in range(4)]),
+    "redraw: shaky sines": lambda: _freehand(_sines()),
+    "redraw: shaky blobs": lambda: _freehand(
+        [shaken(drawings.blob(seed, 300), 0.15, seed) for seed in range(4)], tolerance=1
+    ),
+    "redraw: emblems, traced": partial(_welded, "redraw", stacked=False),
+    "redraw: emblems, traced in a stack": partial(_welded, "redraw", stacked=True),
+    "fit: emblems, traced": partial(_welded, "fit", stacked=False),
+    "fit: designs, scanned": partial(_given_back, "scanned", Scanner(), "fit"),
+    **{f"fit: {name}": partial(_fitted, name) for name in FIT_TOLERANCES},
+    "fit: blobs, with extrema": partial(_fitted, "blobs", extrema=True),
+    **{f"fit: circle, noise {noise}": partial(_shaky_circle, noise) for noise in (0.05, 0.2, 0.6)},
+}
