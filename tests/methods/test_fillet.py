@@ -125,6 +125,38 @@ def test_folds_and_turns_under_a_degree_are_left(d):
     assert rounded(d, 5) == d
 
 
+@pytest.mark.parametrize(
+    ("d", "hole"),
+    [
+        ("M0 0H40V40H0V20H12V28H28V12H12V20H0Z", 4),
+        ("M0 0H40V40H0V20H5H12V28H28V12H12V20H9L0 20.005Z", 4),
+        ("M0 0H40V40H0V20L5 18 12 20V28H28V12H12V20L5 18 0 20Z", 4),
+        ("M0 0H40V40H0V20C4 14 8 26 12 20V28H28V12H12V20C8 26 4 14 0 20Z", 4),
+        ("M0 0H40V40H0V12H12V28H28V12H0Z", 3),  # the slit starts in a corner of the hole
+    ],
+)
+def test_the_slit_that_ties_a_hole_to_its_outline_stays_shut(d, hole):
+    corner = 4**2 * (1 - np.pi / 4)
+    assert region(rounded(d, 4)).area == pytest.approx(40**2 - 16**2 + (hole - 4) * corner, abs=0.1)
+
+
+@pytest.mark.parametrize("d", ["M0 0H20V20H0ZM20 0H40V20H20Z", "M0 0H40V20H0V0H40V20H0Z"])
+def test_subpaths_side_by_side_and_a_second_lap_are_no_slit(d):
+    assert letters(rounded(d, 4)).count("C") == 8
+
+
+@pytest.mark.parametrize("shape", ["round", "chamfer", "inverse"])
+@pytest.mark.parametrize(
+    "d",
+    [
+        "M100.327 101.344L100.287 101.158L100.235 100.859L100.158 100.527L104.653 123.935Z",
+        "M0 0H30L15 .2Z",
+    ],
+)
+def test_a_hairline_does_not_shrink_to_a_dot(d, shape):
+    assert distance(rounded(d + BOX, 2.97, f"--corner-shape={shape}").split("Z")[0] + "Z", d) < 0.01
+
+
 def test_a_given_angle_spares_gentler_turns():
     d = "M0 0 H50 L100 10 V60"
     assert (kinks(rounded(d, 5)), kinks(rounded(d, 5, "--corner-angle=50"))) == (0, 1)

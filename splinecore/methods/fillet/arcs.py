@@ -17,6 +17,8 @@ from .nodes import Nodes, read_nodes, slight_beside
 from .shapes import reshaped
 from .splice import NONE, Draft, spliced
 
+LEAST_SIZE = 0.1  # of a run: a needle stays as it is, rather than shrink to the circle within it
+
 
 def _rounded(source: Curves, nodes: Nodes, now: Array) -> Draft:
     """Each level of the recursion has turns of at most half the size, so there are few."""
@@ -41,4 +43,6 @@ def fillet(runs: Outlines, settings: Settings, picked: Array | None = None) -> C
         picked = picked[curves.placed[0].astype(np.intp)]
     nodes = read_nodes(curves, settings, picked)
     draft = _rounded(curves, nodes, nodes.wanted)
-    return reshaped(draft.curves, draft.arc, curves.cubics[0], settings.corner_shape)
+    result = reshaped(draft.curves, draft.arc, curves.cubics[0], settings.corner_shape)
+    lost = np.flatnonzero(result.sizes() < LEAST_SIZE * curves.sizes())
+    return result.replaced(lost, curves.take(lost)) if len(lost) else result

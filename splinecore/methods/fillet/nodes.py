@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.capsules import Capsules, neighbours
 from ...geometry.curves import KINK, Curves
-from ...geometry.plane import turn
+from ...geometry.plane import norm, segment_distance, turn
+from ...geometry.points import nearest_parameter
+from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 from ...options import Settings
 from .sides import rough_lengths
@@ -17,6 +20,8 @@ UNSEEN = 1 / 20  # an edge that is so much shorter than the radius and its neigh
 SCALES = 10  # at which such edges are looked for, each UNSEEN times the one before
 SLIGHT = np.radians(30.5)  # a turn that a dodecagon's chords stay under
 MARGIN = 1e-9  # keeps a right angle from being "sharper than 90°" by rounding
+SLIT_PX = 0.01  # the way back lies so close to the way there
+PROBE = 0.01  # of a segment, from its end: where to look for the way back
 
 
 class Nodes(NamedTuple):
@@ -66,6 +71,33 @@ def _gaps(curves: Curves, kinks: Array, radius: Array) -> tuple[Array, Array, Ar
     return corner, turns, gap
 
 
+def _along_slits(curves: Curves, radius: Array) -> Array:
+    """Mark the nodes beside an edge along which their subpath also runs back.
+
+    That is how a hole is tied to its outline. The edge does not show, so its ends are no corners.
+    """
+    marks, capsules = np.zeros(len(curves.kinds), bool), Capsules.of(curves)
+    seen = rough_lengths(curves.cubics) > UNSEEN * np.minimum(radius, curves.sizes()[curves.chain])
+    for pairs in neighbours(curves, np.arange(len(curves)), SLIT_PX):
+        for t, beyond in ((PROBE, curves.before), (1 - PROBE, curves.after)):
+            # At a cusp, the segment beyond the node runs back too.
+            edge, back = pairs[:, (pairs[1] != beyond[pairs[0]]) & seen[pairs].all(axis=0)]
+            probe = point_at(curves.cubics[:, edge], np.array(t))
+            start, end, radius = capsules.take(back)
+            near = segment_distance(probe - start, end - start) <= radius + SLIT_PX
+            edge, cubics, probe = edge[near], curves.cubics[:, back[near]], probe[near]
+            foot = nearest_parameter(cubics, probe)
+            angle = turn(_heading(curves.cubics[:, edge], np.array(t)), -_heading(cubics, foot))
+            on = (norm(point_at(cubics, foot) - probe) <= SLIT_PX) & (np.abs(angle) <= KINK)
+            edge = edge[on & (foot > 0) & (foot < 1)]
+            marks[edge if t == PROBE else curves.after[edge]] = True
+    return marks
+
+
+def _heading(cubics: Array, t: Array) -> Array:
+    return point_at(cubics, t + PROBE / 2) - point_at(cubics, t - PROBE / 2)
+
+
 def _by_angle(turns: Array, settings: Settings) -> tuple[Array, Array]:
     """Mark the turns to round, and those to keep."""
     past_angle = turns > np.radians(settings.corner_angle) + MARGIN
@@ -90,6 +122,8 @@ def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Node
     kinks = turns > KINK
     corner, whole_turn, gap = _gaps(curves, kinks, radius)
     wanted, kept = _by_angle(turns, settings)
+    slit = kinks & _along_slits(curves, radius)
+    wanted, kept = wanted & ~slit, kept | slit
     has_kept = of_corner(corner, kept)
     as_one = (gap > 0) & _by_angle(whole_turn, settings)[0] & ~has_kept
     wanted |= as_one & kinks
