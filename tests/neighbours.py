@@ -79,6 +79,11 @@ def shared_length(data):
     return sum(abs(row[3] - row[0]) for row in rows)
 
 
+def open_ends(data):
+    lines = (line for shape in judge.shapes(data).values() for line in shape if not line.closed)
+    return [end for line in lines for end in np.round(line.cubics[[0, -1], [0, 3]], 3)]
+
+
 def areas(data):
     return [colours.area(shape, 0.2) for shape in judge.shapes(data).values()]
 

@@ -32,7 +32,7 @@ def _rewrite(
     local = frames.from_page(curves, path)
     precisions = chain_precisions(outcome, chains)
     decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
-    shares = (outcome.source.weld_lengths[chains] > 0) | settings.shared_borders
+    shares = outcome.source.shares[chains] | settings.shared_borders
     decimals[shares] = decimals[shares].max(initial=0)  # both sides of a border round alike
     _refuse_overgrown(selection, local, path)
 

@@ -43,7 +43,7 @@ def _keeps_curves(method: Method, settings: Settings) -> bool:
 
 def _shares(paths: Paths, settings: Settings) -> Array:
     """Mark the chains whose borders have to stay together."""
-    return (paths.weld_lengths > 0) | settings.shared_borders
+    return paths.shares | settings.shared_borders
 
 
 def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Seams:

@@ -99,5 +99,9 @@ def prepare(
     if settings.shared_borders and len(paths.path) > 1:
         curves, whole = with_junctions(paths.curves, budgets[NO_JUNCTIONS])
         paths = replace(paths, curves=curves, active=paths.active[whole])
+    elif settings.weld == "auto" and len(paths.path) > 1:
+        from ..topology.weld.tiles import with_tiles
+
+        paths = with_tiles(paths, budgets[NO_JUNCTIONS])
     warnings += [warning for warning, budget in budgets.items() if budget.spent]
     return Prepared(paths, links, np.append(links[1], reshaped), removed, welded, tuple(warnings))

@@ -22,6 +22,7 @@ class Paths:
     joinable: Array  # (chains,) may be joined to others, or to itself
     picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
     weld: Array | None = None  # for each path, in px: within which it was welded, or 0
+    tiled: Array | None = None  # the paths that need no weld, but keep their common borders
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -32,6 +33,13 @@ class Paths:
     def weld_lengths(self) -> Array:
         """Each chain's."""
         return np.zeros(len(self.path)) if self.weld is None else self.weld[self.path]
+
+    @property
+    def shares(self) -> Array:
+        """Mark the chains whose borders stay together, even if that was not asked of all."""
+        return (self.weld_lengths > 0) | np.isin(
+            self.path, [] if self.tiled is None else self.tiled
+        )
 
     @property
     def has_work(self) -> bool:

@@ -114,6 +114,9 @@ def find_edges(curves: Curves, paths: Paths, keeps_start: Array, shares: Array) 
     junctions = np.full_like(ends, -1)
     if borders:
         fixed = np.append(borders.start[anchors | ~active], borders.end[~active])
+        lines = paths.shares & ~curves.closed  # welding promises to leave their ends
+        first, last = curves.starts[:-1][lines], curves.starts[1:][lines] - 1
+        fixed = np.concatenate([fixed, borders.start[first], borders.end[last]])
         junctions = _movable_junctions(borders, pins, fixed, ends)
     return Edges(
         cut,

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.ragged import Array
-from .samples import Grid, Samples
+from .samples import Grid, Samples, TooMuchWork
 
 REACH = 0.95  # the rest of the weld is left for what lies between the samples
 SAME_SIDE = 2.5  # steps along a chain, and at most a quarter of it
+MOST_LAYERS = 40  # beside a sample, on average: n outlines in one place make n² rows
 
 
 class Beside(NamedTuple):
@@ -36,6 +37,7 @@ def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | Non
         seek, sought = seek[only[samples.chain]], sought[~only[samples.chain]]
     picture, kind, middle = picture[samples.chain], kind[samples.chain], samples.middle
     kinds, found = int(kind.max()) + 1, []
+    room = MOST_LAYERS * len(samples)
     grid = Grid(middle[sought], picture[sought], REACH + samples.step / 2)
     for one, other in grid.near(middle[seek], picture[seek]):
         one, other = seek[one], sought[other]
@@ -46,6 +48,8 @@ def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | Non
         pair = np.cumsum(np.diff(rows.sample, prepend=-1) != 0) * float(kinds) + kind[rows.other]
         order = np.argsort(pair + rows.distance, kind="stable")
         found.append(rows.take(order[np.diff(pair[order], prepend=-1) != 0]))
+        if (room := room - len(found[-1].sample)) < 0:
+            raise TooMuchWork
     rows = Beside(*map(np.concatenate, zip(*found)))
     return rows.take(np.argsort(rows.sample + rows.distance, kind="stable"))
 

@@ -39,10 +39,17 @@ def _as_rings(paths: Paths) -> Paths:
     return replace(paths, curves=Seams(paths.curves, ends_meet(paths.curves)).closed)
 
 
-def _held(paths: Paths, samples: Samples) -> Array:
+def _ends(curves: Curves) -> Array:
+    return np.stack([curves.first_points, curves.last_points])
+
+
+def _held(paths: Paths, samples: Samples, open_ends: bool = False) -> Array:
     """Mark the samples that have to stay their chain's own."""
-    held, first = ~paths.active[samples.segment], samples.starts[:-1][paths.keeps_start]
-    held[first] = held[samples.starts[1:][paths.keeps_start] - 1] = True
+    held, pinned = (
+        ~paths.active[samples.segment],
+        paths.keeps_start | (open_ends & ~paths.curves.closed),
+    )
+    held[samples.starts[:-1][pinned]] = held[samples.starts[1:][pinned] - 1] = True
     return held
 
 
@@ -71,7 +78,7 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
     faces, upward = facing(samples, rows, plan.kind), rank[rows.other] > rank[rows.sample]
     below, rows, faces = rows.take(faces & ~upward), rows.take(upward), faces[upward]
-    held, own = _held(paths, samples), np.ones(len(samples), bool)
+    held, own = _held(paths, samples, open_ends=True), np.ones(len(samples), bool)
     shift = np.zeros(len(curves.kinds), complex)
     if is_trace:
         own = find_legs(samples, rows, faces, held, own).stretches.own
@@ -106,6 +113,8 @@ def _sharpen(paths: Paths, plan: Plan, inspector: Inspector) -> Paths:
     junctions = Junctions(edges, own.samples(edges.curves, step), own.length)
     knots = junctions.wanted.copy()
     knots[junctions.knot[:, edges.twin[~free[edges.cut.parent]]]] = False
+    open_ends = _ends(paths.curves)[:, ~paths.curves.closed]
+    knots[junctions.knot[np.isin(_ends(edges.curves), open_ends)]] = False
     for _ in range(MOST_ROUNDS):
         if not knots.any():
             break

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from neighbours import areas, box, cracks, ring, shaken_map, shared_length
+from neighbours import arc, areas, box, cracks, open_ends, ring, shaken_map, shared_length
 from support import apply, letters, paths, svg
 
 from benchmarks import judge
@@ -76,6 +76,23 @@ def test_open_lines_are_welded_where_they_run_together():
     assert list(result.shape("p1")[0].cubics[[0, -1], [0, 3]]) == [20 + 30j, 80 + 30j]
 
 
+@both_methods
+@pytest.mark.parametrize(
+    "data",
+    [
+        ("M0 0H100V50H0Z", "M20 90V50.6H80"),
+        ("M0 0H100V50H0Z", "M80 50H20V90"),
+        ("M0 50H100", "M20 50.6H80"),
+        ("M0 50H80", "M80 50.6H0"),
+        ("M0 50Q50 30 100 50V0H0Z", "M20 44.1Q50 36.9 80 44.1"),
+    ],
+)
+def test_open_ends_stay(method, data):
+    result = apply(paths(*data), f"--method={method}", "--tolerance=0.1", "--weld=1")
+    assert shared_length(result.data) > 50
+    assert open_ends(result.data) == open_ends(paths(*data))
+
+
 def test_a_thin_shape_keeps_its_two_sides():
     source = paths(LEFT, box(50.1, 0, 50.6, 40), box(50.7, 0, 90, 40))
     result = apply(source, "--method=fit", "--tolerance=0.05", "--weld=1").data
@@ -139,6 +156,13 @@ def test_past_the_limit_of_work_the_paths_are_smoothed_unwelded(monkeypatch):
 def test_a_heap_of_lines_within_one_length_is_past_the_limit():
     heap = paths(*(f"M0 {i / 1e4} L300 {i / 1e4}" for i in range(400)))
     assert "none was welded" in apply(heap, *FIT, "--weld=1").messages
+
+
+def test_so_are_many_rings_in_one_place_but_not_a_few():
+    rng = np.random.default_rng(0)
+    heap = [ring(arc(0, 10 + rng.normal(0, 0.1, 20), nodes=20)[:-1]) for _ in range(100)]
+    assert "none was welded" in apply(paths(*heap), *FIT, "--weld=1").messages
+    assert shared_length(apply(paths(*heap[:10]), *FIT, "--weld=1").data) > 30
 
 
 @pytest.mark.parametrize("length", ["1e-300", "1e-9", "1e9"])

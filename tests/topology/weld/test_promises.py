@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from neighbours import ring, shaken_map, traced_emblem
+from neighbours import drawing, open_ends, ring, shaken_map, traced_emblem
 from shapely.geometry import LinearRing
 from support import apply, needs_potrace, paths
 
@@ -53,6 +53,16 @@ def test_no_path_vanishes_turns_over_crosses_itself_or_strays(method, seed):
     assert "Warning" not in result.messages
     tolerance = TOLERANCE * (CORNER_TIP if method == "redraw" else 1)
     assert_promises(source, result.data, weld + tolerance + SPACING / 10)
+
+
+@pytest.mark.parametrize("weld", ["1", "auto"])
+@pytest.mark.parametrize("seed", [4, 5])
+def test_no_open_end_moves_with_a_junction(seed, weld):
+    cells = shaken_map(seed, 0.2)
+    cells[1::2] = [d.rsplit("L", 8)[0] for d in cells[1::2]]
+    source = drawing([(f"#{i}00", d) for i, d in enumerate(cells)])
+    result = apply(source, "--method=redraw", f"--weld={weld}")
+    assert open_ends(result.data) == pytest.approx(open_ends(source), abs=0.002)
 
 
 @needs_potrace
