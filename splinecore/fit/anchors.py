@@ -32,7 +32,8 @@ def _anchored_once(
     after, seen = result.after, Features(result)
     round_ = ragged.count_true((seen.arc_curvature == 0) | seen.kinked, result.starts) == 0
     # The ends of an open chain stay, and so does a node that is an anchor already.
-    fixed = np.isin(result.cubics[0], np.append(kept, source.first_points[~source.closed]))
+    fixed = np.isin(result.cubics[0], kept)
+    fixed[result.starts[:-1][~result.closed]] = True
     away = norm(result.cubics[::3, segment] - point)
     away[0, fixed[segment]] = np.inf
     away[1, fixed[after[segment]] | (after[segment] == segment)] = np.inf

@@ -14,10 +14,9 @@ from ..geometry.places import part_of, source_points, stood_for
 from ..geometry.plane import dot, norm, unit
 from ..geometry.ragged import Array
 from ..proof.distance import segment_bounds
-from ..proof.tolerances import ROUNDING
+from ..proof.tolerances import ROUNDING, TIP
 from .follow import Ends, trace_between
 
-TIP = 4.0  # tolerances
 NEAR = 0.88  # tolerances: a node further from its place is a tip, or is drawn in
 ROUNDS = 4  # of giving up tips; each one given up may cost the next
 

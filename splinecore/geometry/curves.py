@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from . import ragged
-from .plane import dot, from_xy, norm, segment_distance, turn
+from .plane import cross, dot, from_xy, norm, segment_distance, turn
 from .ragged import Array
 
 # Kinds of segment. An arc becomes several cubics, of which only the first starts at a node.
@@ -106,6 +106,10 @@ class Curves:
         return self.cubics[3, self.starts[1:] - 1]
 
     @property
+    def end_points(self) -> Array:
+        return np.stack([self.first_points, self.last_points])
+
+    @property
     def placed(self) -> Array:
         assert self.places is not None
         return self.places
@@ -126,6 +130,16 @@ class Curves:
             for pick in (np.minimum, np.maximum)
         )
         return norm(from_xy(*(high - low).T))
+
+    def lengths(self) -> Array:
+        """Return the length of each chain's control polygon."""
+        return np.add.reduceat(norm(np.diff(self.cubics, axis=0)).sum(axis=0), self.starts[:-1])
+
+    def areas(self) -> Array:
+        """Return the signed area of each chain, as if a line closed it."""
+        a, b, c, d = self.cubics - self.first_points[self.chain]
+        swept = cross(a, 6 * b + 3 * c + d) + 3 * cross(b, c + d) + 6 * cross(c, d)
+        return np.add.reduceat(swept, self.starts[:-1]) / 20
 
     def end_tangents(self) -> tuple[Array, Array]:
         """Return the directions, not of unit length, in which each segment leaves and arrives."""

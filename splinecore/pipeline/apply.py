@@ -78,6 +78,14 @@ def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _D
     return drawn._replace(curves=anchored(edges.curves, drawn.curves, anchors, tolerance))
 
 
+def _keep_areas(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _Drawn:
+    if not method.refits:
+        return drawn
+    from ..topology.areas import with_areas_kept  # only some runs need it
+
+    return drawn._replace(curves=with_areas_kept(edges, drawn.curves, tolerance))
+
+
 def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: Job) -> _Drawn:
     method, settings = job.method, job.settings
     if not (settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits)):
@@ -131,5 +139,6 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
         return untouched
     drawn = _draw(job, edges, lenders, own.px)
     drawn = _anchor(drawn, edges, own.px, method)
+    drawn = _keep_areas(drawn, edges, own.px, method)
     drawn = _uncross(drawn, edges, paths, own.px, job)
     return _put_back(drawn, edges, seams, untouched)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..geometry.curves import Curves
 from ..geometry.places import is_as_drawn, stood_for
+from ..geometry.plane import norm
 from ..proof.hausdorff import ACCURACY, hausdorff
 from .outcome import Outcome
 
@@ -23,7 +24,8 @@ def _bound(source: Curves, result: Curves, tolerance: float) -> float:
         return 0.0
     before = stood_for(source, result, segments)
     after = result.pick(segments, np.arange(len(segments) + 1), before.closed)
-    sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), 1e-60)
+    moves = norm(after.first_points - before.first_points)  # a dot may move with its junction
+    sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), moves + 1e-60)
     scale = np.clip(tolerance, 1e-6 * sizes, USUAL_BULGE * sizes)
     bounds = segment_bounds(before, after.cubics, scale)
     order = np.argsort(-bounds)

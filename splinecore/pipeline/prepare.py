@@ -91,7 +91,7 @@ def prepare(
 
         parts = np.bincount(paths.path)
         try:
-            paths, welded = weld(paths, fill, settings)
+            paths, welded = weld(replace(paths, unwelded=paths.curves), fill, settings)
         except TooMuchWork:
             warnings.append(NO_WELD)
         lost_a_sliver = (np.bincount(paths.path) < parts)[paths.path]

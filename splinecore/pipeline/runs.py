@@ -85,10 +85,13 @@ class Job:
         edges = _between_nodes(runs)
         solid = _solid(edges, slice(3, 4))
         enough = _three_distinct_nodes(edges, solid)
-        takes_one_curve = method.reads_wear or (method.refits and settings.extrema)
-        if method.takes_leaves or takes_one_curve:
+        if method.takes_leaves:
             has_curve = ragged.count_true(solid & (edges.kinds != LINE), edges.starts) > 0
-            enough |= has_curve & ((ragged.count_true(solid, edges.starts) > 1) | takes_one_curve)
+            enough |= has_curve & ((ragged.count_true(solid, edges.starts) > 1) | method.reads_wear)
+        if method.refits and settings.extrema:  # a loop of one curve has extremes too
+            enough |= (
+                ragged.count_true(_solid(runs, slice(1, 4)) & (runs.kinds != LINE), runs.starts) > 0
+            )
         self.chosen = np.flatnonzero(enough)
         self.input: Outlines | Polylines
         if method.reads_curves:

@@ -14,6 +14,7 @@ from ..topology.paths import Paths, Weld
 from .apply import apply
 from .drawn import ALL_CURVES, curved, replacement_warning
 from .outcome import Outcome
+from .safety_net import caught
 from .tolerances import tolerances
 
 
@@ -72,7 +73,8 @@ def smooth_paths(
                 paths, settings, look, fill, list(refused)
             )
         outcome = _within_limit(source, method, settings)
-        if not outcome.refused:
+        outcome = outcome._replace(refused=outcome.refused or caught(outcome, method))
+        if outcome.refused.keys() <= refused.keys():
             break
         # A refused path stays whole, so start again without it, and without what it took in.
         refused.update(outcome.refused)

@@ -1,9 +1,11 @@
 """How much of the tolerance a shape gets, how it is read at that scale, and the work allowed."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..geometry.curves import Curves
-from ..geometry.plane import cross, norm
+from ..geometry.plane import TINY, cross, norm
 from ..geometry.ragged import Array
 
 FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polylines
@@ -11,6 +13,7 @@ ROUNDING = 0.006  # the share of the tolerance left for reading arcs and for the
 SMALL_SHAPE = 8  # the tolerance is at most a shape's size over this, so that specks keep a shape
 THIN_SHAPE = 3  # and a closed shape's area per perimeter over this, so that slivers keep an area
 DESIGNED_SHAPE = 1 / 150  # of its size: a shape that has no noise to lose would only be deformed
+NO_AREA = 1e-4  # of its perimeter: a narrower ring goes there and back, or is a figure of eight
 COARSEST = 0.4  # of its size, for any shape, when a limit on nodes presses
 
 # How the input is read. Lengths are in tolerances.
@@ -27,6 +30,8 @@ LARGEST_SHAPE = 1e9  # in tolerances
 TOO_FINE = "the tolerance is too small for a path of its size"
 VERTICES_AT_ONCE = 1 << 18
 
+TIP = 4.0  # tolerances that the tip of a restored corner may reach out
+
 
 def own_tolerances(curves: Curves, tolerance: Array) -> Array:
     """Return the tolerance for each chain: less than asked for if the shape is small or thin.
@@ -41,5 +46,15 @@ def own_tolerances(curves: Curves, tolerance: Array) -> Array:
         np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))
         for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
     )
-    thin = np.clip(area / perimeter / THIN_SHAPE, coarse / SMALL_SHAPE, coarse)
+    thin = np.clip(area / (perimeter + TINY) / THIN_SHAPE, coarse / SMALL_SHAPE, coarse)
     return np.where(curves.closed, thin, coarse)
+
+
+def ring_widths(curves: Curves) -> Array:
+    """Return each ring's area over its perimeter; infinity for a chain that encloses nothing.
+
+    A ring that moves by some share of this loses about that share of its area, at most.
+    """
+    perimeter = curves.lengths()
+    width = np.abs(curves.areas()) / (perimeter + TINY)
+    return np.where(curves.closed & (width > NO_AREA * perimeter), width, np.inf)

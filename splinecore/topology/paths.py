@@ -23,6 +23,7 @@ class Paths:
     picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
     weld: Array | None = None  # for each path, in px: within which it was welded, or 0
     tiled: Array | None = None  # the paths that need no weld, but keep their common borders
+    unwelded: Curves | None = None  # the chains as they were before the weld
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -52,7 +53,10 @@ class Paths:
     def made_of(self, curves: Curves, chains: Array, active: Array) -> Paths:
         """Return paths of new curves, which take the place of the chains listed."""
         marks = {"keeps_start": self.keeps_start[chains], "joinable": self.joinable[chains]}
-        return replace(self, curves=curves, path=self.path[chains], active=active, **marks)
+        unwelded = None if self.unwelded is None else self.unwelded.take(chains)
+        return replace(
+            self, curves=curves, path=self.path[chains], active=active, unwelded=unwelded, **marks
+        )
 
     def replaced(self, chains: Array, new: Paths) -> Paths:
         """Return these paths with the segments of `new` in the chains listed, which ascend."""

@@ -10,12 +10,14 @@ from ...geometry.curves import ARC_PART, CURVE, Curves
 from ...geometry.places import numbered, stretches
 from ...geometry.plane import norm
 from ...geometry.ragged import Array
+from ...proof.tolerances import SMALL_SHAPE, ring_widths
 from .edges import Edges
 from .meeting import Ends, meet
 from .merge import merged
 from .strokes import Lenders, Loans
 
 UNMOVED = 1e-6  # tolerances
+ONE_POINT = 0.025  # of the room that a junction has to move
 BLUNT = 1.0  # tolerances: a shorter end segment, of an edge that does not pass, rounded the corner
 
 
@@ -32,11 +34,9 @@ def with_ends_at(curves: Curves, points: Array) -> Curves:
     return replace(curves, cubics=cubics).straightened()
 
 
-def _lengths(curves: Curves) -> Array:
-    return np.add.reduceat(norm(np.diff(curves.cubics, axis=0)).sum(axis=0), curves.starts[:-1])
-
-
-def _ends(edges: Edges, runs: Curves, drawn: Curves, loans: Loans, tolerance: Array) -> Ends:
+def _ends(
+    edges: Edges, runs: Curves, drawn: Curves, loans: Loans, tolerance: Array, room: Array
+) -> Ends:
     """Return the first ends of the loans, as their runs go, and then the last."""
 
     def as_in_runs(pair: Array) -> Array:
@@ -50,14 +50,24 @@ def _ends(edges: Edges, runs: Curves, drawn: Curves, loans: Loans, tolerance: Ar
     junction, index = as_in_runs(edges.junctions[:, loans.edge]), np.arange(len(holder))
     # Where every run ends, the method has left all the ends together.
     movable = (junction >= 0) & np.isin(junction, junction[~at_end])
+    # Nodes that only count as one leave a very fine tolerance nothing for a move.
+    points = as_in_runs(edges.curves.end_points[:, loans.edge])
+    room = np.tile(room[loans.edge], 2)
+    _, first, same = np.unique(junction, return_index=True, return_inverse=True)
+    least = np.full(len(first), np.inf)
+    np.minimum.at(least, same, room)
+    movable &= ~np.isin(
+        junction, junction[norm(points - points[first[same]]) > ONE_POINT * least[same]]
+    )
     return Ends(
         np.unique(np.where(movable, junction, -1 - index), return_inverse=True)[1],
         np.append(runs.cubics[0, loans.first], runs.cubics[3, last]),
         holder,
         as_in_runs(loans.passes),
         index >= len(last),
+        at_end,
         np.tile(tolerance[loans.edge], 2),
-        movable,
+        room * movable,
     )
 
 
@@ -110,7 +120,10 @@ def borrowed(edges: Edges, lenders: Lenders, drawn: Curves, tolerance: Array) ->
     loans = Loans(*(column[..., ~alone] for column in loans))
     source, own = edges.curves.take(loans.edge), tolerance[loans.edge]
 
-    ends = _ends(edges, runs, drawn, loans, tolerance)
+    room = tolerance.copy()  # a small or thin shape is held more closely, and so are its junctions
+    most = np.minimum(edges.cut.whole.sizes() / SMALL_SHAPE, ring_widths(edges.cut.whole) / 2)
+    np.minimum.at(room, edges.twin, most[edges.cut.parent])
+    ends = _ends(edges, runs, drawn, loans, tolerance, room)
     position, points = meet(drawn, ends)
     parts, points = (
         _cut_out(runs, drawn, loans, source, position.reshape(2, -1)),
@@ -121,8 +134,12 @@ def borrowed(edges: Edges, lenders: Lenders, drawn: Curves, tolerance: Array) ->
     least = BLUNT * own * (moved & ~ends.passes.reshape(2, -1))
     parts = _as_the_edges_go(with_ends_at(_without_stubs(parts, least), points), source, loans)
     moved, points = (np.where(loans.backwards, pair[::-1], pair) for pair in (moved, points))
-    # The ends of a short edge may have changed places, which gives it the rest of its ring.
-    lost = np.flatnonzero(_lengths(parts) > 2 * _lengths(source) + 8 * own)
+    # Ends that lie close together may have changed places, or come to one. The edge then has the
+    # rest of its ring, or nothing.
+    too_long = parts.lengths() > 2 * source.lengths() + 8 * own
+    lost = np.flatnonzero(
+        too_long | (4 * (parts.sizes() + 2 * np.minimum(own, room[loans.edge])) < source.sizes())
+    )
     if len(lost):
         parts = parts.replaced(lost, with_ends_at(source.take(lost), points[:, lost]))
         moved[:, lost] = True

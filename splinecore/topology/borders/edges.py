@@ -88,6 +88,10 @@ class Edges(NamedTuple):
         result = Curves(result.cubics, result.kinds, result.starts, result.closed)
         return pieces, result.take(self.twin[pieces]).reversed(self.backwards[pieces])
 
+    def whole(self, result: Curves) -> Curves:
+        """Return the chains, given one for each edge."""
+        return self.cut.mend(self.put_back(result, np.arange(len(result)))[1])
+
 
 def _movable_junctions(borders: Borders, pins: Array, fixed: Array, ends: Array) -> Array:
     """`pins` and `fixed` mark the starts of segments. `ends` are the edges' first and last."""

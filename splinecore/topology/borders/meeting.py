@@ -29,8 +29,9 @@ class Ends(NamedTuple):
     holder: Array  # the drawn segment that stands for that
     passes: Array
     is_last: Array  # the edge lies before it in the run
+    ends_run: Array  # and the run ends with it
     tolerance: Array
-    movable: Array
+    room: Array  # how far it may move
 
 
 def _position(drawn: Curves, ends: Ends, points: Array) -> tuple[Array, Array]:
@@ -52,7 +53,14 @@ def _position(drawn: Curves, ends: Ends, points: Array) -> tuple[Array, Array]:
 
     onward = np.where(ends.is_last, drawn.before[segment], drawn.after[segment])
     steps = (t == ~ends.is_last) & (onward != segment)
-    return np.where(steps, onward, segment), np.where(steps, 1 - t, t)
+    segment, t = np.where(steps, onward, segment), np.where(steps, 1 - t, t)
+
+    # A run may come back to where it began, and then its other end is just as near.
+    other_end = ends.ends_run & (
+        np.abs(segment + t - ends.holder - ends.is_last)
+        > drawn.counts[drawn.chain[segment]] / 2 + 0.25
+    )
+    return np.where(other_end, ends.holder, segment), np.where(other_end, ends.is_last, t)
 
 
 def meet(drawn: Curves, ends: Ends) -> tuple[Array, Array]:
@@ -62,7 +70,7 @@ def meet(drawn: Curves, ends: Ends) -> tuple[Array, Array]:
     order = np.lexsort((-span, ~ends.passes, ends.junction))
     chief = order[np.diff(ends.junction[order], prepend=-1) != 0]
     source, room = ends.point[chief], np.full(len(chief), np.inf)
-    np.minimum.at(room, ends.junction, FURTHEST * ends.tolerance * ends.movable)
+    np.minimum.at(room, ends.junction, FURTHEST * ends.room)
 
     def within_room(points: Array) -> Array:
         share = room / (norm(points - source) + TINY)
