@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import fnmatch
 import io
 import os
 import shutil
@@ -16,6 +17,10 @@ from .inx import ID, inx_files, write_manifests
 
 FOLDER = "smooth_path"
 _PACKAGE = Path(__file__).resolve().parent.parent
+_GUESSED = (
+    "That folder is a guess, as no Inkscape could be asked. If Edit > Preferences > System shows"
+    " another for User extensions, name that one after --install."
+)
 
 
 def _program_files() -> dict[str, bytes]:
@@ -28,8 +33,8 @@ def _program_files() -> dict[str, bytes]:
     return files
 
 
-def _user_folder() -> Path:
-    """Ask Inkscape if it is on the PATH; otherwise take its usual place on this system."""
+def _named_folder() -> Path | None:
+    """Return the user's folder, if the environment or an Inkscape on the PATH names it."""
     if profile := os.environ.get("INKSCAPE_PROFILE_DIR"):
         return Path(profile)
     try:
@@ -38,23 +43,42 @@ def _user_folder() -> Path:
         # Inkscape prints UTF-8 whatever the code page, and so are file names on Windows to Python.
         return Path(os.fsdecode(answer.stdout.strip().splitlines()[-1]))
     except (OSError, subprocess.SubprocessError, IndexError):
-        pass
+        return None
+
+
+def _last_used(folder: Path) -> float:
+    """Inkscape saves its preferences whenever it closes. 0 if it never has."""
+    preferences = folder / "preferences.xml"
+    return preferences.stat().st_mtime if preferences.exists() else 0
+
+
+def _guessed_folder() -> Path:
+    """Return its usual place on this system; on Linux, that of the Inkscape last used."""
     if sys.platform == "win32":
         return Path(os.environ["APPDATA"], "inkscape")
     if sys.platform == "darwin":
         return Path.home() / "Library/Application Support/org.inkscape.Inkscape/config/inkscape"
-    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "inkscape")
+    usual = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "inkscape")
+    flatpak = Path.home() / ".var/app/org.inkscape.Inkscape"
+    return max(flatpak / "config/inkscape", usual, key=_last_used) if flatpak.is_dir() else usual
 
 
-def _rivals(target: Path) -> list[Path]:
-    """Return the manifests of copies that were unpacked under another name."""
-    found = [*target.parent.glob("smooth_path*.inx"), *target.parent.glob("*/smooth_path*.inx")]
-    others = sorted(file for file in found if file.parent != target and os.access(file, os.R_OK))
-    return [file for file in others if f"<id>{ID}".encode() in file.read_bytes()]
+def _other_copies(target: Path) -> list[Path]:
+    """Return their main manifests. Inkscape finds them at any depth, and through links."""
+    found, seen = [], set()
+    for folder, inner, names in os.walk(target.parent, followlinks=True):
+        if (real := Path(folder).resolve()) in seen or real == target.resolve():
+            inner.clear()
+            continue
+        seen.add(real)
+        found += [Path(folder, name) for name in fnmatch.filter(names, "smooth_path*.inx")]
+    readable = (file for file in sorted(found) if os.access(file, os.R_OK))
+    return [file for file in readable if f"<id>{ID}".encode() in file.read_bytes()]
 
 
 def install(extensions: str) -> str:
-    target = (Path(extensions) if extensions else _user_folder() / "extensions") / FOLDER
+    named = Path(extensions) if extensions else _named_folder()
+    target = (named or _guessed_folder()) / ("" if extensions else "extensions") / FOLDER
     if target.resolve() == _PACKAGE.parent or (target / ".git").exists():
         raise InputError(f"{target} is a working copy of Smooth Path, so it was left as it is")
     files = _program_files()
@@ -66,8 +90,9 @@ def install(extensions: str) -> str:
         write_manifests(target)
     except OSError as error:
         raise InputError(f"cannot install into {target}: {error.strerror}") from None
-    lines = [f"Installed in {target}"]
-    lines += [f"Another copy would hide parts of the menu: remove {o}" for o in _rivals(target)]
+    lines = [f"Installed in {target}", *[_GUESSED] * (named is None)]
+    for other in _other_copies(target):
+        lines.append(f"Another copy would hide parts of the menu: remove {other} with its files.")
     return "\n".join([*lines, "Restart Inkscape, and find Extensions > Modify Path > Smooth Path."])
 
 

@@ -12,6 +12,7 @@ from support import EXAMPLE, ROOT, command
 from splinecore.app.install import install
 
 SMOOTH = command(EXAMPLE).stdout
+USUAL, FLATPAK = ".config/inkscape", ".var/app/org.inkscape.Inkscape/config/inkscape"
 BUILT_FROM = ["pyproject.toml", "README.md", "LICENSE", "smooth_path.py", "splinecore/py.typed"]
 
 
@@ -66,12 +67,36 @@ def test_install_spares_a_working_copy(tmp_path):
     assert "working copy" in done.stderr
 
 
-def test_install_names_another_copy_and_leaves_it(tmp_path):
-    (tmp_path / "smooth-path-main").mkdir()
-    other = shutil.copy(ROOT / "smooth_path.inx", tmp_path / "smooth-path-main")
-    assert f"remove {other}" in install(str(tmp_path))
+@pytest.mark.parametrize(
+    "folder", ["smooth-path-main", "org.inkscape.extension.1/smooth-path-main"]
+)
+def test_install_names_another_copy_and_leaves_it(folder, tmp_path):
+    (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / folder / "round").symlink_to(tmp_path)
+    other = shutil.copy(ROOT / "smooth_path.inx", tmp_path / folder)
+    assert install(str(tmp_path)).count(f"remove {other}") == 1
     os.remove(other)
-    assert "remove" not in install(str(tmp_path))
+    assert not {"remove", "guess,"} & set(install(str(tmp_path)).split())
+
+
+@pytest.mark.parametrize(
+    ("there", "chosen"),
+    [
+        ([], USUAL),
+        ([f"{FLATPAK}/x"], FLATPAK),
+        ([f"{USUAL}/x", f"{FLATPAK}/preferences.xml"], FLATPAK),
+        ([f"{FLATPAK}/x", f"{USUAL}/preferences.xml"], USUAL),
+    ],
+)
+def test_with_no_inkscape_to_ask_the_folder_in_use_is_guessed(there, chosen, tmp_path, monkeypatch):
+    for name in there:
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).touch()
+    monkeypatch.setattr(os, "environ", {"HOME": str(tmp_path), "PATH": str(tmp_path)})
+    assert "is a guess" in install("")
+    assert list(tmp_path.rglob("smooth_path.inx")) == [
+        tmp_path / chosen / "extensions/smooth_path/smooth_path.inx"
+    ]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Inkscape is played by a shell script")
