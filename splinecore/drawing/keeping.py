@@ -85,7 +85,7 @@ class Joining:
 
     def __init__(self, selection: Selection, paths: Paths) -> None:
         targets = selection.targets
-        flat = ~_has_area(paths, len(targets))
+        self.flat = flat = ~_has_area(paths, len(targets))
         strokes = flat & np.array([target.context.paint.stroked for target in targets])
         self.looks = looks(selection.document, targets, strokes)
         lines = np.array([target.tag == "line" for target in targets])

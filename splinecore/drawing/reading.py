@@ -25,8 +25,16 @@ from .rounding import PRECISION, arc_accuracy, precision
 class Selection:
     """The objects of a run. A path's number is its place among the targets."""
 
-    def __init__(self, document: Document, targets: list[Target], skips: Skips, door: Door) -> None:
+    def __init__(
+        self,
+        document: Document,
+        targets: list[Target],
+        others: list[tuple[int, Target]],
+        skips: Skips,
+        door: Door,
+    ) -> None:
         self.document, self.targets, self.skips, self.door = document, targets, skips, door
+        self.others = others  # see `select`
         self.frames = Frames([target.context.matrix for target in targets])
 
     def skip(self, path: int, cause: str) -> None:

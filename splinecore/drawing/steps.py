@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..errors import OptionError
 from ..methods import Method, method_for
@@ -10,13 +11,15 @@ from ..options import Settings
 from ..pipeline.smoothing import smooth_paths
 from ..svg.file.document import Document
 from ..svg.objects.selected_nodes import SelectedNodes
-from ..svg.objects.selection import Scope, select
+from ..svg.objects.selection import Scope, Target, select
 from ..svg.styles.fills import fill_numbers
 from .choices import for_document, ignored_options, limits_nodes
 from .doors.door import COMMAND, Door
+from .doors.idle import without_idle_changes
 from .doors.limit import why_out_of_reach
 from .keeping import Joining, protect
 from .reading import Selection, read
+from .stacking import stacking
 from .summary import Summary, advice_on_strength, why_nothing
 from .writing import write
 
@@ -31,7 +34,9 @@ def selection_of(
 ) -> Selection:
     rectangles = method.by_corner, method.by_corner and door.menu
     scope = Scope(bool(settings.join) or settings.weld == "auto", door.inkscape, *rectangles)
-    return Selection(document, select(document, ids, summary, scope), summary, door)
+    others: list[tuple[int, Target]] = []
+    targets = select(document, ids, summary, scope, others if settings.join else None)
+    return Selection(document, targets, others, summary, door)
 
 
 def smooth_document(
@@ -53,9 +58,13 @@ def smooth_document(
         return summary
 
     joining = Joining(selection, paths) if settings.join else None
-    fills = (target.context.paint.fill for target in selection.targets)
-    fill = fill_numbers(fills) if settings.weld == "auto" else None
+    if joining:
+        paths = replace(paths, stacking=stacking(selection, paths, joining.flat))
+    paints = [target.context.paint for target in selection.targets]
+    fill = fill_numbers(document, paints, door.inkscape) if settings.weld == "auto" else None
     outcome = smooth_paths(paths, method, settings, joining.looks if joining else None, fill)
+    if door.menu and method.refits:
+        outcome = without_idle_changes(paths, outcome, settings)
     selection.skip_all(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings
     if door.menu and limits_nodes(method, settings):
@@ -81,4 +90,5 @@ def smooth_document(
         from .report import report
 
         summary.report = report(paths, outcome, method, settings)
+        summary.nodes = paths.curves.cubics[::3]
     return summary

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from ..geometry.curves import MOVE
+from ..geometry.ragged import Array
 from ..options import Settings
 from ..pipeline.apply import differing
 from ..pipeline.outcome import Outcome
@@ -41,6 +44,7 @@ class Summary(Skips):
     taken: int = 0  # paths that the method took
     why_nothing: str = ""
     report: str = ""
+    nodes: Array = field(default_factory=lambda: np.zeros(0))  # of the selection, on the page
     advice: str = ""  # ends the report; without one, it is for the command line and the batch log
     notices: Sequence[str] = ()  # for every user
     warnings: Sequence[str] = ()  # about this drawing, and not for a dialog
@@ -103,5 +107,6 @@ def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: 
     if loose.sum() < 2:
         return "a path needs three or more distinct nodes"
     if settings.join:
-        return "no ends of lines that look the same lie within the joining distance"
+        apart = ", with no object stacked between them" * (paths.stacking is not None)
+        return f"no ends of lines that look the same lie within the joining distance{apart}"
     return "these are loose lines; join them first, with “Join ends within” or --join=0.1"

@@ -38,7 +38,7 @@ def _without_doubles(
 ) -> tuple[Paths, Array]:
     curves = paths.curves
     free = paths.active & paths.joinable[curves.chain]
-    doubles = find_doubles(curves, look[paths.path], free, distance, budget)
+    doubles = find_doubles(paths, look[paths.path], free, distance, budget)
     if not doubles.size:
         return paths, doubles
     stays = np.bincount(doubles[0], minlength=len(free)) == 0
@@ -51,7 +51,7 @@ def _without_doubles(
 def _joined(paths: Paths, look: Array, distance: float, budget: Budget) -> tuple[Paths, Array]:
     paths, doubled = _without_doubles(paths, look, distance, budget)
     loose = paths.active & paths.joinable[paths.curves.chain]
-    curves, first, into, order = join(paths.curves, look[paths.path], loose, distance)
+    curves, first, into, order = join(paths, look[paths.path], loose, distance)
     moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
     links = np.stack([paths.path[first][into], paths.path])[:, moved]
     joined = paths.made_of(curves, first, paths.active[order])

@@ -85,4 +85,5 @@ def smooth_paths(
     outcome = _with_word_on_curves(source, outcome, method, settings)
     reshaped = np.setdiff1d(reshaped, list(refused))
     changed, taken = np.union1d(outcome.changed, reshaped), np.union1d(outcome.taken, reshaped)
+    taken = np.union1d(taken, np.setdiff1d(links[0], list(refused)))  # a copy went into it
     return outcome._replace(changed=changed, taken=taken, specks=specks, weld=weld)

@@ -13,6 +13,7 @@ from ..geometry.ragged import Array
 ACCURACY = 0.005  # of the answer
 _FIRST_FLATNESS = 1e-3  # of a chain's size
 _FINEST_FLATNESS = 1e-6  # a smaller deviation is reported as none
+_FLATNESS_OF_REACH = 0.05
 _MOST_HALVINGS = 64  # more than a float has digits
 _BLOCK = 1 << 12  # points at a time
 
@@ -123,3 +124,14 @@ def hausdorff(before: Curves, after: Curves) -> float:
             break
         flatness = np.minimum(flatness, needed / 2)
     return deviation if deviation > floor else 0.0
+
+
+def stay_within(before: Curves, after: Curves, reach: Array) -> Array:
+    """Mark the chains of the same number that keep within their `reach` of each other."""
+    old, new = (_Polylines(curves, _FLATNESS_OF_REACH * reach) for curves in (before, after))
+    strays = np.zeros(len(before), bool)
+    for one, other in ((old, new), (new, old)):
+        hints = other.starts[one.chain][None]
+        distance, _ = other.near(one.points, one.chain, hints, reach.min())
+        strays[one.chain[distance > reach[one.chain]]] = True
+    return ~strays

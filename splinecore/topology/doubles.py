@@ -7,6 +7,7 @@ from ..geometry.capsules import Budget, neighbours
 from ..geometry.curves import LINE, Curves
 from ..geometry.plane import cross, norm, segment_distance
 from ..geometry.ragged import Array
+from .paths import Paths
 
 PARALLEL = 0.05  # of its length: how far a short line may be from the one that it lies on
 SLIVER = 1e-3  # of its size squared: a ring with less area only goes there and back
@@ -28,20 +29,19 @@ def _lies_on(curves: Curves, one: Array, other: Array, reach: Array) -> Array:
     return away < reach[one]
 
 
-def find_doubles(
-    curves: Curves, group: Array, free: Array, distance: float, budget: Budget
-) -> Array:
+def find_doubles(paths: Paths, group: Array, free: Array, distance: float, budget: Budget) -> Array:
     """Return (2, m): segments to drop, and the segment of their group that each lies on.
 
     Only `free` segments at the ends of a chain go, so none falls apart, and no area opens.
     """
+    curves = paths.curves
     free = free & ~_encloses(curves, distance)[curves.chain]
     reach = np.minimum(distance, PARALLEL * norm(np.diff(curves.cubics, axis=0)).sum(axis=0))
     # Of two equals, the one stays that has to, or that is in the longer chain, or comes first.
     rank = np.argsort(np.lexsort((-curves.counts[curves.chain], free)))
     found = [np.zeros((2, 0), np.intp)]
     for pairs in neighbours(curves, group, distance, budget):
-        one, other = pairs = pairs[:, free[pairs[0]]]
+        one, other = pairs = pairs[:, free[pairs[0]] & paths.may_join(*curves.chain[pairs])]
         one, other = pairs = pairs[:, _lies_on(curves, one, other, reach)]
         found.append(pairs[:, (rank[other] < rank[one]) | ~_lies_on(curves, other, one, reach)])
     pairs = np.concatenate(found, axis=1)

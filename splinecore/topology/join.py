@@ -13,6 +13,7 @@ from ..geometry import ragged
 from ..geometry.curves import LINE, MOVE, Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
+from .paths import Paths
 
 TOUCHING = 1e-3  # of the distance: so close, a piece shorter than the distance is joined first
 _FINEST_GRID = 1 << 26  # cells across the drawing, so that a cell's number fits an integer
@@ -111,9 +112,24 @@ def walk(partner: list[int]) -> tuple[list[int], list[int], list[bool]]:
     return entries, sizes, loops
 
 
-def join(curves: Curves, group: Array, active: Array, distance: float) -> Joined:
+def _within_stacking(partner: Array, paths: Paths) -> Array:
+    """Part each line of joined chains at every object that overlaps one of them."""
+    if paths.stacking is None:
+        return partner
+    entries, sizes, _ = map(np.array, walk(partner.tolist()))
+    line = np.empty(len(entries), np.int64)
+    line[entries >> 1] = ragged.owners(sizes)
+    line *= paths.stacking.shape[1] + 1
+    covers = np.unique(line + paths.stacking[:, paths.path])
+    layer = np.searchsorted(covers, line + paths.path, "right")
+    return np.where(layer.repeat(2) == layer[partner >> 1], partner, -1)
+
+
+def join(paths: Paths, group: Array, active: Array, distance: float) -> Joined:
     """Join chains of one group at `active` segments. The lowest of each keeps its direction."""
-    entries, sizes, loops = map(np.array, walk(_partners(curves, group, active, distance).tolist()))
+    curves = paths.curves
+    partner = _within_stacking(_partners(curves, group, active, distance), paths)
+    entries, sizes, loops = map(np.array, walk(partner.tolist()))
     chains, flip = entries >> 1, entries % 2 == 1
     firsts = ragged.offsets(sizes)
     pieces = curves.take(chains)

@@ -24,6 +24,7 @@ class Paths:
     weld: Array | None = None  # for each path, in px: within which it was welded, or 0
     tiled: Array | None = None  # the paths that need no weld, but keep their common borders
     unwelded: Curves | None = None  # the chains as they were before the weld
+    stacking: Array | None = None  # (2, paths) the range of paths that each may be joined into
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -34,6 +35,14 @@ class Paths:
     def weld_lengths(self) -> Array:
         """Each chain's."""
         return np.zeros(len(self.path)) if self.weld is None else self.weld[self.path]
+
+    def may_join(self, one: Array, other: Array) -> Array:
+        """Mark the pairs of chains with no object between them that overlaps either."""
+        if self.stacking is None:
+            return np.ones(len(one), bool)
+        pairs = self.path[np.array([one, other])]
+        first, stop = self.stacking[:, pairs[::-1]]
+        return ((first <= pairs) & (pairs < stop)).all(axis=0)
 
     @property
     def shares(self) -> Array:

@@ -20,6 +20,8 @@ INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 SODIPODI = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}"
 _EARLY_SODIPODI = "{http://inkscape.sourceforge.net/DTD/sodipodi-0.dtd}"  # Inkscape 0.3x and 0.4x
 
+_XLINK = "{http://www.w3.org/1999/xlink}href"
+
 
 class _NothingExternal(etree.Resolver):
     def resolve(self, url: str, public_id: str, context: Any) -> Any:  # type: ignore[override]
@@ -84,6 +86,7 @@ class Document:
         self.namespace = self.root.tag[: -len("svg")]
         early = _EARLY_SODIPODI[1:-1] in self.root.nsmap.values()
         self.sodipodi = _EARLY_SODIPODI if early else SODIPODI
+        self.declares_sodipodi = self.sodipodi[1:-1] in self.root.nsmap.values()
         self.changed = False
         self._last_suffix: dict[str, int] = {}
 
@@ -132,3 +135,12 @@ def name_of(element: Element) -> str:
         if element.get("id")
         else f"{tag} on line {element.sourceline}"
     )
+
+
+def linked_id(element: Element) -> str:
+    link = element.get("href", element.get(_XLINK, "")).strip()
+    if "%" in link:
+        from urllib.parse import unquote
+
+        link = unquote(link)
+    return link[1:] if link.startswith("#") else ""

@@ -3,21 +3,11 @@
 import re
 from collections import defaultdict
 
-from ..file.document import INKSCAPE, Document, Element
+from ..file.document import INKSCAPE, Document, Element, linked_id
 from ..styles.paint import MARKS, TEXT_OR_MOTION
 from . import rectangles
 
 GEOMETRY = ("d", "points", "x1", "y1", "x2", "y2")
-_XLINK = "{http://www.w3.org/1999/xlink}href"
-
-
-def linked_id(element: Element) -> str:
-    link = element.get("href", element.get(_XLINK, "")).strip()
-    if "%" in link:
-        from urllib.parse import unquote
-
-        link = unquote(link)
-    return link[1:] if link.startswith("#") else ""
 
 
 class Links:

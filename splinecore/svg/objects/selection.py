@@ -12,7 +12,7 @@ from ..styles.cascade import Style, Styles
 from ..styles.declarations import PLACING
 from ..styles.paint import ANY_MARKER, DASHES, Paint
 from .links import Links
-from .rectangles import Rectangles, is_rounded
+from .rectangles import is_rounded, why_unsettled
 from .skips import TO_PATH, Skips
 from .transforms import (
     DEFAULT_VIEWPORT,
@@ -44,10 +44,16 @@ class Context(NamedTuple):
     matrix: Matrix = IDENTITY
     viewport: Size | None = None
     wanted: bool = False
+    drawn: bool = True  # it is neither hidden by `display` nor a mere definition
     invisible: bool = False
     effect: bool = False  # under a live path effect
     fault: str = ""  # why the matrix is not known
     paint: Paint = Paint()
+
+    @property
+    def size(self) -> Size:
+        """What percentages refer to."""
+        return self.viewport or DEFAULT_VIEWPORT
 
 
 class Target(NamedTuple):
@@ -62,7 +68,7 @@ class Scope(NamedTuple):
     """What a walk takes, and how it reads the page."""
 
     colours: bool = True  # fills and strokes are read
-    inkscape: bool = False  # objects lie where Inkscape draws them, not where a browser does
+    inkscape: bool = False  # objects are as Inkscape draws them, not as a browser does
     named_rectangles: bool = False
     all_rectangles: bool = False
 
@@ -74,7 +80,7 @@ def _placed(element: Element, tag: str, style: Style, context: Context, inkscape
         if not inkscape and (style.unsure or not _CSS_GEOMETRY.isdisjoint(style.values)):
             from .css_transforms import styled_transform  # few drawings need it
 
-            own = styled_transform(style, text, context.viewport or DEFAULT_VIEWPORT)
+            own = styled_transform(style, text, context.size)
             context = context._replace(matrix=multiply(context.matrix, own))
         elif text:
             context = context._replace(matrix=multiply(context.matrix, parse_transform(text)))
@@ -87,9 +93,17 @@ def _placed(element: Element, tag: str, style: Style, context: Context, inkscape
 
 
 class _Walk:
-    def __init__(self, document: Document, ids: Sequence[str], skips: Skips, scope: Scope) -> None:
+    def __init__(
+        self,
+        document: Document,
+        ids: Sequence[str],
+        skips: Skips,
+        scope: Scope,
+        others: list[tuple[int, Target]] | None,
+    ) -> None:
+        self.others = others
         self.document, self.skips, self.scope = document, skips, scope
-        self.styles, self.rectangles = Styles(document, scope.colours), Rectangles(document)
+        self.styles = Styles(document, scope.colours, scope.inkscape)
         self.links = Links(document)
         self.paints: dict[tuple[Paint, Style], Paint] = {}
         self.ids, self.missing = set(ids), dict.fromkeys(ids)
@@ -141,8 +155,15 @@ class _Walk:
             context = self.shown(element, style, context)
         if element.get(_PATH_EFFECT):
             context = context._replace(effect=True)
+        below = len(self.targets)
         if context.wanted and tag and tag not in _GROUPS:
             self.take(element, tag, style, context)
+        if self.others is None:
+            return context
+        if context.drawn and (not tag or style.keyword("display") == "none"):
+            context = context._replace(drawn=False)
+        if context.drawn and tag not in _GROUPS and 0 < below == len(self.targets):
+            self.others.append((below, Target(element, tag, context, style, False)))
         return context
 
     def painted(self, element: Element, style: Style, context: Context) -> Context:
@@ -180,12 +201,13 @@ class _Walk:
 
     def take_rectangle(self, element: Element, style: Style, context: Context) -> None:
         try:
-            if is_rounded(element, context.viewport or DEFAULT_VIEWPORT):
+            if is_rounded(element, context.size, self.scope.inkscape):
                 self.skips.left_alone["rounded"] += 1
                 return
         except InputError as error:
             context = context._replace(fault=str(error))
-        cause = "it has a live path effect" * context.effect or self.rectangles.obstacle(element)
+        cause = "it has a live path effect" * context.effect
+        cause = cause or why_unsettled(element, style, self.document.root)
         if context.paint.marks & ANY_MARKER:
             cause = "as a path it would show markers"
         cause = f"{cause}; {TO_PATH}" if cause else context.fault
@@ -195,8 +217,6 @@ class _Walk:
             self.targets.append(Target(element, "rect", context, style, False))
 
     def restyled(self, tag: str) -> bool:
-        if tag == "rect" and self.rectangles.styled_by_tag:
-            return True
         return tag != "path" and (self.styles.unseen or tag in self.styles.styled_by_tag)
 
     def obstacle(self, element: Element, tag: str, style: Style) -> str:
@@ -220,10 +240,18 @@ class _Walk:
 
 
 def select(
-    document: Document, ids: Sequence[str], skips: Skips, scope: Scope | None = None
+    document: Document,
+    ids: Sequence[str],
+    skips: Skips,
+    scope: Scope | None = None,
+    others: list[tuple[int, Target]] | None = None,
 ) -> list[Target]:
-    """Return, in document order, the shapes that `ids` name or hold; with no ids, all shapes."""
-    walk = _Walk(document, ids, skips, scope or Scope())
+    """Return, in document order, the shapes that `ids` name or hold; with no ids, all shapes.
+
+    `others` receives the rest of what is drawn above the first, each after the number of shapes
+    below it.
+    """
+    walk = _Walk(document, ids, skips, scope or Scope(), others)
     walk.run()
     if ids and len(walk.missing) == len(walk.ids):
         raise InputError(f"no object has the id {', '.join(map(repr, list(walk.missing)[:10]))}")

@@ -8,7 +8,7 @@ from ..file.document import INKSCAPE, Document, Element
 from . import rectangles
 from .links import GEOMETRY
 from .selection import Target
-from .transforms import DEFAULT_VIEWPORT, parse_length
+from .transforms import parse_length
 
 _SHAPE_PARAMETERS = (
     "type", "sides", "cx", "cy", "r1", "r2", "arg1", "arg2", "rx", "ry", "start", "end", "open",
@@ -24,9 +24,13 @@ def path_data(target: Target) -> str:
     if target.tag == "path":
         data = get("d", "")
         return "" if data == "none" else data
-    size = target.context.viewport or DEFAULT_VIEWPORT
-    if target.tag == "rect":
+    size = target.context.size
+    if target.tag in ("rect", "image"):
         return rectangles.outline(target.element, size)
+    if target.tag in ("circle", "ellipse"):
+        names = ("cx", "cy", "r", "r") if target.tag == "circle" else ("cx", "cy", "rx", "ry")
+        x, y, rx, ry = (parse_length(get(name, "0"), whole) for name, whole in zip(names, size * 2))
+        return f"M{x - rx} {y}A{rx} {ry} 0 0 0 {x + rx} {y}A{rx} {ry} 0 0 0 {x - rx} {y}Z"
     if target.tag == "line":
         ends = [parse_length(get(name, "0"), whole) for name, whole in zip(GEOMETRY[2:], size * 2)]
         return "M{!r} {!r} {!r} {!r}".format(*ends)

@@ -56,7 +56,7 @@ def _links_a_sheet(document: Document) -> bool:
 
 
 class Styles:
-    def __init__(self, document: Document, colours: bool = True) -> None:
+    def __init__(self, document: Document, colours: bool = True, inkscape: bool = False) -> None:
         self._watched = Watched(colours)
         self._sheets = None
         self._known: dict[object, Style] = {}
@@ -65,7 +65,7 @@ class Styles:
         if elements := list(document.root.iter(document.namespace + "style", _XHTML + "style")):
             from .sheets import Sheets  # most drawings have none
 
-            self._sheets = Sheets(elements, self._watched)
+            self._sheets = Sheets(elements, self._watched, inkscape)
             self.unseen |= self._sheets.imports
             self.styled_by_tag = self._sheets.styled_by_tag
 

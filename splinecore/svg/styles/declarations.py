@@ -7,8 +7,11 @@ from typing import NamedTuple, Tuple
 
 MARKERS = ("marker-start", "marker-mid", "marker-end")
 _ATTRIBUTES = (*MARKERS, "marker", "stroke-dasharray", "display", "visibility", "transform-origin")
+INHERITED_PAINT = ("fill", "stroke", "color", "fill-opacity", "stroke-width")
 PLACING = ("translate", "rotate", "scale", "transform")  # in the order in which they compose
-_ONLY_CSS = (*PLACING, "transform-box", "d", "animation", "animation-name")
+_SIZING = ("x", "y", "width", "height", "rx", "ry")
+_PAINTING = (*INHERITED_PAINT, "opacity", "stop-color", "stop-opacity")
+_ONLY_CSS = (*PLACING, *_SIZING, "transform-box", "d", "animation", "animation-name")
 _STANDS_FOR = {"marker": MARKERS, "animation-name": ("animation",)}
 
 # When a declaration holds. Each is less sure than the one before.
@@ -32,7 +35,7 @@ class Watched:
     """Colours are read only on request: they differ from object to object, which costs time."""
 
     def __init__(self, colours: bool) -> None:
-        self.attributes = frozenset(_ATTRIBUTES + ("fill", "stroke") * colours)
+        self.attributes = frozenset(_ATTRIBUTES + _PAINTING * colours)
         names = "|".join((*sorted(self.attributes), *_ONLY_CSS))
         self._declaration = re.compile(rf";\s*({names})\s*:([^;!]*)(!?)", re.I)
 

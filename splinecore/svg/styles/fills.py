@@ -1,30 +1,65 @@
-"""Which objects have the same fill, however it is spelled."""
+"""Which objects have the same colour, however it is given."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 
 import numpy as np
 
 from ...geometry.ragged import Array
+from ..file.document import Document, Element, linked_id
+from .cascade import Styles
+from .paint import Paint, parse_opacity
 
 _NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
+_URL = re.compile(r"""url\(\s*["']?#?([^\s"')]*)""", re.I)
+_MOST_LINKS = 16  # from one gradient to the next; more go round in a circle
 
 
-def _spelled_out(fill: str) -> str:
-    fill = "".join(fill.lower().split())
-    if fill.startswith("url("):  # no tracer draws a gradient or a pattern
-        return "none"
-    if re.fullmatch(r"#[0-9a-f]{3}", fill):
-        return "#" + "".join(2 * digit for digit in fill[1:])
-    if found := re.fullmatch(r"rgb\((\d{1,3}),(\d{1,3}),(\d{1,3})\)", fill):
+def spelled_out(colour: str, paint: Paint) -> str:
+    colour = paint.color if colour.lower() == "currentcolor" else colour
+    colour = "".join(colour.lower().split())
+    if re.fullmatch(r"#[0-9a-f]{3}", colour):
+        return "#" + "".join(2 * digit for digit in colour[1:])
+    if found := re.fullmatch(r"rgb\((\d{1,3}),(\d{1,3}),(\d{1,3})\)", colour):
         return "#" + "".join(f"{int(part):02x}" for part in found.groups())
-    return _NAMES.get(fill, fill)
+    return _NAMES.get(colour, colour)
 
 
-def fill_numbers(fills: Iterable[str]) -> Array:
-    """Return a number for each fill; −1 if it is no flat colour."""
-    numbers = {"none": -1}
-    names = map(_spelled_out, fills)
-    return np.array([numbers.setdefault(name, len(numbers) - 1) for name in names], np.intp)
+def _stops(document: Document, name: str) -> list[Element]:
+    """A gradient without stops of its own has those of the one that it links to."""
+    for _ in range(_MOST_LINKS):
+        if (gradient := document.by_id.get(name)) is None:
+            break
+        if stops := gradient.findall(document.namespace + "stop"):
+            return stops
+        name = linked_id(gradient)
+    return []
+
+
+def _stop_colour(stop: Element, styles: Styles) -> tuple[str, float]:
+    paint = Paint()
+    for element in [*reversed(list(stop.iterancestors())), stop]:
+        paint = paint.under(style := styles.of(element))
+    colour = spelled_out(style.keyword("stop-color") or "black", paint)
+    return colour, parse_opacity(style.keyword("stop-opacity"))
+
+
+def fill_numbers(document: Document, paints: list[Paint], inkscape: bool) -> Array:
+    """Return a number for each fill, with its opacity; −1 if it is no flat colour.
+
+    A gradient of one colour, such as a swatch, is flat. No tracer draws any other.
+    """
+    styles: Styles | None = None
+    numbers: dict[tuple[str, float], int] = {}
+    of_paint = {}
+    for paint in dict.fromkeys(paints):
+        colour, opacity = spelled_out(paint.fill, paint), 1.0
+        if link := _URL.match(paint.fill):
+            styles = styles or Styles(document, inkscape=inkscape)
+            stops = {_stop_colour(stop, styles) for stop in _stops(document, link[1])}
+            colour, opacity = stops.pop() if len(stops) == 1 else ("none", 0)
+        opacity = round(opacity * paint.opacity * parse_opacity(paint.fill_opacity), 3)
+        shows = colour != "none" and opacity > 0
+        of_paint[paint] = numbers.setdefault((colour, opacity), len(numbers)) if shows else -1
+    return np.array([of_paint[paint] for paint in paints], np.intp)

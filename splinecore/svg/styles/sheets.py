@@ -16,9 +16,16 @@ _STRING = r""""(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?"""
 _COMMENT = re.compile(rf"({_STRING}|url\([^)\"']*)|/\*.*?(?:\*/|$)|<!--|-->", re.S)
 _TOKEN = re.compile(rf"{_STRING}|url\([^)\"']*|\\.|[{{}};]", re.S)
 _AT_RULE = re.compile(r"@(?:-\w+-)?([\w-]+)\s*(.*)", re.S)
-_SHAPE_TAG = re.compile(r"(?<![\w.#-])(path|polyline|polygon|line)(?![\w-])")
-_BY_GEOMETRY = re.compile(r"\[\s*(d|points|[xy][12])\s*[]=~|^$*]|-of-type")
-_CONVERTED = ("polyline", "polygon", "line")
+_SHAPE_TAG = re.compile(r"(?<![\w.#-])(path|polyline|polygon|line|rect)(?![\w-])")
+# The shapes that become paths, and the attributes that they lose.
+_CONVERTED = {
+    "polyline": "points",
+    "polygon": "points",
+    "line": "[xy][12]",
+    "rect": "r?[xy]|width|height",
+}
+# Inkscape drops a whole rule for the first of these, and one selector for the second.
+_SPOILS_RULE, _SPOILS_SELECTOR = re.compile(r":not\(|[$^*]="), re.compile(r":(is|where)\(")
 _IMPORTED_LAYER = re.compile(r"""[\s"')]layer\(([^()]*)\)""", re.I)
 
 _Rank = Tuple[Specificity, int, int]  # and the rule's number, and the place in it
@@ -46,6 +53,12 @@ def _as_seen_by(tag: str, selector: str) -> str:
     return re.sub(r"(?<=[(,])[\s,]+|,[\s,]*(?=\))", "", without_others)
 
 
+def _as_inkscape_reads(selectors: str) -> str:
+    if _SPOILS_RULE.search(re.sub(_STRING, "", selectors)):
+        return ""
+    return ",".join(each for each in split_list(selectors) if not _SPOILS_SELECTOR.search(each))
+
+
 class _Block(NamedTuple):
     declarations: list[Declaration]  # where its own go
     when: int
@@ -54,8 +67,8 @@ class _Block(NamedTuple):
 
 
 class Sheets:
-    def __init__(self, elements: list[Element], watched: Watched) -> None:
-        self._watched, self._layers = watched, Layers()
+    def __init__(self, elements: list[Element], watched: Watched, inkscape: bool) -> None:
+        self._watched, self._inkscape, self._layers = watched, inkscape, Layers()
         self.selectors = Selectors()
         self.imports = False
         self.styled_by_tag: set[str] = set()  # tags that would look different as a path
@@ -92,6 +105,8 @@ class Sheets:
         return self._layers.declare(outer.layer, "" if outer.when == AT_TIMES else name)
 
     def _opened(self, outer: _Block, kind: str, text: str) -> _Block:
+        if outer.owner == "ignored" or (self._inkscape and kind in ("layer", "supports")):
+            return _Block([], outer.when, "ignored")
         if kind == "keyframes":
             return _Block(self._keyframes.setdefault(text.strip("\"'"), []), AT_TIMES, kind)
         if kind == "layer":
@@ -106,7 +121,9 @@ class Sheets:
         return _Block(self._rule(text), when, "rule", outer.layer)
 
     def _rule(self, selectors: str) -> list[Declaration]:
-        if _SHAPE_TAG.search(selectors) or _BY_GEOMETRY.search(selectors):
+        if self._inkscape:
+            selectors = _as_inkscape_reads(selectors)
+        if _SHAPE_TAG.search(selectors) or "[" in selectors or "-of-type" in selectors:
             self._note_tags(split_list(selectors))
         self._rules.append((selectors, []))
         return self._rules[-1][1]
@@ -115,9 +132,12 @@ class Sheets:
         def matching(tag: str) -> set[str]:
             return {_as_seen_by(tag, s) for s in selectors if tag in _SHAPE_TAG.findall(s)}
 
-        by_geometry = any(map(_BY_GEOMETRY.search, selectors))
-        as_path = matching("path")
-        self.styled_by_tag.update(t for t in _CONVERTED if by_geometry or matching(t) != as_path)
+        as_path, text = matching("path"), ",".join(selectors)
+        for tag, lost in _CONVERTED.items():
+            if matching(tag) != as_path or re.search(
+                rf"\[\s*(d|{lost})\s*[]=~|^$*]|-of-type", text
+            ):
+                self.styled_by_tag.add(tag)
 
     def _ending_at(self, step: Step) -> dict[Declaration, _Rank]:
         """Rules with one selector are merged once, or each element would go through them all."""
