@@ -10,6 +10,19 @@ import sys
 from typing import BinaryIO
 
 DIALOG, BATCH = "--inkscape=dialog", "--inkscape=batch"  # hidden parameters of the manifests
+ARG_FILE = "--arg-file="  # Inkscape 1.5 moves a long command line into a file
+
+
+def _with_arg_files(args: "list[str]") -> "list[str]":
+    """Put the lines of each such file in the place of its flag."""
+    expanded: "list[str]" = []
+    for arg in args:
+        if arg.startswith(ARG_FILE):
+            with open(arg[len(ARG_FILE) :], encoding="utf-8-sig") as lines:
+                expanded += filter(None, lines.read().split("\n"))
+        else:
+            expanded.append(arg)
+    return expanded
 
 
 def _silence() -> BinaryIO:
@@ -80,7 +93,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
             if from_menu and summary.report:
                 from splinecore.app.note import write_note
 
-                write_note(self.document, self.request, _worded(summary.whole_report, args))
+                write_note(self.document, summary.nodes, _worded(summary.whole_report, args))
                 summary.report = ""
             for line in summary.lines(quiet=not batch):
                 _tell(line, args)
@@ -96,6 +109,11 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
 
 
 def main(args: "list[str]") -> int:
+    try:
+        args = _with_arg_files(args)
+    except (OSError, UnicodeError) as error:
+        print(f"Smooth Path: cannot read the file of arguments: {error}", file=sys.stderr)
+        return 1
     output = _silence() if BATCH in args else sys.stdout.buffer
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from splinecore.errors import InputError, OptionError

@@ -253,8 +253,8 @@ class Settings:
         "Positive numbers such as 1,3, repeated along the nodes. A heavy node pulls harder.",
     )  # fmt: skip
     tolerance: float | str = _option(
-        0.5, _tolerance, "Stray at most",
-        "The furthest that the result may stray, measured on the page (tolerance); or auto.",
+        0.5, _tolerance, "Largest change",
+        "The furthest that a line may move, measured on the page (tolerance); or auto.",
     )  # fmt: skip
     strength: float = _option(
         1.0, Number(0.1, 10), "Strength",
@@ -327,7 +327,7 @@ class Settings:
         "Smooth edges that paths share only once, so that a map gets no gaps.",
     )  # fmt: skip
     weld: float | str = _option(
-        0.0, _weld, "Weld within",
+        0.0, _weld, "Close gaps up to",
         "Borders of different paths that run this close become one; auto for a colour trace.",
     )  # fmt: skip
     result: str = _option(

@@ -117,36 +117,40 @@ _CURVES = {name: row.title for name, row in METHODS.items() if not row.reads_cur
 _WHICH_CURVE = "The first suits most drawings. Tick Live preview to compare them."
 _TOLERANCE = Field(
     "tolerance", "0", zero="auto",
-    help="How far the result may stray on the page (tolerance). 0 is automatic.",
+    help="How far a line may move on the page (tolerance). At 0, it suits each path.",
 )  # fmt: skip
 _ANGLE = Field("corner_angle", label="Corners turn more than (°)")
 _REPORT = Field(
-    "report", label="Write a report above the paths",
+    "report", label="Write a report over the paths",
     help="Nodes before and after, and the largest deviation, as a text in the drawing."
     " Untick it before you apply.",
 )  # fmt: skip
 _AMOUNT = Way(
-    "go-by", "Go by",
-    "Which one of the fields below counts. With the first item, nodes come before a distance.",
-    "Whichever is filled in",
+    "go-by", "Reduce by",
+    "Which field below counts. With the first item, a limit on nodes comes before one on change.",
+    "Strength, or a limit if one is set",
     {
-        "strength": "Strength",
-        "tolerance": "Distance (stray at most)",
-        "nodes": "Nodes (keep at most)",
+        "strength": "Strength alone",
+        "tolerance": "Largest change",
+        "nodes": "Number of nodes",
     },
 )  # fmt: skip
-_APART: tuple[str, dict[str, str]] = "Leave apart", {}
-_WELD = "Weld traced colours", {"weld": "auto"}
+_APART: tuple[str, dict[str, str]] = "Treat each path alone", {}
+_WELD = "Close gaps in a colour trace", {"weld": "auto"}
 _SHARED = {"shared_borders": "true"}
 _CLEAN_BORDERS = Preset(
     "shared-borders", "Borders",
-    "Welding closes the cracks in a colour trace. The second item also keeps the edges that a"
-    " map's areas share.",
-    {"0": _WELD, "1": ("Weld, and keep shared", {**_WELD[1], **_SHARED}), "apart": _APART},
+    "A tracer leaves thin gaps between colours. Neighbours are paths that share an edge, as the"
+    " areas of a map do.",
+    {
+        "0": _WELD,
+        "1": ("Close gaps, keep neighbours touching", {**_WELD[1], **_SHARED}),
+        "apart": _APART,
+    },
 )  # fmt: skip
 _FIT_BORDERS = _CLEAN_BORDERS._replace(
-    help="Keep the edges that a map's areas share, or close the cracks in a colour trace.",
-    items={"0": _APART, "1": ("Keep shared together", _SHARED), "weld": _WELD},
+    help="Keep the edges that a map's areas share, or close the gaps in a colour trace.",
+    items={"0": _APART, "1": ("Keep neighbours touching", _SHARED), "weld": _WELD},
 )
 _WELD_LENGTH = Field(
     "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."
@@ -169,6 +173,7 @@ JOBS = {
             Field("join"),
             _CLEAN_BORDERS,
             Field("extrema"),
+            Field("result"),
             _REPORT._replace(
                 help="How worn the paths are and what was found, as a text in the drawing."
                 " Untick it before you apply."
@@ -197,7 +202,7 @@ JOBS = {
                     _AMOUNT,
                     Field("strength", help="Higher leaves fewer nodes, at any size."),
                     _TOLERANCE,
-                    Field("nodes", "0", "Keep at most", "In all the paths. 0 is automatic."),
+                    Field("nodes", "0", "Keep at most", "In all the selected paths together."),
                 ),
             ),
             (
@@ -218,6 +223,7 @@ JOBS = {
             Field("corner_shape"),
             _ANGLE._replace(start="1", help="Turns of fewer degrees than this are left alone."),
             Field("shared_borders"),
+            Field("result"),
         ),
     ),
 }  # fmt: skip

@@ -38,6 +38,8 @@ def _rewrite(
 
     numbers = path[np.diff(path, prepend=-1) != 0]
     types_name, types = document.sodipodi + "nodetypes", None
+    # Without them, the node tool takes most smooth nodes for cusps.
+    for_node_tool = selection.door.inkscape or document.declares_sodipodi
     copying = settings.result == "copy"
     for place, (number, data) in enumerate(
         zip(numbers.tolist(), write_paths(local, path, decimals))
@@ -47,7 +49,7 @@ def _rewrite(
         shapes.write(document, element, target.tag, data)
         if number in unfill:
             shapes.unfill(element, target)
-        if element.get(types_name) is not None:
+        if for_node_tool or element.get(types_name) is not None:
             types = types or node_types(curves, path)
             element.set(types_name, types[place])
     document.changed = True

@@ -10,7 +10,7 @@ import pytest
 from dialogs import arguments, dialog, manifest, params, script
 from lxml import etree
 from numpy.testing import assert_allclose
-from support import EXAMPLE, ROOT, ZIGZAG, apply, command, letters, paths, polyline, svg
+from support import EXAMPLE, ROOT, SODIPODI, ZIGZAG, apply, command, letters, paths, polyline, svg
 
 from benchmarks import drawings, judge
 from splinecore.app.dialog import flags_from_dialog
@@ -162,16 +162,71 @@ def test_curve_from_nodes_leaves_curves_alone_and_names_clean_up():
     assert "Clean Up" in result.messages
 
 
-def test_a_dialogs_report_is_a_text_above_the_paths_and_replaces_the_last():
-    source = svg(f'<g transform="translate(30 50)">{PATH}</g>', IN_MM)
+def test_a_dialogs_report_is_a_text_that_replaces_the_last():
+    source = svg(PATH, IN_MM)
     once = dialog(MAIN, source, report="true")
-    assert once.messages == ""
-    note = once.element("smooth-path-report")
-    expected = apply(source, "--report", "--unit=mm").messages
-    assert " ".join(note.itertext()) == expected.replace("\n", " ")
-    assert_allclose([float(n) for n in note.get("transform")[7:-1].split()[4:]], [30, 50], atol=0.1)
+    expected = apply(source, "--report", "--unit=mm").messages.replace("\n", " ")
+    assert (" ".join(once.element("smooth-path-report").itertext()), once.messages) == (
+        expected,
+        "",
+    )
     twice = dialog(MAIN, once.data, report="true", curves="replace", method="hobby")
     assert twice.data.count(b"Nodes:") == 1
+
+
+@pytest.mark.parametrize(
+    ("view", "letters_px", "middle"),
+    [
+        ((20, 100, 300), 14 / 20, 100 + 300j),
+        ((20, -500, 300), 14 / 20, 5 + 300j),
+        ((0.1, 100, 300), 140, 200 + 200j),
+        (("far", 0, 0), 28, 200 + 200j),
+    ],
+    ids=["zoomed in", "looking elsewhere", "zoomed out", "no window"],
+)
+def test_the_report_is_readable_and_over_the_selection(view, letters_px, middle):
+    window = '<sodipodi:namedview inkscape:zoom="{}" inkscape:cx="{}" inkscape:cy="{}"/>'
+    source = svg(
+        window.format(*view) + '<path id="p0" d="M0 0H200V200H0Z"/>',
+        'width="400" height="400" viewBox="0 0 200 200"',
+    )
+    note = dialog(MAIN, source, report="true").element("smooth-path-report")
+    scale, _, _, _, x, y = (2 * float(number) for number in note.get("transform")[7:-1].split())
+    block = complex(max(len(line.text) for line in note) * 7.5, float(note[-1].get("y"))) * scale
+    assert 14 * scale == pytest.approx(letters_px, rel=0.1)
+    assert abs(complex(x, y) + block / 2 - middle) < 1
+
+
+@pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].fields])
+def test_every_dialog_can_keep_the_original(job):
+    result = dialog(job, paths(ZIGZAG + "H50H60"), result="copy")
+    assert result.d() == ZIGZAG + "H50H60" != result.d("p0-smooth")
+
+
+def test_a_limit_that_starts_at_zero_says_what_that_means():
+    shown = {name: p.get("gui-text") for name, p in params("fewer-nodes").items()}
+    assert shown["tolerance"] == "Largest change (0 = automatic):"
+    assert shown["nodes"] == "Keep at most (0 = no limit):"
+
+
+def test_smooth_nodes_are_marked_inside_inkscape_and_where_the_file_declares_its_namespace():
+    bare = f'<svg xmlns="http://www.w3.org/2000/svg">{PATH}</svg>'.encode()
+    results = dialog(MAIN, bare), apply(svg(PATH)), apply(bare)
+    assert [r.element("p0").get(SODIPODI + "nodetypes") for r in results] == [
+        "csssc",
+        "csssc",
+        None,
+    ]
+
+
+@pytest.mark.parametrize("way", ["dialog", "batch"])
+def test_a_file_of_arguments_counts_as_its_lines(way, tmp_path):
+    source = svg(PATH.replace("p0", "é 1") + PATH)
+    (tmp_path / "args").write_bytes(
+        f"\ufeff--inkscape={way}\r\n--id=é 1\r\n--id=gone\r\n\r\n".encode()
+    )
+    done = script(f"--arg-file={tmp_path / 'args'}", input=source)
+    assert (done.stdout, bool(done.stderr)) == (apply(source, "--id=é 1").data, way == "dialog")
 
 
 @pytest.mark.parametrize(
@@ -227,7 +282,13 @@ def test_outside_inkscape_the_script_is_like_the_command(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("args", "status"), [(["--alpha=9", EXAMPLE], 2), (["--what", EXAMPLE], 2), (["gone.svg"], 1)]
+    ("args", "status"),
+    [
+        (["--alpha=9", EXAMPLE], 2),
+        (["--what", EXAMPLE], 2),
+        (["gone.svg"], 1),
+        (["--arg-file=gone"], 1),
+    ],
 )
 def test_bad_input_gets_one_line(args, status):
     done = script(*args)

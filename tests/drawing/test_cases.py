@@ -191,7 +191,7 @@ def test_a_star_becomes_a_path_and_an_effect_is_explained():
         f'<path id="live" inkscape:path-effect="#e" inkscape:original-d="{WAVE}" d="{WAVE}"/>'
     )
     result = apply(source)
-    assert result.element("star").keys() == ["id", "d"]
+    assert result.element("star").keys() == ["id", "d", SODIPODI + "nodetypes"]
     assert "C" in result.d("star")
     assert result.element("live").get(SODIPODI + "nodetypes") is None
     assert result.d("live") == WAVE

@@ -154,6 +154,11 @@ def test_rounding_moves_nothing_by_a_thousandth_on_the_page(scale):
     [
         (ZIGZAG, [], "csssc"),
         (ZIGZAG + "z M1 1", [], "ssssss"),
+        (
+            "M0 0H9V9L0 0 0 0Z" + ZIGZAG,
+            ["--selected-nodes=p0:1:" + n for n in "01234"],
+            "cccc" + "csssc",
+        ),
         ("M0 0 9 -2 18 0 9 20z M0 0 1 1", ["--corners=keep"], "cscccc" + "c"),
     ],
 )

@@ -21,5 +21,5 @@ def why_out_of_reach(outcome: Outcome, settings: Settings) -> str:
     if nodes - seams <= most or not len(outcome.taken):
         return ""
     cause = f"{nodes - seams:,} nodes are the fewest possible, and --nodes allows {most:,}"
-    both_ends = f" (the node tool would show {nodes:,}, as it counts both ends of an open ring)"
+    both_ends = f" (the node tool shows {nodes:,}: where a line ends on its start, it counts two)"
     return cause + both_ends * bool(seams)

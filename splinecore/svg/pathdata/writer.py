@@ -129,5 +129,8 @@ def node_types(curves: Curves, path: Array) -> list[str]:
     smooth = np.insert(smooth, curves.starts[1:], smooth[curves.starts[:-1]])
     letters = np.where(smooth, ord("s"), ord("c")).astype(np.uint8)
     letters[np.repeat(curves.kinds[curves.starts[:-1]] == MOVE, curves.counts + 1)] = 0
+    closing = _drawn_by_z(curves)
+    closing = closing[p0[closing] == p3[closing]]  # the node tool shows no node for these
+    letters[closing + curves.chain[closing]] = 0
     ends = (curves.starts[1:] + np.arange(1, len(curves) + 1))[np.diff(path, append=-1) != 0]
     return np.insert(letters, ends, 32).tobytes().replace(b"\0", b"").decode().split(" ")[:-1]
