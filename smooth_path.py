@@ -15,7 +15,7 @@ ARG_FILE = "--arg-file="  # Inkscape 1.5 moves a long command line into a file
 
 def _with_arg_files(args: "list[str]") -> "list[str]":
     """Put the lines of each such file in the place of its flag."""
-    expanded: "list[str]" = []
+    expanded: list[str] = []
     for arg in args:
         if arg.startswith(ARG_FILE):
             with open(arg[len(ARG_FILE) :], encoding="utf-8-sig") as lines:

@@ -19,7 +19,6 @@ UNITS = {DRAWINGS_UNIT: "drawing's unit", **{unit: unit for unit in PX_PER_UNIT}
 UNIT_TIP = "The drawing's own unit (File > Document Properties > Display units), or another."
 NODE_UNITS = {"nodes": "nodes", "%": "%"}
 NODE_UNIT_TIP = "A number of nodes, or a share of those that there are now."
-AT_ZERO = {"tolerance": " (0 = automatic)", "nodes": " (0 = no limit)"}
 GUIDE_TIPS = {
     "polygon": "Straight lines between the original nodes.",
     "handles": "A line from each new node to each of its handles.",
@@ -67,7 +66,6 @@ def _field(parent: Element, field: Field, job: Job) -> None:
     if users := _users(field, job):
         tip += f" For: {', '.join(users)}."
         label += f" ({users[0]})" if len(users) == 1 and "(" not in label else ""
-    label += AT_ZERO.get(field.option, "")
     # Outside a row of its own, Inkscape 1.4 centres a number's label.
     is_text = field.option in ("knots", "weights")
     row = parent if is_text or option.parse is switch else _add(parent, "hbox")

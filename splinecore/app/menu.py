@@ -119,6 +119,7 @@ _TOLERANCE = Field(
     "tolerance", "0", zero="auto",
     help="How far a line may move on the page (tolerance). At 0, it suits each path.",
 )  # fmt: skip
+_AT_ZERO = "At 0, the largest change suits each path."
 _ANGLE = Field("corner_angle", label="Corners turn more than (°)")
 _REPORT = Field(
     "report", label="Write a report over the paths",
@@ -185,7 +186,7 @@ JOBS = {
         (Field("method", help=_WHICH_CURVE, choices=_CURVES), Field("curves", "keep")),
         (
             ("Handles", _plain("tension", "alpha", "curviness", "tangent", "ends")),
-            ("Spline", (*_plain("degree", "knots", "weights"), _TOLERANCE)),
+            ("Spline", (*_plain("degree", "knots", "weights"), _TOLERANCE, _AT_ZERO)),
             ("Shape", _shape(_plain("shared_borders"), auto="Round off", keep="Keep sharp")),
             *_OUTPUT,
         ),
@@ -202,7 +203,9 @@ JOBS = {
                     _AMOUNT,
                     Field("strength", help="Higher leaves fewer nodes, at any size."),
                     _TOLERANCE,
+                    _AT_ZERO,
                     Field("nodes", "0", "Keep at most", "In all the selected paths together."),
+                    "At 0, there is no limit on nodes.",
                 ),
             ),
             (

@@ -204,9 +204,9 @@ def test_every_dialog_can_keep_the_original(job):
 
 
 def test_a_limit_that_starts_at_zero_says_what_that_means():
-    shown = {name: p.get("gui-text") for name, p in params("fewer-nodes").items()}
-    assert shown["tolerance"] == "Largest change (0 = automatic):"
-    assert shown["nodes"] == "Keep at most (0 = no limit):"
+    fields = params("fewer-nodes")
+    for name in ("tolerance", "nodes"):
+        assert fields[name].getparent().getnext().text.startswith("At 0, ")
 
 
 def test_smooth_nodes_are_marked_inside_inkscape_and_where_the_file_declares_its_namespace():
