@@ -3,7 +3,7 @@
 import pytest
 from dialogs import arguments, dialog
 from neighbours import trace_and_map
-from support import apply, needs_potrace
+from support import SODIPODI, apply, needs_potrace
 
 from splinecore.app.dialog import flags_from_dialog
 
@@ -31,7 +31,8 @@ def test_each_item_stands_for_its_flags(job, values, flags):
 
 @needs_potrace
 def test_clean_up_now_welds_in_silence():
-    source = trace_and_map()
+    declared = f'<svg xmlns:sodipodi="{SODIPODI[1:-1]}" '.encode()  # as Inkscape always does
+    source = trace_and_map().replace(b"<svg ", declared)
     result = dialog("clean-up-now", source, "p0", *(f"--id=p{i}" for i in range(1, 6)))
     ids = [f"--id=p{i}" for i in range(6)]
     assert result == (apply(source, "--method=redraw", "--weld=auto", *ids).data, "")

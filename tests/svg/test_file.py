@@ -131,6 +131,7 @@ def test_a_file_past_a_limit_is_refused_in_bounded_memory_and_time(what, tmp_pat
 def test_a_namespace_that_is_no_uri_survives():
     body = f'<g xmlns:x="&amp;ns x;" x:y="1"/><path id="p0" d="{ZIGZAG}"/>'
     body += '<text> xmlns="a&amp;b"</text><!-- <g xmlns="a&b"> -->'
-    assert apply(svg(body)).data == svg(body.replace(ZIGZAG, smoothed(ZIGZAG))) + b"\n"
+    written = f'{smoothed(ZIGZAG)}" sodipodi:nodetypes="csssc'
+    assert apply(svg(body)).data == svg(body.replace(ZIGZAG, written)) + b"\n"
     with pytest.raises(InputError, match="not well-formed"):
         apply(svg(body + "<g>"))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from lxml import etree
 from numpy.testing import assert_allclose
-from support import ZIGZAG, apply, letters, paths, smoothed, svg
+from support import SODIPODI, ZIGZAG, apply, letters, paths, smoothed, svg
 
 from splinecore import InputError, OptionError
 from splinecore.drawing.summary import Summary
@@ -25,6 +25,7 @@ def test_lists_of_points_become_paths(tag, close):
     )
     element = result.element("p0")
     assert etree.QName(element).localname == "path"
+    assert element.attrib.pop(SODIPODI + "nodetypes") == ("ssssss" if close else "csssc")
     assert dict(element.attrib) == {"id": "p0", "class": "a", "d": smoothed(ZIGZAG + close)}
     assert element[0].text == "T"
 
@@ -128,7 +129,8 @@ def test_spirals_and_arcs_become_plain_paths(kind):
     result = apply(
         svg(f'<path id="p0" sodipodi:type="{kind}" sodipodi:cx="1" inkscape:label="L" d="{d}"/>')
     )
-    assert result.element("p0").values() == ["p0", "L", result.d()]
+    types = "sssss" if kind == "arc" else "csssc"
+    assert result.element("p0").values() == ["p0", "L", result.d(), types]
     assert letters(result.d()).count("C") == 4
 
 
@@ -181,6 +183,7 @@ def test_a_copy_lies_above_the_original_with_fresh_ids():
     body += '<rect id="p0-smooth"/>'
     original, copy, _ = apply(svg(body), "--result=copy").root
     assert (original.get("id"), original.get("d")) == ("p0", ZIGZAG)
+    assert copy.attrib.pop(SODIPODI + "nodetypes") == "csssc"
     assert dict(copy.attrib) == {"id": "p0-smooth-2", "fill": "red", "d": smoothed(ZIGZAG)}
     assert copy[0].get("id") == "t-smooth"
 
@@ -189,7 +192,8 @@ def test_everything_else_survives():
     extras = "<!-- a --><?keep this?>"
     extras += '<metadata><x:y xmlns:x="urn:x" x:z="1">é &amp; <![CDATA[<b>]]></x:y></metadata>'
     source = b"<!--before-->" + svg(extras + PATH) + b"<!--after-->"
-    assert apply(source).data == source.replace(ZIGZAG.encode(), smoothed(ZIGZAG).encode()) + b"\n"
+    written = f'{smoothed(ZIGZAG)}" sodipodi:nodetypes="csssc'
+    assert apply(source).data == source.replace(ZIGZAG.encode(), written.encode()) + b"\n"
 
 
 def test_the_hull_replaces_all_of_a_paths_nodes():

@@ -1,7 +1,7 @@
 """Round Corners makes a rectangle a path, where that looks the same."""
 
 import pytest
-from support import apply, letters, svg
+from support import SODIPODI, apply, letters, svg
 
 from benchmarks import judge
 
@@ -34,6 +34,7 @@ def test_it_keeps_all_but_its_geometry(radii):
     )
     element = apply(source, *FILLET, "--id=r").element("r")
     assert letters(element.attrib.pop("d")) == "MLCLCLCLCZ"
+    assert element.attrib.pop(SODIPODI + "nodetypes") == "s" * 9
     assert dict(element.attrib) == {"id": "r", "class": "a", "style": "fill:red;stroke-width:2"}
     assert (element.tag.endswith("}path"), element[0].text) == (True, "T")
 

@@ -4,7 +4,18 @@ import itertools
 
 import numpy as np
 import pytest
-from support import apply, distance, letters, pairwise, paths, polyline, smoothed, svg, walk
+from support import (
+    SODIPODI,
+    apply,
+    distance,
+    letters,
+    pairwise,
+    paths,
+    polyline,
+    smoothed,
+    svg,
+    walk,
+)
 
 from benchmarks import judge
 from splinecore import METHODS
@@ -34,7 +45,7 @@ def test_line_elements_and_curves_are_joined_through_transforms():
     body += '<g transform="translate(10)"><path d="M10 0 C9 4 4 5 0 5"/></g>'
     result = apply(svg(body), JOIN, "--method=fit", "--tolerance=0.01", "--corner-angle=5")
     assert result.d() == "M 0,0 L 10,5 C 14,5 19,4 20,0"
-    assert result.element("p0").keys() == ["id", "d"]
+    assert result.element("p0").keys() == ["id", "d", SODIPODI + "nodetypes"]
 
 
 @pytest.mark.parametrize("third", ["M10 5 L10 30", "M10.05 5 L10 30", "M10 5 L10 30 M10 5 L10 -30"])
