@@ -20,6 +20,7 @@ GEOMETRY_MAY_USE = {
     "itertools",
     "math",
     "numpy",
+    "operator",
     "re",
     "typing",
 }

@@ -2,25 +2,16 @@
 
 import numpy as np
 
-from ..geometry import ragged
+from ..geometry.cubics import INSIDE, nearest_parameter
 from ..geometry.curves import LINE, Curves
 from ..geometry.features import Features
+from ..geometry.places import holders, with_nodes
 from ..geometry.plane import norm
-from ..geometry.points import nearest_parameter, with_nodes
 from ..geometry.ragged import Array
 from .promise import keep_promise, moved
 
 BESIDE = 2.0  # tolerances: a node as near as this moves to the anchor, and no other is added
 MOST_ROUNDS = 8  # each anchors a segment once
-
-
-def holders(source: Curves, result: Curves, anchors: Array) -> Array:
-    """Return the segment of the result that stands for each of these source segments' start."""
-    order = np.argsort(result.placed[0], kind="stable")
-    chain = source.chain[anchors]
-    rank = np.searchsorted(result.placed[0, order], anchors, "right") - 1
-    # Before the first node of a ring comes the segment that passes its start.
-    return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
 
 
 def _anchored_once(
@@ -29,11 +20,10 @@ def _anchored_once(
     segment, first = np.unique(holders(source, result, anchors), return_index=True)
     anchors = anchors[first]
     point, own = source.cubics[0, anchors], tolerance[result.chain[segment]]
-    after, seen = result.after, Features(result)
-    round_ = ragged.count_true((seen.arc_curvature == 0) | seen.kinked, result.starts) == 0
+    after, round_ = result.after, Features(result).circles
     # The ends of an open chain stay, and so does a node that is an anchor already.
     fixed = np.isin(result.cubics[0], kept)
-    fixed[result.starts[:-1][~result.closed]] = True
+    fixed[result.open_ends[0]] = True
     away = norm(result.cubics[::3, segment] - point)
     away[0, fixed[segment]] = np.inf
     away[1, fixed[after[segment]] | (after[segment] == segment)] = np.inf
@@ -44,7 +34,7 @@ def _anchored_once(
     node += np.searchsorted(segment[splits], node)
     if splits.any():
         t = nearest_parameter(result.cubics[:, segment[splits]], point[splits])
-        result, node[splits] = with_nodes(result, segment[splits], np.clip(t, 1e-3, 1 - 1e-3))
+        result, node[splits] = with_nodes(result, segment[splits], np.clip(t, INSIDE, 1 - INSIDE))
     node, first = np.unique(node, return_index=True)
     anchors, point = anchors[first], point[first]
 
@@ -57,7 +47,7 @@ def _anchored_once(
         shift[side[inner]] = np.where(np.isin(side[inner], node), shift[side[inner]], shift[inner])
     # And a circle stays round, as it moves whole.
     chain = result.chain[node]
-    whole = node[(round_ & result.closed & (np.bincount(chain, minlength=len(result)) == 1))[chain]]
+    whole = node[(round_ & (np.bincount(chain, minlength=len(result)) == 1))[chain]]
     circles = result.chain[whole]
     shift[result.segments_of(circles)] = np.repeat(shift[whole], result.counts[circles])
     moves = norm(shift) > 0

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.cubics import polygon_lengths
 from ..geometry.curves import KINK, LINE, Curves
-from ..geometry.plane import norm, turn
+from ..geometry.plane import ROUNDOFF, norm, turn
 from ..geometry.ragged import Array
 from ..geometry.track import quantized
 from ..proof.tolerances import ALIKE, CHORD_BULGE, FOLD, LONG, NOISE, NOTABLE, ROUGH_BULGE
@@ -20,9 +21,9 @@ ROUGH_REACH = 6  # sides each way in which jitter gives a vertex the benefit of 
 TOO_FEW = 4 * NOISE  # two or three edges of this length are a polygon, unless they are even
 EVEN = 0.25  # the share by which the chords of an arc may differ, in length and in turn
 TANGENT = 0.75  # a line turns into a curve by half of the curve's next turn, into a chamfer by all
-CHORD_TURN = np.radians(
-    31
-)  # the most that a curve turns at a vertex, if it was flattened with care
+CHORD_TURN = np.radians(31)  # the most at a vertex of a curve that was flattened with care
+FINE = 1000  # tolerances across a shape, as it is read to see whether it was designed
+ONE_LAP = 2.1 * np.pi  # the turning of a convex ring, with some to spare
 
 
 class Sides(NamedTuple):
@@ -46,13 +47,13 @@ class Sides(NamedTuple):
         sharp[first] |= ~curves.closed
         begins = sharp | (curved != curved[curves.before])
         begins |= np.abs(turns) > np.where(curved, KINK, KINK / 4)
-        begins[first] |= ragged.count_true(begins, curves.starts) == 0
+        begins[first] |= ~curves.have(begins)
         order = curves.rotation(begins)
         firsts = np.flatnonzero(begins[order])
         segment = order[firsts]
         chain = curves.chain[segment]
         lengths = norm(curves.cubics[3] - curves.cubics[0])
-        lengths[curved] += norm(np.diff(curves.cubics[:, curved], axis=0)).sum(axis=0)
+        lengths[curved] += polygon_lengths(curves.cubics[:, curved])
         lengths[curved] /= 2
         length = np.add.reduceat(lengths[order], firsts)
         notable = length >= NOTABLE * curves.sizes()[chain]
@@ -111,7 +112,7 @@ def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     sides = Sides.of(curves, tolerance, corners)
     before, length = sides.before, sides.length
     turns = np.where(sides.sharp, 0, sides.turn)
-    offset = np.abs(turns) * length * length[before] / (length + length[before] + 1e-9)
+    offset = np.abs(turns) * length * length[before] / (length + length[before] + ROUNDOFF)
     offset[(np.abs(turns) <= KINK) | (np.abs(turns) > FOLD)] = 0
     long = (length >= LONG) | (sides.notable & (length >= NOISE))
     clean = ~_near(sides, _jitter(sides, turns, long))
@@ -139,15 +140,13 @@ def _drawn_lines(sides: Sides) -> Array:
 
 def find_designed(curves: Curves, angle: float) -> Array:
     """Mark the chains without jitter that are smooth convex rings, or have lines among curves."""
-    sides = Sides.of(curves, curves.sizes() / 1000, curves.turns() > angle)
-    turns, starts = (
-        np.where(sides.sharp, 0, sides.turn),
-        np.searchsorted(curves.chain[sides.segment], np.arange(len(curves) + 1)),
-    )
+    sides = Sides.of(curves, curves.sizes() / FINE, curves.turns() > angle)
+    turns = np.where(sides.sharp, 0, sides.turn)
+    starts = ragged.starts_of(curves.chain[sides.segment])
     rough = (np.abs(turns) > CHORD_TURN) | _jitter(sides, turns, sides.notable)
     leave, arrive = curves.end_tangents()
     turning = np.abs(turn(leave, arrive)) + curves.turns()
-    convex = np.add.reduceat(turning, curves.starts[:-1]) < 2.1 * np.pi
+    convex = curves.sums(turning) < ONE_LAP
     convex &= ragged.count_true(sides.sharp, starts) == 0
     has_lines = ragged.count_true(_drawn_lines(sides), starts) > 0
     return (ragged.count_true(rough, starts) == 0) & (convex | has_lines)

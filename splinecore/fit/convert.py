@@ -1,18 +1,25 @@
-"""Parametric curves to cubics: exactly where that can be done, else within a tolerance."""
+"""Parametric curves to cubics: exactly where that can be done, else within a tolerance.
+
+They come as rational Bézier pieces of any degree, which are halved until they are flat.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import LINE, Curves, straight
-from ..geometry.plane import bounds, norm
+from ..geometry.columns import Columns
+from ..geometry.cubics import straight
+from ..geometry.curves import LINE, Curves
+from ..geometry.plane import ROUNDOFF, bounds, dot, norm, segment_distance, unit
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..geometry.track import Track, localized
+from ..maths.bernstein import split
 from ..proof.tolerances import (
     LARGEST_SHAPE,
     MOST_VERTICES,
@@ -22,9 +29,15 @@ from ..proof.tolerances import (
     VERTICES_AT_ONCE,
 )
 from .candidates import vertex_candidates
-from .rational import Chords, Pieces, chords
 from .search import choose_nodes
 from .settle import enforce, measure
+
+SPECK = 1e-5  # of the flatness: a piece this small is dropped, which is how a cusp shows
+LAST_DIGITS = 1e-14  # of a coordinate
+ONWARD = 0.7  # the least cosine between a chord and the curve at its ends
+BACKWARD = 1e-3  # square flatnesses by which a control point may fall back along the chord
+DEEPEST = 52  # halvings, after which a parameter has no bits left
+_BLOCK = 1 << 16  # control points at a time
 
 FLATNESS = 0.2  # the share of the tolerance spent on turning the curve into a polyline
 CORNER = 1e-3  # radians; a larger jump in direction is the curve's own, and is kept
@@ -32,11 +45,96 @@ FINENESS = 2  # of the search
 AIM = 0.9  # of the tolerance, for the sampled error, so that few spans fail the exact check
 
 
+class Pieces(NamedTuple):
+    """Pieces of one degree, in order along their runs."""
+
+    points: Array  # (degree + 1, pieces) complex
+    weights: Array | None  # the same shape
+    run: Array  # (pieces,)
+    span: Array  # (2, pieces) the part of its run that each stands for, in edges from the start
+
+
+class Chords(Columns):
+    """Straight stand-ins for parts of pieces. All arrays are (chords,)."""
+
+    start: Array
+    end: Array
+    leave: Array  # the curve's unit tangents
+    arrive: Array
+    piece: Array
+    t: Array  # at the start
+
+
+def _direction(offsets: Array, least: Array) -> Array:
+    """Return the direction of the first of the offsets that is longer than `least`."""
+    direction = offsets[0].copy()
+    short = np.flatnonzero(dot(direction, direction) <= least * least)
+    first = (norm(offsets[:, short]) > least[short]).argmax(axis=0)
+    direction[short] = offsets[first, short]
+    return unit(direction)
+
+
+def _halves(values: Array) -> Array:
+    return np.concatenate(split(values, 0.5), axis=1)
+
+
+def _flatten_block(points: Array, weights: Array | None, flatness: Array) -> list[Chords]:
+    found = []
+    piece, t = np.arange(len(flatness)), np.zeros(len(flatness))
+    for depth in range(1, DEEPEST + 1):
+        offsets, allowed = points[1:] - points[0], flatness[piece]
+        flat = np.flatnonzero(
+            (segment_distance(offsets[:-1], offsets[-1]).max(axis=0) <= allowed)
+            | (depth == DEEPEST)
+        )
+        offsets, allowed = offsets.take(flat, axis=1), allowed[flat]
+        chord = offsets[-1]
+        least = ROUNDOFF * allowed + LAST_DIGITS * norm(points[0, flat])
+        leave = _direction(offsets, least)
+        arrive = _direction(np.concatenate([chord - offsets[-2::-1], chord[None]]), least)
+        speck = norm(offsets).max(axis=0) <= SPECK * allowed
+        # A flat piece may still double back.
+        onward = np.minimum(dot(leave, chord), dot(arrive, chord)) > ONWARD * norm(chord)
+        onward &= (dot(np.diff(offsets, axis=0), chord) >= -BACKWARD * allowed**2).all(
+            axis=0
+        ) & ~speck
+        done = flat[onward]
+        ends = points[0, done], points[-1, done], leave[onward], arrive[onward]
+        found.append(Chords(*ends, piece[done], t[done]))
+
+        rest = np.delete(np.arange(len(piece)), flat[onward | speck])
+        if not len(rest):
+            break
+        points, piece, t = points.take(rest, axis=1), piece[rest], t[rest]
+        if weights is None:
+            points = _halves(points)
+        else:
+            weights = weights.take(rest, axis=1)
+            points, weights = _halves(points * weights), _halves(weights)
+            points *= 1 / weights
+        piece, t = np.tile(piece, 2), np.append(t, t + 0.5**depth)
+    return found
+
+
+def chords(pieces: Pieces, flatness: Array) -> Chords:
+    """Halve the pieces until their control points lie within `flatness`, per piece, of a chord."""
+    width = max(1, _BLOCK // len(pieces.points))
+    ordered = []
+    for first in range(0, len(flatness), width):
+        block = slice(first, first + width)
+        weights = None if pieces.weights is None else pieces.weights[:, block]
+        found = _flatten_block(pieces.points[:, block], weights, flatness[block])
+        joined = Chords.extended(*found)
+        order = np.lexsort((joined.t, joined.piece))
+        ordered.append(joined._replace(piece=joined.piece + first).take(order))
+    return Chords.extended(*ordered)
+
+
 def _expected_chords(lengths: Array, starts: Array, tolerance: Array) -> Array:
     return np.add.reduceat(np.sqrt(lengths), starts[:-1]) / np.sqrt(tolerance)
 
 
-def too_fine(runs: Polylines, degrees: Array, rational: bool) -> dict[int, str]:
+def too_fine(runs: Runs, degrees: Array, rational: bool) -> dict[int, str]:
     """Return the runs whose curves cannot be converted this closely in bounded time."""
     (low, high), tolerance = bounds(runs.points, runs.starts), runs.tolerance
     added = _expected_chords(norm(runs.edges[1]), runs.starts, tolerance) - 4 * runs.counts
@@ -98,7 +196,7 @@ def _approximate(pieces: Pieces, closed: Array, tolerance: Array, keep_joints: b
     return result
 
 
-def convert(groups: Sequence[Pieces], polylines: Polylines, keep_joints: bool = False) -> Curves:
+def convert(groups: Sequence[Pieces], polylines: Runs, keep_joints: bool = False) -> Curves:
     """Return one chain for each run. `keep_joints` puts a node wherever two pieces meet."""
     parts, closed = [], polylines.closed
     for group in groups:

@@ -3,11 +3,15 @@
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.curves import KINK, Curves
 from ..geometry.plane import dot, norm, turn
+from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 from ..geometry.simplify import douglas_peucker
 from ..geometry.track import KEY_TOLERANCE, Track, end_mask
 from ..proof.tolerances import FOLD, NOISE
+from .bends import find_bends
+from .convert import FLATNESS
 
 # Windows, in tolerances each way.
 NEAR = (0.6, 1.5)  # a tight curve turns little within these; a pixel step can hide one of them
@@ -21,6 +25,11 @@ UNEVEN = 0.1  # radians; along a clean curve, one vertex turns much like the nex
 FLANKS = 0.8  # of the turn beside a jittery vertex, which goes on through it and is no corner
 APART = 2.5  # of two corners closer than this, the blunter is dropped
 MOST_RIVALS = 32  # compared with each corner, which bounds the work on a scribble
+CORNER_FLATNESS = 5 * FLATNESS  # corners show on a rougher polyline than a fit needs
+# In radians.
+SIDELESS = 2.5  # a sharper turn is a fold, which goes neither left nor right
+SQUARE = 1e-3  # off a right angle
+SLIGHTLY_MORE = 1e-4  # so that rounding makes no turn sharper than the angle that it equals
 
 
 def _turn_over(track: Track, s: Array, run: Array, window: float) -> Array:
@@ -52,7 +61,7 @@ def _sharpness(track: Track, vertices: Array, run: Array, angle: float) -> Array
 
     def agreeing(window: float) -> Array:
         turns = _turn_over(track, s, run, window)
-        return np.where(np.abs(turns) > 2.5, np.abs(turns), turns * side)  # a fold has no side
+        return np.where(np.abs(turns) > SIDELESS, np.abs(turns), turns * side)
 
     own, beside = map(agreeing, NEAR)
     near = np.maximum(own, beside)
@@ -68,7 +77,7 @@ def _sharpness(track: Track, vertices: Array, run: Array, angle: float) -> Array
     doubted = np.flatnonzero(sharp & ~clean & (far < FOLD))
     doubted = doubted[_jittery(track, vertices[doubted], run[doubted])]
     explained = FLANKS * side[doubted] * _curved_flanks(track, s[doubted], run[doubted])
-    sudden = (beside > SUDDEN * far) | (np.abs(own - np.pi / 2) < 1e-3)  # as pixels turn
+    sudden = (beside > SUDDEN * far) | (np.abs(own - np.pi / 2) < SQUARE)  # as pixels turn
     sharp[doubted] = (far[doubted] - explained > angle) & sudden[doubted]
     sharp = np.where(clean, near > angle, sharp)
     return sharp * (far + near / 4 + np.minimum(arms[1] / WIDE[-1], 1) / 2)
@@ -98,7 +107,7 @@ def _folds(track: Track, corners: Array, angle: float) -> Array:
     return kept[1:-1][long & (np.abs(turn(into, out)) > angle)]
 
 
-def find_corners(track: Track, eligible: Array, angle: float) -> Array:
+def _find_corners(track: Track, eligible: Array, angle: float) -> Array:
     """Return the corners among the eligible points, by their index among the points given."""
     first, last = track.lap
     eligible = eligible[track.source]
@@ -107,7 +116,7 @@ def find_corners(track: Track, eligible: Array, angle: float) -> Array:
     s = track.s[vertices]
     relevant = (s > track.s[first[run]] - APART) & (s < track.s[last[run]] + APART)
     vertices, run = vertices[relevant], run[relevant]
-    angle += 1e-4  # for rounding
+    angle += SLIGHTLY_MORE
     sudden = np.abs(_turn_over(track, track.s[vertices], run, NEAR[0])) > angle
     vertices, run = vertices[sudden], run[sudden]
     score = _sharpness(track, vertices, run, angle)
@@ -117,3 +126,23 @@ def find_corners(track: Track, eligible: Array, angle: float) -> Array:
     corners[_folds(track, corners, max(angle, FOLD))] = True
     lap = ragged.ranges(first, last - first)
     return track.source[lap[(corners & eligible)[lap]]]
+
+
+def _sharp_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
+    eligible = curves.turns() > max(angle / 2, KINK)
+    corners, chains = np.zeros(len(eligible), bool), np.flatnonzero(curves.have(eligible))
+    if not len(chains):
+        return corners
+    numbers, curves, tolerance = curves.segments_of(chains), curves.take(chains), tolerance[chains]
+    line = Polyline.within(curves, CORNER_FLATNESS * tolerance)
+    segment = np.full(len(line.points), -1)
+    segment[line.nodes] = np.where(eligible[numbers], numbers, -1)
+    corners[segment[_find_corners(Track.along(line, tolerance), segment >= 0, angle)]] = True
+    return corners
+
+
+def read_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
+    """Mark the segments that start at a corner: a sharp one, or a gentle one that was meant."""
+    corners = _sharp_corners(curves, tolerance, angle)
+    corners[find_bends(curves, tolerance, corners)] = True
+    return corners

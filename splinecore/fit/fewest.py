@@ -6,9 +6,8 @@ import numpy as np
 
 from ..geometry import ragged
 from ..geometry.curves import ARC_PART, KINK, Curves
-from ..geometry.polylines import edge_counts, flatten
+from ..geometry.polylines import edge_counts
 from ..geometry.ragged import Array
-from ..geometry.track import Track, localized, ring_order
 from ..proof.tolerances import (
     COARSEST,
     DESIGNED_SHAPE,
@@ -19,8 +18,8 @@ from ..proof.tolerances import (
     VERTICES_AT_ONCE,
     own_tolerances,
 )
-from .bends import find_bends, find_designed
-from .corners import find_corners
+from .bends import find_designed
+from .corners import read_corners
 from .follow import trace
 from .plain_arcs import with_plain_arcs
 from .promise import conformed
@@ -30,37 +29,9 @@ from .round_corners import arcs_across, cut_out, roundable
 def too_fine(curves: Curves, tolerance: Array) -> dict[int, str]:
     """Return the chains that cannot be fitted this closely in bounded time."""
     tolerances = own_tolerances(curves, tolerance)
-    added = np.add.reduceat(edge_counts(curves, FLATNESS * tolerances) - 1, curves.starts[:-1])
+    added = curves.sums(edge_counts(curves, FLATNESS * tolerances) - 1)
     costly = (added > MOST_VERTICES) | (curves.sizes() > LARGEST_SHAPE * tolerances)
     return dict.fromkeys(np.flatnonzero(costly).tolist(), TOO_FINE)
-
-
-def _sharp_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
-    eligible = curves.turns() > max(angle / 2, KINK)
-    corners, chains = (
-        np.zeros(len(eligible), bool),
-        np.flatnonzero(ragged.count_true(eligible, curves.starts)),
-    )
-    if not len(chains):
-        return corners
-    numbers, curves, tolerance = curves.segments_of(chains), curves.take(chains), tolerance[chains]
-    page, starts, node = flatten(curves, edge_counts(curves, 5 * FLATNESS * tolerance))
-    segment = np.full(len(page), -1)
-    segment[node] = np.where(eligible[numbers], numbers, -1)
-    segment[starts[1:] - 1] = segment[starts[:-1]]
-    points = localized(page, starts, tolerance)
-    order = ring_order(points, starts, curves.closed)
-    segment = segment[order]
-    track = Track.of(points[order], starts, curves.closed)
-    corners[segment[find_corners(track, segment >= 0, angle)]] = True
-    return corners
-
-
-def read_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
-    """Mark the segments that start at a corner: a sharp one, or a gentle one that was meant."""
-    corners = _sharp_corners(curves, tolerance, angle)
-    corners[find_bends(curves, tolerance, corners)] = True
-    return corners
 
 
 def _fit_pieces(pieces: Curves, tolerance: Array, angle: float, rounded: bool) -> Curves:
@@ -73,7 +44,7 @@ def _fit_pieces(pieces: Curves, tolerance: Array, angle: float, rounded: bool) -
     drawn = pieces.take(doubtful)
     turns = drawn.turns()
     kinks = (turns > KINK) & (rounded | (turns <= angle))
-    smooth = ragged.count_true(kinks, drawn.starts) == 0
+    smooth = ~drawn.have(kinks)
     drawn = with_plain_arcs(drawn, tolerance[doubtful])
     kept = np.flatnonzero(smooth | ((drawn.counts < fitted.counts[doubtful]) & (not rounded)))
     return fitted.replaced(doubtful[kept], drawn.take(kept))
@@ -131,7 +102,7 @@ def fit_curves(
 def fit_within(curves: Curves, tolerances: Array, corner_angle: float, rounded: bool) -> Curves:
     """The same, once each chain's usable tolerance is known."""
     rounded |= bool(corner_angle >= np.pi)
-    work = np.add.reduceat(edge_counts(curves, FLATNESS * tolerances), curves.starts[:-1])
+    work = curves.sums(edge_counts(curves, FLATNESS * tolerances))
     chains = np.arange(len(curves))
     return Curves.concatenate(
         [

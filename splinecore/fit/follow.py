@@ -1,23 +1,88 @@
 """Follow chains that have no corner inside: search, polish, and prove the distance."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.curves import LINE, Curves, straight
+from ..geometry import ragged
+from ..geometry.cubics import straight
+from ..geometry.curves import LINE, Curves
 from ..geometry.plane import norm, unit
+from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
-from .candidates import Candidates, find_candidates
-from .flattened import Flattened
-from .lines import find_lines, straight_runs
-from .nodes import END, LOCKED
-from .prune import PASSES, prune
+from ..geometry.simplify import run_ends
+from ..geometry.track import DISTANCE_STEP, Track, end_mask, localized, quantized, ring_order
+from ..proof.tolerances import FLATNESS, ROUNDING
+from .candidates import Candidates, find_candidates, find_lines, straight_runs
+from .nodes import END, LOCKED, Nodes
 from .search import choose_nodes
-from .settle import enforce, settle
+from .settle import PASSES, enforce, prune, settle
 
 FINENESS = 3  # of the search; more takes longer and saves under 2% of the nodes
 HOPEFUL = 1.8  # spans that miss by this many tolerances mostly fit once their nodes may move
 HOPEFUL_BETWEEN = 1.5  # given ends may not
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """Runs without the vertices inside straight runs. A ring ends on its first point."""
+
+    page: Array  # (vertices,)
+    starts: Array  # (runs + 1,)
+    closed: Array  # (runs,)
+    tolerance: Array  # (runs,) what flattening and rounding have left of it
+    drawn_node: Array  # (vertices,) a designer's nodes are good candidates
+    arc: Array  # (vertices,) distance along the chains
+    place_at: Callable[[Array], Array]  # of such a distance
+
+    @classmethod
+    def of(cls, pieces: Curves, tolerance: Array) -> Reduced:
+        line = Polyline.within(pieces, FLATNESS * tolerance)
+        page, starts, curved = line.points, line.starts, pieces.kinds != LINE
+        drawn_node = np.zeros(len(page), bool)
+        drawn_node[line.nodes[(curved | curved[pieces.before]) & (pieces.kinds <= LINE)]] = True
+        points = localized(page, starts, tolerance)
+        order = ring_order(points, starts, pieces.closed)
+        points = points[order]
+        needed, shift = run_ends(points, end_mask(starts))
+        spent = ROUNDING + np.maximum.reduceat(shift, starts[:-1])
+        spent += FLATNESS * pieces.have(curved)
+        steps = np.maximum(quantized(norm(np.diff(points, append=0))), DISTANCE_STEP)
+        arc = np.cumsum(steps) - steps
+
+        def place_at(distance: Array) -> Array:
+            edge = np.searchsorted(arc, distance, "right") - 1
+            return line.place_at(order[edge], (distance - arc[edge]) / steps[edge])
+
+        kept, starts = order[needed], ragged.offsets(ragged.count_true(needed, starts))
+        left = tolerance * (1 - spent)
+        return cls(page[kept], starts, pieces.closed, left, drawn_node[kept], arc[needed], place_at)
+
+    def take(self, runs: Array) -> Reduced:
+        counts = np.diff(self.starts)[runs]
+        index = ragged.ranges(self.starts[runs], counts)
+        vertices = {name: getattr(self, name)[index] for name in ("page", "drawn_node", "arc")}
+        own = {"closed": self.closed[runs], "tolerance": self.tolerance[runs]}
+        return replace(self, starts=ragged.offsets(counts), **vertices, **own)
+
+    @cached_property
+    def points(self) -> Array:
+        return localized(self.page, self.starts, self.tolerance)
+
+    @cached_property
+    def track(self) -> Track:
+        return Track.of(self.points, self.starts, self.closed, self.drawn_node)
+
+    def on_page(self, nodes: Nodes) -> Curves:
+        vertex, share = self.track.edge_at(nodes.s)
+        length = self.arc.take(vertex + 1, mode="clip") - self.arc[vertex]
+        place = self.place_at(self.arc[vertex] + quantized(share * length))
+        return nodes.on_page(self.track, self.page, self.tolerance, place)
 
 
 class Ends(NamedTuple):
@@ -27,38 +92,36 @@ class Ends(NamedTuple):
     directions: Array  # (2, chains) of travel; zero leaves one free
 
 
-def _follow(flat: Flattened, candidates: Candidates, hopeful: float, passes: int) -> Curves:
-    track = flat.track
+def _follow(reduced: Reduced, candidates: Candidates, hopeful: float, passes: int) -> Curves:
+    track = reduced.track
     nodes = enforce(track, settle(track, choose_nodes(track, candidates, hopeful, FINENESS)))
-    return flat.on_page(prune(track, nodes, passes))
+    return reduced.on_page(prune(track, nodes, passes))
 
 
 def trace(pieces: Curves, tolerance: Array) -> Curves:
     """Return lines and cubics that flow into each other. Open ends stay where they are."""
-    flat = Flattened.of(pieces, tolerance)
-    chords = straight(pieces.first_points, pieces.last_points)
+    reduced = Reduced.of(pieces, tolerance)
+    chords = straight(*pieces.end_points)
     result = Curves.of(chords, np.ones(len(pieces), int), pieces.closed, LINE, pieces.end_places)
-    bent = np.flatnonzero(~straight_runs(flat.points, flat.starts))
+    bent = np.flatnonzero(~straight_runs(reduced.points, reduced.starts))
     if not len(bent):
         return result
-    flat = flat.take(bent)
-    candidates = find_candidates(flat.track, find_lines(flat.track))
-    return result.replaced(bent, _follow(flat, candidates, HOPEFUL, PASSES))
+    reduced = reduced.take(bent)
+    candidates = find_candidates(reduced.track, find_lines(reduced.track))
+    return result.replaced(bent, _follow(reduced, candidates, HOPEFUL, PASSES))
 
 
 def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
     """Return cubics alone, with the given ends."""
-    flat = Flattened.of(pieces, tolerance)
+    reduced = Reduced.of(pieces, tolerance)
     no_lines = np.zeros(0, np.intp)
-    candidates = find_candidates(flat.track, (no_lines, no_lines))
-    nodes, own = candidates.nodes, (pieces.first_points, pieces.last_points)
+    candidates = find_candidates(reduced.track, (no_lines, no_lines))
+    nodes, own = candidates.nodes, pieces.end_points
     for marks, point, direction, was in zip(candidates[1:], *ends, own):
         index, given = np.flatnonzero(marks), norm(direction) > 0
-        nodes.point[index] += (point - was) / flat.tolerance
+        nodes.point[index] += (point - was) / reduced.tolerance
         nodes.direction[index[given]] = unit(direction[given])
         nodes.role[index] = np.where(given, LOCKED, END)
-    result = _follow(
-        flat, candidates, HOPEFUL_BETWEEN, passes=1
-    )  # short pieces leave little to prune
+    result = _follow(reduced, candidates, HOPEFUL_BETWEEN, passes=1)  # short, so little to prune
     result.cubics[0, result.starts[:-1]], result.cubics[3, result.starts[1:] - 1] = ends.points
     return result

@@ -7,24 +7,24 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.cubics import part_of
 from ..geometry.curves import ARC_PART, CURVE, Curves
-from ..geometry.places import between, numbered, part_of, stretches
+from ..geometry.places import between, numbered, stretches
 from ..geometry.plane import cross, norm, turn, unit
 from ..geometry.ragged import Array
 from ..proof.distance import segment_bounds
 from ..proof.tolerances import ROUNDING
 
 WIDEST = np.radians(125)  # for one cubic; a wider one is visibly no arc, whatever the tolerance
+PARALLEL = 1e-4  # radians between ends, which then leave the lengths of the handles open
 TRIES = 6  # then an arc keeps the parts that it was read in
 
 
 def _through_middle(parts: Curves, middle: Array) -> Array:
     """Return a cubic for each chain, with its ends and their directions, and this middle."""
-    leave, arrive = parts.end_tangents()
-    d0, d1 = unit(leave[parts.starts[:-1]]), unit(arrive[parts.starts[1:] - 1])
-    start, end = parts.first_points, parts.last_points
+    (start, end), (d0, d1) = parts.end_points, unit(parts.end_directions())
     pull, sine = 8 / 3 * (middle - (start + end) / 2), cross(d0, d1)
-    flat = np.abs(sine) < 1e-4
+    flat = np.abs(sine) < PARALLEL
     handles = np.array([cross(pull, d1), cross(pull, d0)]) / np.where(flat, 1, sine)
     ahead, behind = np.where(flat, norm(end - start) / 3, handles)
     return np.stack([start, start + ahead * d0, end - behind * d1, end])

@@ -9,15 +9,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.curves import KINK, LINE, Curves, straight
-from ..geometry.places import part_of, source_points, stood_for
-from ..geometry.plane import dot, norm, unit
+from ..geometry.cubics import part_of, straight
+from ..geometry.curves import KINK, LINE, Curves
+from ..geometry.places import source_points, stood_for
+from ..geometry.plane import TINY, dot, norm, unit
 from ..geometry.ragged import Array
 from ..proof.distance import segment_bounds
 from ..proof.tolerances import ROUNDING, TIP
 from .follow import Ends, trace_between
 
 NEAR = 0.88  # tolerances: a node further from its place is a tip, or is drawn in
+DRAWN_IN = 0.9 * NEAR  # to this distance
+LONGEST_TIP = 0.45  # of a segment, which may have one at each end
 ROUNDS = 4  # of giving up tips; each one given up may cost the next
 
 
@@ -86,9 +89,9 @@ def _hold_without_tips(
     """
     cubics = result.cubics[:, segments]
     way = np.array(result.end_tangents())[:, segments] * np.array([[1], [-1]])
-    speed = 3 * norm(cubics[1:3] - cubics[::3]) + 1e-300
+    speed = 3 * norm(cubics[1:3] - cubics[::3]) + TINY
     beyond = np.maximum(dot(apex - cubics[::3], unit(way)), 0) * is_tip
-    t = np.minimum(beyond / speed, 0.45)
+    t = np.minimum(beyond / speed, LONGEST_TIP)
     holds = np.ones(len(segments), bool)
     for end, tip in enumerate(
         (part_of(cubics, 0 * t[0], t[0]), part_of(cubics, 1 - t[1], 1 + 0 * t[1]))
@@ -107,7 +110,7 @@ def _with_sound_tips(
     own, apex = np.minimum(tolerance, tolerance[result.before]), source_points(source, result)
     after = result.after
     ends = np.zeros(len(after), bool)
-    ends[result.starts[1:][~result.closed] - 1] = True
+    ends[result.open_ends[1]] = True
     far = (norm(result.cubics[0] - apex) > NEAR * own) & (suspect | suspect[result.before])
     is_tip = far & (result.turns() > KINK)
     if blunt is not None:
@@ -119,7 +122,7 @@ def _with_sound_tips(
             pull = is_tip
         if len(nodes := np.flatnonzero(pull)):
             away = result.cubics[0, nodes] - apex[nodes]
-            result = moved(result, nodes, unit(away) * (0.9 * NEAR * own[nodes]) - away)
+            result = moved(result, nodes, unit(away) * (DRAWN_IN * own[nodes]) - away)
             is_tip, near = is_tip & ~pull, pull | pull[after]
             unproven |= near | near[after] | near[result.before]
         tips = np.array([is_tip, is_tip[after] & ~ends])

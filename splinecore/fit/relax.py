@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.plane import dot, from_xy, norm, unit
+from ..geometry.plane import ROUNDOFF, dot, from_xy, norm, unit
 from ..geometry.ragged import Array
 from ..geometry.track import Track, quantized
 from ..maths.linear import diagonal, eliminate, inverse, substitute, times
@@ -23,8 +23,17 @@ from ..proof.sampling import (
     pairs,
     sample,
 )
-from .nodes import END, FREE, LOCKED, ON_LINE, SEAM, Nodes
-from .spans import EVEN_HANDLES, LONGEST_HANDLE, SHORTEST_HANDLE
+from .nodes import (
+    END,
+    EVEN_HANDLES,
+    FREE,
+    LOCKED,
+    LONGEST_HANDLE,
+    ON_LINE,
+    SEAM,
+    SHORTEST_HANDLE,
+    Nodes,
+)
 
 NEAR_LIMIT = 0.6  # misses beyond this weigh steeply more, which draws the worst ones in
 LARGEST_EXCESS = 6.0  # of a miss² over that limit's, beyond which the weight levels off
@@ -173,7 +182,7 @@ def _move(track: Track, nodes: Nodes, index: Array, step: Array, room: Array) ->
 def _step_nodes(track: Track, nodes: Nodes, tail: Array, mesh: _Mesh, step: Array) -> None:
     """Cut `step` down to what is safe, in place, and take it."""
     lengths = np.concatenate([nodes.s[tail + 1] - nodes.s[tail], [np.inf]])
-    room = LARGEST_SLIDE * np.minimum(lengths[mesh.leaving], lengths[mesh.arriving]) + 1e-9
+    room = LARGEST_SLIDE * np.minimum(lengths[mesh.leaving], lengths[mesh.arriving]) + ROUNDOFF
     step /= np.maximum(1, np.maximum(np.abs(step[0]) / room, np.abs(step[2]) / LARGEST_TURN))
     s = nodes.s[mesh.nodes]
     clamp(step[0], nodes.low[mesh.nodes] - s, nodes.high[mesh.nodes] - s)

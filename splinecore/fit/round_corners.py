@@ -5,16 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.arcs import nearly_arcs
+from ..geometry.cubics import part_of, point_at
 from ..geometry.curves import Curves, Cut
-from ..geometry.places import between, part_of
-from ..geometry.plane import norm, turn, unit
-from ..geometry.polylines import point_at
+from ..geometry.places import between
+from ..geometry.plane import norm, unit
 from ..geometry.ragged import Array
 from ..geometry.track import quantized
 from ..proof.tolerances import FOLD, NOISE
 
 DEPTH = 0.9  # how far the arc passes from the corner, in tolerances
 LARGEST_CUT = 0.45  # of a segment, which may be cut at both ends
+LEAST_REACH = 1e-3  # of the cut, for a curve that starts from a standstill
 
 
 def _chords(curves: Curves) -> Array:
@@ -31,7 +33,7 @@ def _parameter_at(cubics: Array, distance: Array) -> Array:
     """Return about the t at which the cubics are this far from their starts."""
     t = distance / norm(cubics[3] - cubics[0])
     for _ in range(4):
-        reached = np.maximum(norm(point_at(cubics, t) - cubics[0]), 1e-3 * distance)
+        reached = np.maximum(norm(point_at(cubics, t) - cubics[0]), LEAST_REACH * distance)
         t = np.minimum(t * np.sqrt(distance / reached), LARGEST_CUT)
     return np.maximum(quantized(t * 2**10), 2**-10) / 2**10
 
@@ -63,8 +65,5 @@ def arcs_across(cut: Cut, pieces: Curves, gaps: Array) -> Array:
     """Return (4, gaps) cubics that stand in for these pieces, and flow into their neighbours."""
     first_piece = ragged.offsets(np.bincount(cut.parent))
     before, after = (side[gaps] for side in ragged.neighbours(first_piece, cut.whole.closed))
-    leave, arrive = pieces.end_tangents()
-    into, out = unit(arrive[pieces.starts[before + 1] - 1]), unit(leave[pieces.starts[after]])
-    start, end = pieces.first_points[gaps], pieces.last_points[gaps]
-    handle = norm(end - start) / (3 * np.cos(turn(into, out) / 4) ** 2)
-    return np.stack([start, start + handle * into, end - handle * out, end])
+    leave, arrive = unit(pieces.end_directions())
+    return nearly_arcs(pieces.end_points[:, gaps], np.array([arrive[before], leave[after]]))

@@ -12,12 +12,11 @@ from typing import Callable
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.plane import from_xy, unit
+from ..geometry.plane import ROUNDOFF, from_xy, unit
 from ..geometry.ragged import Array
 from ..geometry.track import Track
 from .candidates import Candidates
-from .nodes import END, FREE, ON_LINE, Nodes
-from .spans import fit_spans
+from .nodes import END, FREE, ON_LINE, Nodes, fit_spans
 
 # Longer spans from a candidate are not tried once one is past the limit,
 THOROUGH_GIVE_UP = 1.5  # or in a thorough search, past this many times the limit
@@ -28,6 +27,7 @@ _LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
 
 _Errors = Callable[[Array, Array], Array]
 
+HOPELESS = 1e3  # an error beyond which all are alike
 RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
 _UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
 _UNREACHED = np.int64(1 << 60)
@@ -113,10 +113,10 @@ def try_spans(
         counts = np.where(arrives, ranks.end[alive] - goal, 1)
         tail, head = np.repeat(alive, counts), ragged.ranges(goal, counts)
         room = reach[tail] - tail
-        error = np.where(step <= room, vouched[tail] * np.sqrt(step / (room + 1e-9)), limit)
+        error = np.where(step <= room, vouched[tail] * np.sqrt(step / (room + ROUNDOFF)), limit)
         tried = ((head > reach[tail]) & (step > 1)) | fitted[tail] | fitted[head]
         error[tried] = errors(tail[tried], head[tried])
-        error[nodes.s[head] == nodes.s[tail]] = 1e3  # two lines need a curve between them
+        error[nodes.s[head] == nodes.s[tail]] = HOPELESS  # two lines need a curve between them
         needless = ~tried & (2 * step < room)
         usable = ((error <= limit) & ~needless) | (step == 1)
         found.append((tail[usable], head[usable], error[usable]))
@@ -171,7 +171,7 @@ def choose_nodes(
     A long span starts on a grid of candidates, of which it passes at least `fineness` steps.
     """
     tail, head, error = try_spans(track, candidates, limit, fineness, thorough)
-    share = np.minimum(error / limit, 1e3)
+    share = np.minimum(error / limit, HOPELESS)
     cost = 1 + RISK * np.minimum(share, 1) ** 3 + np.log(np.maximum(share, 1))
     index = _cheapest(candidates, tail, head, (cost * _UNIT_COST).astype(np.int64))
     nodes = candidates.nodes.take(index)

@@ -11,12 +11,13 @@ the segments, in trees that unite what lies side by side.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from . import ragged
-from .curves import LINE, Curves, bow
+from .columns import Columns
+from .cubics import bow
+from .curves import LINE, Curves
 from .places import divided
 from .plane import TINY, bounds, clip, dot, segment_distance
 from .polylines import edge_counts
@@ -29,6 +30,7 @@ _FIRST_WORK_PER_SEGMENT, _LEAST_FIRST_WORK = 50, 100_000
 _THIN = 12  # times the reach: how far a thin part may bulge,
 _PARTS_PER_SEGMENT, _LEAST_PARTS = 3, 100_000  # unless that adds more parts than these
 _ONE, _OTHER = np.triu_indices(4, 1)
+_BULK_OF_LENGTH = 0.1  # beside a capsule's radius; the bulkier of two is opened first
 
 
 class Budget:
@@ -62,7 +64,7 @@ def _chord_distance(x: Array, y: Array, ux: Array, uy: Array, vx: Array, vy: Arr
     return np.sqrt(x * x + y * y)
 
 
-class Capsules(NamedTuple):
+class Capsules(Columns):
     start: Array
     end: Array
     radius: Array
@@ -77,9 +79,6 @@ class Capsules(NamedTuple):
         radius, bent = np.zeros(len(curves.kinds)), np.flatnonzero(curves.kinds != LINE)
         radius[bent] = cls.of_cubics(curves.cubics.take(bent, axis=1)).radius
         return cls(curves.cubics[0], curves.cubics[3], radius)
-
-    def take(self, index: Array) -> Capsules:
-        return Capsules(*(field[index] for field in self))
 
     def chord_distance(self, other: Capsules) -> Array:
         u, v, w = self.end - self.start, other.end - other.start, other.start - self.start
@@ -186,7 +185,7 @@ class Forest:
         table = np.column_stack(
             [start.real, start.imag, chord.real, chord.imag, radius, reach[: self.size]]
         )
-        bulk = radius + 0.1 * np.sqrt(dot(chord, chord))
+        bulk = radius + _BULK_OF_LENGTH * np.sqrt(dot(chord, chord))
         bulk[: self.leaves] = -1
         found: list[Array] = []
         while stack and not budget.spent:

@@ -2,41 +2,21 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
-from .plane import cross, dot, from_xy, norm, unit
+from .columns import Columns
+from .plane import NO_LENGTH, cross, dot, from_xy, heading, left_of, norm, times, unit
 from .ragged import Array
 
-
-def times(a: Array, b: Array) -> Array:
-    return from_xy(a.real * b.real - a.imag * b.imag, a.real * b.imag + a.imag * b.real)
+LEAST_SINE = 1e-3  # of the angle at which two shapes are taken to cross
 
 
-def left_of(direction: Array) -> Array:
-    return from_xy(-direction.imag, direction.real)
-
-
-def heading(angle: Array) -> Array:
-    return from_xy(np.cos(angle), np.sin(angle))
-
-
-class Shapes(NamedTuple):
+class Shapes(Columns):
     """Circles by a point, the direction there and the curvature, so that lines are circles too."""
 
     point: Array
     direction: Array
     curvature: Array
-
-    def take(self, index: Array) -> Shapes:
-        return Shapes(*(column[index] for column in self))
-
-    def replaced(self, index: Array, other: Shapes) -> Shapes:
-        shapes = Shapes(*(column.copy() for column in self))
-        for column, values in zip(shapes, other):
-            column[index] = values
-        return shapes
 
     @property
     def centre(self) -> Array:
@@ -59,12 +39,12 @@ class Shapes(NamedTuple):
         for _ in range(4):
             a, b = self.tangent(guess), other.tangent(guess)
             sine = cross(a, b)
-            sine = np.where(np.abs(sine) < 1e-3, 1e-3, sine)
+            sine = np.where(np.abs(sine) < LEAST_SINE, LEAST_SINE, sine)
             guess = guess + (a * other.offset(guess) - b * self.offset(guess)) / sine
         return guess
 
 
-class Moments(NamedTuple):
+class Moments(Columns):
     """Sums over points z, of 1, z, z², |z|², z|z|² and |z|⁴."""
 
     n: Array
@@ -85,9 +65,6 @@ class Moments(NamedTuple):
         return middle, cls(
             n, 0 * middle, *(np.add.reduceat(t * weights, starts[:-1]) for t in terms)
         )
-
-    def take(self, index: Array | slice) -> Moments:
-        return Moments(*(column[index] for column in self))
 
     def merged(self, other: Moments, d: Array) -> tuple[Array, Moments]:
         """Join with points whose middle is `d` further on. Returns the middle's move, too."""
@@ -124,7 +101,7 @@ class Moments(NamedTuple):
 
     def _taubin(self) -> tuple[Array, Array, Array, Array, Array, Array, Array]:
         """Return the spread, and the products of (|z|² − spread²)/(2 spread), x and y."""
-        spread = np.sqrt(self.r2 / self.n + 1e-30)
+        spread = np.sqrt(self.r2 / self.n + NO_LENGTH**0.5)
         qq = (self.r4 - self.r2 * spread**2) / (4 * spread**2)
         qx, qy = self.zr2.real / (2 * spread), self.zr2.imag / (2 * spread)
         xx, yy = (self.r2 + self.zz.real) / 2, (self.r2 - self.zz.real) / 2
@@ -134,7 +111,7 @@ class Moments(NamedTuple):
         """Taubin's estimate: the least root of a cubic, which Newton's method nears from below."""
         _, qq, qx, qy, xx, xy, yy = self._taubin()
         minor = xx * yy - xy * xy
-        c2, c1 = qq + self.r2, np.maximum(qq * self.r2 + minor - qx * qx - qy * qy, 1e-30)
+        c2, c1 = qq + self.r2, np.maximum(qq * self.r2 + minor - qx * qx - qy * qy, NO_LENGTH**0.5)
         c0 = qq * minor - qx * (qx * yy - 2 * qy * xy) - qy * qy * xx
         most = np.maximum(self.line_error(), 0)
         root = np.clip(c0 / c1, 0, most)

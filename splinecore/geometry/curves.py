@@ -9,7 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from . import ragged
-from .plane import cross, dot, from_xy, norm, segment_distance, turn
+from .cubics import polygon_lengths, straight
+from .plane import ROUNDOFF, cross, dot, from_xy, norm, turn
 from .ragged import Array
 
 # Kinds of segment. An arc becomes several cubics, of which only the first starts at a node.
@@ -21,17 +22,6 @@ ARC_PART = 3  # starts inside an arc, only to follow it more closely
 KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding
 
 SAME_NODE_PX = 2e-4  # closer nodes are one, repeated: relative coordinates drift about so far
-
-
-def straight(start: Array, end: Array) -> Array:
-    """Return (4, m) control points of straight segments."""
-    third = (end - start) * (1 / 3)
-    return np.stack([start, start + third, end - third, end])
-
-
-def bow(cubics: Array) -> Array:
-    """Return how far the further handle of each of (4, m) cubics lies from its chord."""
-    return segment_distance(cubics[1:3] - cubics[0], cubics[3] - cubics[0]).max(axis=0)
 
 
 @dataclass(frozen=True)
@@ -88,14 +78,23 @@ class Curves:
         return ragged.owners(self.counts)
 
     @cached_property
+    def _neighbours(self) -> tuple[Array, Array]:
+        return ragged.neighbours(self.starts, self.closed)
+
+    @property
     def before(self) -> Array:
         """Each segment's predecessor; itself at an open start."""
-        return ragged.neighbours(self.starts, self.closed)[0]
+        return self._neighbours[0]
 
-    @cached_property
+    @property
     def after(self) -> Array:
         """Each segment's successor; itself at an open end."""
-        return ragged.neighbours(self.starts, self.closed)[1]
+        return self._neighbours[1]
+
+    @property
+    def open_ends(self) -> tuple[Array, Array]:
+        """The first and the last segment of each open chain."""
+        return self.starts[:-1][~self.closed], self.starts[1:][~self.closed] - 1
 
     @property
     def first_points(self) -> Array:
@@ -119,6 +118,14 @@ class Curves:
         """(2, chains): where each chain begins and ends."""
         return np.stack([self.placed[0, self.starts[:-1]], self.placed[1, self.starts[1:] - 1]])
 
+    def have(self, mask: Array) -> Array:
+        """Mark the chains that have one of the marked segments."""
+        return ragged.count_true(mask, self.starts) > 0
+
+    def sums(self, values: Array) -> Array:
+        """Add up a value of each segment, chain by chain."""
+        return np.add.reduceat(values, self.starts[:-1])
+
     def node_counts(self) -> Array:
         return ragged.count_true(self.kinds <= LINE, self.starts) + ~self.closed
 
@@ -133,13 +140,13 @@ class Curves:
 
     def lengths(self) -> Array:
         """Return the length of each chain's control polygon."""
-        return np.add.reduceat(norm(np.diff(self.cubics, axis=0)).sum(axis=0), self.starts[:-1])
+        return self.sums(polygon_lengths(self.cubics))
 
     def areas(self) -> Array:
         """Return the signed area of each chain, as if a line closed it."""
         a, b, c, d = self.cubics - self.first_points[self.chain]
         swept = cross(a, 6 * b + 3 * c + d) + 3 * cross(b, c + d) + 6 * cross(c, d)
-        return np.add.reduceat(swept, self.starts[:-1]) / 20
+        return self.sums(swept) / 20
 
     def end_tangents(self) -> tuple[Array, Array]:
         """Return the directions, not of unit length, in which each segment leaves and arrives."""
@@ -148,16 +155,30 @@ class Curves:
         for tangent, fallback in ((leave, p2 - p0), (arrive, p3 - p1)):
             for better in (fallback, p3 - p0):
                 np.copyto(
-                    tangent, better, where=dot(tangent, tangent) <= 1e-18 * dot(better, better)
+                    tangent,
+                    better,
+                    where=dot(tangent, tangent) <= ROUNDOFF**2 * dot(better, better),
                 )
         return leave, arrive
+
+    def end_directions(self) -> Array:
+        """Return the same for each chain, as (2, chains)."""
+        leave, arrive = self.end_tangents()
+        return np.array([leave[self.starts[:-1]], arrive[self.starts[1:] - 1]])
 
     def turns(self) -> Array:
         """Return the unsigned turn at each segment's start; zero at an open start."""
         leave, arrive = self.end_tangents()
         angles = np.abs(turn(arrive[self.before], leave))
-        angles[self.starts[:-1][~self.closed]] = 0
+        angles[self.open_ends[0]] = 0
         return angles
+
+    def breaks(self) -> Array:
+        """Mark the segments that do not carry on a smooth curve."""
+        lines = self.kinds == LINE
+        marks = (self.turns() > KINK) | lines | lines[self.before]
+        marks[self.open_ends[0]] = True
+        return marks
 
     def pick(self, segments: Array, starts: Array, closed: Array) -> Curves:
         """Return new chains made of these segments."""
@@ -240,8 +261,15 @@ class Curves:
         """Start each closed chain at the given point, if that is one of its nodes."""
         if (self.first_points == points)[self.closed].all():
             return self
-        order = self.rotation(self.cubics[0] == points[self.chain])
-        return self.pick(order, self.starts, self.closed)
+        return self.pick(
+            self.rotation(self.cubics[0] == points[self.chain]), self.starts, self.closed
+        )
+
+    def started_at_least(self, values: Array) -> Curves:
+        """Start each closed chain with the segment that has the least of these values."""
+        first = np.zeros(len(values), bool)
+        first[ragged.argmax(-values, self.starts)] = True
+        return self.pick(self.rotation(first), self.starts, self.closed)
 
     def cut(self, at: Array) -> Cut:
         """Split the chains before each marked segment."""
@@ -275,3 +303,9 @@ class Cut:
         first_piece = np.searchsorted(self.parent, np.arange(len(self.whole) + 1))
         mended = replace(pieces, starts=pieces.starts[first_piece], closed=self.whole.closed)
         return mended.restarted(self.whole.first_points)
+
+
+def unlike(new: Curves, old: Curves) -> Array:
+    """Mark the segments that the old curves do not have."""
+    ours, theirs = (a + 3 * b + 5 * c + 7 * d for a, b, c, d in (new.cubics, old.cubics))
+    return ~np.isin(ours, theirs)

@@ -1,4 +1,8 @@
-"""What can be seen in each segment of a path as it is drawn."""
+"""What can be seen in each segment of a path as it is drawn.
+
+Arcs are told here alone, by their handles. A mark kept from drawing them would go stale whenever a
+later stage moved a node.
+"""
 
 from __future__ import annotations
 
@@ -6,17 +10,15 @@ from functools import cached_property
 
 import numpy as np
 
-from . import ragged
-from .curves import KINK, LINE, Curves, bow
-from .plane import norm, turn
+from .cubics import bow
+from .curves import KINK, LINE, Curves
+from .plane import NO_LENGTH, is_level, norm, turn
 from .ragged import Array
 
 STRAIGHT = 1e-3  # of its length: a cubic whose handles lie this near its chord is a line
-
-
-def is_level(v: Array, slope: float = 1e-6) -> Array:
-    """Mark the vectors that are level or upright, but for rounding."""
-    return np.minimum(np.abs(v.real), np.abs(v.imag)) <= slope * norm(v)
+# How nearly a cubic has to be a circular arc, which four digits and other programs' handles allow.
+ARC_BEND, ARC_HANDLE = 0.02, 0.016  # shares of its bend, and of the length of its handles
+LEAST_BEND = 5e-4  # radians that are lost in rounding
 
 
 class Features:
@@ -24,11 +26,9 @@ class Features:
 
     def __init__(self, curves: Curves) -> None:
         self.curves = curves
-        self.before, self.after = ragged.neighbours(curves.starts, curves.closed)
-        self.opens = np.zeros(len(curves.kinds), bool)  # an open chain begins here,
-        self.opens[curves.starts[:-1][~curves.closed]] = True
-        self.ends = np.zeros(len(curves.kinds), bool)  # or ends with this segment
-        self.ends[curves.starts[1:][~curves.closed] - 1] = True
+        self.before, self.after, (first, last) = curves.before, curves.after, curves.open_ends
+        self.opens, self.ends = np.zeros((2, len(curves.kinds)), bool)  # of an open chain
+        self.opens[first] = self.ends[last] = True
         self.chord = curves.cubics[3] - curves.cubics[0]
         self.length = norm(self.chord)
 
@@ -69,12 +69,24 @@ class Features:
     @cached_property
     def handles(self) -> Array:
         """(2, segments): their lengths, as shares of the chord."""
-        return norm(self.curves.cubics[1::2] - self.curves.cubics[::2]) / (self.length + 1e-100)
+        return norm(self.curves.cubics[1::2] - self.curves.cubics[::2]) / (self.length + NO_LENGTH)
 
     @cached_property
     def arc_curvature(self) -> Array:
         """That of a circular arc; zero for any other segment."""
         half = self.bends.sum(axis=0) / 2
-        true = np.abs(self.bends[0] - half) < 0.02 * np.abs(half) + 5e-4
-        true &= (np.abs(3 * self.handles * np.cos(half / 2) ** 2 - 1) < 0.016).all(axis=0)
-        return 2 * np.sin(half) / (self.length + 1e-100) * (true & ~self.straight)
+        true = np.abs(self.bends[0] - half) < ARC_BEND * np.abs(half) + LEAST_BEND
+        true &= (np.abs(3 * self.handles * np.cos(half / 2) ** 2 - 1) < ARC_HANDLE).all(axis=0)
+        return 2 * np.sin(half) / (self.length + NO_LENGTH) * (true & ~self.straight)
+
+    @cached_property
+    def arc_starts(self) -> Array:
+        """Mark the segments at which a circular arc begins. None of a whole circle's is marked."""
+        bend = self.arc_curvature
+        same = np.abs(bend - bend[self.before]) < ARC_BEND * np.abs(bend)
+        return (bend != 0) & (self.kinked | self.opens | ~same)
+
+    @cached_property
+    def circles(self) -> Array:
+        """(chains,): those that are one whole circle."""
+        return ~self.curves.have((self.arc_curvature == 0) | self.arc_starts)

@@ -11,9 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from . import ragged
-from .curves import Curves
+from .cubics import part_of, point_at
+from .curves import ARC_PART, CURVE, Curves
 from .plane import norm
-from .polylines import point_at
 from .ragged import Array
 
 _STEP = 2.0**-24  # parameters are binary fractions, so a segment's number does not round them
@@ -27,24 +27,6 @@ def numbered(curves: Curves) -> Curves:
 def between(places: Array, t: Array) -> Array:
     begin, end = places
     return begin + np.rint((end - begin) * t * (1 / _STEP)) * _STEP
-
-
-def of_vertices(curves: Curves, counts: Array, firsts: Array, position: Array) -> Array:
-    """Return the places at fractional vertex numbers of `flatten`, given its counts and firsts."""
-    segment = np.searchsorted(firsts, position, "right") - 1
-    return between(curves.placed[:, segment], (position - firsts[segment]) / counts[segment])
-
-
-def part_of(cubics: Array, t0: Array, t1: Array) -> Array:
-    """Return the (4, m) control points of the parts from t0 to t1, by blossoming."""
-
-    def blossom(*parameters: Array) -> Array:
-        level = cubics
-        for t in parameters:
-            level = np.where(t == 1, level[1:], level[:-1] + t * (level[1:] - level[:-1]))
-        return level[0]
-
-    return np.stack([blossom(*[t0] * (3 - k), *[t1] * k) for k in range(4)])
 
 
 def divided(curves: Curves, counts: Array) -> Curves:
@@ -80,19 +62,19 @@ def stood_for(source: Curves, result: Curves, segments: Array) -> Curves:
     return stretches(source, chain, result.placed[:, segments], result.counts[chain] == 1)
 
 
-def _source_segments(source: Curves, result: Curves) -> Array:
+def source_segments(source: Curves, result: Curves) -> Array:
     return np.minimum(result.placed[0].astype(np.intp), source.starts[result.chain + 1] - 1)
 
 
 def source_points(source: Curves, result: Curves) -> Array:
     """Return the point of the source that each segment starts beside."""
-    segment = _source_segments(source, result)
+    segment = source_segments(source, result)
     return point_at(source.cubics.take(segment, axis=1), result.placed[0] - segment)
 
 
 def is_as_drawn(source: Curves, result: Curves) -> Array:
     """Mark the segments that are a segment of the source, or a part of one."""
-    segment = _source_segments(source, result)
+    segment = source_segments(source, result)
     t0, t1 = result.placed - segment
     marks = (t0 <= t1) & (t1 <= 1)
     cubics, parts = source.cubics[:, segment[marks]], np.flatnonzero((t1 - t0)[marks] < 1)
@@ -100,3 +82,68 @@ def is_as_drawn(source: Curves, result: Curves) -> Array:
     cubics[:, parts] = part_of(cubics[:, parts], t0[marks][parts], t1[marks][parts])
     marks[marks] = norm(cubics - result.cubics[:, marks]).max(axis=0) <= noise
     return marks
+
+
+def last_begun(result: Curves, chain: Array, begins: Array, at: Array) -> Array:
+    """Return the segment of each chain that covers `at`, given where every segment begins.
+
+    Both may be places or any other measure that rises from chain to chain.
+    """
+    order = np.argsort(begins, kind="stable")
+    rank = np.searchsorted(begins[order], at, "right") - 1
+    # Before the first node of a ring comes the segment that passes its start.
+    return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
+
+
+def holders(source: Curves, result: Curves, segments: Array) -> Array:
+    """Return the segment of the result that stands for the start of each of these in the source."""
+    return last_begun(result, source.chain[segments], result.placed[0], segments)
+
+
+def from_nodes(curves: Curves, begins: Array, ends: Array) -> Curves:
+    """Give the curves the places of their nodes. Open chains keep the (2, chains) `ends`."""
+    places, (first, last) = np.array([begins, begins[curves.after]]), curves.open_ends
+    places[0, first], places[1, last] = ends[:, ~curves.closed]
+    return replace(curves, places=places)
+
+
+def with_nodes(curves: Curves, segment: Array, t: Array) -> tuple[Curves, Array]:
+    """Split the segments at these parameters, both ascending. Also return the parts after them."""
+    split, extra = np.unique(segment, return_counts=True)
+    starts, whole = ragged.offsets(extra + 1), np.repeat(split, extra + 1)
+    begin, end = (
+        np.insert(t, starts[:-1] - np.arange(len(split)), 0),
+        np.insert(t, np.cumsum(extra), 1),
+    )
+    kinds = curves.kinds[whole]
+    kinds[(begin > 0) & (kinds == ARC_PART)] = CURVE
+    places = (
+        None if curves.places is None else between(curves.places[:, whole], np.stack([begin, end]))
+    )
+    cubics = part_of(curves.cubics.take(whole, axis=1), begin, end)
+    parts = Curves(cubics, kinds, starts, np.zeros(len(split), bool), places).welded()
+    return curves.spliced(split, parts), segment + 1 + np.arange(len(segment))
+
+
+def placed_on(curves: Curves, result: Curves) -> Curves:
+    """Turn the result's places on the numbered curves into those that the curves have."""
+    first, last = curves.starts[:-1][result.chain], curves.starts[1:][result.chain] - 1
+    segment = np.array([np.floor(result.placed[0]), np.ceil(result.placed[1]) - 1]).astype(np.intp)
+    segment = np.clip(segment, first, last)
+    return replace(result, places=between(curves.placed[:, segment], result.placed - segment))
+
+
+class Part:
+    """Some chains of a numbered source, numbered anew."""
+
+    def __init__(self, whole: Curves, chains: Array) -> None:
+        taken, self._chains = whole.take(chains), chains
+        self._gap = whole.starts[chains] - taken.starts[:-1]
+        self.source = replace(taken, places=taken.placed - self._gap[taken.chain])
+
+    def of(self, result: Curves) -> Curves:
+        taken = result.take(self._chains)
+        return replace(taken, places=taken.placed - self._gap[taken.chain])
+
+    def back(self, result: Curves) -> Curves:
+        return replace(result, places=result.placed + self._gap[result.chain])

@@ -10,7 +10,12 @@ import numpy as np
 
 from .ragged import Array
 
-TINY = 1e-300
+# What stands in for zero.
+TINY = 1e-300  # beside a divisor
+NO_LENGTH = 1e-60  # for a length that has still to be squared and divided by
+NO_SQUARE = 1e-12  # for a squared length in the shape's own units, in single precision too
+ROUNDOFF = 1e-9  # a share, an angle or a length in tolerances that rounding alone explains
+LEVEL_SLOPE = 1e-6
 
 
 def clip(values: Array, low: float | Array, high: float | Array) -> Array:
@@ -30,6 +35,18 @@ def dot(a: Array, b: Array) -> Array:
 
 def cross(a: Array, b: Array) -> Array:
     return a.real * b.imag - a.imag * b.real
+
+
+def times(a: Array, b: Array) -> Array:
+    return from_xy(a.real * b.real - a.imag * b.imag, a.real * b.imag + a.imag * b.real)
+
+
+def left_of(direction: Array) -> Array:
+    return from_xy(-direction.imag, direction.real)
+
+
+def heading(angle: Array) -> Array:
+    return from_xy(np.cos(angle), np.sin(angle))
 
 
 def norm(v: Array) -> Array:
@@ -58,6 +75,11 @@ def squares_to_edges(x: Array, y: Array, dx: Array, dy: Array) -> Array:
     return x * x + y * y
 
 
+def along_edges(offset: Array, edge: Array) -> Array:
+    """Return the share of each edge at which it is nearest to a point, given from its start."""
+    return clip(dot(offset, edge) / (dot(edge, edge) + TINY), 0, 1)
+
+
 def bounds(points: Array, starts: Array) -> tuple[Array, Array]:
     """Return the low and high corners of each group's bounding box."""
     low, high = (
@@ -68,7 +90,7 @@ def bounds(points: Array, starts: Array) -> tuple[Array, Array]:
 
 
 def rotated(vector: Array, angle: Array) -> Array:
-    return vector * np.cos(angle) + from_xy(-vector.imag, vector.real) * np.sin(angle)
+    return vector * np.cos(angle) + left_of(vector) * np.sin(angle)
 
 
 def nearest_to_lines(
@@ -85,3 +107,8 @@ def nearest_to_lines(
     pull, odd = sums(weight * offset * normal), sums(weight * normal**2) / 2
     even = np.bincount(group, weight) / 2 + staying
     return (even * pull - odd * pull.conj()) / (even**2 - dot(odd, odd))
+
+
+def is_level(v: Array, slope: float = LEVEL_SLOPE) -> Array:
+    """Mark the vectors that are level or upright, but for rounding."""
+    return np.minimum(np.abs(v.real), np.abs(v.imag)) <= slope * norm(v)

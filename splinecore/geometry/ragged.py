@@ -24,6 +24,11 @@ def owners(counts: Array) -> Array:
     return np.arange(len(counts)).repeat(counts)
 
 
+def starts_of(groups: Array) -> Array:
+    """Return `starts` for items that lie group by group, given each item's group."""
+    return np.append(np.flatnonzero(np.diff(groups, prepend=-1)), len(groups))
+
+
 def ranges(firsts: Array | int, counts: Array) -> Array:
     """Return first, first + 1, ... for each group, end to end."""
     starts = offsets(counts)
@@ -56,6 +61,12 @@ def argmax(values: Array, starts: Array) -> Array:
     """Return the index of each group's first largest value. No group may be empty."""
     tops = np.maximum.reduceat(values, starts[:-1])
     return first_true(values == tops.repeat(starts[1:] - starts[:-1]), starts)
+
+
+def argmin_by(groups: Array, values: Array) -> Array:
+    """Return the index of each group's first least value. The items may lie in any order."""
+    order = np.lexsort((values, groups))
+    return order[np.diff(groups[order], prepend=-1) != 0]
 
 
 def slices(counts: Array, limit: int) -> Iterator[slice]:

@@ -10,11 +10,12 @@ import numpy as np
 from . import ragged
 from .curves import Curves
 from .places import between
+from .plane import norm, unit
 from .ragged import Array
 
 
 @dataclass(frozen=True)
-class Polylines:
+class Runs:
     """Runs of three or more nodes, none repeated in a row. A closed run lists each node once."""
 
     points: Array  # (nodes,) complex
@@ -26,7 +27,7 @@ class Polylines:
     places: Array  # (2, edges) what each edge stands for: see `places`
 
     @classmethod
-    def of(cls, curves: Curves, pinned: Array, numbers: Array, tolerance: Array) -> Polylines:
+    def of(cls, curves: Curves, pinned: Array, numbers: Array, tolerance: Array) -> Runs:
         """Take the nodes of `curves`. `numbers` is (2, segments): for their starts and ends."""
         ends = curves.starts[1:][~curves.closed]
         return cls(
@@ -76,3 +77,22 @@ class Polylines:
         start, end = self.points[tail], self.points[head]
         cubics = np.stack([start, start + ahead[tail], end - behind[head], end])
         return Curves.of(cubics, self.counts - ~self.closed, self.closed, places=self.places)
+
+    def with_ends(
+        self, behind: Array, ahead: Array, ends: str, scale: float | None = 1.0
+    ) -> Curves:
+        """The same for the local methods, whose handles follow the end edges, through the phantoms.
+
+        A `natural` end aims at its neighbour's handle instead, which leaves it no curvature. It
+        goes `scale` × half of the way there, or keeps its length if `scale` is None.
+        """
+        if ends == "natural":
+            (first, last), (into, out) = self.open_ends, self.edges
+            for handles, end, aim in (
+                (ahead, first, out[first] - behind[first + 1]),
+                (behind, last, into[last] - ahead[last - 1]),
+            ):
+                handles[end] = (
+                    unit(aim) * norm(handles[end]) if scale is None else aim * (scale / 2)
+                )
+        return self.with_handles(behind, ahead)

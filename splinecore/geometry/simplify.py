@@ -14,6 +14,7 @@ DEEPEST = 500  # enough for 10¹² vertices, as each split then takes off a sixt
 STRAIGHT = 0.02  # in tolerances: a smaller offset from a straight run is taken for rounding
 ABRUPT = 8  # an edge this many times its neighbour's length ends a run at a tenth of that offset
 _BLOCK = 1 << 13  # vertices at a time, to stay in the processor's cache
+UPRIGHT_RUN = 2  # tolerances; a shorter run is a pixel's step
 
 
 def _offsets_between(
@@ -103,5 +104,5 @@ def _upright_run_ends(points: Array, upright: Array) -> Array:
     """Mark the ends of runs of edges that are exactly parallel to an axis."""
     changes = np.flatnonzero(np.diff(upright, prepend=False, append=False)).reshape(-1, 2)
     ends = np.zeros(len(points), bool)
-    ends[changes[norm(points[changes[:, 1]] - points[changes[:, 0]]) > 2]] = True
+    ends[changes[norm(points[changes[:, 1]] - points[changes[:, 0]]) > UPRIGHT_RUN]] = True
     return ends

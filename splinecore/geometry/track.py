@@ -7,19 +7,21 @@ neither on its scale nor on what else is in the batch.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from . import ragged
-from .plane import bounds, dot, from_xy, norm, unit
+from .plane import NO_SQUARE, ROUNDOFF, bounds, dot, from_xy, norm, unit
+from .polylines import Polyline
 from .ragged import Array
 from .simplify import douglas_peucker
 
 KEY_TOLERANCE = 0.8  # key vertices follow the shape this closely; less is jitter
 DISTANCE_STEP = 2.0**-10
 _POSITION_STEP = 2.0**-16
+_TIE_BREAK = np.array(1e-3 + 3e-4j)  # a slight slope, in a direction that no usual mirror keeps
 
 # Tangents come from a cubic through nine evenly spaced samples, in the widest window it explains.
 _WINDOWS = (2.0, 6.0)
@@ -61,10 +63,12 @@ def end_mask(starts: Array) -> Array:
 
 def ring_order(points: Array, starts: Array, closed: Array) -> Array:
     """Reorder rings to start at their outermost vertex, so their first node does not matter."""
+    if not closed.any():
+        return np.arange(len(points))
     counts, first = np.diff(starts), starts[:-1]
     low, high = bounds(points, starts)
     away = points - np.repeat((low + high) / 2, counts)
-    tie_break = 1e-3 * away.real + 3e-4 * away.imag
+    tie_break = dot(away, _TIE_BREAK)
     outermost = ragged.argmax(norm(away) + tie_break, starts) - first
     place = ragged.ranges(outermost * closed, counts)
     return np.repeat(first, counts) + place % np.repeat(counts - closed, counts)
@@ -74,7 +78,7 @@ def _progress(points: Array, key: Array) -> Array:
     """Return each edge's length, shrunk so that jitter between key vertices adds nothing."""
     lengths = norm(np.diff(points))
     keys = np.flatnonzero(key)
-    direct = np.maximum(norm(np.diff(points[keys])), 1e-9)
+    direct = np.maximum(norm(np.diff(points[keys])), ROUNDOFF)
     share = direct / np.maximum(np.add.reduceat(lengths, keys[:-1]), direct)
     return np.maximum(quantized(lengths * np.repeat(share, np.diff(keys))), DISTANCE_STEP)
 
@@ -90,6 +94,7 @@ class Track:
     starts: Array  # (runs + 1,)
     closed: Array  # (runs,)
     tangents: Array | None = None  # (vertices,) where the true curve is known
+    origin: Array = field(default_factory=lambda: np.zeros(0))  # (runs,) on the page, if known
 
     @classmethod
     def of(cls, points: Array, starts: Array, closed: Array, keep: Array | None = None) -> Track:
@@ -105,6 +110,16 @@ class Track:
         steps = steps[source]
         steps[laid_out[1:] - 1] = 1
         return cls(points[source], np.cumsum(steps) - steps, key[source], source, laid_out, closed)
+
+    @classmethod
+    def along(cls, line: Polyline, tolerance: Array) -> Track:
+        """Return the track of a polyline on the page, whose vertices `source` then numbers."""
+        points = localized(line.points, line.starts, tolerance)
+        order = ring_order(points, line.starts, line.closed)
+        track = cls.of(points[order], line.starts, line.closed)
+        first = line.starts[:-1]
+        origin = line.points[first] - points[first] * tolerance
+        return replace(track, source=order[track.source], origin=origin)
 
     @cached_property
     def lap(self) -> tuple[Array, Array]:
@@ -158,7 +173,7 @@ class Track:
             good = (residual < _WINDOW_RESIDUAL) & (norm(centre) < _FURTHEST_POSE)
             trying = trying[good]
             position[trying], direction[trying] = here[trying] + centre[good], slope[good]
-        direction[dot(direction, direction) < 1e-12] = 1  # an exact fold has no direction
+        direction[dot(direction, direction) < NO_SQUARE] = 1  # an exact fold has no direction
         return position, unit(direction)
 
 
@@ -174,7 +189,7 @@ def _local_cubic(samples: Array) -> tuple[Array, Array, Array]:
         np.asarray(sum(weight * part[:, k] for k, weight in enumerate(weights)))
         for part, weights in ((even, _CENTRE), (odd, _SLOPE))
     )
-    x, y = slope / np.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + np.float32(1e-20))
+    x, y = slope / np.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + np.float32(NO_SQUARE))
     even_miss, odd_miss = (
         np.abs(sum(matrix[:, k, None] * row for k, row in enumerate(x * part[1] - y * part[0])))
         for part, matrix in ((even, _EVEN_MISS), (odd, _ODD_MISS))

@@ -5,14 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ..fit.candidates import find_candidates
-from ..fit.fewest import read_corners
-from ..fit.flattened import Flattened
-from ..fit.follow import FINENESS, HOPEFUL
-from ..fit.prune import PASSES, prune
+from ..fit.corners import read_corners
+from ..fit.follow import FINENESS, HOPEFUL, Reduced
 from ..fit.search import choose_nodes
-from ..fit.settle import enforce, settle
+from ..fit.settle import PASSES, enforce, prune, settle
 from ..geometry import ragged
-from ..geometry.curves import LINE, Curves, straight
+from ..geometry.cubics import straight
+from ..geometry.curves import LINE, Curves
 from ..geometry.places import numbered
 from ..geometry.plane import from_xy
 from ..geometry.ragged import Array
@@ -47,7 +46,7 @@ def _in_order(start: Array, end: Array) -> tuple[Array, Array, Array]:
 def _fit(chords: Curves, tolerance: Array) -> Curves:
     """Run the stages of `fit` but for its search for lines, which uneven chords would mislead."""
     cut = chords.cut(read_corners(chords, tolerance, CORNER))
-    flat, no_lines = Flattened.of(cut.pieces, tolerance[cut.parent]), np.zeros(0, np.intp)
+    flat, no_lines = Reduced.of(cut.pieces, tolerance[cut.parent]), np.zeros(0, np.intp)
     track = flat.track
     nodes = choose_nodes(track, find_candidates(track, (no_lines, no_lines)), HOPEFUL, FINENESS)
     nodes = prune(track, enforce(track, settle(track, nodes)), PASSES)

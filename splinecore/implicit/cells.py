@@ -5,11 +5,10 @@ A cell is a square of the lattice, known by its centre, which no cell of another
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..errors import InputError
+from ..geometry.columns import Columns
 from ..geometry.plane import from_xy, unit
 from ..geometry.ragged import Array
 from .field import STEPS, Field
@@ -32,12 +31,9 @@ _LINES = np.array([(0, 1, 2), (2, 3, 4), (4, 5, 6), (6, 7, 0)] + [(i, 8, i + 4) 
 _PROBES = np.array([[0.25], [0.5], [0.75]])  # along a chord
 
 
-class Cells(NamedTuple):
+class Cells(Columns):
     centre: Array
     size: Array
-
-    def take(self, index: Array | slice) -> Cells:
-        return Cells(self.centre[index], self.size[index])
 
     def places(self, offsets: Array) -> Array:
         """Return (offsets, cells) places, for offsets in half sides."""
@@ -47,7 +43,7 @@ class Cells(NamedTuple):
         return Cells(self.places(_CORNERS / 2).ravel(), np.tile(self.size / 2, 4))
 
 
-class Crossings(NamedTuple):
+class Crossings(Columns):
     """Where branches pass the sides of cells. Each is listed by the cells on both sides."""
 
     place: Array
@@ -164,15 +160,15 @@ class _Tree:
 
     def prune(self, wanted: Array) -> Cells:
         """Take out the wanted cells, and return them."""
-        leaves = Cells(*map(np.concatenate, zip(*self.leaves)))
+        leaves = Cells.extended(*self.leaves)
         crossings, chosen = self.all_crossings(), _among(leaves.centre, wanted)
         kept = ~_among(crossings.cell, wanted)
         self.leaves = [leaves.take(~chosen)]
-        self.crossings = [Crossings(*(column[kept] for column in crossings))]
+        self.crossings = [crossings.take(kept)]
         return leaves.take(chosen)
 
     def all_crossings(self) -> Crossings:
-        return Crossings(*map(np.concatenate, zip(*self.crossings)))
+        return Crossings.extended(*self.crossings)
 
     def loose_ends(self) -> Crossings:
         """Return the crossings that the cell on the other side has missed."""
@@ -180,7 +176,7 @@ class _Tree:
         places, first, counts = np.unique(crossings.place, return_index=True, return_counts=True)
         parts = np.stack([places.real, places.imag])
         loose = first[(counts == 1) & ((parts > 0) & (parts < self.field.steps)).all(axis=0)]
-        return Crossings(*(column[loose] for column in crossings))
+        return crossings.take(loose)
 
 
 def find_chords(field: Field) -> tuple[Array, Array]:

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..geometry.plane import ROUNDOFF
 from ..geometry.ragged import Array
 from .inputs import ArrayLike, finite, whole_number
+
+LAST_DIGIT = 1e-15  # of a number near 1
 
 
 def bernstein(degree: int, t: ArrayLike) -> Array:
@@ -62,10 +65,10 @@ def roots(coefficients: Array, noise: float) -> list[float]:
         begin, end, part = pending.pop()
         if part.min() > noise or part.max() < -noise:
             continue
-        if np.abs(part).max() > 2 * noise and end - begin > 1e-15:
+        if np.abs(part).max() > 2 * noise and end - begin > LAST_DIGIT:
             middle, (left, right) = (begin + end) / 2, split(part, 0.5)
             pending += [(middle, end, right), (begin, middle, left)]
-        elif zero and begin - zero[-1][1] < 1e-9:
+        elif zero and begin - zero[-1][1] < ROUNDOFF:
             zero[-1][1] = end
         else:
             zero.append([begin, end])

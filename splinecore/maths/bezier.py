@@ -1,4 +1,4 @@
-"""One Bézier curve, of any degree, with or without weights."""
+"""Bézier curves of any degree, with or without weights, and tensor-product surfaces."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.ragged import Array
-from . import bernstein
+from .bernstein import bernstein, de_casteljau, derive, elevate, split
 from .inputs import ArrayLike, as_points, as_weights, finite, one_number, whole_number
 
 
@@ -38,11 +38,11 @@ class Bezier:
         weight: list[Array] = []
         curve: list[Array] = []
         for k in range(whole_number(order, "order") + 1):
-            value = bernstein.de_casteljau(lifted, t)
+            value = de_casteljau(lifted, t)
             weight.append(value[..., 2:])
             lower = sum(float(comb(k, i)) * weight[i] * curve[k - i] for i in range(1, k + 1))
             curve.append((value[..., :2] - lower) / weight[0])
-            lifted = bernstein.derive(lifted)
+            lifted = derive(lifted)
         return curve[-1]
 
     def tangent_angle(self, t: ArrayLike) -> Array:
@@ -66,14 +66,14 @@ class Bezier:
     def split(self, t: float) -> tuple[Bezier, Bezier]:
         if not 0 <= (t := one_number(t, "t")) <= 1:
             raise InputError(f"t must be from 0 to 1, not {t!r}")
-        left, right = bernstein.split(lift(self.control, self.weights), t)
+        left, right = split(lift(self.control, self.weights), t)
         return from_lifted(left), from_lifted(right)
 
     def elevate(self, by: int = 1) -> Bezier:
         """Return the same curve with a higher degree."""
         lifted = lift(self.control, self.weights)
         for _ in range(whole_number(by, "by")):
-            lifted = bernstein.elevate(lifted)
+            lifted = elevate(lifted)
         return from_lifted(lifted)
 
 
@@ -92,3 +92,33 @@ def hermite(
     """Return the cubic with these end points and derivatives."""
     p0, m0, p1, m1 = as_points([start, start_tangent, end, end_tangent], "points and tangents")  # type: ignore[arg-type]
     return Bezier([p0, p0 + m0 / 3, p1 - m1 / 3, p1])
+
+
+class BezierSurface:
+    """A surface on an (m, n, dimensions) net of control points. u runs along m, and v along n."""
+
+    def __init__(self, net: ArrayLike) -> None:
+        self.net = finite(net, "the net")
+        if self.net.ndim != 3 or not self.net.size:
+            raise InputError(
+                f"the net must have the shape (m, n, dimensions), not {self.net.shape}"
+            )
+
+    def point(self, u: ArrayLike, v: ArrayLike) -> Array:
+        """Return the points at u and v, which are broadcast against each other."""
+        rows, columns = (bernstein(size - 1, t) for size, t in zip(self.net.shape, (u, v)))
+        try:
+            np.broadcast(rows[..., 0], columns[..., 0])
+        except ValueError:
+            raise InputError(
+                f"u and v must broadcast, not {rows.shape[:-1]} and {columns.shape[:-1]}"
+            ) from None
+        return np.einsum("...i,...j,ijk->...k", rows, columns, self.net)
+
+    def iso_u(self, u: float) -> Array:
+        """Return the control points of the curve along which u is constant."""
+        return de_casteljau(self.net, u)
+
+    def iso_v(self, v: float) -> Array:
+        """Return the control points of the curve along which v is constant."""
+        return de_casteljau(self.net.swapaxes(0, 1), v)

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..errors import InputError
+from ..geometry.plane import ROUNDOFF
 from ..geometry.ragged import Array
-from .bernstein import roots
+from .bernstein import LAST_DIGIT, roots
 from .bezier import Bezier
 from .inputs import ArrayLike, finite, one_number
 from .nurbs import Nurbs
@@ -75,7 +76,7 @@ def point_at_length(curve: Curve, length: ArrayLike) -> Array:
     parts, length = _beziers(curve), finite(length, "length")
     tables = [_length_table(part) for part in parts]
     ends = np.cumsum([0, *(lengths[-1] for _, lengths in tables)])
-    if not parts or ((length < 0) | (length > ends[-1] * (1 + 1e-9))).any():
+    if not parts or ((length < 0) | (length > ends[-1] * (1 + ROUNDOFF))).any():
         raise InputError(f"length must be from 0 to the curve's own, {ends[-1]:g}")
     wanted = length.ravel()
     part = np.clip(np.searchsorted(ends, wanted) - 1, 0, len(parts) - 1)
@@ -93,7 +94,7 @@ def y_at_x(curve: Curve, x: float) -> Array:
     for part in _beziers(curve):
         reach = np.abs(part.control).max()
         size = max(size, reach)
-        noise = 1e-15 * reach * part.weights.max()
+        noise = LAST_DIGIT * reach * part.weights.max()
         found += [part.point(t)[1] for t in roots(part.weights * (part.control[:, 0] - x), noise)]
     ys = np.sort(found)
-    return ys[np.diff(ys, prepend=-np.inf) > 1e-9 * size]
+    return ys[np.diff(ys, prepend=-np.inf) > ROUNDOFF * size]

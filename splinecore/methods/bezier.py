@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..fit.convert import convert, too_fine
-from ..fit.rational import Pieces
+from ..fit.convert import Pieces, convert, too_fine
 from ..geometry import ragged
 from ..geometry.curves import Curves
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..options import Settings
-from .weights import is_rational, node_weights
+from .bspline import is_rational, node_weights
 
 
-def check(runs: Polylines, settings: Settings) -> dict[int, str]:
+def check(runs: Runs, settings: Settings) -> dict[int, str]:
     return too_fine(runs, runs.counts + runs.closed - 1, is_rational(settings))
 
 
-def bezier(runs: Polylines, settings: Settings) -> Curves:
+def bezier(runs: Runs, settings: Settings) -> Curves:
     sizes, groups = runs.counts + runs.closed, []
     for size in set(sizes.tolist()):
         run = np.flatnonzero(sizes == size)

@@ -8,18 +8,28 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..fit.convert import convert, too_fine
-from ..fit.rational import Pieces
+from ..fit.convert import Pieces, convert, too_fine
 from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..maths.nurbs import bezier_spans
 from ..options import Settings
-from .weights import is_rational, node_weights
 
 
-def _degrees(runs: Polylines, settings: Settings) -> Array:
+def is_rational(settings: Settings) -> bool:
+    return len(set(settings.weights)) > 1
+
+
+def node_weights(numbers: Array, settings: Settings) -> Array | None:
+    """Return the weights of the nodes with these numbers; None if they make no difference."""
+    if not is_rational(settings):
+        return None
+    weights = np.array(settings.weights)
+    return (weights / weights.max())[numbers % len(weights)]
+
+
+def _degrees(runs: Runs, settings: Settings) -> Array:
     return np.where(runs.closed, settings.degree, np.minimum(settings.degree, runs.counts - 1))
 
 
@@ -38,7 +48,7 @@ def _knot_fault(knots: tuple[float, ...], nodes: int, degree: int, closed: bool)
     return None
 
 
-def check(runs: Polylines, settings: Settings) -> dict[int, str]:
+def check(runs: Runs, settings: Settings) -> dict[int, str]:
     degrees = _degrees(runs, settings)
     refused = too_fine(runs, degrees, is_rational(settings))
     if isinstance(settings.knots, str):
@@ -49,7 +59,7 @@ def check(runs: Polylines, settings: Settings) -> dict[int, str]:
     return refused
 
 
-def _spans(runs: Polylines, chosen: Array, degree: int, settings: Settings) -> Pieces:
+def _spans(runs: Runs, chosen: Array, degree: int, settings: Settings) -> Pieces:
     typed = None if isinstance(settings.knots, str) else np.array(settings.knots)
     nodes, closed = runs.counts[chosen], runs.closed[chosen]
     periodic = closed if typed is None else closed & (len(typed) == nodes + 1)
@@ -85,7 +95,7 @@ def _spans(runs: Polylines, chosen: Array, degree: int, settings: Settings) -> P
     return Pieces(points * (1 / weights), weights, run, beside)
 
 
-def bspline(runs: Polylines, settings: Settings) -> Curves:
+def bspline(runs: Runs, settings: Settings) -> Curves:
     degrees = _degrees(runs, settings)
     groups = [
         _spans(runs, np.flatnonzero(degrees == p), p, settings) for p in set(degrees.tolist())

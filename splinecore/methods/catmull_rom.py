@@ -3,24 +3,23 @@
 from ..geometry.curves import Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..options import Settings
-from .ends import finish
 
 
-def with_gaps(runs: Polylines, d0: Array, d1: Array, settings: Settings) -> Curves:
+def with_gaps(runs: Runs, d0: Array, d1: Array, settings: Settings) -> Curves:
     """Velocity (d₁v₀ + d₀v₁)/(d₀ + d₁), for knot gaps d and edge velocities v = ΔP/d."""
     into, out = runs.edges
     slack = 1 - settings.tension
     third = (into * (d1 / d0) + out * (d0 / d1)) * (slack / 3 / (d0 + d1))
-    return finish(runs, third * d0, third * d1, settings.ends, slack)
+    return runs.with_ends(third * d0, third * d1, settings.ends, slack)
 
 
-def catmull_rom(runs: Polylines, settings: Settings) -> Curves:
+def catmull_rom(runs: Runs, settings: Settings) -> Curves:
     into, out = runs.edges
     return with_gaps(runs, norm(into) ** settings.alpha, norm(out) ** settings.alpha, settings)
 
 
-def bessel(runs: Polylines, settings: Settings) -> Curves:
+def bessel(runs: Runs, settings: Settings) -> Curves:
     into, out = runs.edges
     return with_gaps(runs, norm(into), norm(out), settings)

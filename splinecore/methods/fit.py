@@ -6,8 +6,7 @@ import numpy as np
 
 from ..fit.fewest import fit_within, too_fine, usable_tolerances
 from ..geometry.curves import Curves
-from ..geometry.places import numbered
-from ..geometry.renumber import placed_on
+from ..geometry.places import numbered, placed_on
 from ..options import Settings
 from ..symmetry.exact import keep_symmetry
 from .outlines import Outlines
@@ -23,7 +22,7 @@ def fit(runs: Outlines, settings: Settings) -> Curves:
     result = fit_within(source, tolerance, angle, settings.corners == "round")
     path = runs.path if settings.symmetry == "auto" else None
     if settings.extrema:
-        from ..extrema.insert import fitted_with_extremes  # few runs need it
+        from ..extrema import fitted_with_extremes  # few runs need it
 
         result = fitted_with_extremes(source, result, tolerance, path)
     elif path is not None:

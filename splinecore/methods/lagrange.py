@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..fit.convert import convert, too_fine
-from ..fit.rational import Pieces
+from ..fit.convert import Pieces, convert, too_fine
 from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..maths.bernstein import bernstein
 from ..options import Settings
 
@@ -42,12 +41,12 @@ def _trigonometric_basis(count: int) -> Array:
     return np.linalg.solve(bernstein(WAVE_DEGREE, t), kernel)
 
 
-def check(runs: Polylines, settings: Settings) -> dict[int, str]:
+def check(runs: Runs, settings: Settings) -> dict[int, str]:
     degrees = np.where(runs.closed, WAVE_DEGREE, runs.counts - 1)
     return too_fine(runs, degrees, False)
 
 
-def lagrange(runs: Polylines, settings: Settings) -> Curves:
+def lagrange(runs: Runs, settings: Settings) -> Curves:
     groups = []
     for count, closed in set(zip(runs.counts.tolist(), runs.closed.tolist())):
         run = np.flatnonzero((runs.counts == count) & (runs.closed == closed))

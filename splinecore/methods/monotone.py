@@ -5,12 +5,11 @@ import numpy as np
 from ..geometry.curves import Curves
 from ..geometry.plane import from_xy, norm
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..options import Settings
-from .ends import finish
 
 
-def _ordered(runs: Polylines, steps: Array) -> Array:
+def _ordered(runs: Runs, steps: Array) -> Array:
     """Mark the nodes of the runs whose steps all have one sign."""
     firsts = runs.starts[:-1]
     rising, falling = np.minimum.reduceat(steps, firsts) > 0, np.maximum.reduceat(steps, firsts) < 0
@@ -23,7 +22,7 @@ def _slope(s0: Array, s1: Array, h0: Array, h1: Array) -> Array:
     return (np.sign(s0) + np.sign(s1)) * smallest
 
 
-def monotone(runs: Polylines, settings: Settings) -> Curves:
+def monotone(runs: Runs, settings: Settings) -> Curves:
     into, out = runs.edges
     along_x, along_y = _ordered(runs, out.real), _ordered(runs, out.imag)
     h0, h1 = (
@@ -33,4 +32,4 @@ def monotone(runs: Polylines, settings: Settings) -> Curves:
     slope = from_xy(
         _slope(into.real / h0, out.real / h1, h0, h1), _slope(into.imag / h0, out.imag / h1, h0, h1)
     )
-    return finish(runs, slope * (h0 / 3), slope * (h1 / 3), settings.ends)
+    return runs.with_ends(slope * (h0 / 3), slope * (h1 / 3), settings.ends)

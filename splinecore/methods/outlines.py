@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
+from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
 
@@ -33,5 +32,4 @@ class Tolerances(NamedTuple):
 
     def finest(self, twin: Array) -> Tolerances:
         """Return, for twin 0, 1 and so on, the finest tolerance among the runs that have it."""
-        order = np.lexsort((self.px, twin))
-        return self.take(order[np.diff(twin[order], prepend=-1) != 0])
+        return self.take(ragged.argmin_by(twin, self.px))

@@ -7,9 +7,8 @@ import numpy as np
 from ..fit.fewest import fit_curves, too_fine
 from ..geometry import ragged
 from ..geometry.curves import KINK, Curves
-from ..geometry.places import numbered
+from ..geometry.places import numbered, placed_on
 from ..geometry.ragged import Array
-from ..geometry.renumber import placed_on
 from ..options import Settings
 from ..redraw.choice import redraw_curves
 from ..redraw.stages import Wish
@@ -49,7 +48,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
             source, result, tolerance, runs.path, refits=False, among=fitted & ~runs.wear.is_worn
         )
     if settings.extrema:
-        from ..extrema.insert import redrawn_with_extremes  # few runs need it
+        from ..extrema import redrawn_with_extremes  # few runs need it
 
         result = redrawn_with_extremes(source, result, tolerance, runs.path if wish.alike else None)
     return placed_on(runs.curves, result)

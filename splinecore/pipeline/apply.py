@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
@@ -33,7 +32,7 @@ def differing(old: Curves, new: Curves) -> Array:
     differs = old.counts != new.counts
     alike = np.flatnonzero(~differs)
     old, new = old.take(alike), new.take(alike)
-    differs[alike] = ragged.count_true((old.cubics != new.cubics).any(axis=0), old.starts) > 0
+    differs[alike] = old.have((old.cubics != new.cubics).any(axis=0))
     return differs
 
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from ..geometry.curves import Curves
 from ..geometry.places import is_as_drawn, stood_for
-from ..geometry.plane import norm
+from ..geometry.plane import NO_LENGTH, norm
 from ..proof.hausdorff import ACCURACY, hausdorff
 from .outcome import Outcome
 
 EXACT_SEGMENTS = 700  # the true distance can take quadratic time, so only so many get it
 REFINED = 100  # of the segments with the highest bounds, which are measured truly
-USUAL_BULGE = 0.02  # of a segment's size
+LEAST_BULGE, USUAL_BULGE = 1e-6, 0.02  # of a segment's size
 
 
 def _bound(source: Curves, result: Curves, tolerance: float) -> float:
@@ -25,8 +25,8 @@ def _bound(source: Curves, result: Curves, tolerance: float) -> float:
     before = stood_for(source, result, segments)
     after = result.pick(segments, np.arange(len(segments) + 1), before.closed)
     moves = norm(after.first_points - before.first_points)  # a dot may move with its junction
-    sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), moves + 1e-60)
-    scale = np.clip(tolerance, 1e-6 * sizes, USUAL_BULGE * sizes)
+    sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), moves + NO_LENGTH)
+    scale = np.clip(tolerance, LEAST_BULGE * sizes, USUAL_BULGE * sizes)
     bounds = segment_bounds(before, after.cubics, scale)
     order = np.argsort(-bounds)
     worst, rest = order[:REFINED], order[REFINED:]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..geometry.curves import KINK, LINE, Curves, Cut, bow
+from ..geometry.cubics import bow
+from ..geometry.curves import KINK, LINE, Curves, Cut
 from ..geometry.plane import norm, unit
 from ..geometry.ragged import Array
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import LINE, Curves, straight
-from ..geometry.plane import cross, norm, unit
-from ..geometry.polylines import point_at
+from ..geometry.cubics import point_at, polygon_lengths, straight
+from ..geometry.curves import LINE, Curves
+from ..geometry.plane import NO_LENGTH, cross, norm, unit
 from ..geometry.ragged import Array
 from ..topology.hulls import hulls
 
@@ -13,6 +13,8 @@ TEETH = 12  # of the comb, per segment
 ARROW = 0.35  # a tangent's length, as a share of its path's mean segment
 BARB = 0.25 * np.exp(2.7j)  # from the tip, relative to the arrow
 TOOTH = 0.3  # a tooth's length where the curvature is typical, as a share of the mean segment
+LONGEST_TOOTH = 4  # times that
+FLATTEST, SHARPEST = 1e-3, 20  # radians to a mean segment; a cusp has no limit of its own
 
 
 def _lines(start: Array, end: Array) -> Curves:
@@ -22,11 +24,11 @@ def _lines(start: Array, end: Array) -> Curves:
 
 
 def _chain_means(curves: Curves, values: Array) -> Array:
-    return (np.add.reduceat(values, curves.starts[:-1]) / curves.counts)[curves.chain]
+    return (curves.sums(values) / curves.counts)[curves.chain]
 
 
 def _mean_lengths(curves: Curves) -> Array:
-    return _chain_means(curves, norm(np.diff(curves.cubics, axis=0)).sum(axis=0))
+    return _chain_means(curves, polygon_lengths(curves.cubics))
 
 
 def _polygon(source: Curves) -> Curves:
@@ -55,13 +57,18 @@ def _comb(result: Curves) -> Curves:
     t = ragged.windows(np.full(len(result.kinds), 0.5), TEETH) / TEETH
     (a, b, c), u = 3 * np.diff(result.cubics, axis=0), 1 - t
     velocity = u * u * a + 2 * u * t * b + t * t * c
-    curvature = cross(velocity, 2 * (u * (b - a) + t * (c - b))) / np.maximum(
-        norm(velocity) ** 3, 1e-200
-    )
+    speed = np.maximum(norm(velocity), NO_LENGTH)
+    curvature = cross(velocity, 2 * (u * (b - a) + t * (c - b))) / speed**3
     length = _mean_lengths(result)
-    bend = np.clip(curvature * length, -20, 20) * (result.kinds != LINE)  # a cusp has no limit
-    typical = np.maximum(_chain_means(result, np.abs(bend).mean(axis=0)), 1e-3)
-    tooth = -1j * unit(velocity) * TOOTH * length * np.clip(bend / typical, -4, 4)
+    bend = np.clip(curvature * length, -SHARPEST, SHARPEST) * (result.kinds != LINE)
+    typical = np.maximum(_chain_means(result, np.abs(bend).mean(axis=0)), FLATTEST)
+    tooth = (
+        -1j
+        * unit(velocity)
+        * TOOTH
+        * length
+        * np.clip(bend / typical, -LONGEST_TOOTH, LONGEST_TOOTH)
+    )
     foot = point_at(result.cubics, t)
     return _lines(foot.T.ravel(), (foot + tooth).T.ravel())
 

@@ -12,8 +12,9 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.cubics import polygon_lengths
 from ..geometry.curves import LINE, Curves
-from ..geometry.plane import TINY, norm
+from ..geometry.plane import NO_LENGTH, ROUNDOFF, TINY
 from ..geometry.ragged import Array
 from ..methods.outlines import Tolerances
 from ..options import NodeLimit
@@ -60,7 +61,7 @@ def _slope(one: _Trial, other: _Trial) -> float:
 
 def _first_guess(curves: Curves, most: int) -> tuple[float, float]:
     """Return a tolerance, and the logarithm of the factor by which it may well be out."""
-    lengths = norm(np.diff(curves.cubics, axis=0)).sum(axis=0)
+    lengths = polygon_lengths(curves.cubics)
     guess = float(lengths.sum()) / most / USUAL_LENGTH
     if not len(lengths) / 8 < most < (curves.kinds == LINE).sum():
         return guess, LARGEST_STEP / 2
@@ -156,10 +157,10 @@ class _Search:
             guess, doubt = math.exp(level), 2 * CLOSE
         else:
             guess, doubt = _first_guess(self.curves, self.most)
-        level, finest, loosest = np.log(np.maximum([guess, least, LOOSEST * size], 1e-100))
+        level, finest, loosest = np.log(np.maximum([guess, least, LOOSEST * size], NO_LENGTH))
         for _ in range(MOST_TRIALS):
             level = min(max(level, finest), loosest)
-            if any(abs(level - trial.level) < 1e-6 for trial in self.trials):
+            if any(abs(level - trial.level) < ROUNDOFF for trial in self.trials):
                 break
             self._try(level, np.full(len(self.curves), math.exp(level)))
             low, high = self._bracket()
@@ -214,7 +215,9 @@ def within_node_limit(
     """`attempt` smooths paths at the tolerances that it is given."""
     curves = source.curves
     present = int(curves.node_counts().sum())
-    most = max(1, int(limit.amount * present + 1e-6) if limit.is_share else int(limit.amount))
+    most = max(
+        1, int(limit.amount * present * (1 + ROUNDOFF)) if limit.is_share else int(limit.amount)
+    )
     size = float(curves.sizes().max(initial=0))
     if present <= most:
         taken, unbounded = np.unique(source.path), np.full(len(curves), np.inf)

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import ARC_PART, LINE, SAME_NODE_PX, Curves, Cut, straight
-from ..geometry.plane import bounds, dot, norm, turn
+from ..geometry.cubics import straight
+from ..geometry.curves import ARC_PART, LINE, SAME_NODE_PX, Curves, Cut
+from ..geometry.plane import NO_LENGTH, ROUNDOFF, bounds, dot, norm, turn
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..methods import Method
 from ..methods.outlines import Outlines, Tolerances
 from ..options import Settings
@@ -21,7 +22,7 @@ SAME_NODE_SHARE = 2e-6  # of a run's size, where that is less than SAME_NODE_PX
 def _solid(runs: Curves, points: slice) -> Array:
     """Mark the segments in which one of these control points is away from the start."""
     low, high = bounds(runs.cubics[3], runs.starts)
-    same = np.clip(SAME_NODE_SHARE * norm(high - low), 1e-60, SAME_NODE_PX)
+    same = np.clip(SAME_NODE_SHARE * norm(high - low), NO_LENGTH, SAME_NODE_PX)
     offsets = runs.cubics[points] - runs.cubics[0]
     return dot(offsets, offsets).max(axis=0) > np.repeat(same * same, runs.counts)
 
@@ -42,9 +43,7 @@ def _three_distinct_nodes(edges: Curves, solid: Array) -> Array:
     second = edges.cubics[3, ragged.first_true(solid, edges.starts)]
     end, first = edges.cubics[3], edges.first_points
     third = solid & (end != first[edges.chain]) & (end != second[edges.chain])
-    return (ragged.count_true(third, edges.starts) > 0) & (
-        ragged.count_true(solid, edges.starts) >= 2 + edges.closed
-    )
+    return edges.have(third) & (ragged.count_true(solid, edges.starts) >= 2 + edges.closed)
 
 
 def _without_repeats(runs: Curves, solid: Array) -> Curves:
@@ -62,7 +61,7 @@ def _cut_at_corners(edges: Curves, settings: Settings) -> Cut:
     along = edges.cubics[3] - edges.cubics[0]
     # The margin keeps a right angle from being "sharper than 90°" by rounding.
     return edges.cut(
-        np.abs(turn(along[edges.before], along)) > np.radians(settings.corner_angle) + 1e-9
+        np.abs(turn(along[edges.before], along)) > np.radians(settings.corner_angle) + ROUNDOFF
     )
 
 
@@ -86,14 +85,12 @@ class Job:
         solid = _solid(edges, slice(3, 4))
         enough = _three_distinct_nodes(edges, solid)
         if method.takes_leaves:
-            has_curve = ragged.count_true(solid & (edges.kinds != LINE), edges.starts) > 0
+            has_curve = edges.have(solid & (edges.kinds != LINE))
             enough |= has_curve & ((ragged.count_true(solid, edges.starts) > 1) | method.reads_wear)
         if method.refits and settings.extrema:  # a loop of one curve has extremes too
-            enough |= (
-                ragged.count_true(_solid(runs, slice(1, 4)) & (runs.kinds != LINE), runs.starts) > 0
-            )
+            enough |= runs.have(_solid(runs, slice(1, 4)) & (runs.kinds != LINE))
         self.chosen = np.flatnonzero(enough)
-        self.input: Outlines | Polylines
+        self.input: Outlines | Runs
         if method.reads_curves:
             runs = runs.take(self.chosen)
             runs, self.source = _without_repeats(runs, _solid(runs, slice(1, 4))), self.chosen
@@ -105,7 +102,7 @@ class Job:
         self.source = self.chosen[cut.parent[self.bent]]
         numbers = np.stack([ragged.ranges(first, edges.counts) for first in (0, 1)])
         numbers[1, edges.starts[1:][edges.closed] - 1] = 0
-        self.input = Polylines.of(
+        self.input = Runs.of(
             cut.pieces.take(self.bent),
             (cut.pinned() | pinned[self.chosen[cut.parent]])[self.bent],
             numbers[:, cut.order[cut.pieces.segments_of(self.bent)]],

@@ -13,10 +13,10 @@ import numpy as np
 
 from ..geometry import ragged
 from ..geometry.curves import LINE, Curves
-from ..geometry.plane import norm
-from ..geometry.polylines import edge_counts, flatten
+from ..geometry.plane import NO_SQUARE, ROUNDOFF, norm
+from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
-from ..geometry.track import Track, localized, quantized
+from ..geometry.track import Track, quantized
 from .sampling import Cubic, clamp, first_guess, pairs
 from .tolerances import FLATNESS
 
@@ -58,7 +58,7 @@ def _check_block(
     starts = ragged.offsets(counts)
     points = pairs(track.at(s) - controls[0].repeat(counts), dtype)[:, None]
     cubic = Cubic(*pairs(controls[1:] - controls[0], dtype).swapaxes(0, 1).repeat(counts, axis=2))
-    scale = 1 / np.maximum(length, 1e-9)
+    scale = 1 / np.maximum(length, ROUNDOFF)
     arms = np.minimum(norm(controls[1::2] - controls[::2]) * scale, 1)
     ahead, behind = arms.astype(dtype).repeat(counts, axis=1)
     share = (s - begin.repeat(counts)) * scale.repeat(counts)
@@ -74,7 +74,7 @@ def _check_block(
     q0, q3 = -miss[:, :-1], edge - miss[:, 1:]
     q1, q2 = q0 + velocity[:, :-1] * third, q3 - velocity[:, 1:] * third
     early, middle, late = (q0 + q1) / 2, (q1 + q2) / 2, (q2 + q3) / 2
-    inverse = 1 / (edge[0] * edge[0] + edge[1] * edge[1] + 1e-20)
+    inverse = 1 / (edge[0] * edge[0] + edge[1] * edge[1] + NO_SQUARE**2)
     bulge = np.zeros_like(third)
     for control in (early, (early + middle) / 2, (middle + late) / 2, late):
         np.maximum(bulge, _squares_to_edges(control, edge, inverse), out=bulge)
@@ -102,9 +102,9 @@ def segment_bounds(pieces: Curves, cubics: Array, scale: Array) -> Array:
 
     It is tight for distances of about the piece's `scale`.
     """
-    page, starts, _ = flatten(pieces, edge_counts(pieces, FLATNESS * scale))
-    track = Track.of(localized(page, starts, scale), starts, pieces.closed)
-    controls = (cubics - pieces.first_points) * (1 / scale) + track.points[starts[:-1]]
-    curved = ragged.count_true(pieces.kinds != LINE, pieces.starts) > 0
-    bound = span_bounds(track, controls, track.s[starts[:-1]], track.s[starts[1:] - 1])[0]
+    track = Track.along(Polyline.within(pieces, FLATNESS * scale), scale)
+    first, last = track.lap
+    controls = (cubics - pieces.first_points) * (1 / scale) + track.points[first]
+    curved = pieces.have(pieces.kinds != LINE)
+    bound = span_bounds(track, controls, track.s[first], track.s[last])[0]
     return (bound + FLATNESS * curved) * scale

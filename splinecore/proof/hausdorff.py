@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from ..geometry import ragged
 from ..geometry.curves import Curves
-from ..geometry.plane import norm, segment_distance
-from ..geometry.polylines import edge_counts, flatten
+from ..geometry.plane import NO_LENGTH, norm, segment_distance
+from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 
 ACCURACY = 0.005  # of the answer
@@ -18,11 +20,12 @@ _MOST_HALVINGS = 64  # more than a float has digits
 _BLOCK = 1 << 12  # points at a time
 
 
-class _Polylines:
-    def __init__(self, curves: Curves, flatness: Array) -> None:
-        self.points, self.starts, _ = flatten(curves, edge_counts(curves, flatness))
-        self.chain = ragged.owners(np.diff(self.starts))
-        self.arc = np.append(0, np.cumsum(norm(np.diff(self.points))))
+class _Searched(Polyline):
+    """The nearest point, sought by halving: a whole drawing may have to be searched for it."""
+
+    @cached_property
+    def arc(self) -> Array:
+        return np.append(0, np.cumsum(self.edge_lengths))
 
     def near(
         self, points: Array, chain: Array, hints: Array, close_enough: float
@@ -50,7 +53,7 @@ class _Polylines:
             while len(which):
                 middle = (low + high) >> 1
                 found = self.to_edges(points[which], middle)
-                groups = np.append(np.flatnonzero(np.diff(which, prepend=-1)), len(which))
+                groups = ragged.starts_of(which)
                 best = ragged.argmax(-found, groups)
                 best = best[found[best] < distance[which[best]]]
                 distance[which[best]], edge[which[best]] = found[best], middle[best]
@@ -65,15 +68,14 @@ class _Polylines:
                 which, low, high = which[may], low[may], high[may]
 
     def to_edges(self, points: Array, edge: Array) -> Array:
-        start = self.points[edge]
-        return segment_distance(points - start, self.points[edge + 1] - start)
+        return segment_distance(points - self.points[edge], self.edges[edge])
 
 
 def _halves(ends: Array, middle: Array) -> Array:
     return np.concatenate([[ends[0], middle], [middle, ends[1]]], axis=1)
 
 
-def _farthest_vertex(source: _Polylines, target: _Polylines, floor: float) -> tuple[float, Array]:
+def _farthest_vertex(source: _Searched, target: _Searched, floor: float) -> tuple[float, Array]:
     """Return the largest distance of a source vertex, and a near target edge for every one.
 
     Vertices are taken from coarse to fine, so that each has the edges of two others as hints.
@@ -92,12 +94,11 @@ def _farthest_vertex(source: _Polylines, target: _Polylines, floor: float) -> tu
     return farthest, near
 
 
-def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
+def _one_way(source: _Searched, target: _Searched, floor: float) -> float:
     """Halve the source's edges for as long as a point on them could be the farthest."""
     farthest, near = _farthest_vertex(source, target, floor)
-    tail = np.flatnonzero(np.diff(source.chain) == 0)
-    both = ragged.windows(tail, 2)
-    ends, near, chain = source.points[both], near[both], source.chain[tail]
+    both = ragged.windows(source.tails, 2)
+    ends, near, chain = source.points[both], near[both], source.chain[source.tails]
     for _ in range(_MOST_HALVINGS):
         if not len(chain):
             break
@@ -114,10 +115,10 @@ def _one_way(source: _Polylines, target: _Polylines, floor: float) -> float:
 
 def hausdorff(before: Curves, after: Curves) -> float:
     """Return the two-sided Hausdorff distance between chains of the same number, at its largest."""
-    sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), 1e-60)
+    sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), NO_LENGTH)
     floor, flatness = _FINEST_FLATNESS * sizes.max(), _FIRST_FLATNESS * sizes
     for _ in range(_MOST_HALVINGS):
-        old, new = _Polylines(before, flatness), _Polylines(after, flatness)
+        old, new = _Searched.within(before, flatness), _Searched.within(after, flatness)
         deviation = _one_way(new, old, _one_way(old, new, floor))
         needed = max(ACCURACY * deviation, floor)
         if flatness.max() <= needed:
@@ -128,7 +129,7 @@ def hausdorff(before: Curves, after: Curves) -> float:
 
 def stay_within(before: Curves, after: Curves, reach: Array) -> Array:
     """Mark the chains of the same number that keep within their `reach` of each other."""
-    old, new = (_Polylines(curves, _FLATNESS_OF_REACH * reach) for curves in (before, after))
+    old, new = (_Searched.within(curves, _FLATNESS_OF_REACH * reach) for curves in (before, after))
     strays = np.zeros(len(before), bool)
     for one, other in ((old, new), (new, old)):
         hints = other.starts[one.chain][None]

@@ -1,7 +1,7 @@
 """Thousands of cubics at once, each measured against samples of its own part of the track.
 
 Arrays have the span as their last axis, and x and y as their first where they hold points.
-Single precision is twice as fast, and enough to steer by: `proof` has the last word.
+Single precision is twice as fast, and enough to steer by: `distance` has the last word.
 """
 
 from __future__ import annotations
@@ -10,11 +10,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..geometry.plane import NO_SQUARE, ROUNDOFF
 from ..geometry.ragged import Array
 from ..geometry.track import Track, quantized
 
 BLOCK = 2048  # spans at a time, to stay in the processor's cache
 SINGLE_PRECISION_REACH = 2e4  # tolerances
+LARGEST_STEP, LEAST_SPEED = 0.2, 0.4  # keep Newton's method from leaping along a cubic
 
 
 def blocks(lengths: Array) -> Iterator[tuple[Array, type]]:
@@ -42,7 +44,7 @@ def sample(
     if track.tangents is None:
         key = track.nearest_key(s)
         s = np.where(np.abs(key - s) < length[:, None] * (0.499 / count), key, s)
-    share = (s - begin[:, None]) / np.maximum(length, 1e-9)[:, None]
+    share = (s - begin[:, None]) / np.maximum(length, ROUNDOFF)[:, None]
     return pairs((track.at(s) - origin[:, None]).T, dtype), share.T.astype(dtype, order="C")
 
 
@@ -53,7 +55,7 @@ def first_guess(share: Array, ahead: Array, behind: Array) -> Array:
     c2 = 1 - c1 - c3
     t = share
     for _ in range(2):
-        speed = np.maximum(c1 + t * (2 * c2 + t * (3 * c3)), 0.4)
+        speed = np.maximum(c1 + t * (2 * c2 + t * (3 * c3)), LEAST_SPEED)
         t = t + (share - t * (c1 + t * (c2 + t * c3))) / speed
     return t
 
@@ -83,13 +85,13 @@ class Cubic:
         miss, velocity = self.miss(points, t)
         miss *= velocity
         velocity *= velocity
-        step = (miss[0] + miss[1]) / (velocity[0] + velocity[1] + 1e-12)
-        return clamp(t + clamp(step, -0.2, 0.2), 0, 1)
+        step = (miss[0] + miss[1]) / (velocity[0] + velocity[1] + NO_SQUARE)
+        return clamp(t + clamp(step, -LARGEST_STEP, LARGEST_STEP), 0, 1)
 
     def residuals(self, points: Array, t: Array) -> tuple[Array, Array]:
         """Return the unit tangents, and the signed distances across them."""
         miss, tangent = self.miss(points, t)
-        tangent /= np.sqrt(tangent[0] * tangent[0] + tangent[1] * tangent[1] + 1e-12)
+        tangent /= np.sqrt(tangent[0] * tangent[0] + tangent[1] * tangent[1] + NO_SQUARE)
         return tangent, tangent[0] * miss[1] - tangent[1] * miss[0]
 
 

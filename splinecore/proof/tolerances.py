@@ -43,7 +43,7 @@ def own_tolerances(curves: Curves, tolerance: Array) -> Array:
         return coarse
     polygon = curves.cubics - curves.first_points[curves.chain]
     area, perimeter = (
-        np.abs(np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1]))
+        np.abs(curves.sums(part[0] + part[1] + part[2]))
         for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
     )
     thin = np.clip(area / (perimeter + TINY) / THIN_SHAPE, coarse / SMALL_SHAPE, coarse)

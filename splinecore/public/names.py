@@ -2,11 +2,10 @@
 
 from ..errors import InputError, OptionError, SmoothingWarning
 from ..maths.bernstein import bernstein, de_casteljau
-from ..maths.bezier import Bezier, hermite
+from ..maths.bezier import Bezier, BezierSurface, hermite
 from ..maths.hull import convex_hull
 from ..maths.measures import arc_length, point_at_length, y_at_x
 from ..maths.nurbs import Nurbs, bspline_basis, knot_vector
-from ..maths.surface import BezierSurface
 from .drawings import smooth_path_data, smooth_svg
 from .implicit import implicit_curves
 from .points import METHODS, bessel_spline, smooth

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, SmoothingWarning
-from ..geometry.curves import LINE, Curves, straight
+from ..geometry.cubics import straight
+from ..geometry.curves import LINE, Curves
 from ..geometry.plane import from_xy
 from ..geometry.ragged import Array
-from ..geometry.runs import Polylines
+from ..geometry.runs import Runs
 from ..maths.inputs import ArrayLike, as_points, finite
 from ..methods import METHODS as _TABLE
 from ..methods import find_method
@@ -87,7 +88,7 @@ def bessel_spline(
     gaps = np.diff(times)
     if (gaps <= 0).any():
         raise InputError("times must increase")
-    runs = Polylines(
+    runs = Runs(
         nodes,
         np.array([0, len(nodes)]),
         np.array([closed]),

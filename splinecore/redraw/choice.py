@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +9,9 @@ import numpy as np
 from ..fit.fewest import fit_curves
 from ..fit.promise import keep_promise, unpatched
 from ..geometry import ragged
-from ..geometry.curves import LINE, Curves
-from ..geometry.places import between, numbered
+from ..geometry.curves import LINE, Curves, unlike
+from ..geometry.places import numbered, placed_on
 from ..geometry.ragged import Array
-from ..geometry.renumber import unlike
 from ..proof.tolerances import own_tolerances
 from . import prices
 from .clean import redraw_clean
@@ -84,14 +82,9 @@ def _restored(
 
 def _as_in(curves: Curves, result: Curves) -> Curves:
     """Turn the result's places on the curves into theirs, and start rings near where they did."""
-    last = curves.starts[1:][result.chain] - 1
-    segment = np.minimum(result.placed.astype(np.intp), last)
-    first, size = curves.starts[:-1][result.chain], curves.counts[result.chain]
-    along = result.placed[0] - first
-    nearest = np.zeros(len(along), bool)
-    nearest[ragged.argmax(-np.minimum(along, size - along), result.starts)] = True
-    result = replace(result, places=between(curves.placed[:, segment], result.placed - segment))
-    return result.pick(result.rotation(nearest), result.starts, result.closed)
+    along = result.placed[0] - curves.starts[result.chain]
+    from_start = np.minimum(along, curves.counts[result.chain] - along)
+    return placed_on(curves, result).started_at_least(from_start)
 
 
 def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:

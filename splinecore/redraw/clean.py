@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..fit.follow import Ends, trace, trace_between
 from ..geometry import ragged
-from ..geometry.circles import Shapes, heading, times
-from ..geometry.curves import ARC_PART, KINK, LINE, Curves, straight
+from ..geometry.arcs import WIDEST_ARC, arcs_between
+from ..geometry.circles import Shapes
+from ..geometry.cubics import straight
+from ..geometry.curves import ARC_PART, KINK, LINE, Curves
 from ..geometry.features import Features
-from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, WIDEST_ARC, Rings, arcs
-from ..geometry.places import between
-from ..geometry.plane import TINY, dot, norm, segment_distance, turn, unit
-from ..geometry.polylines import edge_counts, point_at
+from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Rings
+from ..geometry.places import from_nodes
+from ..geometry.plane import TINY, heading, norm, times, turn, unit
+from ..geometry.polylines import Polyline, edge_counts
 from ..geometry.ragged import Array
 from ..geometry.simplify import douglas_peucker
 from ..geometry.track import end_mask, localized
@@ -27,32 +27,16 @@ PROBES = 4  # on each segment
 SLIVER = 4.0  # tolerances
 
 
-class _Probes:
-    """Points along each piece, against which a circle or an ellipse is tried."""
+def _probes(pieces: Curves) -> tuple[Polyline, Array, Array]:
+    """Return a polyline along the pieces, and its points to try a circle on, with their starts."""
+    line = Polyline.of(pieces, np.full(len(pieces.kinds), PROBES))
+    return line, line.points[line.tails], PROBES * pieces.starts
 
-    def __init__(self, pieces: Curves) -> None:
-        self.pieces, self.starts = pieces, PROBES * pieces.starts
-        t = np.arange(PROBES)[:, None] / PROBES
-        self.points = point_at(pieces.cubics[:, None], t).T.ravel()
-        self.edges = point_at(pieces.cubics[:, None], t + 1 / PROBES).T.ravel() - self.points
 
-    def placed(self, drawn: Curves, pieces: Array) -> Curves:
-        """Give places to the chains that are drawn over these pieces."""
-        piece = pieces[drawn.chain]
-        counts = np.diff(self.starts)[piece]
-        probe = ragged.ranges(self.starts[piece], counts)
-        away = np.repeat(drawn.cubics[0], counts) - self.points[probe]
-        nearest = ragged.argmax(-segment_distance(away, self.edges[probe]), ragged.offsets(counts))
-        probe, edge = probe[nearest], self.edges[probe[nearest]]
-        share = np.clip(dot(away[nearest], edge) / (dot(edge, edge) + TINY), 0, 1)
-        begin = between(
-            self.pieces.placed[:, ragged.quotient(probe, PROBES)], (probe % PROBES + share) / PROBES
-        )
-        places = np.array([begin, begin[drawn.after]])
-        opens = ~drawn.closed
-        ends = self.pieces.end_places[:, pieces[opens]]
-        places[0, drawn.starts[:-1][opens]], places[1, drawn.starts[1:][opens] - 1] = ends
-        return replace(drawn, places=places)
+def _placed(line: Polyline, drawn: Curves, pieces: Array) -> Curves:
+    """Give places to the chains that are drawn over these pieces."""
+    begins = line.place_at(*line.nearest_edge(pieces[drawn.chain], drawn.cubics[0]))
+    return from_nodes(drawn, begins, line.source.end_places[:, pieces])
 
 
 def _lines(pieces: Curves, aim: Array) -> Curves:
@@ -68,29 +52,26 @@ def _lines(pieces: Curves, aim: Array) -> Curves:
 
 def _rings(pieces: Curves, aim: Array) -> Curves:
     """Return a circle or an ellipse for each ring that is one, and fitted cubics for the others."""
-    probes = _Probes(pieces)
-    rings = Rings(probes.points, probes.starts, norm(probes.edges) + TINY)
+    line, probes, starts = _probes(pieces)
+    rings = Rings(probes, starts, line.edge_lengths[line.tails] + TINY)
     ovals = rings.ovals(ELLIPSE)
     for kind in (LEVEL_ELLIPSE, CIRCLE):
         simpler = rings.ovals(kind)
         ovals = simpler.where(simpler.worst <= aim, ovals)
     found, free = (np.flatnonzero((ovals.worst <= aim) == is_oval) for is_oval in (True, False))
-    parts = [(found, probes.placed(ovals.take(found).curves(), found))] if len(found) else []
+    parts = [(found, _placed(line, ovals.take(found).curves(), found))] if len(found) else []
     if len(free):
         parts.append((free, trace(pieces.take(free), aim[free])))
     return Curves.gather(parts)
 
 
-def _half_sweeps(probes: _Probes, directions: Array, aim: Array) -> Array:
+def _half_sweeps(ends: Array, probes: Array, starts: Array, directions: Array, aim: Array) -> Array:
     """Return half the sweep of each piece that is a circular arc, and NaN for the others.
 
     `directions` is (2, pieces), and zero at a corner, which does not mind how the arc arrives.
     """
-    start, chord = (
-        probes.pieces.first_points,
-        probes.pieces.last_points - probes.pieces.first_points,
-    )
-    middle = probes.points[(probes.starts[:-1] + probes.starts[1:]) >> 1] - start
+    start, chord = ends[0], ends[1] - ends[0]
+    middle = probes[(starts[:-1] + starts[1:]) >> 1] - start
     halves, flows = (
         np.array([turn(directions[0], chord), turn(chord, directions[1])]),
         directions != 0,
@@ -103,8 +84,8 @@ def _half_sweeps(probes: _Probes, directions: Array, aim: Array) -> Array:
     circles = Shapes(
         start, times(unit(chord), heading(-half)), 2 * np.sin(half) / (norm(chord) + 1e-100)
     )
-    off = np.abs(circles.take(ragged.owners(np.diff(probes.starts))).offset(probes.points))
-    circular = np.maximum.reduceat(off, probes.starts[:-1]) <= aim
+    off = np.abs(circles.take(ragged.owners(np.diff(starts))).offset(probes))
+    circular = np.maximum.reduceat(off, starts[:-1]) <= aim
     circular &= (np.abs(halves - half) * flows < 2 * KINK).all(axis=0) & (
         np.abs(half) < WIDEST_ARC / 2
     )
@@ -116,13 +97,12 @@ def _bends(pieces: Curves, aim: Array, flows: Array) -> Curves:
 
     `flows` is (2, pieces), and marks the ends that have to keep their direction.
     """
-    probes, (leave, arrive) = _Probes(pieces), pieces.end_tangents()
-    points = np.array([pieces.first_points, pieces.last_points])
-    directions = unit(np.array([leave[pieces.starts[:-1]], arrive[pieces.starts[1:] - 1]])) * flows
-    half, parts = _half_sweeps(probes, directions, aim), []
+    line, probes, starts = _probes(pieces)
+    points, directions = pieces.end_points, unit(pieces.end_directions()) * flows
+    half, parts = _half_sweeps(points, probes, starts, directions, aim), []
     if len(found := np.flatnonzero(~np.isnan(half))):
-        drawn = arcs(points[:, found], directions[:, found], 2 * half[found])
-        parts.append((found, probes.placed(drawn, found)))
+        drawn = arcs_between(points[:, found], directions[:, found], 2 * half[found])
+        parts.append((found, _placed(line, drawn, found)))
     others = np.flatnonzero(np.isnan(half))
     work = np.add.reduceat(edge_counts(pieces, FLATNESS * aim), pieces.starts[:-1])[others]
     for free in (others[block] for block in ragged.slices(work, VERTICES_AT_ONCE)):

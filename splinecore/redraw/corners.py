@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.features import is_level
-from ..geometry.plane import dot, norm, turn, unit
+from ..geometry.plane import dot, is_level, norm, turn, unit
 from ..geometry.ragged import Array, quantile
 from . import prices
 from .sketch import Sketch

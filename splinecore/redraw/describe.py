@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.columns import Columns
 from ..geometry.ragged import Array
 from ..geometry.simplify import douglas_peucker
 from ..geometry.track import end_mask
@@ -17,14 +16,11 @@ from .sketch import BEND, LINE, Sketch
 _WHOLE = 1024  # costs are whole numbers, so that ties fall alike in any batch
 
 
-class _Spans(NamedTuple):
+class _Spans(Columns):
     chain: Array
     low: Array
     high: Array
     kind: Array
-
-    def take(self, index: Array) -> _Spans:
-        return _Spans(*(column[index] for column in self))
 
     def starts(self) -> Array:
         return np.append(np.flatnonzero(np.diff(self.chain, prepend=-1)), len(self.chain))

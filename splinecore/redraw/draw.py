@@ -8,10 +8,10 @@ import numpy as np
 
 from ..fit.follow import Ends, trace, trace_between
 from ..geometry import ragged
-from ..geometry.circles import left_of
-from ..geometry.curves import LINE, Curves, straight
-from ..geometry.ovals import WIDEST_ARC, arcs
-from ..geometry.plane import cross, dot, norm, turn, unit
+from ..geometry.arcs import WIDEST_ARC, arcs_between
+from ..geometry.cubics import straight
+from ..geometry.curves import LINE, Curves
+from ..geometry.plane import cross, dot, left_of, norm, turn, unit
 from ..geometry.ragged import Array
 from . import prices
 from .corners import Style, meeting
@@ -146,7 +146,7 @@ def _strokes(sketch: Sketch, style: Style, spans: Array, smooth: Array, aim: Arr
     round_ = np.flatnonzero(sketch.kind[spans] == ARC)
     sweep = _sweeps(sketch, spans[round_], points[:, round_])
     if len(round_ := round_[sweep != 0]):
-        curves = arcs(points[:, round_], directions[:, round_], sweep[sweep != 0])
+        curves = arcs_between(points[:, round_], directions[:, round_], sweep[sweep != 0])
         begin, end = positions[:, round_[curves.chain]]
         shares = ragged.windows(ragged.ranges(0, curves.counts), 2) / curves.counts[curves.chain]
         drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.circles import Moments
-from ..geometry.features import is_level
-from ..geometry.plane import norm, turn
+from ..geometry.plane import is_level, norm, turn
 from ..geometry.ragged import Array
 from . import prices
 from .corners import Style, meeting

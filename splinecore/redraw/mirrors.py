@@ -9,20 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.circles import left_of
+from ..geometry.cubics import point_at
 from ..geometry.curves import LINE, Curves
-from ..geometry.features import Features, is_level
-from ..geometry.laps import EvenLaps, Laps
-from ..geometry.plane import cross, dot, from_xy, norm, unit
-from ..geometry.polylines import point_at
+from ..geometry.features import Features
+from ..geometry.plane import cross, dot, from_xy, is_level, left_of, norm, unit
 from ..geometry.ragged import Array
 from ..symmetry.find import find_symmetry, may_be_folded
-from ..symmetry.images import Images, Overlay
 from ..symmetry.impose import as_cut, impose
+from ..symmetry.laps import EvenLaps, Laps
 from ..symmetry.limits import WORN
 from ..symmetry.moves import Groups
 from ..symmetry.stretch import Stretch
-from ..symmetry.trial import held, tilts
+from ..symmetry.trial import Images, Overlay, held, tilts
 from .samples import Samples
 
 # Lengths are in grains.

@@ -7,16 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry import ragged
-from ..geometry.circles import heading, left_of
 from ..geometry.curves import LINE, Curves
 from ..geometry.features import Features
 from ..geometry.places import numbered
-from ..geometry.plane import cross, dot, norm, turn, unit
+from ..geometry.plane import cross, dot, heading, left_of, norm, turn, unit
 from ..geometry.ragged import Array
-from ..geometry.renumber import Flat
 from ..symmetry.exact import slacks
-from ..symmetry.find import are_round, find_symmetry, may_be_folded
+from ..symmetry.find import find_symmetry, may_be_folded
+from ..symmetry.laps import Laps
 from ..symmetry.limits import EXACT
 from . import prices
 from .agree import Edges, agree, stroke_sides
@@ -26,17 +24,10 @@ PARALLEL = 1e-5  # radians
 TOLERANCE = 0.4  # px: what `fit` keeps at this tolerance counts as symmetric
 
 
-def _first_of_arcs(seen: Features) -> Array:
-    """Mark the segments at which a circular arc begins. None of a whole circle's is marked."""
-    bend = seen.arc_curvature
-    goes_on = ~seen.kinked & ~seen.opens & (np.abs(bend - bend[seen.before]) < 0.02 * np.abs(bend))
-    return (bend != 0) & ~goes_on
-
-
 def price_of(curves: Curves) -> Array:
     """Return each chain's."""
     seen = Features(curves)
-    price = np.where(seen.arc_curvature != 0, prices.ARC * _first_of_arcs(seen), prices.CUBIC)
+    price = np.where(seen.arc_curvature != 0, prices.ARC * seen.arc_starts, prices.CUBIC)
     price = np.where(seen.straight, np.where(seen.level, prices.LEVEL, prices.LINE), price)
     return np.add.reduceat(
         price + seen.kinked * 0.5 + (curves.kinds != LINE) * 1e-3, curves.starts[:-1]
@@ -52,9 +43,7 @@ class Parts(NamedTuple):
 
 def count_parts(curves: Curves) -> Parts:
     seen = Features(curves)
-    first = _first_of_arcs(seen)
-    circles = ragged.count_true((seen.arc_curvature == 0) | first, curves.starts) == 0
-    marks = seen.straight & (seen.length > 0), first, circles, seen.kinked
+    marks = seen.straight & (seen.length > 0), seen.arc_starts, seen.circles, seen.kinked
     return Parts(*(int(mark.sum()) for mark in marks))
 
 
@@ -72,8 +61,8 @@ def count_symmetries(curves: Curves, path: Array) -> Counter[tuple[int, bool]]:
 
     Circles alone, or one segment, are not worth a mention.
     """
-    laps = Flat(numbered(curves), slacks(curves, path, np.full(len(path), TOLERANCE))).laps
-    circles = are_round(laps)
+    laps = Laps.along(numbered(curves), slacks(curves, path, np.full(len(path), TOLERANCE)))
+    circles = laps.are_round()
     alone = (curves.counts > 1) & ~circles & (curves.closed | may_be_folded(laps))
     groups = find_symmetry(laps, path, EXACT, alone, np.isin(path, path[~circles]))
     groups = groups.take((groups.members > 1) | ~np.isin(groups.first, groups.whole.chains))

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.circles import Shapes, left_of
+from ..geometry.circles import Shapes
 from ..geometry.curves import Curves
 from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
-from ..geometry.plane import cross, dot, from_xy, norm, unit
+from ..geometry.plane import cross, dot, from_xy, left_of, norm, unit
 from ..geometry.ragged import Array
 from ..geometry.track import end_mask
 from . import prices

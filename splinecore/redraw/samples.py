@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry import places, ragged
+from ..geometry import ragged
 from ..geometry.circles import Moments
 from ..geometry.curves import Curves
 from ..geometry.plane import dot
-from ..geometry.polylines import edge_counts, flatten
+from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
-from ..geometry.track import Track, localized, quantized, ring_order
+from ..geometry.track import Track, quantized
 from ..proof.tolerances import FLATNESS
 from . import prices
 
@@ -25,12 +25,9 @@ class Samples:
     def __init__(self, source: Curves, grain: Array, path: Array) -> None:
         self.source, self.grain, self.closed = source, grain, source.closed
         self.path = np.unique(path, return_inverse=True)[1]
-        self._edges = edge_counts(source, FLATNESS * grain)
-        page, starts, self._firsts = flatten(source, self._edges)
-        points = localized(page, starts, grain)
-        self.origin = page[starts[:-1]] - points[starts[:-1]] * grain
-        self._order = ring_order(points, starts, self.closed)
-        self._track = track = Track.of(points[self._order], starts, self.closed)
+        self._line = line = Polyline.within(source, FLATNESS * grain)
+        self._track = track = Track.along(line, grain)
+        self.origin = track.origin
         self._begin = track.s[track.lap[0]]
         length = track.s[track.lap[1]] - self._begin
         self.steps = np.maximum(np.rint(length / prices.SPACING), prices.FEWEST_SAMPLES).astype(int)
@@ -93,9 +90,7 @@ class Samples:
         """Return the chains, given in grains and with positions for places."""
         chain, opens = curves.chain, ~self.closed
         distance = self._distance(np.tile(chain, 2), curves.placed.ravel())
-        vertex, share = self._track.edge_at(distance)
-        position = self._order[vertex] + np.floor(share * 2**20) / 2**20
-        place = places.of_vertices(self.source, self._edges, self._firsts, position)
+        place = self._line.place_at(*self._track.edge_at(distance))
         cubics = curves.cubics * self.grain[chain] + self.origin[chain]
         cubics[0, curves.starts[:-1][opens]] = self.source.first_points[opens]
         cubics[3, curves.starts[1:][opens] - 1] = self.source.last_points[opens]

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.circles import Shapes, heading, left_of, times
+from ..geometry.circles import Shapes
 from ..geometry.ovals import Ovals
-from ..geometry.plane import cross, dot, from_xy, norm, turn, unit
+from ..geometry.plane import cross, dot, from_xy, heading, left_of, norm, times, turn, unit
 from ..geometry.ragged import Array
 from .agree import Edges, agree, evidence, families, tied_offsets
 from .samples import Samples

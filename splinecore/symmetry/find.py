@@ -9,10 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.circles import heading, left_of, times
-from ..geometry.laps import Laps
-from ..geometry.plane import TINY, cross, norm, unit
+from ..geometry.plane import TINY, cross, heading, left_of, norm, times, unit
 from ..geometry.ragged import Array
+from .laps import Laps
 from .limits import AUDIBLE, HARMONICS, MOST_AXES, MOST_HARMONICS, Strictness
 from .moves import Groups
 from .trial import held, tried
@@ -103,16 +102,10 @@ def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictne
     return groups._replace(axis=axes[best, np.arange(len(best))])
 
 
-def are_round(laps: Laps) -> Array:
-    """Mark the chains that are circles."""
-    off = np.abs(norm(laps.points - laps.middle[laps.chain]) - laps.radius[laps.chain])
-    return ragged.count_true(off > laps.slack[laps.chain], laps.starts) == 0
-
-
 def _are_concentric(laps: Laps, groups: Groups) -> Array:
     chains = groups.chains
     off = norm(laps.middle[chains] - np.repeat(groups.centre, groups.members))
-    others = ~are_round(laps)[chains] | (off > laps.slack[chains])
+    others = ~laps.are_round()[chains] | (off > laps.slack[chains])
     return ragged.count_true(others, ragged.offsets(groups.members)) == 0
 
 
@@ -148,7 +141,7 @@ def find_symmetry(
     laps: Laps, path: Array, limits: Strictness, alone: Array, together: Array
 ) -> Groups:
     """Look at the chains marked `alone`, and at paths whose chains are all `together`."""
-    starts = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
+    starts = ragged.starts_of(path)
     several = (np.diff(starts) > 1) & (ragged.count_true(~together, starts) == 0)
     chains = np.flatnonzero(alone)
     first = np.append(starts[:-1][several], chains)

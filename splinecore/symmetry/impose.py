@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.arcs import arc_chains
+from ..geometry.cubics import nearest_parameter, point_at
 from ..geometry.curves import LINE, Curves
-from ..geometry.features import is_level
-from ..geometry.laps import Laps
-from ..geometry.plane import norm
-from ..geometry.points import nearest_parameter
-from ..geometry.polylines import point_at
+from ..geometry.features import Features
+from ..geometry.plane import cross, heading, is_level, left_of, norm
 from ..geometry.ragged import Array
-from .circles import are_circles, centres_and_radii, draw_circles
-from .limits import BESIDE, CURVE_PRICE, LEVEL_PRICE, LINE_PRICE, SAME, SPAN
+from .laps import Laps
+from .limits import BESIDE, CURVE_PRICE, EVEN, LEVEL_PRICE, LINE_PRICE, ROUND_LENGTH, SAME, SPAN
 from .moves import Groups
 from .orbits import Repeats, orbits, repeats_of
-from .stretch import Stretch, close_ends, cut_stretch, holders, spans, way_into
+from .stretch import Stretch, close_ends, covering, cut_stretch, spans, way_into
 from .unfold import copied, settled, span_creases, unfolded
 
 _PROBES = np.array([0.3, 0.5, 0.7])
@@ -53,10 +53,10 @@ def _centred_circles(laps: Laps, result: Curves, groups: Groups, upright: bool) 
 def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same: float) -> Curves:
     """Return the result with the new chains, but for those that it has already."""
     chain = chains[new.chain]
-    old = holders(result, chain, new.placed[0] + spans(new) / 2)
+    old = covering(result, chain, new.placed[0] + spans(new) / 2)
     differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > same * laps.slack[chain]
-    changed = (ragged.count_true(differs, new.starts) > 0) | (new.counts != result.counts[chains])
-    once = np.add.reduceat(spans(new), new.starts[:-1]) < 1.5  # or the copies are out of order
+    changed = new.have(differs) | (new.counts != result.counts[chains])
+    once = new.sums(spans(new)) < ROUND_LENGTH  # or the copies are out of order
     some = np.flatnonzero(changed & once)
     if not len(some):
         return result
@@ -79,7 +79,7 @@ def impose(
     """
     rough, laps = laps, laps.finer or laps
     price = prices(laps, result, symmetry.chains)
-    groups, copies = orbits(rough, symmetry, np.add.reduceat(price, result.starts[:-1]))
+    groups, copies = orbits(rough, symmetry, result.sums(price))
     round_ = are_circles(result.take(groups.first))
     if round_.any():
         circles = _centred_circles(laps, result, groups.take(round_), upright)
@@ -127,9 +127,33 @@ def cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
     owner = ragged.owners(parts)
     chain = repeats.chain[owner]
     bounds = repeats.crease[owner] + ragged.windows(ragged.ranges(0, parts), 2) / parts[owner]
-    segment, passed = holders(result, chain, bounds), np.cumsum(price) - price
+    segment, passed = covering(result, chain, bounds), np.cumsum(price) - price
     along = way_into(result, segment, bounds) / spans(result)[segment]
     paid = passed[segment] + np.rint(price[segment] * along * 4) / 4
-    cost = (paid[1] - paid[0]) % np.add.reduceat(price, result.starts[:-1])[chain]
+    cost = (paid[1] - paid[0]) % result.sums(price)[chain]
     middle = bounds.mean(axis=0)[ragged.argmax(-cost, ragged.offsets(parts))]
     return np.where(parts > 1, middle, repeats.crease)
+
+
+def are_circles(result: Curves) -> Array:
+    """Mark the rings of four equal quarters."""
+    found = result.closed & (result.counts == 4)
+    if found.any():
+        seen = Features(result.take(np.flatnonzero(found)))
+        uneven = np.abs(seen.length - seen.length[seen.before]) > EVEN * seen.length
+        found[found] = seen.circles & ~seen.curves.have(uneven)
+    return found
+
+
+def centres_and_radii(circles: Curves) -> tuple[Array, Array]:
+    nodes = circles.cubics[0].reshape(-1, 4)
+    return (nodes[:, 0] + nodes[:, 2]) / 2, norm(nodes[:, 0] - nodes[:, 2]) / 2
+
+
+def draw_circles(laps: Laps, chains: Array, centre: Array, radius: Array, axis: Array) -> Curves:
+    """Return circles that run the way that these chains do, with a node at the angle `axis`."""
+    way = np.sign(laps.sums(cross(laps.points - laps.middle[laps.chain], laps.edges))[chains])
+    arm, fours = np.round(heading(axis), 14) * radius, np.full(len(chains), 4)
+    circles = arc_chains(centre + arm, left_of(arm) * way, -arm, 2 * np.pi + 0 * radius, fours)
+    places = (laps.nearest(chains, centre + arm)[circles.chain] + circles.placed) % 1
+    return replace(circles, closed=laps.closed[chains], places=places)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.circles import heading, times
+from ..geometry.columns import Columns
+from ..geometry.plane import ROUNDOFF, heading, times
 from ..geometry.ragged import Array
 
 
-class Moves(NamedTuple):
+class Moves(Columns):
     """Each is a turn about a centre, after a flip over the level line through it, if any."""
 
     centre: Array
@@ -21,12 +20,6 @@ class Moves(NamedTuple):
     @classmethod
     def of(cls, centre: Array, angle: Array, flip: Array) -> Moves:
         return cls(centre, np.round(heading(angle), 14), flip)  # so that level lines stay level
-
-    def take(self, index: Array) -> Moves:
-        return Moves(*(column[index] for column in self))
-
-    def where(self, mask: Array, other: Moves) -> Moves:
-        return Moves(*(np.where(mask, a, b) for a, b in zip(self, other)))
 
     def of_vectors(self, vectors: Array) -> Array:
         return times(self.turn, np.where(self.flip, vectors.conj(), vectors))
@@ -47,7 +40,7 @@ class Moves(NamedTuple):
         return self._replace(turn=np.where(self.flip, self.turn, self.turn.conj()))
 
 
-class Groups(NamedTuple):
+class Groups(Columns):
     """The symmetry of each of some shapes. A shape is a range of chains."""
 
     first: Array
@@ -56,15 +49,6 @@ class Groups(NamedTuple):
     order: Array  # the number of turns that bring it onto itself; 1 for none
     axis: Array  # the angle of one mirror,
     mirrored: Array  # if it has any
-
-    def take(self, index: Array) -> Groups:
-        return Groups(*(column[index] for column in self))
-
-    def replaced(self, index: Array, other: Groups) -> Groups:
-        groups = Groups(*(column.copy() for column in self))
-        for column, values in zip(groups, other):
-            column[index] = values
-        return groups
 
     @property
     def size(self) -> Array:
@@ -88,7 +72,7 @@ class Groups(NamedTuple):
         """Return only the moves that take level and upright points to such points."""
         order = np.gcd(self.order, 4)
         axes = self.axis + np.pi * np.arange(self.order.max(initial=1))[:, None] / self.order
-        square = np.abs(np.sin(4 * axes)) < 1e-9
+        square = np.abs(np.sin(4 * axes)) < ROUNDOFF
         axis = axes[square.argmax(axis=0), np.arange(len(order))]
         groups = self._replace(order=order, axis=axis, mirrored=self.mirrored & square.any(axis=0))
         return groups.take(groups.size > 1)

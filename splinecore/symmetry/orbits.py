@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.laps import Laps
+from ..geometry.columns import Columns
 from ..geometry.ragged import Array
-from .images import Images
+from .laps import Laps
+from .limits import SAME_AXIS, SAME_STEP
 from .moves import Groups, Moves
+from .trial import Images
 
 
 class Copies(NamedTuple):
@@ -23,7 +25,7 @@ class Copies(NamedTuple):
     shift: Array
 
 
-class Repeats(NamedTuple):
+class Repeats(Columns):
     """How chains repeat themselves. A fold is a move that makes a chain run backwards."""
 
     chain: Array
@@ -39,28 +41,16 @@ class Repeats(NamedTuple):
         fold = self.step.repeated(count).after(self.fold)
         return self._replace(fold=fold, crease=self.crease + count / (2 * self.steps))
 
-    def take(self, index: Array) -> Repeats:
-        return Repeats(
-            self.chain[index], self.steps[index], self.step.take(index),
-            self.folded[index], self.fold.take(index), self.crease[index],
-        )  # fmt: skip
-
 
 def _all_images(laps: Laps, groups: Groups) -> Images:
     shape, moves = groups.elements()
     return Images(laps, groups.take(shape), moves)
 
 
-def _least(keys: Array, values: Array) -> Array:
-    """Return for each key, in ascending order, the index of its least value."""
-    order = np.lexsort((values, keys))
-    return order[np.diff(keys[order], prepend=-1) != 0]
-
-
 def _copies(images: Images, price: Array) -> Copies:
     """The model is the cheapest chain of its kind."""
     rank = np.argsort(np.argsort(price, kind="stable"))
-    pair = _least(images.partner, rank[images.chain])
+    pair = ragged.argmin_by(images.partner, rank[images.chain])
     pair = pair[rank[images.chain[pair]] < rank[images.partner[pair]]]
     pair = pair[~np.isin(images.chain[pair], images.partner[pair])]
     return Copies(
@@ -73,7 +63,7 @@ def _with_stays(laps: Laps, own: Groups, whole: Groups, images: Images) -> Group
     """Return each chain's group: the moves of its path that keep it, and its own if they agree."""
     stays = images.chain == images.partner
     chain, moves = images.chain[stays], images.moves.take(stays)
-    pick = _least(chain, ~moves.flip)
+    pick = ragged.argmin_by(chain, ~moves.flip)
     first, mirrored = chain[pick], moves.flip[pick]
     order = np.bincount(chain[~moves.flip], minlength=len(laps.closed))[first] + 1
     axis = np.angle(moves.turn[pick]) / 2
@@ -83,14 +73,14 @@ def _with_stays(laps: Laps, own: Groups, whole: Groups, images: Images) -> Group
     rich, poor = own.take(mine), kept.take(its)
     apart = (rich.axis - poor.axis) * rich.order / np.pi
     agrees = (rich.order % poor.order == 0) & (rich.size > poor.size)
-    agrees &= ~poor.mirrored | (rich.mirrored & (np.abs(apart - np.rint(apart)) < 0.1))
+    agrees &= ~poor.mirrored | (rich.mirrored & (np.abs(apart - np.rint(apart)) < SAME_AXIS))
     on_axis = (rich.centre + poor.move(0, True).of_points(rich.centre)) / 2
     rich = rich._replace(
         centre=np.where(poor.order > 1, poor.centre, on_axis),
         axis=np.where(poor.mirrored, poor.axis, rich.axis),
     )
     kept = kept.replaced(its[agrees], rich.take(agrees))
-    both = Groups(*map(np.concatenate, zip(kept, own.take(~np.isin(own.first, first)))))
+    both = kept.extended(own.take(~np.isin(own.first, first)))
     return both.take(np.argsort(both.first))
 
 
@@ -108,7 +98,7 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     )  # fmt: skip
     # A chain that goes back over itself has no stretch from which the rest follows.
     gap = np.abs(images.shift[step] % 1 * steps - 1)
-    return repeats.take((steps * (1 + folded) == groups.size) & ((gap < 0.25) | (steps == 1)))
+    return repeats.take((steps * (1 + folded) == groups.size) & ((gap < SAME_STEP) | (steps == 1)))
 
 
 def orbits(laps: Laps, symmetry: Groups, price: Array) -> tuple[Groups, Copies | None]:

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.cubics import INSIDE, nearest_parameter
 from ..geometry.curves import KINK, LINE, Curves
-from ..geometry.laps import Laps, wrapped
-from ..geometry.places import numbered, stretches
+from ..geometry.places import last_begun, numbered, stretches
 from ..geometry.plane import clip, cross, dot, norm, unit
-from ..geometry.points import nearest_parameter
 from ..geometry.ragged import Array
+from .laps import Laps, wrapped
 from .limits import DRIFT, SLIDE
 from .moves import Moves
 from .orbits import Repeats
@@ -39,13 +39,10 @@ def spans(result: Curves) -> Array:
     return 1 - (result.placed[0] - result.placed[1]) % 1
 
 
-def holders(result: Curves, chain: Array, share: Array) -> Array:
+def covering(result: Curves, chain: Array, share: Array) -> Array:
     """Return the segment that covers each share."""
-    keys = result.placed[0] % 1 + 2.0 * result.chain
-    order = np.argsort(keys, kind="stable")
     share = np.where(result.closed[chain], share % 1, clip(share, 0, 1))
-    rank = np.searchsorted(keys[order], share + 2.0 * chain, "right") - 1
-    return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
+    return last_begun(result, chain, result.placed[0] % 1 + 2.0 * result.chain, share + 2.0 * chain)
 
 
 def way_into(result: Curves, segment: Array, share: Array) -> Array:
@@ -56,7 +53,7 @@ def way_into(result: Curves, segment: Array, share: Array) -> Array:
 
 def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Array) -> Array:
     reach = DRIFT * laps.slack[chain] / laps.length[chain]
-    found = laps.nearest(chain, moves.of_points(laps.at(chain, share)), guess, reach)
+    found = laps.nearest(chain, moves.of_points(laps.at(chain, share)), (guess, reach))
     return guess + wrapped(found - guess)
 
 
@@ -83,7 +80,7 @@ def _cuts(
     laps: Laps, result: Curves, chain: Array, share: Array, beside: Array
 ) -> tuple[Array, Array]:
     """Return the segment and the parameter at each share, or those of a node `beside` it."""
-    segment = holders(result, chain, share)
+    segment = covering(result, chain, share)
     span = spans(result)[segment]
     past = np.where(
         result.closed[chain], way_into(result, segment, share), share - result.placed[0, segment]
@@ -91,7 +88,7 @@ def _cuts(
     near = np.minimum(past, span - past)
     snaps = (near * laps.length[chain] < beside[chain]) & (near < span / 4)
     t = nearest_parameter(result.cubics[:, segment], laps.at(chain, share))
-    return segment, np.where(snaps, past > span / 2, clip(t, 1e-3, 1 - 1e-3))
+    return segment, np.where(snaps, past > span / 2, clip(t, INSIDE, 1 - INSIDE))
 
 
 def cut_stretch(

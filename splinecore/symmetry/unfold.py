@@ -8,12 +8,13 @@ from typing import Callable
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.cubics import part_of
 from ..geometry.curves import ARC_PART, CURVE, LINE, Curves
-from ..geometry.laps import Laps, wrapped
-from ..geometry.places import part_of
-from ..geometry.plane import dot
+from ..geometry.places import from_nodes
+from ..geometry.plane import ROUNDOFF, TINY, dot
 from ..geometry.ragged import Array
-from .limits import DRIFT
+from .laps import Laps, wrapped
+from .limits import CROWDING, DRIFT, FAR_DRIFT, HANDLE_GROWTH, RIDGE
 from .orbits import Copies, Repeats
 from .stretch import Stretch, spans
 
@@ -36,8 +37,8 @@ def span_creases(stretch: Stretch, wanted: Array, judge: Judge) -> Array:
         arm, image = handle - far, fold.of_points(far)
         # The handles are as long as it takes to pass the crease; across a half turn, any would.
         pull, want = (arm + fold.of_vectors(arm)) * (3 / 8), crease - (far + image) / 2
-        ease = 1e-6 * dot(arm, arm) + 1e-300
-        arm = arm * np.clip((dot(want, pull) + 2 * ease) / (dot(pull, pull) + ease), 0.5, 4)
+        ease = RIDGE * dot(arm, arm) + TINY
+        arm = arm * np.clip((dot(want, pull) + 2 * ease) / (dot(pull, pull) + ease), *HANDLE_GROWTH)
         whole = np.array([far, far + arm, image + fold.of_vectors(arm), image])
         half = part_of(whole, np.zeros(len(some)), np.full(len(some), 0.5))[:: 2 * end - 1]
         good = judge(curves, segment, half)
@@ -69,7 +70,7 @@ def unfolded(stretch: Stretch, repeats: Repeats, spanned: Array, closed: Array) 
     places = np.where(backwards[own], 2 * crease - places[::-1], places)
     # Wear may have made this stretch longer than its share.
     width = np.diff(curves.end_places, axis=0)[0] * copies
-    places = crease + (places - crease) / np.maximum(width, 1e-9)[chain[own]]
+    places = crease + (places - crease) / np.maximum(width, ROUNDOFF)[chain[own]]
     places += (step / repeats.steps[chain])[own]
     cubics = repeats.step.take(chain).repeated(step).take(own).of_points(cubics)
     joins = np.zeros(len(own), bool)
@@ -93,19 +94,14 @@ def settled(laps: Laps, chains: Array, curves: Curves) -> Curves:
     """Move the places, which are guesses, to the nearest points, but keep them in order."""
     chain, guess = chains[curves.chain], curves.placed[0]
     reach = DRIFT * laps.slack[chain] / laps.length[chain]
-    drift = wrapped(laps.nearest(chain, curves.cubics[0], guess, reach) - guess)
+    drift = wrapped(laps.nearest(chain, curves.cubics[0], (guess, reach)) - guess)
     if len(far := np.flatnonzero(np.abs(drift) > reach / 2)):  # on a long lap, drift adds up
-        reach[far] *= 6
-        found = laps.nearest(chain[far], curves.cubics[0, far], guess[far], reach[far])
+        reach[far] *= FAR_DRIFT
+        found = laps.nearest(chain[far], curves.cubics[0, far], (guess[far], reach[far]))
         drift[far] = wrapped(found - guess[far])
     drift, after, span = np.clip(drift, -reach, reach), curves.after, spans(curves)
     for _ in range(3):
-        crowded = np.flatnonzero(drift - drift[after] > 0.9 * span)
+        crowded = np.flatnonzero(drift - drift[after] > CROWDING * span)
         drift[crowded] = drift[after[crowded]] = (drift + drift[after])[crowded] / 2
-    drift *= (ragged.count_true(drift - drift[after] > 0.9 * span, curves.starts) == 0)[
-        curves.chain
-    ]
-    begin = (guess + drift) % 1
-    places, opens = np.array([begin, begin[after]]), ~curves.closed
-    places[0, curves.starts[:-1][opens]], places[1, curves.starts[1:][opens] - 1] = 0, 1
-    return replace(curves, places=places)
+    drift *= ~curves.have(drift - drift[after] > CROWDING * span)[curves.chain]
+    return from_nodes(curves, (guess + drift) % 1, np.tile([[0], [1]], len(curves)))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.curves import ARC_PART, LINE, Curves, straight
+from ..geometry.cubics import straight
+from ..geometry.curves import ARC_PART, LINE, Curves
 from ..geometry.ragged import Array
 from ..maths.hull import hull_of
 

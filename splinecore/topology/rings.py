@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.curves import LINE, Curves, straight
+from ..geometry.cubics import straight
+from ..geometry.curves import LINE, Curves
 from ..geometry.plane import bounds, norm
 from ..geometry.ragged import Array
 

@@ -8,10 +8,10 @@ from symmetric import data, rosette
 
 from benchmarks.designs import polygon
 from splinecore.geometry.places import numbered
-from splinecore.geometry.renumber import Flat
 from splinecore.svg.pathdata.reader import read_paths
 from splinecore.symmetry.find import find_symmetry
 from splinecore.symmetry.impose import impose
+from splinecore.symmetry.laps import Laps
 from splinecore.symmetry.limits import WORN
 
 
@@ -21,7 +21,7 @@ def curves(d):
 
 def found(d, slack, limits=WORN):
     source = curves(d)
-    laps, every = Flat(source, np.full(len(source), slack)).laps, source.closed
+    laps, every = Laps.along(source, np.full(len(source), slack)), source.closed
     return laps, find_symmetry(laps, np.zeros(len(source), np.intp), limits, every, every)
 
 
@@ -38,7 +38,6 @@ def test_the_copy_that_is_drawn_most_simply_is_the_model(damaged):
     box = np.array([50 + 30j, -50 + 30j, -50 - 30j, 50 - 30j])
     laps, groups = found(polygon(box), 1.0)
     drawn = curves(polygon(box, 3.0 * (np.arange(4) == damaged)))
-    whole = np.ones(len(drawn.chain))
-    begin = laps.nearest(drawn.chain, drawn.cubics[0], 0 * whole, whole) % 1
+    begin = laps.nearest(drawn.chain, drawn.cubics[0]) % 1
     result = impose(laps, replace(drawn, places=np.array([begin, np.roll(begin, -1)])), groups)
     assert np.sort(result.cubics[0].round(6)) == pytest.approx(np.sort(box))

@@ -6,16 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from splinecore.fit.candidates import find_candidates
-from splinecore.fit.fewest import read_corners
-from splinecore.fit.flattened import Flattened
-from splinecore.fit.follow import FINENESS, HOPEFUL
-from splinecore.fit.lines import find_lines
+from splinecore.fit.candidates import find_candidates, find_lines
+from splinecore.fit.corners import read_corners
+from splinecore.fit.follow import FINENESS, HOPEFUL, Reduced
 from splinecore.fit.nodes import Nodes
-from splinecore.fit.prune import prune
 from splinecore.fit.search import choose_nodes
-from splinecore.fit.settle import enforce, measure, settle
-from splinecore.geometry.curves import LINE, Curves, straight
+from splinecore.fit.settle import enforce, measure, prune, settle
+from splinecore.geometry.cubics import straight
+from splinecore.geometry.curves import LINE, Curves
 from splinecore.geometry.places import numbered
 
 from .canvas import FAINT, INK, NODE, PALE, chain, dots, picture, spelled, stroke, text
@@ -55,7 +53,7 @@ def _cells() -> Iterator[tuple[str, str, str]]:
     faint = f'<path d="{polygon}" stroke="{FAINT}"/>'
     yield "1. Read", f"{len(pieces)} corners, and a line", faint + read
 
-    flat = Flattened.of(pieces.take(bent), np.full(len(bent), TOLERANCE))
+    flat = Reduced.of(pieces.take(bent), np.full(len(bent), TOLERANCE))
     track = flat.track
     candidates = find_candidates(track, find_lines(track))
     places = np.interp(candidates.nodes.s, track.s, flat.page[track.source])

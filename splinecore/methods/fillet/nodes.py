@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.capsules import Capsules, neighbours
+from ...geometry.cubics import nearest_parameter, point_at
 from ...geometry.curves import KINK, Curves
 from ...geometry.plane import norm, segment_distance, turn
-from ...geometry.points import nearest_parameter
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 from ...options import Settings
 from .sides import rough_lengths

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...geometry import ragged
-from ...geometry.curves import LINE, Curves, straight
+from ...geometry.cubics import straight
+from ...geometry.curves import LINE, Curves
 from ...geometry.plane import cross, from_xy, norm, rotated, unit
 from ...geometry.ragged import Array
 from .sides import place_between

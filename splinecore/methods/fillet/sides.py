@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import ragged
+from ...geometry.cubics import part_of, point_at
 from ...geometry.curves import Curves
-from ...geometry.places import between, part_of
+from ...geometry.places import between
 from ...geometry.plane import TINY, cross, norm, rotated, turn, unit
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 
 TICKS = 2.0**32  # to a side. Whole numbers add up the same in any company.

@@ -12,10 +12,11 @@ import numpy as np
 
 from ...geometry import ragged
 from ...geometry.circles import Moments
+from ...geometry.cubics import point_at
 from ...geometry.curves import Curves
 from ...geometry.features import Features
 from ...geometry.plane import cross, norm
-from ...geometry.polylines import edge_counts, point_at
+from ...geometry.polylines import edge_counts
 from ...geometry.ragged import Array, share
 from .. import prices
 

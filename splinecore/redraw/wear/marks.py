@@ -6,9 +6,10 @@ import numpy as np
 
 from ...geometry import ragged
 from ...geometry.circles import Moments
+from ...geometry.cubics import point_at
 from ...geometry.curves import ARC_PART, Curves
-from ...geometry.features import Features, is_level
-from ...geometry.polylines import point_at
+from ...geometry.features import Features
+from ...geometry.plane import is_level
 from ...geometry.ragged import Array
 from .. import prices
 from .grain import Pieces, stairs

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import ragged
-from ...geometry.curves import CURVE, LINE, MOVE, Curves, straight
+from ...geometry.cubics import straight
+from ...geometry.curves import CURVE, LINE, MOVE, Curves
 from ...geometry.plane import from_xy, norm
 from ...geometry.ragged import Array
 from .. import limits

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...fit.anchors import holders
 from ...fit.promise import keep_promise
 from ...geometry.curves import ARC_PART, CURVE, Curves
-from ...geometry.places import numbered, stretches
+from ...geometry.places import holders, numbered, stretches
 from ...geometry.plane import norm
 from ...geometry.ragged import Array
 from ...proof.tolerances import SMALL_SHAPE, ring_widths

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import ragged
+from ...geometry.cubics import point_at
 from ...geometry.curves import Curves, Cut
 from ...geometry.places import numbered
 from ...geometry.points import labels
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 from ..paths import Paths, picked_nodes
 

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.cubics import nearest_parameter, point_at
 from ...geometry.curves import KINK, Curves
 from ...geometry.plane import TINY, dot, nearest_to_lines, norm, unit
-from ...geometry.points import nearest_parameter
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 
 FURTHEST = 0.85  # tolerances that a junction moves; `keep_promise` draws in a node beyond that

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...geometry.cubics import nearest_parameter, point_at
 from ...geometry.curves import KINK, LINE, Curves
 from ...geometry.plane import TINY, cross, norm, turn
-from ...geometry.points import nearest_parameter
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 
 WIDEST = np.radians(105)  # one cubic is a true arc to 0.07% of the radius

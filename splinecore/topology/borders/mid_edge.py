@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ...geometry.capsules import Budget, neighbours
+from ...geometry.cubics import nearest_parameter, point_at
 from ...geometry.curves import Curves
+from ...geometry.places import with_nodes
 from ...geometry.plane import norm
-from ...geometry.points import nearest_parameter, with_nodes
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 from .edges import CELL, Borders
 

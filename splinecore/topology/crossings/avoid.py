@@ -6,10 +6,10 @@ import numpy as np
 
 from ...fit.promise import keep_promise
 from ...geometry import ragged
+from ...geometry.cubics import point_at
 from ...geometry.curves import Curves
 from ...geometry.places import is_as_drawn
 from ...geometry.plane import from_xy, norm
-from ...geometry.polylines import point_at
 from ...geometry.ragged import Array
 from ...methods import Method
 from ...proof.tolerances import own_tolerances

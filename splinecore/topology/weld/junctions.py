@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.curves import LINE, Curves, straight
+from ...geometry.cubics import straight
+from ...geometry.curves import LINE, Curves
 from ...geometry.places import stretches
 from ...geometry.plane import dot, nearest_to_lines, unit
 from ...geometry.ragged import Array

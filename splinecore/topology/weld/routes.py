@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import ragged
-from ...geometry.curves import ARC_PART, CURVE, LINE, Curves, straight
-from ...geometry.points import with_nodes
+from ...geometry.cubics import straight
+from ...geometry.curves import ARC_PART, CURVE, LINE, Curves
+from ...geometry.places import with_nodes
 from ...geometry.ragged import Array
 from .legs import Legs
 from .ports import Ports

@@ -1,1 +1,0 @@
-"""Nodes where curves are level or upright."""

@@ -1,0 +1,57 @@
+"""Single cubics, given as (4, m) complex control points."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .plane import TINY, dot, norm, segment_distance
+from .ragged import Array
+
+INSIDE = 1e-3  # of the parameter: a new node keeps this far from the ends
+_SAMPLES, _REFINEMENTS = 17, 6  # in the search for the nearest point
+
+
+def straight(start: Array, end: Array) -> Array:
+    """Return (4, m) control points of straight segments."""
+    third = (end - start) * (1 / 3)
+    return np.stack([start, start + third, end - third, end])
+
+
+def bow(cubics: Array) -> Array:
+    """Return how far the further handle of each of (4, m) cubics lies from its chord."""
+    return segment_distance(cubics[1:3] - cubics[0], cubics[3] - cubics[0]).max(axis=0)
+
+
+def polygon_lengths(cubics: Array) -> Array:
+    return norm(np.diff(cubics, axis=0)).sum(axis=0)
+
+
+def point_at(cubics: Array, t: Array) -> Array:
+    """Evaluate (4, ...) control points. Exact at t = 0, and along a constant coordinate."""
+    p0, p1, p2, p3 = cubics
+    a, b, c = p1 - p0, p2 - p0, p3 - p0
+    return p0 + t * (3 * a + t * (3 * (b - 2 * a) + t * (c + 3 * (a - b))))
+
+
+def part_of(cubics: Array, t0: Array, t1: Array) -> Array:
+    """Return the (4, m) control points of the parts from t0 to t1, by blossoming."""
+
+    def blossom(*parameters: Array) -> Array:
+        level = cubics
+        for t in parameters:
+            level = np.where(t == 1, level[1:], level[:-1] + t * (level[1:] - level[:-1]))
+        return level[0]
+
+    return np.stack([blossom(*[t0] * (3 - k), *[t1] * k) for k in range(4)])
+
+
+def nearest_parameter(cubics: Array, points: Array) -> Array:
+    """Return where each of (4, m) cubics comes nearest to its point."""
+    steps = np.linspace(0, 1, _SAMPLES)
+    t = steps[norm(point_at(cubics[:, None], steps[:, None]) - points).argmin(axis=0)]
+    a, b, c = 3 * np.diff(cubics, axis=0)
+    for _ in range(_REFINEMENTS):
+        speed = a + t * (2 * (b - a) + t * (a - 2 * b + c))
+        step = dot(points - point_at(cubics, t), speed) / (dot(speed, speed) + TINY)
+        t = np.clip(t + np.clip(step, -steps[1], steps[1]), 0, 1)
+    return t
