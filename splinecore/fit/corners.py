@@ -9,9 +9,8 @@ from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 from ..geometry.simplify import douglas_peucker
 from ..geometry.track import KEY_TOLERANCE, Track, end_mask
-from ..proof.tolerances import FOLD, NOISE
+from ..proof.tolerances import FLATNESS, FOLD, NOISE
 from .bends import find_bends
-from .convert import FLATNESS
 
 # Windows, in tolerances each way.
 NEAR = (0.6, 1.5)  # a tight curve turns little within these; a pixel step can hide one of them

@@ -85,10 +85,6 @@ class Moments(Columns):
             + d2 * (4 * self.r2 + d2 * self.n),
         )
 
-    def error_along(self, direction: Array) -> Array:
-        """Return the sum of squared distances from the line in this direction."""
-        return (self.r2 - dot(self.zz, times(direction, direction))) / 2
-
     def level_error(self) -> Array:
         return (self.r2 - np.abs(self.zz.real)) / 2
 
