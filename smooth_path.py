@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Inkscape's front door: every entry of the menu, and the batch action, run this script.
+"""The script that Inkscape runs, for every entry of the menu and for the batch action.
 
 Imports wait until a batch has been silenced, because any stray output hangs headless Inkscape.
 Any Python 3 can read this file, so that one that is too old gets a sentence and no traceback.
@@ -42,8 +42,8 @@ def _worded(line: str, args: "list[str]") -> str:
     """A dialog's user has never seen a flag. A batch's has written them."""
     if DIALOG not in args:
         return line
+    from splinecore.app.dialog import in_dialog_terms
     from splinecore.app.menu import JOBS, job_name
-    from splinecore.app.wording import in_dialog_terms
 
     return in_dialog_terms(line, JOBS.get(job_name(args) or ""))
 
@@ -58,7 +58,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
     import inkex
 
     from splinecore.app import dialog, files, flags
-    from splinecore.drawing.doors.door import Door
+    from splinecore.drawing.choices import Caller
 
     inside_inkscape, batch = DIALOG in args or BATCH in args, BATCH in args
     from_menu = DIALOG in args and dialog.job_of(args) is not None
@@ -79,7 +79,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
             if inside_inkscape:
                 args = dialog.flags_from_batch(args) if batch else dialog.flags_from_dialog(args)
             self.request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)
-            self.request = self.request._replace(door=Door(inside_inkscape, from_menu))
+            self.request = self.request._replace(caller=Caller(inside_inkscape, from_menu))
             if from_menu:
                 settings = dialog.with_automatic_radius(self.request.settings)
                 self.request = self.request._replace(settings=settings)
@@ -91,7 +91,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
         def effect(self) -> None:
             summary = self.request.apply(self.document)
             if from_menu and summary.report:
-                from splinecore.app.note import write_note
+                from splinecore.drawing.overlays import write_note
 
                 write_note(self.document, summary.nodes, _worded(summary.whole_report, args))
                 summary.report = ""
@@ -117,7 +117,7 @@ def main(args: "list[str]") -> int:
     output = _silence() if BATCH in args else sys.stdout.buffer
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from splinecore.errors import InputError, OptionError
-    from splinecore.public.python import python_fault
+    from splinecore.public.version import python_fault
 
     fault = python_fault(DIALOG in args or BATCH in args)
     if fault:

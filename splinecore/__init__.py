@@ -6,8 +6,8 @@ It loads on first use, so that the command line and the extension import only wh
 import importlib as _importlib
 import typing as _typing
 
-from .public.python import python_fault as _python_fault
 from .public.version import __version__ as __version__
+from .public.version import python_fault as _python_fault
 
 if _typing.TYPE_CHECKING:
     from .public.names import *  # noqa: F403

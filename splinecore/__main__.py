@@ -1,11 +1,11 @@
-"""The command line's front door."""
+"""Where the `smooth-path` command starts."""
 
 import gc
 import os
 import signal
 import sys
 
-from .public.python import python_fault
+from .public.version import python_fault
 
 
 def main() -> int:

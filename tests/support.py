@@ -15,7 +15,7 @@ from lxml import etree
 
 from benchmarks import judge
 from splinecore.app import flags
-from splinecore.svg.file.document import Document
+from splinecore.svg.document import Document
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLE = ROOT / "examples" / "shapes.svg"

@@ -14,13 +14,11 @@ import numpy as np
 
 with atheris.instrument_imports(include=["splinecore"]):
     from splinecore.errors import InputError
-    from splinecore.svg.file.document import Document
-    from splinecore.svg.objects.frames import Frames
-    from splinecore.svg.objects.selection import select
-    from splinecore.svg.objects.skips import Skips
-    from splinecore.svg.objects.transforms import parse_length, parse_transform, viewport
+    from splinecore.svg.document import Document
     from splinecore.svg.pathdata.reader import read_paths
     from splinecore.svg.pathdata.writer import write_paths
+    from splinecore.svg.selection import Scope, Selection, Skips
+    from splinecore.svg.transforms import Frames, parse_length, parse_transform, viewport
 
 # Vectorised code has few branches to guide a fuzzer, so high bytes stand for whole tokens.
 WORDS = (
@@ -64,7 +62,7 @@ def css(text: str) -> None:
     document.root[0].text = text
     document.root[1].set("style", text)
     skips = Skips()
-    targets = select(document, [], skips)
+    targets = Selection(document, [], skips, Scope()).targets
     assert len(targets) + len(skips.skipped) + skips.left_alone["hidden"] == 1
     assert np.isfinite(Frames([target.context.matrix for target in targets]).rows).all()
 

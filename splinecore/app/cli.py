@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import threading
+import time
 from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
@@ -14,7 +16,6 @@ from ..methods import METHODS
 from ..public.version import __version__
 from . import flags
 from .files import STANDARD_STREAM, expand_wildcards, read_document, show, write_document
-from .progress import Progress
 
 EXAMPLES = """examples:
   smooth-path in.svg -o out.svg
@@ -25,6 +26,46 @@ EXAMPLES = """examples:
   smooth-path --method=fit --shared-borders maps/*.svg -o smooth/
 
 exit status: 0 done, 1 a file cannot be used or written, 2 a wrong option"""
+
+DELAY = 1.0  # seconds before it first shows
+TICK = 0.25
+
+
+class Progress:
+    """A status line on a terminal, for work that takes more than a moment."""
+
+    def __init__(self, total: int) -> None:
+        self._total, self._label, self._shown = total, "", 0
+        self._started = time.monotonic()
+        self._lock, self._stop = threading.Lock(), threading.Event()
+
+    def __enter__(self) -> Progress:
+        if sys.stderr.isatty():
+            threading.Thread(target=self._tick, daemon=True).start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop.set()
+        self._write("")
+
+    def begin(self, number: int, name: str) -> None:
+        place = f" ({number} of {self._total})" if self._total > 1 else ""
+        self._label = f"Smoothing {name[-40:]}{place}"
+
+    def say(self, line: str) -> None:
+        self._write(line + "\n")
+
+    def _write(self, text: str, status: bool = False) -> None:
+        with self._lock:
+            if not (status and self._stop.is_set()):
+                sys.stderr.write(("\r" + " " * self._shown + "\r") * bool(self._shown) + text)
+                sys.stderr.flush()
+                self._shown = len(text) * status
+
+    def _tick(self) -> None:
+        self._stop.wait(DELAY - TICK)
+        while not self._stop.wait(TICK):
+            self._write(f"{self._label}, {time.monotonic() - self._started:.0f} s", status=True)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -118,12 +159,10 @@ def run(args: Sequence[str]) -> int:
 
             show(write_zip(values.zip) if values.zip else install(values.install))
             return 0
-        files = list(
-            {os.path.realpath(name): name for name in expand_wildcards(values.files)}.values()
-        )
-        return _smooth_files(
-            request, dict(zip(files, _destinations(files, values.output, values.in_place)))
-        )
+        once_each = {os.path.realpath(name): name for name in expand_wildcards(values.files)}
+        files = list(once_each.values())
+        destinations = _destinations(files, values.output, values.in_place)
+        return _smooth_files(request, dict(zip(files, destinations)))
     except (InputError, OptionError) as error:
         print(f"smooth-path: {error}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1

@@ -1,20 +1,32 @@
-"""The flags that a dialog's fields, or a batch's environment, stand for."""
+"""From a dialog's fields or a batch's environment to flags, and from flags to a dialog's words."""
 
 from __future__ import annotations
 
 import os
+import re
 import shlex
 from collections.abc import Sequence
 
 from ..drawing.choices import ignored_options
 from ..errors import OptionError
 from ..methods import METHODS, find_method
-from ..options import GUIDES, OPTIONS, Length, Settings
-from .menu import JOB, JOBS, Field, Job, Way, job_name
+from ..options import GUIDES, OPTIONS, Choice, Length, Settings
+from .menu import JOB, JOBS, Field, Job, job_name
 
 TABS = "tabs"
 UNIT = "-unit"  # ends the name of the list beside a number
 DRAWINGS_UNIT = "document"
+
+_BY_FLAG = {option.flag: name for name, option in OPTIONS.items()}
+_OF_INKSCAPE = {"id": "the object", "selected-nodes": "a selected node"}
+_WORD = r"[\w%]+(?:[-.,][\w%]+)*"
+# A user's own text is always quoted, so the first branch passes over it.
+_TERM = re.compile(
+    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+    rf"|(?P<lead> \(| or )?--(?P<flag>[a-z]+(?:-[a-z]+)*)(?:=(?P<value>{_WORD}))?(?P<close>\))?"
+    # A method's name may be a plain word too, so only these uses of one count.
+    rf"|(?:(?<=try )|(?=\S+ (?:would|takes|needs) ))(?<![\w-])(?P<method>{'|'.join(METHODS)})\b"
+)
 
 
 def has_unit(field: Field) -> bool:
@@ -64,28 +76,21 @@ def _value(field: Field, name: str, values: dict[str, str]) -> str:
     return value + unit * (unit not in (DRAWINGS_UNIT, "nodes"))
 
 
-def _not_chosen(way: Way, value: str) -> set[str]:
-    """Return the options that this item of the list leaves out."""
-    return way.options.keys() - {value} if value in way.options else set()
-
-
 def _job_flags(job: Job, args: Sequence[str], values: dict[str, str]) -> list[str]:
     chosen = {"method": job.method or OPTIONS["method"].default, "unit": DRAWINGS_UNIT}
     chosen.update(job.fixed)
     names = {JOB, job.prefix + TABS}
+    zeroes: list[str] = []
     for preset in job.presets:
         names.add(job.prefix + preset.name)
-        chosen.update(preset.options(values.get(job.prefix + preset.name, "")))
+        item = preset.item(values.get(job.prefix + preset.name, ""))
+        chosen.update(item.sets)
+        zeroes += item.zeroes
     for field in job.fields:
         name = job.prefix + field.flag
         names |= {name, name + UNIT, *(f"{name}.{guide}" for guide in GUIDES)}
-        if value := _value(field, name, values):
+        if value := field.zero if field.option in zeroes else _value(field, name, values):
             chosen[field.option] = value
-    for way in job.ways:
-        names.add(job.prefix + way.name)
-        for option in _not_chosen(way, values.get(job.prefix + way.name, "")):
-            chosen[option] = next(field.zero for field in job.fields if field.option == option)
-    chosen = {name: value for name, value in chosen.items() if value}
     # What another kind of curve would use is not even read: it may be half typed.
     method = find_method(chosen["method"])
     foreign = {name for row in METHODS.values() for name in row.options} - {*method.options, "unit"}
@@ -134,3 +139,46 @@ def flags_from_batch(args: Sequence[str]) -> list[str]:
         return [*shlex.split(os.environ.get("SMOOTH_PATH_OPTIONS", "")), *args]
     except ValueError as error:
         raise OptionError(f"SMOOTH_PATH_OPTIONS cannot be split into flags: {error}") from None
+
+
+def _method_name(name: str) -> str:
+    titles = [job.title for job in JOBS.values() if job.method == name and job.fields]
+    return titles[0] if titles else f"“{METHODS[name].title}”"
+
+
+def _field_name(name: str, value: str | None, job: Job | None) -> str:
+    """A field of another dialog is named with that dialog."""
+    for preset in job.presets if job else ():
+        sets_it = any(name in dict(item.sets) for item in preset.items.values())
+        if sets_it and job and all(field.option != name for field in job.fields):
+            return f"“{preset.title}”"
+    jobs = [job, *JOBS.values()] if job else []
+    homes = [(each, f) for each in jobs for f in each.fields if f.option == name]
+    option, (home, field) = OPTIONS[name], homes[0] if homes else (job, None)
+    label = field.title if field else option.label
+    choices = option.parse.labels if isinstance(option.parse, Choice) else {}
+    if chosen := ((field and field.choices) or choices).get(value or ""):
+        label += f": {chosen}"
+    return f"“{label}”" + (f" in {home.title}" if home and home is not job else "")
+
+
+def in_dialog_terms(line: str, job: Job | None) -> str:
+    def reworded(found: re.Match[str]) -> str:
+        flag, value, lead, close = found.group("flag", "value", "lead", "close")
+        if found["method"]:
+            return _method_name(found["method"])
+        if flag == "method" and value in METHODS:
+            name = _method_name(value)
+        elif flag in _BY_FLAG:
+            name = _field_name(_BY_FLAG[flag], value, job)
+        elif flag in _OF_INKSCAPE:
+            name = _OF_INKSCAPE[flag]
+        else:
+            return found[0]
+        # A flag that only repeats the words before it is an aside for the command line.
+        said = re.sub(r"(?<=”) in .*", "", name)
+        if lead and line.endswith(said, 0, found.start()):
+            return name[len(said) :] + (close or "") * (lead != " (")
+        return f"{lead or ''}{name}{close or ''}"
+
+    return _TERM.sub(reworded, line)

@@ -11,19 +11,14 @@ from typing import BinaryIO
 
 from ..errors import InputError
 from ..svg import limits
-from ..svg.file.document import Document
+from ..svg.document import Document
 
 STANDARD_STREAM = "-"
 
 
 def _read_bounded(stream: BinaryIO) -> bytes:
     limits.enforce(os.fstat(stream.fileno()).st_size, limits.FILE_BYTES, "the file's size")
-    parts, size = [], 0
-    while size <= limits.FILE_BYTES and (part := stream.read(16 * limits.MB)):
-        parts.append(part)
-        size += len(part)
-    limits.enforce(size, limits.FILE_BYTES, "the file's size")
-    return b"".join(parts)
+    return limits.read(stream, "the file's size")
 
 
 def _is_pattern(name: str) -> bool:

@@ -6,14 +6,14 @@ import argparse
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
-from ..drawing.doors.door import COMMAND, Door
+from ..drawing.choices import COMMAND, Caller
+from ..drawing.selected_nodes import SelectedNodes, parse_selected_nodes
 from ..drawing.steps import smooth_document
 from ..drawing.summary import Summary
 from ..errors import OptionError
 from ..methods import METHODS, find_method
 from ..options import GUIDES, OPTIONS, Choice, Settings, switch
-from ..svg.file.document import Document
-from ..svg.objects.selected_nodes import SelectedNodes, parse_selected_nodes
+from ..svg.document import Document
 
 GROUPS = {
     "the curve": (
@@ -35,12 +35,12 @@ class Request(NamedTuple):
     ids: list[str]
     selected_nodes: SelectedNodes
     everything: bool  # what an empty selection means
-    door: Door = COMMAND
+    caller: Caller = COMMAND
 
     def apply(self, document: Document) -> Summary:
         if not (self.ids or self.selected_nodes or self.everything):
             return Summary(why_nothing="select one or more paths first")
-        return smooth_document(document, self.settings, self.ids, self.selected_nodes, self.door)
+        return smooth_document(document, self.settings, self.ids, self.selected_nodes, self.caller)
 
 
 def _refuse(message: str) -> NoReturn:
@@ -60,10 +60,8 @@ def _help(name: str) -> tuple[str, str]:
     if isinstance(option.parse, Choice):
         return "|".join(option.parse.labels), text
     if name == "weld":
-        return (
-            "LENGTH|auto",
-            f"{text} [{', '.join(key for key, row in METHODS.items() if row.refits)}]",
-        )
+        users = [method for method, row in METHODS.items() if row.refits]
+        return "LENGTH|auto", f"{text} [{', '.join(users)}]"
     if name == "nodes":
         return "COUNT", text
     return f"{option.default:g}" if isinstance(option.default, (int, float)) else "LIST", text
@@ -92,9 +90,8 @@ def _attach_values(args: Sequence[str]) -> list[str]:
         if arg == "--":
             return [*attached, arg, *reversed(waiting)]
         if arg in _SWITCHES:
-            arg += "=" + (
-                waiting.pop() if waiting and waiting[-1].lower() in ("true", "false") else "true"
-            )
+            has_value = waiting and waiting[-1].lower() in ("true", "false")
+            arg += "=" + (waiting.pop() if has_value else "true")
         elif arg in _TAKES_VALUE and waiting and not waiting[-1].startswith("--"):
             arg += "=" + waiting.pop()
         attached.append(arg)

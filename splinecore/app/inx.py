@@ -8,9 +8,9 @@ from lxml import etree
 
 from ..methods import METHODS
 from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch
-from ..svg.file.document import Element
+from ..svg.document import Element
 from .dialog import DRAWINGS_UNIT, TABS, UNIT, has_unit, start_value
-from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Preset, Rows, Way
+from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Preset, Rows
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
@@ -88,10 +88,10 @@ def _rows(parent: Element, rows: Rows, job: Job) -> None:
     for row in rows:
         if isinstance(row, str):
             _add(parent, "label", row)
-        elif isinstance(row, (Way, Preset)):
+        elif isinstance(row, Preset):
             texts = {"gui_text": row.title + ":", "gui_description": row.help}
             param = _add(_add(parent, "hbox"), "param", name=job.prefix + row.name, **texts)
-            _list(param, row.labels, "")
+            _list(param, {value: item.label for value, item in row.items.items()}, "")
         elif row.option == "guides":
             for guide, label in GUIDES.items():
                 name = f"{job.prefix}{row.flag}.{guide}"

@@ -30,46 +30,31 @@ class Field(NamedTuple):
         return self.label or OPTIONS[self.option].label
 
 
-class Way(NamedTuple):
-    """A list that says which one of several fields counts. The others count as 0.
-
-    Its first item leaves them all as they are. That is the item which a profile gets if it was
-    stored before there was a list, so such a profile applies as it did.
-    """
-
-    name: str
-    title: str
-    help: str
-    first: str
-    options: dict[str, str]  # option: its item
-
-    @property
-    def labels(self) -> dict[str, str]:
-        return {"filled": self.first, **self.options}
+class Item(NamedTuple):
+    label: str
+    sets: tuple[tuple[str, str], ...] = ()  # options, unless a field says otherwise
+    zeroes: tuple[str, ...] = ()  # the fields that then count as 0
 
 
 class Preset(NamedTuple):
-    """A list whose items each set some options. It starts on the first.
+    """A list whose items each stand for several options.
 
-    It may take the name of a tick that it replaces. Profiles hold that as 0 or 1.
+    A profile that was stored before there was a list gets its first item, so that one has to leave
+    things as they were. A list may take the name of a tick, which profiles hold as 0 or 1.
     """
 
     name: str
     title: str
     help: str
-    items: dict[str, tuple[str, dict[str, str]]]  # value: its label, and its options
+    items: dict[str, Item]
 
-    @property
-    def labels(self) -> dict[str, str]:
-        return {value: label for value, (label, _) in self.items.items()}
-
-    def options(self, value: str) -> dict[str, str]:
+    def item(self, value: str) -> Item:
         value = {"false": "0", "true": "1"}.get(value, value)
-        return self.items.get(value, next(iter(self.items.values())))[1]
+        return self.items.get(value, next(iter(self.items.values())))
 
 
 # A text is a line of advice. A long one widens the dialog.
-Rows = Tuple[Union[Field, Way, Preset, str], ...]
+Rows = Tuple[Union[Field, Preset, str], ...]
 
 
 class Job(NamedTuple):
@@ -90,10 +75,6 @@ class Job(NamedTuple):
     @property
     def fields(self) -> list[Field]:
         return [row for row in self.all_rows if isinstance(row, Field)]
-
-    @property
-    def ways(self) -> list[Way]:
-        return [row for row in self.all_rows if isinstance(row, Way)]
 
     @property
     def presets(self) -> list[Preset]:
@@ -126,32 +107,29 @@ _REPORT = Field(
     help="Nodes before and after, and the largest deviation, as a text in the drawing."
     " Untick it before you apply.",
 )  # fmt: skip
-_AMOUNT = Way(
+_AMOUNT = Preset(
     "go-by", "Reduce by",
     "Which field below counts. With the first item, a limit on nodes comes before one on change.",
-    "Strength, or a limit if one is set",
     {
-        "strength": "Strength alone",
-        "tolerance": "Largest change",
-        "nodes": "Number of nodes",
+        "filled": Item("Strength, or a limit if one is set"),
+        "strength": Item("Strength alone", zeroes=("tolerance", "nodes")),
+        "tolerance": Item("Largest change", zeroes=("strength", "nodes")),
+        "nodes": Item("Number of nodes", zeroes=("strength", "tolerance")),
     },
 )  # fmt: skip
-_APART: tuple[str, dict[str, str]] = "Treat each path alone", {}
-_WELD = "Close gaps in a colour trace", {"weld": "auto"}
-_SHARED = {"shared_borders": "true"}
+_APART = Item("Treat each path alone")
+_WELD = Item("Close gaps in a colour trace", (("weld", "auto"),))
+_SHARED = Item("Keep neighbours touching", (("shared_borders", "true"),))
+_BOTH = Item("Close gaps, keep neighbours touching", _WELD.sets + _SHARED.sets)
 _CLEAN_BORDERS = Preset(
     "shared-borders", "Borders",
     "A tracer leaves thin gaps between colours. Neighbours are paths that share an edge, as the"
     " areas of a map do.",
-    {
-        "0": _WELD,
-        "1": ("Close gaps, keep neighbours touching", {**_WELD[1], **_SHARED}),
-        "apart": _APART,
-    },
+    {"0": _WELD, "1": _BOTH, "apart": _APART},
 )  # fmt: skip
 _FIT_BORDERS = _CLEAN_BORDERS._replace(
     help="Keep the edges that a map's areas share, or close the gaps in a colour trace.",
-    items={"0": _APART, "1": ("Keep neighbours touching", _SHARED), "weld": _WELD},
+    items={"0": _APART, "1": _SHARED, "weld": _WELD},
 )
 _WELD_LENGTH = Field(
     "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."

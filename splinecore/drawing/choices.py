@@ -1,12 +1,19 @@
-"""The options as they apply to one drawing and one method."""
+"""The options as they apply to one run: who asked, what is ignored, and how exact to be."""
 
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from ..methods import METHODS, Method
 from ..options import OPTIONS, PX_PER_ANY_UNIT, Settings
-from ..svg.file.document import INKSCAPE, Document
+from ..svg.document import Document
+from ..svg.selection import Scope
+
+PRECISION = 1e-3  # px on the page: the most that rounding may move a point,
+PRECISION_SHARE = 2e-3  # and the share of the tolerance, where there is one
+KEPT_PRECISION = 1e-6  # for the parts of a changed path that are to stay as they are
+ARC_SHARE = 1e-6  # of an arc's radius, where the tolerance is not known until it has been read
 
 # Options that only some methods have. The unit also serves joining, specks and the report.
 _OF_SOME_METHODS = {name for row in METHODS.values() for name in row.options} - {
@@ -14,12 +21,30 @@ _OF_SOME_METHODS = {name for row in METHODS.values() for name in row.options} - 
 }  # fmt: skip
 
 
+class Caller(NamedTuple):
+    """Who asked for a run, as far as its result depends on that."""
+
+    inkscape: bool = False  # lengths hold on the page as Inkscape draws it, not as a browser does
+    menu: bool = False  # a person chose the job and sees the drawing; no script counts on it
+
+
+COMMAND = Caller()
+
+
+def scope_of(method: Method, settings: Settings, caller: Caller) -> Scope:
+    return Scope(
+        colours=bool(settings.join) or settings.weld == "auto",
+        inkscape=caller.inkscape,
+        named_rectangles=method.by_corner,
+        all_rectangles=method.by_corner and caller.menu,
+        others=bool(settings.join),
+    )
+
+
 def display_unit(document: Document) -> str:
     """The unit that Inkscape shows for the drawing; else that of its width; else px."""
-    view = document.root.find(document.sodipodi + "namedview")
-    shown = "" if view is None else view.get(INKSCAPE + "document-units", "")
     of_width = re.sub(r"^.*[0-9.]", "", document.root.get("width", ""))
-    units = (unit.strip().lower() for unit in (shown, of_width))
+    units = (unit.strip().lower() for unit in (document.view("document-units"), of_width))
     return next((unit for unit in units if unit in PX_PER_ANY_UNIT), "px")
 
 
@@ -56,3 +81,17 @@ def ignored_options(method: Method, settings: Settings) -> list[str]:
         for name, option in OPTIONS.items()
         if name in settings.given and (cause := _why_ignored(name, method, settings))
     ]
+
+
+def _finds_tolerance(method: Method, settings: Settings) -> bool:
+    return "tolerance" in method.options and (settings.automatic or limits_nodes(method, settings))
+
+
+def arc_accuracy(method: Method, settings: Settings) -> float:
+    return ARC_SHARE if _finds_tolerance(method, settings) else 1.0
+
+
+def precision(method: Method, settings: Settings) -> float:
+    if "tolerance" in method.options and not _finds_tolerance(method, settings):
+        return min(PRECISION, PRECISION_SHARE * settings.tolerance_px)
+    return PRECISION

@@ -15,18 +15,18 @@ from ..geometry.curves import LINE, Curves
 from ..geometry.places import divided
 from ..geometry.plane import bounds, norm
 from ..geometry.ragged import Array
-from ..svg.objects import shapes
-from ..svg.objects.frames import Frames
-from ..svg.objects.selection import Target
-from ..svg.objects.transforms import parse_length
+from ..svg import shapes
 from ..svg.pathdata.reader import read_paths
+from ..svg.selection import Selection
+from ..svg.shapes import Target
 from ..svg.styles.fills import spelled_out
-from ..svg.styles.paint import Paint
+from ..svg.styles.properties import Paint
+from ..svg.transforms import Frames, parse_length
 from ..topology.paths import Paths
-from .reading import Selection
 
 _BLANK = -1  # the ink of an object that paints nothing
 _PICTURES = ("image", "use")  # may hold any colour
+_USUAL_WIDTH = 1  # of a stroke whose own cannot be read
 _PARTS = 4  # of a curved segment, so that its capsules are thin
 
 
@@ -36,9 +36,8 @@ def _inks(objects: list[Target], filled: Array) -> Array:
 
     def ink(paint: Paint, is_filled: bool, is_picture: bool) -> int:
         colours = {spelled_out(text, paint) for text in [paint.stroke] + [paint.fill] * is_filled}
-        return numbers.setdefault(
-            frozenset(["any"] if is_picture else colours - {"none"}), len(numbers)
-        )
+        shown = frozenset(["any"] if is_picture else colours - {"none"})
+        return numbers.setdefault(shown, len(numbers))
 
     keys = [(o.context.paint, f, o.tag in _PICTURES) for o, f in zip(objects, filled.tolist())]
     inks = {key: ink(*key) for key in dict.fromkeys(keys)}
@@ -50,7 +49,7 @@ def _half_width(target: Target) -> float:
     try:
         return parse_length(paint.stroke_width, max(target.context.size)) / 2 * paint.stroked
     except InputError:
-        return 0.5
+        return _USUAL_WIDTH / 2
 
 
 def _outline(target: Target) -> str:
@@ -82,10 +81,8 @@ def _overlaps(
     capsules, owner, (low, high) = _leaves(curves, owner, filled)
     margin = width[owner] * (1 + 1j)
     low, high = low - margin, high + margin
-    forest, budget = (
-        Forest(capsules._replace(radius=capsules.radius + width[owner])),
-        Budget(len(owner)),
-    )
+    forest = Forest(capsules._replace(radius=capsules.radius + width[owner]))
+    budget = Budget(len(owner))
     root = forest.plant(np.array([len(owner)]), np.zeros(1, np.intp), side_by_side=True)
     least, most = (forest.gathered(ink[owner], pick) for pick in (np.minimum, np.maximum))
 

@@ -1,42 +1,46 @@
-"""The main line: select, read, smooth on the page, write back, and say what happened."""
+"""The main line: select, read, smooth on the page, write back, and say what happened.
+
+What only some options need is imported when they are given, which keeps start-up short.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..errors import OptionError
 from ..methods import Method, method_for
 from ..options import Settings
+from ..pipeline.outcome import Outcome
 from ..pipeline.smoothing import smooth_paths
-from ..svg.file.document import Document
-from ..svg.objects.selected_nodes import SelectedNodes
-from ..svg.objects.selection import Scope, Target, select
-from ..svg.styles.fills import fill_numbers
-from .choices import for_document, ignored_options, limits_nodes
-from .doors.door import COMMAND, Door
-from .doors.idle import without_idle_changes
-from .doors.limit import why_out_of_reach
-from .keeping import Joining, protect
-from .reading import Selection, read
-from .stacking import stacking
+from ..svg.document import Document
+from ..svg.selection import Selection
+from ..topology.paths import Paths
+from .choices import COMMAND, Caller, for_document, ignored_options, limits_nodes, scope_of
+from .from_menu import why_out_of_reach, without_idle_changes
+from .keeping import protect
+from .reading import read
+from .selected_nodes import SelectedNodes
 from .summary import Summary, advice_on_strength, why_nothing
 from .writing import write
 
 
-def selection_of(
-    document: Document,
-    ids: Sequence[str],
-    method: Method,
-    settings: Settings,
-    door: Door,
-    summary: Summary,
-) -> Selection:
-    rectangles = method.by_corner, method.by_corner and door.menu
-    scope = Scope(bool(settings.join) or settings.weld == "auto", door.inkscape, *rectangles)
-    others: list[tuple[int, Target]] = []
-    targets = select(document, ids, summary, scope, others if settings.join else None)
-    return Selection(document, targets, others, summary, door)
+def _smoothed(
+    selection: Selection, paths: Paths, method: Method, settings: Settings
+) -> tuple[Outcome, set[int]]:
+    """Return the outcome, and the paths that have to lose their fill for having been joined."""
+    fills = None
+    if settings.weld == "auto":
+        from ..svg.styles.fills import fill_numbers
+
+        paints = [target.context.paint for target in selection.targets]
+        fills = fill_numbers(selection.document, paints, selection.scope.inkscape)
+    if not settings.join:
+        return smooth_paths(paths, method, settings, None, fills), set()
+    from .joining import Joining
+
+    joining = Joining(selection, paths)
+    outcome = smooth_paths(joining.paths, method, settings, joining.looks, fills)
+    return outcome, joining.to_unfill(outcome.source)
 
 
 def smooth_document(
@@ -44,30 +48,28 @@ def smooth_document(
     settings: Settings,
     ids: Sequence[str],
     selected: SelectedNodes,
-    door: Door = COMMAND,
+    caller: Caller = COMMAND,
 ) -> Summary:
     """Smooth the objects with these ids, or all if there are none, in place."""
     if selected and settings.hull:
         raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
     method, settings = method_for(settings), for_document(settings, document)
     summary = Summary(ignored=ignored_options(method, settings))
-    selection = selection_of(document, [*ids, *selected], method, settings, door, summary)
-    paths = protect(selection, read(selection, selected, method, settings), method, settings)
-    if not (paths.has_work or (selected and len(paths.curves) and not summary.skipped)):
+
+    selection = Selection(document, [*ids, *selected], summary, scope_of(method, settings, caller))
+    paths = read(selection, selected, method, settings, caller)
+    paths = protect(selection, paths, method, settings)
+    too_few_selected = selected and len(paths.curves) and not summary.skipped  # is told below
+    if not (paths.has_work or too_few_selected):
         summary.why_nothing = "" if summary.skipped else "there is no path to smooth"
         return summary
 
-    joining = Joining(selection, paths) if settings.join else None
-    if joining:
-        paths = replace(paths, stacking=stacking(selection, paths, joining.flat))
-    paints = [target.context.paint for target in selection.targets]
-    fill = fill_numbers(document, paints, door.inkscape) if settings.weld == "auto" else None
-    outcome = smooth_paths(paths, method, settings, joining.looks if joining else None, fill)
-    if door.menu and method.refits:
-        outcome = without_idle_changes(paths, outcome, settings)
-    selection.skip_all(outcome.refused)
+    outcome, unfill = _smoothed(selection, paths, method, settings)
+    selection.skip(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings
-    if door.menu and limits_nodes(method, settings):
+    if caller.menu and method.refits:
+        outcome = without_idle_changes(paths, outcome, settings)
+    if caller.menu and limits_nodes(method, settings):
         # The pipeline's notice tells of a limit that it missed, and went ahead all the same.
         summary.notices, summary.why_nothing = (), why_out_of_reach(outcome, settings)
         if summary.why_nothing:
@@ -78,14 +80,13 @@ def smooth_document(
         summary.why_nothing = why_nothing(paths, outcome, bool(selected), settings)
         return summary
 
-    write(selection, outcome, settings, joining.to_unfill(outcome.source) if joining else set())
+    write(selection, outcome, settings, unfill)
     if method.reads_wear:
         summary.advice = advice_on_strength(outcome, settings)
-    # These two load only when they are asked for, which keeps start-up short.
     if settings.guides:
-        from .guide_group import add_guides
+        from .overlays import add_guides
 
-        add_guides(document, settings.guides, outcome, door)
+        add_guides(document, settings.guides, outcome, caller.inkscape)
     if settings.report:
         from .report import report
 

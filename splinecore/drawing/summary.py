@@ -12,7 +12,7 @@ from ..geometry.ragged import Array
 from ..options import Settings
 from ..pipeline.apply import differing
 from ..pipeline.outcome import Outcome
-from ..svg.objects.skips import TO_PATH, Skips
+from ..svg.selection import TO_PATH, Skips
 from ..topology.paths import Paths
 from ..topology.rings import ends_meet
 
@@ -80,16 +80,11 @@ class Summary(Skips):
 def advice_on_strength(outcome: Outcome, settings: Settings) -> str:
     """Return what to try, if Clean Up changed nothing that can be seen."""
     chains = outcome.chains_of(outcome.changed)
-    if (
-        outcome.wear is None
-        or outcome.specks
-        or len(outcome.changed) > len(set(outcome.source.path[chains]))
-    ):
+    removed = len(outcome.changed) > len(set(outcome.source.path[chains]))
+    if outcome.wear is None or outcome.specks or removed:
         return ""
-    before, after = outcome.source.curves.take(chains), outcome.curves.take(chains)
-    if (
-        differing(before, after) & outcome.wear.take(chains).shows(outcome.tolerance[chains])
-    ).any():
+    moved = differing(outcome.source.curves.take(chains), outcome.curves.take(chains))
+    if (moved & outcome.wear.take(chains).shows(outcome.tolerance[chains])).any():
         return ""
     more = "“Strength” (--strength)" if settings.automatic else "the tolerance, or use Strength"
     return f"Nothing visible changed. To iron out more, raise {more}."
@@ -107,6 +102,6 @@ def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: 
     if loose.sum() < 2:
         return "a path needs three or more distinct nodes"
     if settings.join:
-        apart = ", with no object stacked between them" * (paths.stacking is not None)
+        apart = ", with no object stacked between them" * (outcome.source.stacking is not None)
         return f"no ends of lines that look the same lie within the joining distance{apart}"
     return "these are loose lines; join them first, with “Join ends within” or --join=0.1"

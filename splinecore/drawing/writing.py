@@ -5,21 +5,32 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import InputError
+from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
 from ..options import Settings
+from ..pipeline.apply import differing
 from ..pipeline.outcome import Outcome
-from ..svg import limits
-from ..svg.file.document import name_of
-from ..svg.objects import shapes
+from ..svg import limits, shapes
+from ..svg.document import name_of
 from ..svg.pathdata.writer import decimals_needed, node_types, write_paths
-from .reading import Selection
-from .rounding import chain_precisions
+from ..svg.selection import Selection
+from .choices import KEPT_PRECISION, PRECISION, PRECISION_SHARE
+
+MOST_GROWTH = 1e3  # beyond the largest coordinate that is read
+
+
+def _precisions(outcome: Outcome, chains: Array) -> Array:
+    wanted = np.minimum(PRECISION, PRECISION_SHARE * outcome.tolerance[chains])
+    source = outcome.source
+    whole = ragged.count_true(~source.active, source.curves.starts)[chains] == 0
+    whole &= differing(source.curves.take(chains), outcome.curves.take(chains))
+    return np.where(whole, wanted, np.minimum(wanted, KEPT_PRECISION))
 
 
 def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
     reach = np.maximum.reduceat(np.abs(local.cubics).max(axis=0), local.starts[:-1])
-    if not (reach < 1e3 * limits.COORDINATE).all():
+    if not (reach < MOST_GROWTH * limits.COORDINATE).all():
         element = selection.targets[path[reach.argmax()]].element
         raise InputError(f"{name_of(element)} would grow too large")
 
@@ -30,7 +41,7 @@ def _rewrite(
     document, frames = selection.document, selection.frames
     path, curves = outcome.source.path[chains], outcome.curves.take(chains)
     local = frames.from_page(curves, path)
-    precisions = chain_precisions(outcome, chains)
+    precisions = _precisions(outcome, chains)
     decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
     shares = outcome.source.shares[chains] | settings.shared_borders
     decimals[shares] = decimals[shares].max(initial=0)  # both sides of a border round alike
@@ -39,11 +50,10 @@ def _rewrite(
     numbers = path[np.diff(path, prepend=-1) != 0]
     types_name, types = document.sodipodi + "nodetypes", None
     # Without them, the node tool takes most smooth nodes for cusps.
-    for_node_tool = selection.door.inkscape or document.declares_sodipodi
+    for_node_tool = selection.scope.inkscape or document.declares_sodipodi
     copying = settings.result == "copy"
-    for place, (number, data) in enumerate(
-        zip(numbers.tolist(), write_paths(local, path, decimals))
-    ):
+    texts = write_paths(local, path, decimals)
+    for place, (number, data) in enumerate(zip(numbers.tolist(), texts)):
         target = selection.targets[number]
         element = shapes.duplicate(document, target.element) if copying else target.element
         shapes.write(document, element, target.tag, data)

@@ -13,6 +13,7 @@ from ..implicit.branches import find_branches
 from ..implicit.field import Field
 from ..maths.inputs import ArrayLike, finite
 from ..proof.tolerances import LARGEST_SHAPE
+from .smoothing import as_segments
 
 Function = Callable[[Array, Array], ArrayLike]
 
@@ -74,4 +75,4 @@ def implicit_curves(f: Function, box: ArrayLike, *, tolerance: float = 0.01) -> 
     field = Field(partial(_values, f), low, high, _tolerance(tolerance, low, high))
     with np.errstate(all="ignore"):  # poles and NaN are expected
         branches = find_branches(field)
-    return [np.stack([cubics.real.T, cubics.imag.T], axis=-1) for cubics in branches]
+    return [as_segments(cubics) for cubics in branches]

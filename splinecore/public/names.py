@@ -6,9 +6,8 @@ from ..maths.bezier import Bezier, BezierSurface, hermite
 from ..maths.hull import convex_hull
 from ..maths.measures import arc_length, point_at_length, y_at_x
 from ..maths.nurbs import Nurbs, bspline_basis, knot_vector
-from .drawings import smooth_path_data, smooth_svg
 from .implicit import implicit_curves
-from .points import METHODS, bessel_spline, smooth
+from .smoothing import METHODS, bessel_spline, smooth, smooth_path_data, smooth_svg
 
 __all__ = [
     "METHODS",

@@ -10,15 +10,14 @@ from pathlib import Path
 import pytest
 from support import EXAMPLE, ROOT
 
-from splinecore.public.python import python_fault
+from splinecore.public.version import python_fault
 
 PYENV = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
 PRETEND = "import sys; sys.version_info = (3, 7, 0)\n"
 SCRIPT = "import runpy; runpy.run_path('smooth_path.py', run_name='__main__')"
 MODULE = "import runpy; runpy.run_module('splinecore', run_name='__main__')"
 BEFORE_THE_CHECK = ["smooth_path.py"] + [
-    f"splinecore/{name}.py"
-    for name in ("__init__", "__main__", "errors", "public/python", "public/version")
+    f"splinecore/{name}.py" for name in ("__init__", "__main__", "errors", "public/version")
 ]
 
 

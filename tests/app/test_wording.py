@@ -7,8 +7,8 @@ import pytest
 from dialogs import arguments, params, script
 from support import ZIGZAG, paths, polyline, svg
 
+from splinecore.app.dialog import in_dialog_terms
 from splinecore.app.menu import JOBS, MAIN
-from splinecore.app.wording import in_dialog_terms
 from splinecore.options import OPTIONS
 
 MARKED = svg(f'<path id="p0" marker-mid="url(#m)" d="{ZIGZAG}"/>')

@@ -6,8 +6,8 @@ import pytest
 from support import ROOT, apply, svg
 
 from splinecore.drawing.summary import Summary
-from splinecore.svg.file.document import Document
-from splinecore.svg.objects.selection import select
+from splinecore.svg.document import Document
+from splinecore.svg.selection import Scope, Selection
 from splinecore.svg.styles.fills import fill_numbers
 
 DEFS = """<style>.red{stop-color:#f00}</style>
@@ -30,7 +30,9 @@ def test_a_colour_has_one_number_however_it_is_given():
     document = Document(
         svg(f'{DEFS}{body}<g opacity=".5" color="#f00"><path fill="currentColor"/></g>')
     )
-    paints = [target.context.paint for target in select(document, [], Summary())]
+    paints = [
+        target.context.paint for target in Selection(document, [], Summary(), Scope()).targets
+    ]
     expected = [0] * len(RED) + [1] * len(PALE) + [-1] * len(NOT_FLAT) + [1]
     assert fill_numbers(document, paints, False).tolist() == expected
 

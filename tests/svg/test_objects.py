@@ -8,8 +8,8 @@ from support import SODIPODI, ZIGZAG, apply, letters, paths, smoothed, svg
 
 from splinecore import InputError, OptionError
 from splinecore.drawing.summary import Summary
-from splinecore.svg.file.document import Document
-from splinecore.svg.objects.selection import select
+from splinecore.svg.document import Document
+from splinecore.svg.selection import Scope, Selection
 
 PATH = f'<path id="p0" d="{ZIGZAG}"/>'
 
@@ -174,7 +174,9 @@ def test_an_unknown_id_is_named():
     ],
 )
 def test_viewports(root, nested, matrix):
-    (target,) = select(Document(svg(f"<svg {nested}>{PATH}</svg>", root)), [], Summary())
+    (target,) = Selection(
+        Document(svg(f"<svg {nested}>{PATH}</svg>", root)), [], Summary(), Scope()
+    ).targets
     assert_allclose(target.context.matrix, matrix)
 
 

@@ -10,9 +10,9 @@ from support import SODIPODI, ZIGZAG, apply, distance, paths, smoothed, svg
 
 from benchmarks import judge
 from splinecore import InputError
-from splinecore.svg.objects.transforms import parse_length, parse_transform
 from splinecore.svg.pathdata.reader import read_paths
 from splinecore.svg.pathdata.writer import write_paths
+from splinecore.svg.transforms import parse_length, parse_transform
 
 ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
 

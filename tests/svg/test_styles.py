@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 from support import ZIGZAG, apply, smoothed, svg
 
 from splinecore.drawing.summary import Summary
-from splinecore.svg.file.document import Document
-from splinecore.svg.objects.selection import select
+from splinecore.svg.document import Document
+from splinecore.svg.selection import Scope, Selection
 from splinecore.svg.styles.cascade import Styles
 
 POLYLINE = '<polyline id="p0" points="0,0 10,8 20,0 30,8 40,0"/>'
@@ -23,7 +23,7 @@ def path(attributes="", inside=""):
 
 
 def target(body, root='width="400" height="200"'):
-    (found,) = select(Document(svg(body, root)), [], Summary())
+    (found,) = Selection(Document(svg(body, root)), [], Summary(), Scope()).targets
     return found
 
 
@@ -129,7 +129,7 @@ def test_rules_and_elements_cost_their_sum_and_not_their_product(selector):
         body = (f'<path id="p{i}" class="a c{i}" k="&lt;{i}>"/>' for i in range(count))
         document = Document(svg(f"<style><![CDATA[{''.join(rules)}]]></style>{''.join(body)}"))
         with cProfile.Profile() as profile:
-            last = select(document, [], Summary())[-1]
+            last = Selection(document, [], Summary(), Scope()).targets[-1]
         assert last.context.paint.fill == f"#{count - 1:03}"
         return sum(entry.callcount for entry in profile.getstats())
 

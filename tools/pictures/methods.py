@@ -13,7 +13,7 @@ from splinecore import smooth
 from splinecore.drawing.steps import smooth_document
 from splinecore.methods import METHODS
 from splinecore.options import Settings
-from splinecore.svg.file.document import Document
+from splinecore.svg.document import Document
 
 from .canvas import FAINT, INK, chain, dots, picture, spelled, stroke, text
 

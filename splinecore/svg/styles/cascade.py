@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 import sys
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..file.document import Document, Element
-from .declarations import ALWAYS, Declaration, Found, Watched, declarations_of
+from ..document import Document, Element
+from .properties import ALWAYS, Declaration, Found, Style, Watched, declarations_of
 
 if TYPE_CHECKING:
     from .selectors import Matched
@@ -16,23 +15,6 @@ if TYPE_CHECKING:
 _XHTML = "{http://www.w3.org/1999/xhtml}"
 _INLINE = 1  # the `style` attribute is a layer above all sheets
 _NO_RULES: Matched = frozenset()
-
-
-@dataclass(eq=False)
-class Style:
-    """What is said of one element, without what it inherits. Elements that are alike share one."""
-
-    values: dict[str, str]
-    unsure: list[Declaration]  # those that hold only perhaps, or at times
-    from_css: dict[str, bool]  # the values that no attribute can override: whether important
-
-    def keyword(self, name: str) -> str:
-        return self.values.get(name, "").lower()
-
-    def possible(self, name: str) -> list[str]:
-        """Return every value that the property may come to have."""
-        unsure = [declaration.value for declaration in self.unsure if declaration.name == name]
-        return [self.values[name], *unsure] if name in self.values else unsure
 
 
 def _strength(declaration: Declaration) -> tuple[bool, int]:

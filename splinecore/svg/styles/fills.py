@@ -7,9 +7,9 @@ import re
 import numpy as np
 
 from ...geometry.ragged import Array
-from ..file.document import Document, Element, linked_id
+from ..document import Document, Element, linked_id
 from .cascade import Styles
-from .paint import Paint, parse_opacity
+from .properties import Paint, parse_opacity
 
 _NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
 _URL = re.compile(r"""url\(\s*["']?#?([^\s"')]*)""", re.I)

@@ -6,8 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Tuple
 
-from .attributes import AttributeTest
-from .declarations import ALWAYS, AT_TIMES, PERHAPS
+from .properties import ALWAYS, AT_TIMES, PERHAPS
 
 DEEPEST = 16  # lists within lists; a deeper one is not evaluated
 
@@ -20,6 +19,7 @@ _ATTRIBUTE = re.compile(
 _STATES = re.compile(r":(hover|active|focus[\w-]*|target|visited|checked|before|after|:.*)", re.I)
 _LISTS = (":is", ":where", ":not")
 
+AttributeTest = Tuple[str, str, str]  # name, operator, text; the last two empty if any value does
 Specificity = Tuple[int, int, int]
 
 

@@ -7,16 +7,51 @@ matched in an earlier tree than the selector that holds it, and then asked for a
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import FrozenSet, NamedTuple, Tuple, Union
 
-from ..file.document import Element
-from .attributes import AttributeTest, AttributeTests
-from .declarations import ALWAYS, AT_TIMES, PERHAPS
-from .grammar import Compound, Selector, Specificity, parse_list
+from ..document import Element
+from .grammar import AttributeTest, Compound, Selector, Specificity, parse_list
+from .properties import ALWAYS, AT_TIMES, PERHAPS
 
 _Trait = Union[str, AttributeTest, int]  # a name, a test, or the number of a list
 _NEVER = AT_TIMES + 1
+
+
+def _pieces(value: str, operator: str, length: int, texts: set[str]) -> Iterable[str]:
+    """Return the pieces of a value that a text of this length has to be one of."""
+    if operator == "" or operator == "=":
+        return [value if operator else ""]
+    if operator == "|=":
+        return [value[:length]] if value[length : length + 1] in ("", "-") else []
+    if operator == "~=":
+        return value.split()
+    if not length:
+        return []
+    if operator == "*=":
+        if len(texts) < len(value):
+            return [text for text in texts if text in value]
+        return [value[first : first + length] for first in range(len(value))]
+    return [value[:length] if operator == "^=" else value[-length:]]
+
+
+class AttributeTests:
+    """Finds which of a sheet's tests on attributes an element passes, without trying each."""
+
+    def __init__(self) -> None:
+        self._texts: dict[str, dict[tuple[str, int], set[str]]] = {}
+
+    def add(self, test: AttributeTest) -> None:
+        name, operator, text = test
+        self._texts.setdefault(name, {}).setdefault((operator, len(text)), set()).add(text)
+
+    def passed_by(self, element: Element) -> Iterator[AttributeTest]:
+        for name in self._texts.keys() & element.keys() if self._texts else ():
+            value = element.get(name)
+            for (operator, length), texts in self._texts[name].items():
+                for text in texts.intersection(_pieces(value, operator, length, texts)):
+                    yield name, operator, text
 
 
 class Match(NamedTuple):

@@ -1,4 +1,4 @@
-"""The rules of a document's own style sheets."""
+"""The rules of a document's own style sheets, and the order of their layers."""
 
 from __future__ import annotations
 
@@ -6,10 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, Tuple
 
-from ..file.document import Element
-from .declarations import ALWAYS, AT_TIMES, PERHAPS, Declaration, Watched, declarations_of
+from ..document import Element
 from .grammar import Specificity, split_list
-from .layers import UNLAYERED, Layers
+from .properties import ALWAYS, AT_TIMES, PERHAPS, Declaration, Watched, declarations_of
 from .selectors import Matched, Selectors, Step
 
 _STRING = r""""(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?"""
@@ -27,6 +26,8 @@ _CONVERTED = {
 # Inkscape drops a whole rule for the first of these, and one selector for the second.
 _SPOILS_RULE, _SPOILS_SELECTOR = re.compile(r":not\(|[$^*]="), re.compile(r":(is|where)\(")
 _IMPORTED_LAYER = re.compile(r"""[\s"')]layer\(([^()]*)\)""", re.I)
+
+UNLAYERED = 0
 
 _Rank = Tuple[Specificity, int, int]  # and the rule's number, and the place in it
 
@@ -57,6 +58,29 @@ def _as_inkscape_reads(selectors: str) -> str:
     if _SPOILS_RULE.search(re.sub(_STRING, "", selectors)):
         return ""
     return ",".join(each for each in split_list(selectors) if not _SPOILS_SELECTOR.search(each))
+
+
+class Layers:
+    """A tree of numbered layers. Each is stronger than those in it, and than its elder siblings."""
+
+    def __init__(self) -> None:
+        self._inner: list[dict[object, int]] = [{}]
+
+    def declare(self, outer: int, name: str) -> int:
+        """Return the layer of this dotted name. No name makes a layer of its own."""
+        for part in name.split("."):
+            outer = self._inner[outer].setdefault(part.strip() or object(), len(self._inner))
+            if outer == len(self._inner):
+                self._inner.append({})
+        return outer
+
+    def strengths(self) -> dict[int, int]:
+        """Zero for the styles that are in no layer, and less for each layer."""
+        strongest_first, stack = [], [UNLAYERED]
+        while stack:
+            strongest_first.append(stack.pop())
+            stack += self._inner[strongest_first[-1]].values()
+        return {layer: -place for place, layer in enumerate(strongest_first)}
 
 
 class _Block(NamedTuple):
@@ -134,9 +158,8 @@ class Sheets:
 
         as_path, text = matching("path"), ",".join(selectors)
         for tag, lost in _CONVERTED.items():
-            if matching(tag) != as_path or re.search(
-                rf"\[\s*(d|{lost})\s*[]=~|^$*]|-of-type", text
-            ):
+            by_geometry = rf"\[\s*(d|{lost})\s*[]=~|^$*]|-of-type"
+            if matching(tag) != as_path or re.search(by_geometry, text):
                 self.styled_by_tag.add(tag)
 
     def _ending_at(self, step: Step) -> dict[Declaration, _Rank]:
@@ -144,9 +167,8 @@ class Sheets:
         if step not in self._ending:
             last: dict[object, tuple[Declaration, _Rank]] = {}
             for match in sorted(step.ends):
-                for place, (name, value, important, when, layer) in enumerate(
-                    self._rules[match.rule][1]
-                ):
+                _, declarations = self._rules[match.rule]
+                for place, (name, value, important, when, layer) in enumerate(declarations):
                     when, layer = max(when, match.when), self._strengths[layer]
                     declaration = Declaration(name, value, important, when, layer)
                     rivals = declaration._replace(value="") if when == ALWAYS else declaration

@@ -8,10 +8,9 @@ from typing import Any
 
 from lxml import etree
 
-from ...errors import InputError
-from .. import limits
-from .decoding import as_utf8, decompressed
-from .entities import may_expand
+from ..errors import InputError
+from . import limits
+from .decoding import as_utf8, decompressed, may_expand
 
 Element = Any  # an lxml element; its stubs would have every attribute be str or bytes
 
@@ -68,9 +67,7 @@ def _escape_namespaces(data: bytes) -> bytes:
     bare = re.compile(rb' xmlns(?::[^\s=]+)?="[^"&]*&[^"]*"')
 
     def mended(tag: re.Match[bytes]) -> bytes:
-        return (
-            bare.sub(lambda found: found[0].replace(b"&", b"&amp;"), tag[1]) if tag[1] else tag[0]
-        )
+        return bare.sub(lambda name: name[0].replace(b"&", b"&amp;"), tag[1]) if tag[1] else tag[0]
 
     return tags.sub(mended, data) if bare.search(data) else data
 
@@ -110,6 +107,11 @@ class Document:
     def _ids(self) -> set[str]:
         return set(self.root.xpath("//@id", smart_strings=False))
 
+    def view(self, name: str) -> str:
+        """Return one of Inkscape's settings for the drawing's window, or nothing."""
+        view = self.root.find(self.sodipodi + "namedview")
+        return "" if view is None else view.get(INKSCAPE + name, "")
+
     def fresh_id(self, stem: str) -> str:
         name = stem
         while name in self._ids:
@@ -130,11 +132,8 @@ class Document:
 def name_of(element: Element) -> str:
     """Say which element is meant, on one line whatever its id holds."""
     tag = etree.QName(element).localname
-    return (
-        f"{tag} {element.get('id')!r}"
-        if element.get("id")
-        else f"{tag} on line {element.sourceline}"
-    )
+    name = repr(element.get("id")) if element.get("id") else f"on line {element.sourceline}"
+    return f"{tag} {name}"
 
 
 def linked_id(element: Element) -> str:

@@ -1,22 +1,32 @@
-"""Which objects look the same, so that their lines may be joined into one."""
+"""Which objects look the same, so that their lines may be joined, and how the result is filled."""
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...geometry.ragged import Array
-from ..file.document import INKSCAPE, Document, Element
-from .links import GEOMETRY
-from .selection import Target
+from ..geometry import ragged
+from ..geometry.plane import norm
+from ..geometry.ragged import Array
+from ..svg.document import INKSCAPE, Document, Element
+from ..svg.selection import Selection
+from ..svg.shapes import GEOMETRY, Target
+from ..topology.paths import Paths
+from .keeping import paths_with
+from .stacking import stacking
+
+FLAT = 1e-6  # the width of a chain that encloses nothing, as a share of its length
+PEN_DECIMALS = 6  # transforms that agree to these give a stroke the same width
 
 
 def _stroke_shape(target: Target) -> tuple[float, ...]:
     """What the transform does to a round pen; turning and moving do nothing."""
     a, b, c, d, _, _ = target.context.matrix
-    return round(a * a + c * c, 6), round(a * b + c * d, 6), round(b * b + d * d, 6)
+    return tuple(round(v, PEN_DECIMALS) for v in (a * a + c * c, a * b + c * d, b * b + d * d))
 
 
-def looks(document: Document, targets: list[Target], unfilled: Array) -> Array:
+def _looks(document: Document, targets: list[Target], unfilled: Array) -> Array:
     """Return a number for each target, the same for those that may be joined.
 
     Those marked `unfilled` show no fill, whichever they are given.
@@ -64,3 +74,32 @@ def looks(document: Document, targets: list[Target], unfilled: Array) -> Array:
         )
         found.append(numbers.setdefault(key, len(numbers)))
     return np.array(found, np.intp)
+
+
+def _has_area(paths: Paths, count: int) -> Array:
+    """Mark the paths with a chain that leaves the line through its start and its furthest node."""
+    curves = paths.curves
+    offsets = curves.cubics - curves.first_points[curves.chain]
+    axis = offsets[3, ragged.argmax(norm(offsets[3]), curves.starts)][curves.chain]
+    across = np.abs((offsets * axis.conj()).imag).max(axis=0)
+    leaves = np.where(axis == 0, offsets.any(axis=0), across > FLAT * norm(axis) ** 2)
+    return paths_with(paths, leaves, count)
+
+
+class Joining:
+    """Straight lines show no fill, whichever they are given. Once joined, they would."""
+
+    def __init__(self, selection: Selection, paths: Paths) -> None:
+        targets = selection.targets
+        flat = ~_has_area(paths, len(targets))
+        strokes = flat & np.array([target.context.paint.stroked for target in targets])
+        self.looks = _looks(selection.document, targets, strokes)
+        lines = np.array([target.tag == "line" for target in targets])
+        self.paths = replace(paths, stacking=stacking(selection, paths, flat))
+        self._unfilled = strokes | (lines & ~np.isin(self.looks, self.looks[~flat]))
+        self._unfilled &= [target.context.paint.fill.lower() != "none" for target in targets]
+
+    def to_unfill(self, joined: Paths) -> set[int]:
+        if not (self._unfilled.any() and len(joined.curves)):
+            return set()
+        return set(np.flatnonzero(self._unfilled & _has_area(joined, len(self.looks))).tolist())

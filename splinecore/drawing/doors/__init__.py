@@ -1,1 +1,0 @@
-"""What differs between the menu and the flags."""

@@ -1,1 +1,0 @@
-"""A file's bytes to a tree and back, with nothing lost."""
