@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
 from ...geometry import ragged
+from ...geometry.arcs import arc_cubics
+from ...geometry.columns import Columns
 from ...geometry.curves import ARC_PART, CURVE
 from ...geometry.plane import from_xy, norm
 from ...geometry.ragged import Array
@@ -14,6 +16,8 @@ from .. import limits
 
 ACCURACY = 2e-4  # px on the page
 _ERROR_FACTOR = 1.9e-5  # a cubic strays from a circle by this × radius × angle⁶
+_FEWEST_PER_RADIAN = 0.63  # parts; a quarter of a circle takes one
+_HALF_TURN = 1 - 1e-15  # a chord this close to the diameter is one
 _MOST_PARTS = 256  # enough for a radius of 10¹⁰ px
 
 # Inkscape's node tool halves an arc, and shows a node at each cut, until the sixth-order term of
@@ -22,7 +26,7 @@ _EDITOR_TOLERANCE = 0.1
 _EDITOR_DEPTH = 8
 
 
-class _Arcs(NamedTuple):
+class _Arcs(Columns):
     """Arcs of the unit circle, to be stretched by the radii and then rotated."""
 
     heading: Array  # the direction of travel at the start
@@ -31,18 +35,13 @@ class _Arcs(NamedTuple):
     ry: Array
     rotation: Array
 
-    def take(self, index: Array) -> _Arcs:
-        return _Arcs(*(column[index] for column in self))
-
     def stretched(self, v: Array) -> Array:
         return from_xy(self.rx * v.real, self.ry * v.imag) * self.rotation
 
-    def direction(self, share: Array) -> Array:
-        return self.stretched(np.exp(1j * (self.heading + share * self.sweep)))
-
-    def chord(self, share: Array) -> Array:
-        """From the start; this stays accurate where the centre is very far away."""
-        return 2 * np.abs(np.sin(share * self.sweep / 2)) * self.direction(share / 2)
+    def cubics(self, start: Array, shares: Array) -> Array:
+        ahead = np.exp(1j * self.heading)
+        radii = self.stretched(ahead), self.stretched(1j * np.sign(self.sweep) * ahead)
+        return arc_cubics(start, *radii, shares * np.abs(self.sweep))
 
 
 def _from_end_points(start: Array, end: Array, shape: Array) -> _Arcs:
@@ -52,7 +51,7 @@ def _from_end_points(start: Array, end: Array, shape: Array) -> _Arcs:
     half = from_xy(chord.real / rx, chord.imag / ry) / 2
     growth = np.maximum(norm(half), 1)  # radii too small to span the chord are enlarged
     sine = norm(half) / growth
-    sweep = 2 * np.arcsin(np.where(sine > 1 - 1e-15, 1, sine))
+    sweep = 2 * np.arcsin(np.where(sine > _HALF_TURN, 1, sine))
     sweep = np.where(shape[3] != 0, 2 * np.pi - sweep, sweep) * np.where(shape[4] != 0, 1, -1)
     return _Arcs(np.angle(half) - sweep / 2, sweep, rx * growth, ry * growth, rotation)
 
@@ -60,7 +59,8 @@ def _from_end_points(start: Array, end: Array, shape: Array) -> _Arcs:
 def _editor_error(arcs: _Arcs, begin: Array, share: float) -> Array:
     """Return that term for the parts of the arcs that start at `begin`."""
     radius = arcs.stretched(1j * np.exp(1j * (arcs.heading + (begin + share / 2) * arcs.sweep)))
-    return np.maximum(np.abs(radius.real), np.abs(radius.imag)) * (arcs.sweep * share) ** 6 / 46080
+    term = (arcs.sweep * share / 2) ** 6 / math.factorial(6)
+    return np.maximum(np.abs(radius.real), np.abs(radius.imag)) * term
 
 
 def _pieces(arcs: _Arcs, as_in_editor: Array) -> tuple[Array, Array, Array]:
@@ -80,7 +80,7 @@ def _pieces(arcs: _Arcs, as_in_editor: Array) -> tuple[Array, Array, Array]:
     return arc[order], begin[order], np.where(following > 0, following, 1)
 
 
-def arc_cubics(
+def read_arcs(
     start: Array, end: Array, shape: Array, scale: Array, as_in_editor: Array, accuracy: float
 ) -> tuple[Array, Array, Array]:
     """Return the (4, m) cubics, their kinds, and how many belong to each arc.
@@ -93,18 +93,15 @@ def arc_cubics(
     arcs = _from_end_points(start, end, shape)
     arc, begin, finish = _pieces(arcs, as_in_editor)
     per_radian = (np.maximum(arcs.rx, arcs.ry) * scale * _ERROR_FACTOR / ACCURACY) ** (1 / 6)
-    per_radian = np.maximum(per_radian, max((_ERROR_FACTOR / accuracy) ** (1 / 6), 0.63))
+    per_radian = per_radian.clip(max((_ERROR_FACTOR / accuracy) ** (1 / 6), _FEWEST_PER_RADIAN))
     parts = (np.abs(arcs.sweep) * per_radian)[arc] * (finish - begin)
     parts = np.clip(np.ceil(parts), 1, _MOST_PARTS).astype(np.intp)
     limits.enforce(parts.sum(dtype=float), limits.ARC_CUBICS, "the number of cubics in its arcs")
     piece, index = ragged.owners(parts), ragged.ranges(0, parts)
     step = ((finish - begin) / parts)[piece]
     arc, share = arc[piece], begin[piece] + index * step
-    arcs, counts = arcs.take(arc), np.bincount(arc, minlength=len(start))
-
-    p0 = start[arc] + arcs.chord(share)
-    p3 = np.roll(p0, -1)
-    p3[ragged.offsets(counts)[1:] - 1] = end
-    reach = 4 / 3 * np.abs(np.tan(step * arcs.sweep / 4))
-    p1, p2 = p0 + reach * arcs.direction(share), p3 - reach * arcs.direction(share + step)
-    return np.stack([p0, p1, p2, p3]), np.where(index == 0, CURVE, ARC_PART), counts
+    cubics = arcs.take(arc).cubics(start[arc], np.array([share, share + step]))
+    counts = np.bincount(arc, minlength=len(start))
+    cubics[3] = np.roll(cubics[0], -1)
+    cubics[3, ragged.offsets(counts)[1:] - 1] = end
+    return cubics, np.where(index == 0, CURVE, ARC_PART), counts

@@ -13,7 +13,7 @@ from ...geometry.curves import CURVE, LINE, MOVE, Curves
 from ...geometry.plane import from_xy, norm
 from ...geometry.ragged import Array
 from .. import limits
-from .arcs import arc_cubics
+from .arcs import read_arcs
 from .tokens import ARITY, BOUNDARY, Tokens, tokenize
 
 M, L, H, V, C, S, Q, T, A, Z = b"MLHVCSQTAZ"
@@ -125,7 +125,7 @@ def read_paths(
     as_in_editor: Array | bool = False,
     accuracy: float = 1.0,
 ) -> Parsed:
-    """Read path data. The other arguments are for each path's arcs: see `arc_cubics`."""
+    """Read path data. The other arguments are for each path's arcs: see `read_arcs`."""
     tokens = tokenize(texts)
     steps, values = _steps(tokens), tokens.values
     op = steps.op
@@ -150,7 +150,7 @@ def read_paths(
     scale, edited = (
         np.broadcast_to(v, len(texts))[steps.path[arcs]] for v in (scales, as_in_editor)
     )
-    parts, part_kinds, counts[arcs] = arc_cubics(
+    parts, part_kinds, counts[arcs] = read_arcs(
         start[arcs], end[arcs], shape, scale, edited, accuracy
     )
 
