@@ -56,7 +56,7 @@ def _turning_points(values: Array) -> Array:
     q = -half - np.copysign(np.sqrt(np.maximum(reach, 0)), half)
     with np.errstate(all="ignore"):
         t = np.array([q / square, a / q])
-    return np.sort(np.where((reach > 0) & (t > 0) & (t < 1), t, 1), axis=0)
+        return np.sort(np.where((reach > 0) & (t > 0) & (t < 1), t, 1), axis=0)
 
 
 def _standing(values: Array, run: Array, height: Array) -> Array:

@@ -100,3 +100,12 @@ def quantile(values: Array, mask: Array, starts: Array, rank: float) -> Array:
     bits = (values[mask].view(np.int64) >> 25) + (owners(counts).astype(np.int64) << 38)
     bits = np.append(np.sort(bits), 0)[offsets(counts)[:-1] + (counts * rank).astype(int)]
     return ((bits & ((1 << 38) - 1)) << 25).view(float) * (counts > 0)
+
+
+def distinct_pairs(first: Array, second: Array) -> tuple[Array, Array, Array]:
+    """Return each pair once, in order, and its count. numpy 1.17's `unique` fails on no pairs."""
+    order = np.lexsort((second, first))
+    first, second = first[order], second[order]
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = (first[1:] != first[:-1]) | (second[1:] != second[:-1])
+    return first[is_new], second[is_new], np.diff(np.append(np.flatnonzero(is_new), len(order)))

@@ -123,6 +123,7 @@ def _aligned(page: Curves, groups: Groups, laps: Laps) -> Groups:
         across = square & (np.abs(dot(chord, np.array(way))) < norm(chord) / 2)
         place = np.where(across, dot(start - np.repeat(centre, counts), np.array(way)), np.nan)
         shift = (np.fmin.reduceat(place, firsts) + np.fmax.reduceat(place, firsts)) / 2
+        shift = np.nan_to_num(shift)
         centre = centre + way * np.where(np.abs(shift) < ALIGN * slack, shift, 0)
     tilt, free = tilts(groups, groups.axis), ~held(laps, groups)
     ruled = np.logical_or.reduceat(square, firsts) & free

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.curves import LINE, Curves
 from ..geometry.features import Features
 from ..geometry.places import numbered
@@ -86,7 +87,7 @@ def _rounds(curves: Curves, arcs: Array, path: Array) -> tuple[int, int]:
     radius = norm(end - start) / (2 * np.sin(turn(leave, arrive) / 2))
     centre, own = start + left_of(leave) * radius, path[curves.chain[arcs]]
     sizes, middles = _labels(own, np.abs(radius)), _labels(own, centre.real, centre.imag)
-    once = np.unique(np.array([sizes, middles]), axis=1)  # a circle takes several segments
+    once = ragged.distinct_pairs(sizes, middles)  # a circle takes several segments
     return _shared(once[0]), _shared(once[1])
 
 
@@ -100,7 +101,7 @@ def _edges(curves: Curves, lines: Array, path: Array) -> tuple[int, int]:
     edges = Edges(
         path[chain], chain, family.label, along, (start + end) / 2, norm(end - start), ink
     )
-    near, far = np.unique(stroke_sides(edges), axis=1)
+    near, far, _ = ragged.distinct_pairs(*stroke_sides(edges))
     widths = _labels(edges.path[near], edges.offset[far] - edges.offset[near])
     return _shared(widths), _shared(_labels(edges.family, edges.offset))
 

@@ -49,8 +49,8 @@ def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
     is_free = np.bincount(cut.parent, ~edges.active[edges.twin]) == 0
     is_free &= np.bincount(cut.parent, edges.junctions.max(axis=0)[edges.twin] >= 0) > 0
     pieces = np.flatnonzero(is_free[cut.parent])
-    chain, edge = np.unique(np.stack([cut.parent[pieces], edges.twin[pieces]]), axis=1)
-    (chain, own), counts = np.unique(np.stack([chain, stroke[edge]]), return_counts=True, axis=1)
+    chain, edge, _ = ragged.distinct_pairs(cut.parent[pieces], edges.twin[pieces])
+    chain, own, counts = ragged.distinct_pairs(chain, stroke[edge])
     has_all = counts == np.bincount(stroke)[own]
     order = np.lexsort((-chain, tolerance[chain]))
     order = order[has_all[order]]
