@@ -27,7 +27,7 @@ def _program_files() -> dict[str, bytes]:
     home = _PACKAGE.parent
     sources = [home / "smooth_path.py", *sorted(_PACKAGE.rglob("*.py"))]
     files = {path.relative_to(home).as_posix(): path.read_bytes() for path in sources}
-    licences = [*home.glob("smooth_path-*.dist-info/licenses/LICENSE"), *home.glob("LICENSE")]
+    licences = [*home.glob("smooth_path-*.dist-info/**/LICENSE"), *home.glob("LICENSE")]
     if licences:
         files["LICENSE"] = licences[0].read_bytes()
     return files
