@@ -107,12 +107,20 @@ def _traced(image: np.ndarray, palette: np.ndarray, stacked: bool) -> Layers:
     ]
 
 
+def _covers(shape: BaseGeometry, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    left, top, right, bottom = shape.bounds
+    inside = (left < x) & (x < right) & (top < y) & (y < bottom)
+    if not shape.equals(shape.envelope):
+        inside[inside] = contains_xy(shape, x[inside], y[inside])
+    return inside
+
+
 def traced(layers: Layers, stacked: bool = False, size: int = SIZE) -> Layers:
     """Return what Trace Bitmap makes of a square picture, with or without its "Stack"."""
     y, x = (np.mgrid[: size * FINE, : size * FINE] + 0.5) / FINE
     image = np.ones((*x.shape, 3))
     for fill, d in layers:
-        image[contains_xy(area(judge.outlines(d)), x, y)] = _rgb(fill)
+        image[_covers(area(judge.outlines(d)), x, y)] = _rgb(fill)
     image = image.reshape(size, FINE, size, FINE, 3).mean(axis=(1, 3))
     lightest_first = sorted({fill for fill, _ in layers}, key=lambda f: (-_rgb(f).sum(), f))
     return _traced(image, np.array([_rgb(fill) for fill in lightest_first]), stacked)

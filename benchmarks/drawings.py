@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import count
 from typing import Tuple
 
@@ -84,6 +85,7 @@ def _spread(lines: Iterable[Line]) -> Iterator[Line]:
         yield nodes + complex(200 + place % 40 * 350, 200 + place // 40 * 300), closed
 
 
+@lru_cache(maxsize=None)
 def samples() -> dict[str, str]:
     """Return small drawings by name."""
     return {

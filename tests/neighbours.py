@@ -52,10 +52,13 @@ def shaken_map(seed, shake, cells=7):
 
 
 @lru_cache(maxsize=None)
+def emblem_layers(seed, stacked):
+    return colours.traced(colours.emblem(seed), stacked)
+
+
 def traced_emblem(seed, stacked=False):
     """Return a picture and its trace."""
-    layers = colours.emblem(seed)
-    return drawing(layers), drawing(colours.traced(layers, stacked))
+    return drawing(colours.emblem(seed)), drawing(emblem_layers(seed, stacked))
 
 
 def trace_and_map():

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,12 +65,17 @@ class Result(NamedTuple):
         return judge.shapes(self.data)[name]
 
 
-def apply(data, *args):
-    """Smooth a document in this process."""
+@lru_cache(maxsize=None)
+def _parser():
     parser = argparse.ArgumentParser()
     flags.declare(parser)
+    return parser
+
+
+def apply(data, *args):
+    """Smooth a document in this process."""
     document = Document(data)
-    summary = flags.parse(parser, args)[0].apply(document)
+    summary = flags.parse(_parser(), args)[0].apply(document)
     return Result(document.to_bytes(), "\n".join(summary.lines()))
 
 
@@ -107,6 +113,7 @@ def distance(a, b, spacing=0.02):
 
 
 def polyline(points, closed=False):
+    points = points.tolist() if isinstance(points, np.ndarray) else points
     return "M" + " L".join(f"{x:.12g} {y:.12g}" for x, y in points) + " Z" * closed
 
 

@@ -1,11 +1,12 @@
 """Imports go one way."""
 
 import ast
-import sys
-from importlib.util import resolve_name
+import sysconfig
+from functools import lru_cache
+from importlib.util import find_spec, resolve_name
+from pathlib import Path
 
 import pytest
-from graphlib import TopologicalSorter
 from support import ROOT
 
 # Each layer may import itself and those before it.
@@ -30,7 +31,12 @@ MODULES = {
 }
 
 
+@lru_cache(maxsize=None)
 def imports(module):
+    return list(_imports(module))
+
+
+def _imports(module):
     for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -42,6 +48,14 @@ def imports(module):
             )
 
 
+def is_standard(package):
+    origin = find_spec(package).origin
+    library = Path(sysconfig.get_path("stdlib"))
+    return origin in (None, "built-in", "frozen") or (
+        library in Path(origin).parents and "site-packages" not in origin
+    )
+
+
 def rank(module):
     layer = module.split(".")[1]
     return LAYERS.index({"__init__": "public", "__main__": "app"}.get(layer, layer))
@@ -49,24 +63,22 @@ def rank(module):
 
 @pytest.mark.parametrize("module", MODULES)
 def test_a_module_imports_only_from_below(module):
-    outside = (
-        GEOMETRY_MAY_USE
-        if rank(module) < LAYERS.index("svg")
-        else {*sys.stdlib_module_names, "numpy", "lxml"}
-    )
     for name in imports(module):
-        assert (
-            rank(name) <= rank(module)
-            if name.startswith("splinecore")
-            else name.split(".")[0] in outside
-        ), name
+        package = name.split(".")[0]
+        if package == "splinecore":
+            assert rank(name) <= rank(module), name
+        elif rank(module) < LAYERS.index("svg"):
+            assert package in GEOMETRY_MAY_USE, name
+        else:
+            assert package in {"numpy", "lxml"} or is_standard(package), name
 
 
 def test_no_imports_go_round_in_a_circle():
-    order = list(
-        TopologicalSorter({module: set(imports(module)) for module in MODULES}).static_order()
-    )
-    assert set(MODULES) <= set(order)
+    waiting = set(MODULES)
+    while waiting:
+        ready = {module for module in waiting if waiting.isdisjoint(imports(module))}
+        assert ready, sorted(waiting)
+        waiting -= ready
 
 
 @pytest.mark.parametrize("module", [name for name in MODULES if name.startswith("splinecore.svg.")])

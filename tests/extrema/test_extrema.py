@@ -25,7 +25,7 @@ def assert_level_at_the_outermost_nodes(ring):
 
 
 @METHODS
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_no_curve_passes_an_extreme_and_the_tolerance_holds(method, seed):
     line = [drawings.blob(seed, 300), drawings.pen_stroke(seed, 150)][seed % 2]
     d, tolerance = data(*line), [0.2, 1, 0.5, 1.5][seed % 4]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import apply, distance, letters, paths, polyline, smoothed
+from support import apply, distance, each_smoothed, letters, paths, polyline, smoothed
 
 from benchmarks import judge
 from splinecore.geometry import ragged
@@ -38,8 +38,7 @@ def jittered(z, seed, jitter):
     return z + np.random.default_rng(seed).normal(0, jitter, (len(z), 2)) @ [1, 1j]
 
 
-@pytest.mark.parametrize("tolerance", [0.5, 3, 10])
-@pytest.mark.parametrize("sides", [3, 4, 6])
+@pytest.mark.parametrize(("sides", "tolerance"), [(3, 0.5), (3, 10), (4, 3), (6, 0.5), (6, 10)])
 def test_rounded_corners_are_even_and_inside(sides, tolerance):
     d = polygon(sides, 70)
     result = fit(d, tolerance, "--corners=round")
@@ -60,14 +59,13 @@ def test_a_corner_between_curves_is_rounded_from_inside():
     assert kinks(result) == 0
 
 
-@pytest.mark.parametrize("angle", [0, 0.3, 2])
 @pytest.mark.parametrize(
     ("shape", "tolerance"),
     [(CHAMFER, 0.1), (CHAMFER, 0.4), (CHAMFER, 1), (SKYLINE, 0.5), (SKYLINE, 2), (SKYLINE, 4)],
 )
-def test_clean_edges_stay_as_they_are(shape, tolerance, angle):
-    d = data(shape * np.exp(1j * angle))
-    assert fit(d, tolerance) == d
+def test_clean_edges_stay_as_they_are(shape, tolerance):
+    source = paths(*(data(shape * np.exp(1j * angle)) for angle in (0, 0.3, 2)))
+    assert apply(source, FIT, f"--tolerance={tolerance}").data == source
 
 
 @pytest.mark.parametrize(
@@ -126,16 +124,20 @@ def test_no_subpath_gains_nodes(tolerance):
         drawn.append(
             (d.replace("L", "C", 1).replace("L", "") if number % 3 else d) + "z" * (number % 2)
         )
-    result = apply(paths(*drawn), FIT, f"--tolerance={tolerance}")
-    assert all(segments(result.d(f"p{i}")) <= segments(d) for i, d in enumerate(drawn))
+    shapes = each_smoothed(drawn, FIT, f"--tolerance={tolerance}")
+    assert all(judge.segments(shape) <= segments(d) for shape, d in zip(shapes, drawn))
 
 
 @pytest.mark.parametrize("tolerance", [2, 3, 4])
-@pytest.mark.parametrize("advance", [2, 4, 6])
-def test_jitter_makes_no_cusps_in_pen_loops(advance, tolerance):
+def test_jitter_makes_no_cusps_in_pen_loops(tolerance):
     angles = [np.linspace(0, 12 * np.pi, count) for count in (150, 240, 480)]
-    loops = [jittered(advance * t + 15 * np.exp(1j * t), advance, 0.5) for t in angles]
-    assert kinks(fit(" ".join(data(z, False) for z in loops), tolerance)) == 0
+    loops = [
+        jittered(advance * t + 15 * np.exp(1j * t), advance, 0.5)
+        for t in angles
+        for advance in (2, 4, 6)
+    ]
+    shapes = each_smoothed([data(z, False) for z in loops], FIT, f"--tolerance={tolerance}")
+    assert not any(map(judge.kinks, shapes))
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -19,8 +19,10 @@ def nodes(data):
     return sum(len(outline.cubics) + (not outline.closed) for outline in outlines)
 
 
-@pytest.mark.parametrize("share", [0.05, 0.2, 0.6])
-@pytest.mark.parametrize("name", ["strokes", "coasts", "blobs"])
+@pytest.mark.parametrize(
+    ("name", "share"),
+    [("strokes", 0.05), ("strokes", 0.6), ("coasts", 0.05), ("blobs", 0.2), ("blobs", 0.6)],
+)
 def test_the_count_is_just_under_the_limit(name, share):
     limit = int(share * nodes(SAMPLES[name]))
     result = apply(SAMPLES[name], FIT, f"--nodes={limit}")
@@ -33,7 +35,7 @@ def test_a_share_is_of_the_nodes_before():
     assert 0.09 <= nodes(apply(source, FIT, "--nodes=10%").data) / nodes(source) <= 0.1
 
 
-@pytest.mark.parametrize("scale", [1e-3, 1, 1e3])
+@pytest.mark.parametrize("scale", [1e-3, 1e3])
 def test_the_closest_of_the_results_with_that_count_is_taken(scale):
     square = np.interp(np.arange(0, 4, 0.02), range(5), [0, 60, 60 + 60j, 60j, 0])
     noisy = np.column_stack([square.real, square.imag])

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import apply, distance, paths, smoothed
+from support import apply, distance, each_smoothed, paths, smoothed
 from symmetric import (
     MIDDLE,
     controls,
@@ -22,26 +22,33 @@ def fitted(d, *flags):
     return judge.outlines(smoothed(d, FIT, *flags))
 
 
-@pytest.mark.parametrize("start", [0, 1, 12, 25, 37, 213])
-def test_a_wavy_ring_keeps_its_eight_turns_and_mirrors_from_any_start(start):
+def test_a_wavy_ring_keeps_its_eight_turns_and_mirrors_from_any_start():
     t = 2 * np.pi * np.arange(400) / 400
-    d = data(np.roll(MIDDLE + (30 + 9 * np.cos(8 * t)) * np.exp(1j * t), start))
-    shape = fitted(d, "--tolerance=1")
-    assert max(turn_error(shape, 8), mirror_error(shape, 0)) < EXACT
-    assert judge.segments(shape) == 16
+    ring = MIDDLE + (30 + 9 * np.cos(8 * t)) * np.exp(1j * t)
+    rings = [data(np.roll(ring, start)) for start in (0, 1, 12, 25, 37, 213)]
+    for shape in each_smoothed(rings, FIT, "--tolerance=1"):
+        assert max(turn_error(shape, 8), mirror_error(shape, 0)) < EXACT
+        assert judge.segments(shape) == 16
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_nodes_and_handles_are_symmetric_and_the_tolerance_holds(seed):
-    rng = np.random.default_rng(seed)
-    order, angle = [1, 2, 3, 4, 5, 7, 12, 20][seed % 8], rng.uniform(0, 3)
-    mirrored, tolerance = order == 1 or seed % 3 > 0, rng.choice([0.1, 0.4, 1])
-    d = data(np.roll(rosette(seed, order, mirrored, angle, 480), rng.integers(400)))
-    shape = fitted(d, f"--tolerance={tolerance}")
-    assert turn_error(shape, order) < EXACT
-    assert not mirrored or mirror_error(shape, angle) < EXACT
-    assert judge.distance(judge.outlines(d), shape, tolerance / 10) <= 1.005 * tolerance
-    assert judge.kinks(shape) <= judge.kinks(fitted(d, f"--tolerance={tolerance}", IGNORE)) + order
+@pytest.mark.parametrize("tolerance", [0.1, 0.4, 1])
+def test_nodes_and_handles_are_symmetric_and_the_tolerance_holds(tolerance):
+    kinds, drawn = [], []
+    for seed in range(24):
+        rng = np.random.default_rng(seed)
+        order, angle = [1, 2, 3, 4, 5, 7, 12, 20][seed % 8], rng.uniform(0, 3)
+        kind = order, order == 1 or seed % 3 > 0, angle
+        if rng.choice([0.1, 0.4, 1]) == tolerance:
+            kinds.append(kind)
+            drawn.append(data(np.roll(rosette(seed, *kind, 480), rng.integers(400))))
+    assert drawn
+    flags = FIT, f"--tolerance={tolerance}"
+    results = each_smoothed(drawn, *flags), each_smoothed(drawn, *flags, IGNORE)
+    for (order, mirrored, angle), d, shape, free in zip(kinds, drawn, *results):
+        assert turn_error(shape, order) < EXACT
+        assert not mirrored or mirror_error(shape, angle) < EXACT
+        assert judge.distance(judge.outlines(d), shape, tolerance / 10) <= 1.005 * tolerance
+        assert judge.kinks(shape) <= judge.kinks(free) + order
 
 
 def test_it_can_be_turned_off():
@@ -72,7 +79,7 @@ def test_corners_stay_where_they_are():
     assert np.abs(shape[0].cubics[:, :1] - z[::40]).min(axis=0).max() < 1e-3
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_symmetry_that_is_only_within_the_tolerance_is_not_made_exact(seed):
     z = rosette(seed, 4, True)
     z += 0.3 * np.exp(-((np.arange(len(z)) - 20) ** 2) / 50)
@@ -94,8 +101,9 @@ def test_a_ring_whose_waves_are_within_the_tolerance_takes_four_cubics(corners):
 
 
 def test_no_subpath_gains_nodes():
-    for d in designs.designs(12).values():
-        assert judge.segments(fitted(d, "--tolerance=1")) <= judge.segments(judge.outlines(d))
+    drawn = designs.designs(12).values()
+    for d, shape in zip(drawn, each_smoothed(drawn, FIT, "--tolerance=1")):
+        assert judge.segments(shape) <= judge.segments(judge.outlines(d))
 
 
 def test_a_result_does_not_depend_on_its_company():

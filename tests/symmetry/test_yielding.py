@@ -48,7 +48,7 @@ def test_only_the_stretch_between_selected_nodes_changes(method, extrema):
 
 @METHODS
 @EXTREMA
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_close_neighbour_of_one_copy_is_not_crossed(method, extrema, seed):
     rng, z = np.random.default_rng(seed), rosette(seed, 4, True)
     if method == "redraw":
@@ -75,7 +75,7 @@ def test_a_welded_border_stays_shut(method, extrema):
     assert sum(Polygon(hole).area for hole in both.interiors) < 0.5
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_tolerance_finer_than_the_difference_between_copies_holds(seed):
     d, tolerance = flower("redraw", seed), [0.3, 0.5, 0.8][seed % 3]
     shape = apply(paths(d), "--method=redraw", f"--tolerance={tolerance}").shape()

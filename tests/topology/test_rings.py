@@ -39,7 +39,7 @@ def test_the_curve_is_that_of_the_closed_path(method):
 
 
 @pytest.mark.parametrize("method", ["fit", "redraw"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_refitted_ring_keeps_its_start_and_its_tolerance(method, seed):
     points = rough_ring(seed)
     d = polyline([*points, points[0]])

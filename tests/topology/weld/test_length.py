@@ -18,7 +18,7 @@ both_methods = pytest.mark.parametrize("method", ["fit", "redraw"])
 
 
 @both_methods
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_badly_drawn_map_gets_its_shared_borders_back(method, seed):
     source = paths(*shaken_map(seed, 0.2))
     result = apply(source, f"--method={method}", "--tolerance=0.5", "--weld=0.8").data

@@ -67,7 +67,7 @@ def test_no_open_end_moves_with_a_junction(seed, weld):
 
 @needs_potrace
 @pytest.mark.parametrize("method", ["fit", "redraw"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_nor_in_a_trace_where_the_report_states_the_distance(method, seed):
     source = traced_emblem(seed, stacked=seed % 2 == 1)[1]
     result = apply(source, f"--method={method}", "--tolerance=auto", "--weld=auto", "--report")

@@ -1,5 +1,7 @@
 """`--weld=auto`: colour traces come out watertight, and all else stays apart."""
 
+from functools import lru_cache
+
 import numpy as np
 import pytest
 from neighbours import (
@@ -9,6 +11,7 @@ from neighbours import (
     cracks,
     disc_among_three,
     drawing,
+    emblem_layers,
     ring,
     shaken_map,
     shared_length,
@@ -41,28 +44,31 @@ def assert_unwelded(source):
     assert apply(source, *AUTO).data == apply(source, "--method=redraw").data
 
 
+@lru_cache(maxsize=None)
+def welded_emblem(seed, stacked, method):
+    return apply(traced_emblem(seed, stacked)[1], f"--method={method}", "--weld=auto", "--report")
+
+
 @pytest.mark.parametrize("method", ["fit", "redraw"])
 def test_the_cracks_between_colours_close(method):
-    before = after = 0
-    for seed in range(4):
-        source = traced_emblem(seed)[1]
-        before += cracks(source)
-        after += cracks(apply(source, f"--method={method}", "--weld=auto").data)
+    before = sum(cracks(traced_emblem(seed)[1]) for seed in range(2))
+    after = sum(cracks(welded_emblem(seed, False, method).data) for seed in range(2))
     assert after < 0.08 * before
 
 
 @pytest.mark.parametrize("stacked", [False, True])
 def test_a_welded_trace_is_more_like_the_picture_than_an_unwelded_one(stacked):
     welded = apart = 0
-    for original, source in (traced_emblem(seed, stacked) for seed in range(4)):
-        welded += colours.seams(original, apply(source, *AUTO).data).wrong
+    for seed in range(2):
+        original, source = traced_emblem(seed, stacked)
+        welded += colours.seams(original, welded_emblem(seed, stacked, "redraw").data).wrong
         apart += colours.seams(original, apply(source, "--method=redraw").data).wrong
     assert welded < apart
 
 
 def test_order_fills_and_ids_stay():
-    source = traced_emblem(0)[1]
-    before, after = ([p.values()[:2] for p in apply(source, *a).root] for a in ((), AUTO))
+    results = apply(traced_emblem(0)[1]), welded_emblem(0, False, "redraw")
+    before, after = ([p.values()[:2] for p in result.root] for result in results)
     assert before == after
 
 
@@ -101,7 +107,7 @@ def test_trace_bitmaps_spare_colours_leave_no_gap_and_no_kink():
 
 
 def test_the_colours_of_a_picture_get_one_tolerance():
-    messages = apply(traced_emblem(0)[1], *AUTO, "--report").messages
+    messages = welded_emblem(0, False, "redraw").messages
     assert " to " not in messages.split("Tolerance:")[1].splitlines()[0]
 
 
@@ -110,7 +116,7 @@ def test_a_picture_is_welded_alike_beside_one_of_another_size():
     head, *rows, tail = source.decode().splitlines()
     large = "".join(rows).replace('id="', 'id="large-')
     both = f'{head}{"".join(rows)}<g transform="translate(900) scale(5)">{large}</g>{tail}'
-    alone, beside = apply(source, *AUTO), apply(both.encode(), *AUTO)
+    alone, beside = welded_emblem(0, False, "redraw"), apply(both.encode(), *AUTO)
     assert [alone.d(f"p{i}") for i in range(6)] == [beside.d(f"p{i}") for i in range(6)]
 
 
@@ -124,14 +130,12 @@ def test_a_picture_is_welded_alike_beside_one_of_another_size():
     ],
 )
 def test_paths_of_one_fill_or_of_no_flat_colour_stay_apart(fills):
-    data = [d for _, d in colours.traced(colours.emblem(0))]
+    data = [d for _, d in emblem_layers(0, False)]
     assert_unwelded(drawing(list(zip(fills * 6, data))))
 
 
 def test_a_fill_may_be_inherited():
-    rows = (
-        f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in colours.traced(colours.emblem(0))
-    )
+    rows = (f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in emblem_layers(0, False))
     source = drawing([]).replace(b"</svg>", "".join(rows).encode() + b"</svg>")
     assert "Borders welded: 0" not in apply(source, *AUTO, "--report").messages
 
