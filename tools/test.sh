@@ -1,12 +1,13 @@
 #!/bin/sh
 # Set up a virtual environment and run the tests on all cores. Arguments go to pytest:
 # -n0 keeps them in one process.
-# PYTHON, VENV, NUMPY and INKEX choose the interpreter, the folder and the versions.
+# PYTHON and VENV choose the interpreter and the folder, and VERSIONS a file of pip's constraints.
 set -eu
 cd "$(dirname "$0")/.."
 venv=${VENV:-.venv}
+install() { "$venv/bin/pip" install --quiet --no-compile ${VERSIONS:+--constraint "$VERSIONS"} "$@"; }
 "${PYTHON:-python3}" -m venv "$venv"
-"$venv/bin/pip" install --quiet --editable ".[test]" "${NUMPY:-numpy}"
-"$venv/bin/pip" install --quiet --no-deps "${INKEX:-inkex}"
-export OPENBLAS_NUM_THREADS=1  # each core has its own process
+install --editable ".[test]"
+install --no-deps inkex
+unset PYTHONDONTWRITEBYTECODE  # only what is imported gets compiled, and only once
 exec "$venv/bin/python" -m pytest --numprocesses=auto --maxprocesses=8 --dist=worksteal "$@"
