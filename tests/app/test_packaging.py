@@ -13,7 +13,7 @@ from splinecore.app.install import install
 
 SMOOTH = command(EXAMPLE).stdout
 USUAL, FLATPAK = ".config/inkscape", ".var/app/org.inkscape.Inkscape/config/inkscape"
-BUILT_FROM = ["pyproject.toml", "README.md", "LICENSE", "smooth_path.py", "splinecore/py.typed"]
+BUILT_FROM = ["pyproject.toml", "README.md", "LICENSE", "smooth_path.py"]
 
 
 def manifests(folder):
@@ -21,13 +21,22 @@ def manifests(folder):
     return {file.relative_to(folder): file.read_bytes() for file in files}
 
 
+def package_files(folder):
+    """Return what the package needs to run: its modules and its data."""
+    files = (file for file in folder.glob("splinecore/**/*") if file.is_file())
+    return {file.relative_to(folder) for file in files if file.suffix not in (".pyc", ".typed", "")}
+
+
 def test_a_wheel_smooths_and_installs_the_extension_outside_the_checkout(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
-    for file in [*(ROOT / name for name in BUILT_FROM), *(ROOT / "splinecore").rglob("*.py")]:
-        (source / file.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(file, source / file.relative_to(ROOT))
+    shutil.copytree(
+        ROOT / "splinecore", source / "splinecore", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    for name in BUILT_FROM:
+        shutil.copy(ROOT / name, source)
     offline = ["--no-deps", "--no-index", "--no-build-isolation", "--check-build-dependencies"]
-    built = command("install", *offline, "--target", site, source, script=["-m", "pip"], text=True)
+    flags = *offline, "--no-compile", "--target", site
+    built = command("install", *flags, source, script=["-m", "pip"], text=True)
     assert built.returncode == 0, built.stderr
     shutil.rmtree(source)
     environment = {**os.environ, "PYTHONPATH": str(site), "INKSCAPE_PROFILE_DIR": str(tmp_path)}
@@ -43,6 +52,7 @@ def test_a_wheel_smooths_and_installs_the_extension_outside_the_checkout(tmp_pat
         "splinecore",
     ]
     assert manifests(folder) == manifests(ROOT)
+    assert package_files(folder) == package_files(ROOT)
     assert command(EXAMPLE, script=[folder / "smooth_path.py"], cwd=tmp_path).stdout == SMOOTH
 
 
