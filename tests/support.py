@@ -140,6 +140,9 @@ def outline(segments, closed=False):
 def gap(segments, curve, tolerance):
     """Return the two-sided distance from cubics to a function of t in [0, 1]."""
     t = np.linspace(0, 1, 2001)
-    while (long := np.abs(np.diff(points := as_complex(curve(t)))) > tolerance / 10).any():
-        t = np.union1d(t, (t[:-1] + t[1:])[long] / 2)
+    points = as_complex(curve(t))
+    while len(long := np.flatnonzero(np.abs(np.diff(points)) > tolerance / 10)):
+        middles = (t[long] + t[long + 1]) / 2
+        t = np.insert(t, long + 1, middles)
+        points = np.insert(points, long + 1, as_complex(curve(middles)))
     return judge.hausdorff(judge.points_on([outline(segments)], tolerance / 10), points)

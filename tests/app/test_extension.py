@@ -2,12 +2,11 @@
 
 import os
 import re
-import subprocess
 import textwrap
 
 import numpy as np
 import pytest
-from dialogs import arguments, dialog, manifest, params, script
+from dialogs import arguments, dialog, extension, manifest, params, script
 from lxml import etree
 from numpy.testing import assert_allclose
 from support import EXAMPLE, ROOT, SODIPODI, ZIGZAG, apply, command, letters, paths, polyline, svg
@@ -97,6 +96,7 @@ def test_no_tab_changes_a_result(job):
         ("clean-up", {"strength": 2.04, "join": 4}, "--method=redraw --strength=2.04 --join=4mm"),
         ("clean-up", {"specks": 1, "specks_unit": "cm"}, "--method=redraw --specks=1cm"),
         ("fewer-nodes", {}, "--method=fit --tolerance=auto"),
+        ("fewer-nodes", {"strength": 4}, "--method=fit --tolerance=auto --strength=4"),
         ("fewer-nodes", {"tolerance": 5, "strength": 3}, "--method=fit --tolerance=5mm"),
         ("fewer-nodes", {"tolerance": 5, "tolerance_unit": "px"}, "--method=fit --tolerance=5"),
         ("fewer-nodes", {"tolerance": 0.1, "nodes": 5}, "--method=fit --nodes=5"),
@@ -240,7 +240,7 @@ def test_a_file_of_arguments_counts_as_its_lines(way, tmp_path):
 )
 def test_the_released_dialogs_fields_still_work(tab, flags):
     source = paths(ZIGZAG + " M43 0 L50 9")
-    done = script(*RELEASED.split(), f"--method={tab}", "--id=p0", input=source)
+    done = extension(*RELEASED.split(), f"--method={tab}", "--id=p0", input=source)
     assert done.stdout == apply(source, *flags.split(), "--join=1mm", "--guides=handles").data
     assert re.match(rb"Paths: 1", done.stderr)
 
@@ -255,24 +255,11 @@ def test_no_field_inherits_a_value_of_the_released_dialog():
 
 @pytest.mark.parametrize("job", JOBS)
 def test_an_empty_selection_changes_nothing_inside_inkscape(job):
-    done = script(*arguments(job), input=paths(ZIGZAG))
+    done = extension(*arguments(job), input=paths(ZIGZAG))
     assert (done.stdout, done.stderr) == (
         b"",
         b"Nothing was smoothed: select one or more paths first.\n",
     )
-
-
-@pytest.mark.parametrize("unbuffered", ["", "1"])
-def test_a_short_write_is_an_error(unbuffered, tmp_path):
-    resource = pytest.importorskip("resource")
-    with open(tmp_path / "out.svg", "wb") as out:
-        done = script(
-            EXAMPLE, capture_output=False, stdout=out, stderr=subprocess.PIPE,
-            env={**os.environ, "PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
-        )  # fmt: skip
-    assert done.returncode == 1
-    assert done.stderr == b"Smooth Path: cannot write to standard output: File too large\n"
 
 
 def test_outside_inkscape_the_script_is_like_the_command(tmp_path):
@@ -295,8 +282,16 @@ def test_bad_input_gets_one_line(args, status):
     assert (done.returncode, done.stdout, done.stderr.count(b"\n")) == (status, b"", 1)
 
 
-@pytest.mark.parametrize("log", ["log", "no/such/folder/log", None])
-@pytest.mark.parametrize("options", ["--alpha=9", "--weights='1", "--help", "--report --id=p0"])
+@pytest.mark.parametrize(
+    ("options", "log"),
+    [
+        ("--alpha=9", "log"),
+        ("--weights='1", "no/such/folder/log"),
+        ("--help", "log"),
+        ("--report --id=p0", "log"),
+        ("--report --id=p0", None),
+    ],
+)
 def test_a_batch_writes_nothing_but_the_drawing(options, log, tmp_path):
     environment = {**os.environ, "SMOOTH_PATH_OPTIONS": options}
     environment.update({"SMOOTH_PATH_LOG": str(tmp_path / log)} if log else {})

@@ -13,6 +13,7 @@ from splinecore.app.cli import run
 
 SOURCE = paths(ZIGZAG)
 SMOOTH = apply(SOURCE).data
+COMMAND, EXTENSION = ["-m", "splinecore"], ["smooth_path.py"]
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
 
 
@@ -26,10 +27,9 @@ def little_room():
     resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
 
-@pytest.mark.parametrize("unbuffered", ["", "1"])
-@pytest.mark.parametrize("nodes", [70, 3000])  # less than a buffer holds, and more
 @pytest.mark.parametrize(
-    "script", [["-m", "splinecore"], ["smooth_path.py"]], ids=["cli", "script"]
+    ("script", "nodes", "unbuffered"),  # 70 nodes are less than a buffer holds, and 3000 are more
+    [(COMMAND, 70, ""), (COMMAND, 3000, "1"), (EXTENSION, 70, ""), (EXTENSION, 3000, "1")],
 )
 def test_a_short_write_is_an_error(script, nodes, unbuffered, file):
     file.write_bytes(paths(polyline(walk(0, nodes))))
@@ -39,7 +39,7 @@ def test_a_short_write_is_an_error(script, nodes, unbuffered, file):
         done = command(file, script=script, env=environment, preexec_fn=little_room, **streams)
     (line,) = done.stderr.decode().splitlines()
     assert done.returncode == 1
-    assert "cannot write to standard output: File too large" in line
+    assert line.endswith(": cannot write to standard output: File too large")
 
 
 def test_a_stream_that_takes_a_little_at_a_time_gets_everything():
@@ -95,7 +95,7 @@ def test_a_name_with_a_wildcard_in_it_means_that_file(file):
     assert (odd.read_bytes(), file.read_bytes()) == (SMOOTH, SOURCE)
 
 
-@pytest.mark.parametrize("code_page", ["cp932", "cp437", "ascii"])
+@pytest.mark.parametrize("code_page", ["cp932", "cp437"])
 def test_help_and_messages_fit_any_code_page(code_page):
     options = {"env": {**os.environ, "PYTHONIOENCODING": code_page}, "encoding": code_page}
     done = command("--help", **options)

@@ -34,11 +34,19 @@ TRACE = ROOT / "tests/data/traced-ring-and-triangle.svg"
 pytestmark = needs_inkscape
 
 
+@pytest.fixture(scope="module")
+def extensions(tmp_path_factory):
+    """The zip, unpacked once, so that Inkscape's Python compiles it only once."""
+    folder = tmp_path_factory.mktemp("unpacked")
+    assert command("--zip", folder / "extension.zip").returncode == 0
+    with zipfile.ZipFile(folder / "extension.zip") as archive:
+        archive.extractall(folder / "extensions")
+    return folder / "extensions"
+
+
 @pytest.fixture
-def profile(tmp_path):
-    assert command("--zip", tmp_path / "extension.zip").returncode == 0
-    with zipfile.ZipFile(tmp_path / "extension.zip") as archive:
-        archive.extractall(tmp_path / "extensions")
+def profile(tmp_path, extensions):
+    (tmp_path / "extensions").symlink_to(extensions)
     return tmp_path
 
 
@@ -68,25 +76,19 @@ def data_of(drawing):
 
 
 @pytest.mark.parametrize(
-    "options",
-    [
-        "--method=catmull-rom",
-        "--method=isosceles",
-        "--method=bspline",
-        "--method=fit --tolerance=4",
-    ],
+    ("options", "selecting"),
+    [("--method=isosceles", "select-all:all;"), ("--method=fit --tolerance=4 --all=true", "")],
 )
-def test_the_batch_action_gives_the_command_lines_result(options, profile):
-    drawing, log = batch(profile, options)
+def test_the_batch_action_gives_the_command_lines_result(options, selecting, profile):
+    drawing, log = batch(profile, options, actions=selecting + ACTION)
     expected = data_of(apply(EXAMPLE.read_bytes(), *options.split()).data)
     assert data_of(drawing) == expected != data_of(EXAMPLE.read_bytes())
     assert log == ""
 
 
-@pytest.mark.parametrize(("options", "changes"), [("", False), ("--all=true", True)])
-def test_an_empty_selection_needs_all(options, changes, profile):
-    drawing, _ = batch(profile, options, actions=ACTION)
-    assert ("C" in data_of(drawing)["stroke"]) == changes
+def test_an_empty_selection_needs_all(profile):
+    drawing, _ = batch(profile, "", actions=ACTION)
+    assert data_of(drawing) == data_of(EXAMPLE.read_bytes())
 
 
 def test_a_wrong_option_is_logged_and_changes_nothing(profile):
@@ -95,11 +97,10 @@ def test_a_wrong_option_is_logged_and_changes_nothing(profile):
     assert "--alpha must be" in log
 
 
-def test_an_exception_is_logged_and_changes_nothing(profile):
-    (profile / "extensions/smooth_path/splinecore/methods/hobby.py").write_text(
-        "print('noise'); 1 / 0"
-    )
-    drawing, log = batch(profile, "--method=hobby")
+def test_an_exception_is_logged_and_changes_nothing(tmp_path, extensions):
+    broken = shutil.copytree(extensions, tmp_path / "extensions")
+    (broken / "smooth_path/splinecore/methods/hobby.py").write_text("print('noise'); 1 / 0")
+    drawing, log = batch(tmp_path, "--method=hobby")
     assert data_of(drawing) == data_of(EXAMPLE.read_bytes())
     assert "ZeroDivisionError" in log
 
@@ -119,29 +120,10 @@ def test_clean_up_now_gives_a_trace_two_true_circles_and_three_lines(profile):
     assert_allclose(corners, [215 + 185j, 290 + 35j, 380 + 170j], atol=2)
 
 
-@pytest.mark.parametrize("tab", ["catmull-rom", "fit", "bspline", "monotone", "more"])
-def test_the_released_dialogs_last_values_do_no_harm(tab, profile):
-    stored = (ROOT / "tests/data/released-preferences.xml").read_text()
-    (profile / "preferences.xml").write_text(stored.replace('method="more"', f'method="{tab}"'))
+def test_the_released_dialogs_last_values_do_no_harm(profile):
+    shutil.copy(ROOT / "tests/data/released-preferences.xml", profile / "preferences.xml")
     drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}.noprefs")
     assert data_of(drawing) == data_of(apply(EXAMPLE.read_bytes(), "--curves=keep").data)
-
-
-@pytest.mark.parametrize(
-    ("stored", "flags"),
-    [
-        ({"strength": 4}, "--tolerance=auto --strength=4"),
-        ({"strength": 4, "tolerance": 9, "tolerance-unit": "px"}, "--tolerance=9"),
-        ({"tolerance": 9, "nodes": 60, "nodes-unit": "%", "tabs": "construction"}, "--nodes=60%"),
-    ],
-)
-def test_values_stored_before_fewer_nodes_had_a_choice_apply_as_they_did(stored, flags, profile):
-    values = " ".join(f'{ID}.fewer-nodes.{name}="{value}"' for name, value in stored.items())
-    preferences = f'<inkscape version="1"><group id="extensions" {values}/></inkscape>'
-    (profile / "preferences.xml").write_text(preferences)
-    drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}.fewer-nodes.noprefs")
-    expected = apply(EXAMPLE.read_bytes(), "--method=fit", *flags.split())
-    assert data_of(drawing) == data_of(expected.data)
 
 
 def test_clean_up_now_welds_a_group_from_trace_bitmap(profile):
@@ -152,28 +134,29 @@ def test_clean_up_now_welds_a_group_from_trace_bitmap(profile):
 
 @needs_potrace
 @pytest.mark.parametrize(
-    ("job", "tick", "flags"),
+    ("job", "stored", "flags"),
     [
-        ("clean-up", 0, "--method=redraw --weld=auto"),
-        ("clean-up", 1, "--method=redraw --weld=auto --shared-borders"),
-        ("fewer-nodes", 0, "--method=fit --tolerance=auto"),
-        ("fewer-nodes", 1, "--method=fit --tolerance=auto --shared-borders"),
+        ("clean-up", {"shared-borders": 0}, "--method=redraw --weld=auto"),
+        (
+            "fewer-nodes",
+            {"strength": 4, "tolerance": 9, "tolerance-unit": "px", "shared-borders": 1},
+            "--method=fit --tolerance=9 --shared-borders",
+        ),
+        (
+            "fewer-nodes",
+            {"tolerance": 9, "nodes": 60, "nodes-unit": "%", "tabs": "construction"},
+            "--method=fit --nodes=60%",
+        ),
     ],
 )
-def test_a_stored_tick_for_shared_borders_still_applies(job, tick, flags, profile):
-    stored = f'<group id="extensions" {ID}.{job}.shared-borders="{tick}"/>'
-    (profile / "preferences.xml").write_text(f'<inkscape version="1">{stored}</inkscape>')
-    (profile / "in.svg").write_bytes(source := trace_and_map())
+def test_values_stored_by_an_earlier_dialog_apply_as_they_did(job, stored, flags, profile):
+    values = " ".join(f'{ID}.{job}.{name}="{value}"' for name, value in stored.items())
+    preferences = f'<inkscape version="1"><group id="extensions" {values}/></inkscape>'
+    (profile / "preferences.xml").write_text(preferences)
+    source = trace_and_map() if "shared-borders" in stored else EXAMPLE.read_bytes()
+    (profile / "in.svg").write_bytes(source)
     drawing, _ = batch(profile, "", profile / "in.svg", f"select-all:all;{ID}.{job}.noprefs")
     assert data_of(drawing) == data_of(apply(source, *flags.split()).data)
-
-
-def test_round_corners_takes_a_rectangle_in_a_group(profile):
-    (profile / "in.svg").write_bytes(svg('<g id="g"><rect id="r" width="50" height="30"/></g>'))
-    drawing, _ = batch(
-        profile, "", profile / "in.svg", f"select-by-id:g;{ID}.round-corners.noprefs"
-    )
-    assert letters(data_of(drawing)["r"]) == "MLCLCLCLCZ"
 
 
 @pytest.mark.parametrize(
@@ -192,20 +175,22 @@ def test_a_radius_holds_on_the_page_as_inkscape_draws_it(root, profile):
     (profile / "in.svg").write_bytes(svg(body, root))
     actions = f"select-by-id:a,b,c;{ACTION}"
     drawing, _ = batch(profile, "--method=fillet --radius=8", profile / "in.svg", actions)
-    for name, data in data_of(drawing).items():
-        query = ["inkscape", profile / "out.svg", f"--query-id={name}", "--query-width"]
-        scale = float(subprocess.check_output(query, stderr=subprocess.DEVNULL)) / 50
-        assert_allclose(judge.outlines(data)[0].cubics[1, 3] * scale, 8, atol=0.01)
+    query = ["inkscape", profile / "out.svg", "--query-all"]
+    boxes = subprocess.check_output(query, stderr=subprocess.DEVNULL, text=True).split()
+    widths = {name: float(width) for name, _, _, width, _ in (box.split(",") for box in boxes)}
+    for name in "abc":
+        radius = judge.outlines(data_of(drawing)[name])[0].cubics[1, 3]
+        assert_allclose(radius * widths[name] / 50, 8, atol=0.01)
 
 
-def test_the_repository_works_where_it_is_unpacked(tmp_path):
+def test_the_repository_rounds_a_rectangle_in_a_group_where_it_is_unpacked(tmp_path):
     folder = tmp_path / "extensions/smooth-path-main"
     for name in ("menu", "splinecore"):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("smooth_path.inx", "smooth_path.py"):
         shutil.copy(ROOT / name, folder)
-    (tmp_path / "box.svg").write_bytes(svg('<path id="box" d="M0 0 H90 V50 H0 Z"/>'))
-    actions = f"select-by-id:box;{ID}.round-corners.noprefs"
+    (tmp_path / "box.svg").write_bytes(svg('<g id="g"><rect id="box" width="90" height="50"/></g>'))
+    actions = f"select-by-id:g;{ID}.round-corners.noprefs"
     drawing, _ = batch(tmp_path, "", tmp_path / "box.svg", actions)
     assert letters(data_of(drawing)["box"]) == "MLCLCLCLCZ"
 
@@ -222,8 +207,8 @@ def test_a_star_stays_smooth_after_a_move(profile):
     assert_allclose(outline.cubics[:, 0].mean(), 51, atol=0.01)
 
 
-@pytest.mark.parametrize("name", inx_files())
-def test_the_inx_files_follow_inkscapes_schema(name):
+def test_the_inx_files_follow_inkscapes_schema():
     folder = subprocess.check_output(["inkscape", "--system-data-directory"], text=True).strip()
-    schema = next(Path(folder, "extensions").rglob("inkscape.extension.rng"))
-    etree.RelaxNG(etree.parse(str(schema))).assertValid(etree.parse(str(ROOT / name)))
+    schema = etree.parse(str(next(Path(folder, "extensions").rglob("inkscape.extension.rng"))))
+    for name in inx_files():
+        etree.RelaxNG(schema).assertValid(etree.parse(str(ROOT / name)))

@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 import pytest
-from dialogs import arguments, params, script
+from dialogs import arguments, extension, params, script
 from support import ZIGZAG, paths, polyline, svg
 
 from splinecore.app.dialog import in_dialog_terms
@@ -34,7 +34,8 @@ LONG = paths(polyline(np.column_stack([np.arange(40), np.arange(40) % 2])))
     ],
 )
 def test_a_message_uses_the_dialogs_words(job, values, source, words):
-    said = script(*arguments(job, **values), "--id=p0", "--id=x", input=source).stderr.decode()
+    done = extension(*arguments(job, **values), "--id=p0", "--id=x", input=source)
+    said = done.stderr.decode()
     assert words in said
     assert "--" not in said
 

@@ -8,6 +8,7 @@ from support import (
     THROUGH_NODES,
     apply,
     distance,
+    each_smoothed,
     letters,
     paths,
     polyline,
@@ -142,11 +143,9 @@ def test_no_kink_at_the_seam(name, radius):
     assert repeated == ring or (too_angular and distance(repeated, ring) == 0)
     assert judge.kinks(judge.outlines(ring)) == 8 * too_angular
     assert name == "fit" or letters(ring) == "M" + 8 * "C" + "Z"
-    for start in (1, 3, 6):
-        assert (
-            distance(smoothed(polyline(np.roll(octagon, start, axis=0), True), method), ring)
-            < 0.012
-        )
+    others = [polyline(np.roll(octagon, start, axis=0), True) for start in (1, 3, 6)]
+    for other in each_smoothed(others, method):
+        assert judge.distance(other, judge.outlines(ring), 0.02) < 0.012
 
 
 def test_a_chart_does_not_overshoot():

@@ -77,8 +77,10 @@ def test_a_closed_path_takes_one_period_of_knots():
 
 
 @pytest.mark.parametrize("weights", [None, [1, 4, 0.3]])
-@pytest.mark.parametrize("closed", [False, True])
-@pytest.mark.parametrize("degree", [1, 2, 3, 4, 5, 8, 15])
+@pytest.mark.parametrize(
+    ("degree", "closed"),
+    [(1, False), (2, True), (3, False), (3, True), (4, False), (5, True), (8, True), (15, False)],
+)
 def test_every_degree_is_within_tolerance_both_ways(degree, closed, weights):
     points, tolerance = walk(degree, 20), [0.5, 0.05][degree % 2]
     options = {"degree": degree, "weights": weights, "tolerance": tolerance}

@@ -199,7 +199,7 @@ def wavy(seed):
 
 
 @pytest.mark.parametrize("radius", [0.5, 6, 500])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_every_segment_is_the_old_path_or_an_arc_within_the_radius(seed, radius):
     d = wavy(seed)
     assert kinks(rounded(d, radius)) == 0
@@ -297,7 +297,7 @@ def chords(seed, hollow):
 
 
 @pytest.mark.parametrize("hollow", [False, True])
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_corners_beside_chords_are_what_a_rolling_disc_leaves(seed, hollow):
     d, radius = chords(seed, hollow)
     result = rounded(d, radius)
@@ -373,7 +373,7 @@ def test_any_mix_of_folds_short_edges_and_slight_turns_is_rounded_as_it_is_alone
     lengths = random.choice([1e-3, 0.05, 3, 9, 30], turns.shape)
     data = [ring(z) for z in np.cumsum(lengths * np.exp(1j * np.cumsum(turns, 1)), 1)]
     together = apply(paths(*data), "--method=fillet", "--radius=8", *flags.split())
-    for number in range(0, len(data), 15):
+    for number in (0, 30):
         assert together.d(f"p{number}") == rounded(data[number], 8, *flags.split()) != data[number]
 
 

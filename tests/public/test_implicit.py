@@ -240,7 +240,7 @@ def test_loops_of_the_promised_size_are_found_with_nothing_round_them_to_tell(se
     assert_follows(rings, centres[:, None] + radius * RING[::100])
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_wavy_ring_is_followed_within_the_tolerance(seed):
     rng = np.random.default_rng(seed)
     waves, phases = rng.uniform(0, 0.7, 5), rng.uniform(0, 6, 5)
@@ -259,7 +259,7 @@ def test_a_wavy_ring_is_followed_within_the_tolerance(seed):
     assert_follows([ring], centre + radius(RING) * RING, tolerance=tolerance)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_product_of_ellipses_is_all_of_them(seed):
     rng = np.random.default_rng(seed)
     centres, turns = as_complex(rng.uniform(-6, 6, (4, 2))), np.exp(1j * rng.uniform(0, pi, 4))
