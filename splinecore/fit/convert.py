@@ -16,8 +16,8 @@ from ..geometry.columns import Columns
 from ..geometry.cubics import straight
 from ..geometry.curves import LINE, Curves
 from ..geometry.plane import ROUNDOFF, bounds, dot, norm, segment_distance, unit
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..geometry.track import Track, localized
 from ..maths.bernstein import split
 from ..proof.tolerances import (
@@ -134,7 +134,7 @@ def _expected_chords(lengths: Array, starts: Array, tolerance: Array) -> Array:
     return np.add.reduceat(np.sqrt(lengths), starts[:-1]) / np.sqrt(tolerance)
 
 
-def too_fine(runs: Runs, degrees: Array, rational: bool) -> dict[int, str]:
+def too_fine(runs: Polygons, degrees: Array, rational: bool) -> dict[int, str]:
     """Return the runs whose curves cannot be converted this closely in bounded time."""
     (low, high), tolerance = bounds(runs.points, runs.starts), runs.tolerance
     added = _expected_chords(norm(runs.edges[1]), runs.starts, tolerance) - 4 * runs.counts
@@ -196,7 +196,7 @@ def _approximate(pieces: Pieces, closed: Array, tolerance: Array, keep_joints: b
     return result
 
 
-def convert(groups: Sequence[Pieces], polylines: Runs, keep_joints: bool = False) -> Curves:
+def convert(groups: Sequence[Pieces], polylines: Polygons, keep_joints: bool = False) -> Curves:
     """Return one chain for each run. `keep_joints` puts a node wherever two pieces meet."""
     parts, closed = [], polylines.closed
     for group in groups:

@@ -20,7 +20,7 @@ class Method(NamedTuple):
     title: str
     when: str  # one line on when to use it
     options: tuple[str, ...]
-    reads_curves: bool = False  # its runs are Outlines as drawn, not Runs cut at corners
+    reads_curves: bool = False  # its runs are Outlines as drawn, not Polygons cut at corners
     reads_wear: bool = False  # and it is told how rough they are, whatever the tolerance
     refits: bool = False  # it puts nodes where it likes, and a tighter fit can mend any part
     takes_leaves: bool = False  # two nodes are enough for it, where they have curves between them

@@ -7,16 +7,16 @@ import numpy as np
 from ..fit.convert import Pieces, convert, too_fine
 from ..geometry import ragged
 from ..geometry.curves import Curves
-from ..geometry.runs import Runs
+from ..geometry.polygons import Polygons
 from ..options import Settings
 from .bspline import is_rational, node_weights
 
 
-def check(runs: Runs, settings: Settings) -> dict[int, str]:
+def check(runs: Polygons, settings: Settings) -> dict[int, str]:
     return too_fine(runs, runs.counts + runs.closed - 1, is_rational(settings))
 
 
-def bezier(runs: Runs, settings: Settings) -> Curves:
+def bezier(runs: Polygons, settings: Settings) -> Curves:
     sizes, groups = runs.counts + runs.closed, []
     for size in set(sizes.tolist()):
         run = np.flatnonzero(sizes == size)

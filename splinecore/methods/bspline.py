@@ -11,8 +11,8 @@ import numpy as np
 from ..fit.convert import Pieces, convert, too_fine
 from ..geometry import ragged
 from ..geometry.curves import Curves
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..maths.nurbs import bezier_spans
 from ..options import Settings
 
@@ -29,7 +29,7 @@ def node_weights(numbers: Array, settings: Settings) -> Array | None:
     return (weights / weights.max())[numbers % len(weights)]
 
 
-def _degrees(runs: Runs, settings: Settings) -> Array:
+def _degrees(runs: Polygons, settings: Settings) -> Array:
     return np.where(runs.closed, settings.degree, np.minimum(settings.degree, runs.counts - 1))
 
 
@@ -48,7 +48,7 @@ def _knot_fault(knots: tuple[float, ...], nodes: int, degree: int, closed: bool)
     return None
 
 
-def check(runs: Runs, settings: Settings) -> dict[int, str]:
+def check(runs: Polygons, settings: Settings) -> dict[int, str]:
     degrees = _degrees(runs, settings)
     refused = too_fine(runs, degrees, is_rational(settings))
     if isinstance(settings.knots, str):
@@ -59,7 +59,7 @@ def check(runs: Runs, settings: Settings) -> dict[int, str]:
     return refused
 
 
-def _spans(runs: Runs, chosen: Array, degree: int, settings: Settings) -> Pieces:
+def _spans(runs: Polygons, chosen: Array, degree: int, settings: Settings) -> Pieces:
     typed = None if isinstance(settings.knots, str) else np.array(settings.knots)
     nodes, closed = runs.counts[chosen], runs.closed[chosen]
     periodic = closed if typed is None else closed & (len(typed) == nodes + 1)
@@ -95,7 +95,7 @@ def _spans(runs: Runs, chosen: Array, degree: int, settings: Settings) -> Pieces
     return Pieces(points * (1 / weights), weights, run, beside)
 
 
-def bspline(runs: Runs, settings: Settings) -> Curves:
+def bspline(runs: Polygons, settings: Settings) -> Curves:
     degrees = _degrees(runs, settings)
     groups = [
         _spans(runs, np.flatnonzero(degrees == p), p, settings) for p in set(degrees.tolist())

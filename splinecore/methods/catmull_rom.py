@@ -2,12 +2,12 @@
 
 from ..geometry.curves import Curves
 from ..geometry.plane import norm
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..options import Settings
 
 
-def with_gaps(runs: Runs, d0: Array, d1: Array, settings: Settings) -> Curves:
+def with_gaps(runs: Polygons, d0: Array, d1: Array, settings: Settings) -> Curves:
     """Velocity (d₁v₀ + d₀v₁)/(d₀ + d₁), for knot gaps d and edge velocities v = ΔP/d."""
     into, out = runs.edges
     slack = 1 - settings.tension
@@ -15,11 +15,11 @@ def with_gaps(runs: Runs, d0: Array, d1: Array, settings: Settings) -> Curves:
     return runs.with_ends(third * d0, third * d1, settings.ends, slack)
 
 
-def catmull_rom(runs: Runs, settings: Settings) -> Curves:
+def catmull_rom(runs: Polygons, settings: Settings) -> Curves:
     into, out = runs.edges
     return with_gaps(runs, norm(into) ** settings.alpha, norm(out) ** settings.alpha, settings)
 
 
-def bessel(runs: Runs, settings: Settings) -> Curves:
+def bessel(runs: Polygons, settings: Settings) -> Curves:
     into, out = runs.edges
     return with_gaps(runs, norm(into), norm(out), settings)

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..geometry.curves import Curves
 from ..geometry.plane import from_xy, norm, turn
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..maths.linear import solve_dominant
 from ..options import Settings
 
@@ -26,7 +26,7 @@ def _handle_share(near: Array, far: Array) -> Array:
     return top / np.maximum(bottom, top / LONGEST_HANDLE)
 
 
-def hobby(runs: Runs, settings: Settings) -> Curves:
+def hobby(runs: Polygons, settings: Settings) -> Curves:
     into, out = runs.edges
     before, after = runs.neighbours
     first, last = runs.open_ends

@@ -2,11 +2,11 @@
 
 from ..geometry.curves import Curves
 from ..geometry.plane import ROUNDOFF, norm, unit
-from ..geometry.runs import Runs
+from ..geometry.polygons import Polygons
 from ..options import Settings
 
 
-def isosceles(runs: Runs, settings: Settings) -> Curves:
+def isosceles(runs: Polygons, settings: Settings) -> Curves:
     into, out = runs.edges
     bisector = unit(into) + unit(out)
     reach = unit(bisector if settings.tangent == "bisector" else into + out) * settings.curviness

@@ -7,8 +7,8 @@ import numpy as np
 from ..fit.convert import Pieces, convert, too_fine
 from ..geometry import ragged
 from ..geometry.curves import Curves
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..maths.bernstein import bernstein
 from ..options import Settings
 
@@ -41,12 +41,12 @@ def _trigonometric_basis(count: int) -> Array:
     return np.linalg.solve(bernstein(WAVE_DEGREE, t), kernel)
 
 
-def check(runs: Runs, settings: Settings) -> dict[int, str]:
+def check(runs: Polygons, settings: Settings) -> dict[int, str]:
     degrees = np.where(runs.closed, WAVE_DEGREE, runs.counts - 1)
     return too_fine(runs, degrees, False)
 
 
-def lagrange(runs: Runs, settings: Settings) -> Curves:
+def lagrange(runs: Polygons, settings: Settings) -> Curves:
     groups = []
     for count, closed in set(zip(runs.counts.tolist(), runs.closed.tolist())):
         run = np.flatnonzero((runs.counts == count) & (runs.closed == closed))

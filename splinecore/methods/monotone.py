@@ -4,12 +4,12 @@ import numpy as np
 
 from ..geometry.curves import Curves
 from ..geometry.plane import from_xy, norm
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..options import Settings
 
 
-def _ordered(runs: Runs, steps: Array) -> Array:
+def _ordered(runs: Polygons, steps: Array) -> Array:
     """Mark the nodes of the runs whose steps all have one sign."""
     firsts = runs.starts[:-1]
     rising, falling = np.minimum.reduceat(steps, firsts) > 0, np.maximum.reduceat(steps, firsts) < 0
@@ -22,7 +22,7 @@ def _slope(s0: Array, s1: Array, h0: Array, h1: Array) -> Array:
     return (np.sign(s0) + np.sign(s1)) * smallest
 
 
-def monotone(runs: Runs, settings: Settings) -> Curves:
+def monotone(runs: Polygons, settings: Settings) -> Curves:
     into, out = runs.edges
     along_x, along_y = _ordered(runs, out.real), _ordered(runs, out.imag)
     h0, h1 = (

@@ -2,12 +2,12 @@
 
 from ..geometry.curves import Curves
 from ..geometry.plane import norm
-from ..geometry.runs import Runs
+from ..geometry.polygons import Polygons
 from ..maths.linear import solve_dominant
 from ..options import Settings
 
 
-def natural(runs: Runs, settings: Settings) -> Curves:
+def natural(runs: Polygons, settings: Settings) -> Curves:
     """Solve d₁m₋ + 2(d₀ + d₁)m + d₀m₊ = 3(d₁v₀ + d₀v₁) for the velocities m."""
     into, out = runs.edges
     first, last = runs.open_ends

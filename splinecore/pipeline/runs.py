@@ -10,8 +10,8 @@ from ..geometry import ragged
 from ..geometry.cubics import straight
 from ..geometry.curves import ARC_PART, LINE, SAME_NODE_PX, Curves, Cut
 from ..geometry.plane import NO_LENGTH, ROUNDOFF, bounds, dot, norm, turn
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..methods import Method
 from ..methods.outlines import Outlines, Tolerances
 from ..options import Settings
@@ -90,7 +90,7 @@ class Job:
         if method.refits and settings.extrema:  # a loop of one curve has extremes too
             enough |= runs.have(_solid(runs, slice(1, 4)) & (runs.kinds != LINE))
         self.chosen = np.flatnonzero(enough)
-        self.input: Outlines | Runs
+        self.input: Outlines | Polygons
         if method.reads_curves:
             runs = runs.take(self.chosen)
             runs, self.source = _without_repeats(runs, _solid(runs, slice(1, 4))), self.chosen
@@ -102,7 +102,7 @@ class Job:
         self.source = self.chosen[cut.parent[self.bent]]
         numbers = np.stack([ragged.ranges(first, edges.counts) for first in (0, 1)])
         numbers[1, edges.starts[1:][edges.closed] - 1] = 0
-        self.input = Runs.of(
+        self.input = Polygons.of(
             cut.pieces.take(self.bent),
             (cut.pinned() | pinned[self.chosen[cut.parent]])[self.bent],
             numbers[:, cut.order[cut.pieces.segments_of(self.bent)]],

@@ -15,7 +15,7 @@ from .ragged import Array
 
 
 @dataclass(frozen=True)
-class Runs:
+class Polygons:
     """Runs of three or more nodes, none repeated in a row. A closed run lists each node once."""
 
     points: Array  # (nodes,) complex
@@ -27,7 +27,7 @@ class Runs:
     places: Array  # (2, edges) what each edge stands for: see `places`
 
     @classmethod
-    def of(cls, curves: Curves, pinned: Array, numbers: Array, tolerance: Array) -> Runs:
+    def of(cls, curves: Curves, pinned: Array, numbers: Array, tolerance: Array) -> Polygons:
         """Take the nodes of `curves`. `numbers` is (2, segments): for their starts and ends."""
         ends = curves.starts[1:][~curves.closed]
         return cls(
