@@ -196,16 +196,16 @@ def _approximate(pieces: Pieces, closed: Array, tolerance: Array, keep_joints: b
     return result
 
 
-def convert(groups: Sequence[Pieces], polylines: Polygons, keep_joints: bool = False) -> Curves:
+def convert(groups: Sequence[Pieces], polygons: Polygons, keep_joints: bool = False) -> Curves:
     """Return one chain for each run. `keep_joints` puts a node wherever two pieces meet."""
-    parts, closed = [], polylines.closed
+    parts, closed = [], polygons.closed
     for group in groups:
         runs, counts = np.unique(group.run, return_counts=True)
         starts, degree = ragged.offsets(counts), len(group.points) - 1
         if degree == 1 or (degree <= 3 and group.weights is None):
             parts.append((runs, _exact(group, closed[runs])))
             continue
-        tolerance = polylines.tolerance[runs]
+        tolerance = polygons.tolerance[runs]
         work = counts + _expected_chords(
             norm(group.points[-1] - group.points[0]), starts, tolerance
         )
@@ -220,4 +220,4 @@ def convert(groups: Sequence[Pieces], polylines: Polygons, keep_joints: bool = F
                 )
             )
     result = Curves.gather(parts).welded()
-    return replace(result, places=polylines.place_at(result.chain, result.placed))
+    return replace(result, places=polygons.place_at(result.chain, result.placed))

@@ -30,7 +30,7 @@ HOPEFUL_BETWEEN = 1.5  # given ends may not
 
 @dataclass(frozen=True)
 class Reduced:
-    """Runs without the vertices inside straight runs. A ring ends on its first point."""
+    """Polylines without the vertices inside straight runs. A ring ends on its first point."""
 
     page: Array  # (vertices,)
     starts: Array  # (runs + 1,)

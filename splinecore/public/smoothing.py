@@ -13,8 +13,8 @@ from ..errors import InputError, OptionError, SmoothingWarning
 from ..geometry.cubics import straight
 from ..geometry.curves import LINE, Curves
 from ..geometry.plane import from_xy
+from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
-from ..geometry.runs import Runs
 from ..maths.inputs import ArrayLike, as_points, finite
 from ..methods import METHODS as _TABLE
 from ..methods import find_method, method_for
@@ -110,7 +110,7 @@ def bessel_spline(
     gaps = np.diff(times)
     if (gaps <= 0).any():
         raise InputError("times must increase")
-    runs = Runs(
+    runs = Polygons(
         nodes,
         np.array([0, len(nodes)]),
         np.array([closed]),
