@@ -109,6 +109,11 @@ class Curves:
         return np.stack([self.first_points, self.last_points])
 
     @property
+    def end_segments(self) -> Array:
+        """(2, chains): each chain's first and last."""
+        return np.stack([self.starts[:-1], self.starts[1:] - 1])
+
+    @property
     def placed(self) -> Array:
         assert self.places is not None
         return self.places
@@ -199,6 +204,14 @@ class Curves:
         self.cubics[:, lines] = straight(self.cubics[0, lines], self.cubics[3, lines])
         return self
 
+    def with_ends_at(self, points: Array) -> Curves:
+        """Move the ends of the chains to (2, chains) points, and their handles with them."""
+        cubics, (first, last) = self.cubics.copy(), self.end_segments
+        cubics[1, first] += points[0] - cubics[0, first]
+        cubics[2, last] += points[1] - cubics[3, last]
+        cubics[0, first], cubics[3, last] = points
+        return replace(self, cubics=cubics).straightened()
+
     def keep(self, mask: Array) -> Curves:
         """Drop the other segments. Every chain must keep one."""
         if mask.all():
@@ -252,10 +265,7 @@ class Curves:
 
     def rotation(self, mask: Array) -> Array:
         """Return the order of the segments once closed chains start at their first marked one."""
-        first = self.starts[:-1]
-        shift = np.where(self.closed, ragged.first_true(mask, self.starts) - first, 0)
-        firsts = np.column_stack([first + shift, first]).ravel()
-        return ragged.ranges(firsts, np.column_stack([self.counts - shift, shift]).ravel())
+        return ragged.rotation(mask, self.starts, self.closed)
 
     def restarted(self, points: Array) -> Curves:
         """Start each closed chain at the given point, if that is one of its nodes."""

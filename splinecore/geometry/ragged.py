@@ -57,6 +57,14 @@ def first_true(mask: Array, starts: Array) -> Array:
     return np.where(found < starts[1:], found, starts[:-1])
 
 
+def rotation(mask: Array, starts: Array, closed: Array) -> Array:
+    """Return the order of the items once closed groups start at their first marked one."""
+    first = starts[:-1]
+    shift = np.where(closed, first_true(mask, starts) - first, 0)
+    firsts = np.column_stack([first + shift, first]).ravel()
+    return ranges(firsts, np.column_stack([starts[1:] - first - shift, shift]).ravel())
+
+
 def argmax(values: Array, starts: Array) -> Array:
     """Return the index of each group's first largest value. No group may be empty."""
     tops = np.maximum.reduceat(values, starts[:-1])

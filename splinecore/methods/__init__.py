@@ -108,7 +108,7 @@ METHODS = {
         reads_curves=True, reads_wear=True, refits=True, takes_leaves=True,
     ),
     "fillet": Method(
-        "fillet.arcs.fillet", "Round corners (fillet)",
+        "fillet.rounding.fillet", "Round corners (fillet)",
         "A circular arc in each corner, and the rest as it is. For boxes, icons and cut parts.",
         ("radius", "corner_shape", "unit"), reads_curves=True, takes_leaves=True, by_corner=True,
     ),

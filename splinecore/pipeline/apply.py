@@ -13,10 +13,9 @@ from ..geometry.ragged import Array
 from ..methods import Method
 from ..methods.outlines import Tolerances
 from ..options import Settings
-from ..topology.borders.edges import Edges, find_edges
-from ..topology.borders.strokes import Lenders, find_lenders
+from ..topology.edges import Edges, Runs, find_edges, find_runs
 from ..topology.paths import Paths
-from ..topology.rings import Seams, ends_meet
+from ..topology.rings import Seams, ends_meet, with_areas_kept
 from .drawn import curved, flow_into_curves
 from .outcome import Outcome
 from .runs import Job
@@ -54,13 +53,13 @@ def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: To
     return Seams(paths.curves, rings, has_curves & tolerance.wear.is_worn & ~paths.keeps_start)
 
 
-def _draw(job: Job, edges: Edges, lenders: Lenders, tolerance: Array) -> _Drawn:
+def _draw(job: Job, edges: Edges, runs: Runs, tolerance: Array) -> _Drawn:
     result, method = job.result(edges.picked), job.method
-    if lenders.loans:
-        from ..topology.borders.cutting import borrowed  # only some runs need it
+    if runs.layout:
+        from ..topology.junctions import cut_at_junctions  # only some runs need it
 
-        curves = borrowed(edges, lenders, lenders.curves.replaced(job.chosen, result), tolerance)
-        taken = lenders.loans.edge[np.isin(lenders.loans.run, job.chosen)]
+        curves = cut_at_junctions(edges, runs, runs.curves.replaced(job.chosen, result), tolerance)
+        taken = runs.layout.edge[np.isin(runs.layout.run, job.chosen)]
         return _Drawn(curves, np.union1d(taken, np.flatnonzero(differing(edges.curves, curves))))
     done = np.flatnonzero(edges.active)[job.chosen]
     if _keeps_curves(method, job.settings) and method.through_nodes and not method.adds_nodes:
@@ -80,8 +79,6 @@ def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _D
 def _keep_areas(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _Drawn:
     if not method.refits:
         return drawn
-    from ..topology.areas import with_areas_kept  # only some runs need it
-
     return drawn._replace(curves=with_areas_kept(edges, drawn.curves, tolerance))
 
 
@@ -89,21 +86,11 @@ def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: J
     method, settings = job.method, job.settings
     if not (settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits)):
         return drawn
-    from ..topology.crossings.avoid import (  # only some runs need it
-        search_among,
-        without_new_crossings,
-    )
+    from ..topology.crossings.avoid import without_new_crossings  # only some runs need it
 
     together = _shares(paths, settings) | (settings.crossings == "avoid")
     group = np.where(together, paths.path[together.argmax()], paths.path)[edges.chain]
-    in_ring = edges.cut.whole.closed[edges.chain]
-    source, curves = edges.curves, drawn.curves
-    if method.refits and (edges.junctions >= 0).any():
-        from ..topology.crossings.moved_ends import follow_junctions
-
-        search = search_among(source, group, in_ring, tolerance)
-        source, curves, tolerance = follow_junctions(search, curves, edges.junctions, tolerance)
-    curves, warnings = without_new_crossings(source, curves, group, in_ring, tolerance, method)
+    curves, warnings = without_new_crossings(edges, drawn.curves, group, tolerance, method)
     return _Drawn(curves, drawn.done, warnings)
 
 
@@ -129,14 +116,14 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     )
     of_chains = tolerance._replace(px=tolerance.px - norm(seams.gap))
     own = of_chains.take(edges.cut.parent).finest(edges.twin)
-    lenders = find_lenders(edges, paths.path, of_chains, own, method, settings.corners == "round")
-    job = Job(lenders.curves, lenders.pinned, lenders.tolerances, method, settings)
-    refused = {int(lenders.path[run]): why for run, why in job.refusals().items()}
+    runs = find_runs(edges, paths.path, of_chains, own, method, settings.corners == "round")
+    job = Job(runs.curves, runs.pinned, runs.tolerances, method, settings)
+    refused = {int(runs.path[run]): why for run, why in job.refusals().items()}
     none = paths.path[:0]
     untouched = Outcome(paths, paths.curves, none, none, refused, tolerance.px, wear=tolerance.wear)
     if refused or not len(job.chosen):
         return untouched
-    drawn = _draw(job, edges, lenders, own.px)
+    drawn = _draw(job, edges, runs, own.px)
     drawn = _anchor(drawn, edges, own.px, method)
     drawn = _keep_areas(drawn, edges, own.px, method)
     drawn = _uncross(drawn, edges, paths, own.px, job)

@@ -7,7 +7,7 @@ from ..geometry.cubics import point_at, polygon_lengths, straight
 from ..geometry.curves import LINE, Curves
 from ..geometry.plane import NO_LENGTH, cross, norm, unit
 from ..geometry.ragged import Array
-from ..topology.hulls import hulls
+from ..topology.extents import hulls
 
 TEETH = 12  # of the comb, per segment
 ARROW = 0.35  # a tangent's length, as a share of its path's mean segment

@@ -10,14 +10,13 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.capsules import Budget
 from ..geometry.curves import MOVE, Curves
+from ..geometry.grid import TooMuchWork
 from ..geometry.ragged import Array
 from ..options import Settings
-from ..topology.borders.mid_edge import with_junctions
-from ..topology.doubles import find_doubles
-from ..topology.hulls import hulls
-from ..topology.join import join
+from ..topology.edges import with_shared_nodes
+from ..topology.extents import find_specks, hulls
+from ..topology.join import find_doubles, join
 from ..topology.paths import Paths, Weld
-from ..topology.specks import find_specks
 
 NO_DOUBLES = "some lines are too tangled to be checked for copies, which may stop their joining."
 NO_JUNCTIONS = "some borders are too tangled to be checked for nodes in mid-edge, and may part."
@@ -86,7 +85,6 @@ def prepare(
         reshaped = np.append(reshaped, hulled)
     welded, warnings = Weld(), []
     if settings.weld and len(paths.path) > 1:
-        from ..topology.weld.samples import TooMuchWork
         from ..topology.weld.welding import weld  # only some runs need it
 
         parts = np.bincount(paths.path)
@@ -97,10 +95,9 @@ def prepare(
         lost_a_sliver = (np.bincount(paths.path) < parts)[paths.path]
         reshaped = np.append(reshaped, paths.path[(paths.weld_lengths > 0) | lost_a_sliver])
     if settings.shared_borders and len(paths.path) > 1:
-        curves, whole = with_junctions(paths.curves, budgets[NO_JUNCTIONS])
-        paths = replace(paths, curves=curves, active=paths.active[whole])
+        paths = with_shared_nodes(paths, budgets[NO_JUNCTIONS])
     elif settings.weld == "auto" and len(paths.path) > 1:
-        from ..topology.weld.tiles import with_tiles
+        from ..topology.weld.plan import with_tiles
 
         paths = with_tiles(paths, budgets[NO_JUNCTIONS])
     warnings += [warning for warning, budget in budgets.items() if budget.spent]

@@ -32,9 +32,7 @@ def tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
         return Tolerances(np.full(len(curves), np.inf), None, path)
     wear = None
     if settings.automatic or method.reads_wear:
-        from ..redraw.wear.measure import measure_wear  # only some runs need it
-
-        wear = measure_wear(curves, path)
+        wear = paths.wear
         if settings.weld == "auto":
             wear = _as_traced(wear, paths.weld_lengths)
         if settings.automatic:

@@ -1,6 +1,6 @@
 """Chain open paths whose ends meet, two at a time and never through a junction.
 
-Chain i has the ends 2i, its start, and 2i + 1.
+Lines that lie on other lines count once. Chain i has the ends 2i, its start, and 2i + 1.
 """
 
 from __future__ import annotations
@@ -10,13 +10,58 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.capsules import Budget, neighbours
+from ..geometry.cubics import polygon_lengths
 from ..geometry.curves import LINE, MOVE, Curves
-from ..geometry.plane import norm
+from ..geometry.graphs import trails
+from ..geometry.grid import Grid
+from ..geometry.plane import cross, norm, segment_distance
 from ..geometry.ragged import Array
 from .paths import Paths
 
+PARALLEL = 0.05  # of its length: how far a short line may be from the one that it lies on
+SLIVER = 1e-3  # of its size squared: a ring with less area only goes there and back
+
 TOUCHING = 1e-3  # of the distance: so close, a piece shorter than the distance is joined first
-_FINEST_GRID = 1 << 26  # cells across the drawing, so that a cell's number fits an integer
+CROWD, CROWD_CELLS = 4, 1.5  # so many ends in one cell, of so many to the distance, are a junction
+
+
+def _encloses(curves: Curves, distance: float) -> Array:
+    polygon = curves.cubics - curves.first_points[curves.chain]
+    area = np.add.reduceat(cross(polygon[:-1], polygon[1:]).sum(axis=0), curves.starts[:-1]) / 2
+    is_ring = norm(curves.last_points - curves.first_points) <= distance
+    return is_ring & (np.abs(area) > SLIVER * curves.sizes() ** 2)
+
+
+def _lies_on(curves: Curves, one: Array, other: Array, reach: Array) -> Array:
+    a, b = curves.cubics.take(one, axis=1), curves.cubics.take(other, axis=1)
+    away = segment_distance(a[::3] - b[0], b[3] - b[0]).max(axis=0)
+    bent = np.flatnonzero((curves.kinds[one] != LINE) | (curves.kinds[other] != LINE))
+    a, b = a[:, bent], b[:, bent]
+    away[bent] = np.minimum(norm(a - b).max(axis=0), norm(a - b[::-1]).max(axis=0))
+    return away < reach[one]
+
+
+def find_doubles(paths: Paths, group: Array, free: Array, distance: float, budget: Budget) -> Array:
+    """Return (2, m): segments to drop, and the segment of their group that each lies on.
+
+    Only `free` segments at the ends of a chain go, so none falls apart, and no area opens.
+    """
+    curves = paths.curves
+    free = free & ~_encloses(curves, distance)[curves.chain]
+    reach = np.minimum(distance, PARALLEL * polygon_lengths(curves.cubics))
+    # Of two equals, the one stays that has to, or that is in the longer chain, or comes first.
+    rank = np.argsort(np.lexsort((-curves.counts[curves.chain], free)))
+    found = [np.zeros((2, 0), np.intp)]
+    for pairs in neighbours(curves, group, distance, budget):
+        one, other = pairs = pairs[:, free[pairs[0]] & paths.may_join(*curves.chain[pairs])]
+        one, other = pairs = pairs[:, _lies_on(curves, one, other, reach)]
+        found.append(pairs[:, (rank[other] < rank[one]) | ~_lies_on(curves, other, one, reach)])
+    pairs = np.concatenate(found, axis=1)
+    pairs = pairs[:, ~np.isin(pairs[1], pairs[0])]
+    stays = np.append(0, np.cumsum(np.bincount(pairs[0], minlength=len(free)) == 0))
+    first, last = curves.starts[ragged.windows(curves.chain[pairs[0]], 2)]
+    return pairs[:, (stays[pairs[0]] == stays[first]) | (stays[pairs[0]] == stays[last])]
 
 
 class Joined(NamedTuple):
@@ -26,60 +71,30 @@ class Joined(NamedTuple):
     order: Array  # (segments,) where each segment came from
 
 
-def _cells(points: Array, group: Array, size: float) -> tuple[Array, int]:
-    """Return a number for each point's cell, and by how much that grows per column."""
-    x, y = (((v - v.min()) / size).astype(np.int64) + 1 for v in (points.real, points.imag))
-    columns, column = np.unique(
-        group.astype(np.int64) * (4 * _FINEST_GRID) + x, return_inverse=True
-    )
-    # Empty columns shrink to one, which keeps the numbers small and neighbours adjacent.
-    column = np.cumsum(np.minimum(np.diff(columns, prepend=-2), 2))[column]
-    return column * (4 * _FINEST_GRID) + y, 4 * _FINEST_GRID
-
-
 def _pairs(points: Array, group: Array, own: Array, distance: float) -> tuple[Array, Array]:
     """Return the points that are each other's only neighbour, not counting their `own`."""
     if not len(points):
         return group, group
-    extent = max(np.ptp(points.real), np.ptp(points.imag))
-    size = max(distance, extent / _FINEST_GRID, 1e-300)
-    # Four in one small cell are a junction, and need no search. That bounds the work.
-    _, cell, crowd = np.unique(
-        _cells(points, group, size / 1.5)[0], return_inverse=True, return_counts=True
-    )
-    number, column = _cells(points, group, size)
-    order = np.argsort(number, kind="stable")
-    seekers, ordered = order[crowd[cell[order]] < 4], number[order]
-    neighbours, partner = np.zeros(len(points), np.intp), np.zeros(len(points), np.intp)
-    for shift in (-column, 0, column):
-        first = np.searchsorted(ordered, number[seekers] + shift - 1)
-        counts = np.searchsorted(ordered, number[seekers] + shift + 2) - first
-        one, other = np.repeat(seekers, counts), order[ragged.ranges(first, counts)]
-        near = (
-            (one != other)
-            & (own[one] != own[other])
-            & (norm(points[one] - points[other]) <= distance)
-        )
-        neighbours += np.bincount(one[near], minlength=len(points))
+    # A crowd needs no search, which bounds the work.
+    seekers = np.flatnonzero(Grid(points, group, distance / CROWD_CELLS).crowds() < CROWD)
+    others, partner = np.zeros((2, len(points)), np.intp)
+    for one, other in Grid(points, group, distance).near(points[seekers], group[seekers]):
+        one = seekers[one]
+        near = (own[one] != own[other]) & (norm(points[one] - points[other]) <= distance)
+        np.add.at(others, one[near], 1)
         partner[one[near]] = other[near]
-    lone = np.flatnonzero((neighbours == 1) & (neighbours[partner] == 1))
+    lone = np.flatnonzero((others == 1) & (others[partner] == 1))
     return lone, partner[lone]
 
 
 def _partners(curves: Curves, group: Array, active: Array, distance: float) -> Array:
     """Return the end that each end is joined to, or −1."""
-    points = np.column_stack([curves.first_points, curves.last_points]).ravel()
-    segment = np.column_stack([curves.starts[:-1], curves.starts[1:] - 1]).ravel()
+    points, segment = curves.end_points.T.ravel(), curves.end_segments.T.ravel()
     index, partner = np.arange(len(points)), np.full(len(points), -1)
-    chain = index >> 1
-    sizes = curves.sizes()
-    loose = (
-        (~curves.closed & (sizes > 0))[chain] & active[segment] & (curves.kinds[segment] != MOVE)
-    )
+    chain, sizes, kinds = index >> 1, curves.sizes(), curves.kinds[segment]
+    loose = (~curves.closed & (sizes > 0))[chain] & active[segment] & (kinds != MOVE)
     short = (sizes <= distance)[chain]
-    own = np.where(
-        short | (curves.counts == 1)[chain] & (curves.kinds[segment] == LINE), chain * 2, index
-    )
+    own = np.where(short | (curves.counts == 1)[chain] & (kinds == LINE), chain * 2, index)
     for reach in (TOUCHING * distance, distance) if short.any() else (distance,):
         ends = np.flatnonzero(loose & (partner < 0))
         one, other = (ends[i] for i in _pairs(points[ends], group[chain[ends]], own[ends], reach))
@@ -88,38 +103,11 @@ def _partners(curves: Curves, group: Array, active: Array, distance: float) -> A
     return partner
 
 
-def walk(partner: list[int]) -> tuple[list[int], list[int], list[bool]]:
-    """Return the end by which each old chain is entered, in order; then sizes and closedness."""
-    entries: list[int] = []
-    sizes, loops = [], []
-    seen = [False] * (len(partner) // 2)
-    for chain in range(len(seen)):
-        if seen[chain]:
-            continue
-        onward, end = [2 * chain], partner[2 * chain + 1]
-        while end >= 0 and end != 2 * chain:
-            onward.append(end)
-            end = partner[end ^ 1]
-        loops.append(end >= 0)
-        back, end = [], -1 if loops[-1] else partner[2 * chain]
-        while end >= 0:
-            back.append(end ^ 1)
-            end = partner[end ^ 1]
-        for entry in back[::-1] + onward:
-            seen[entry // 2] = True
-            entries.append(entry)
-        sizes.append(len(back) + len(onward))
-    return entries, sizes, loops
-
-
 def _within_stacking(partner: Array, paths: Paths) -> Array:
     """Part each line of joined chains at every object that overlaps one of them."""
     if paths.stacking is None:
         return partner
-    entries, sizes, _ = map(np.array, walk(partner.tolist()))
-    line = np.empty(len(entries), np.int64)
-    line[entries >> 1] = ragged.owners(sizes)
-    line *= paths.stacking.shape[1] + 1
+    line = trails(partner).of_chains.astype(np.int64) * (paths.stacking.shape[1] + 1)
     covers = np.unique(line + paths.stacking[:, paths.path])
     layer = np.searchsorted(covers, line + paths.path, "right")
     return np.where(layer.repeat(2) == layer[partner >> 1], partner, -1)
@@ -129,15 +117,7 @@ def join(paths: Paths, group: Array, active: Array, distance: float) -> Joined:
     """Join chains of one group at `active` segments. The lowest of each keeps its direction."""
     curves = paths.curves
     partner = _within_stacking(_partners(curves, group, active, distance), paths)
-    entries, sizes, loops = map(np.array, walk(partner.tolist()))
-    chains, flip = entries >> 1, entries % 2 == 1
-    firsts = ragged.offsets(sizes)
-    pieces = curves.take(chains)
-    order = curves.segments_of(chains)[pieces.reversal(flip)]
-    pieces = pieces.reversed(flip)
-    closed = loops | pieces.closed[firsts[:-1]]
-    joined = Curves(pieces.cubics.copy(), pieces.kinds, pieces.starts[firsts], closed).welded()
-    joined.straightened()
-    into = np.empty(len(curves), np.intp)
-    into[chains] = ragged.owners(sizes)
-    return Joined(joined, np.minimum.reduceat(chains, firsts[:-1]), into, order)
+    lines = trails(partner)
+    order = curves.segments_of(lines.chain)[curves.take(lines.chain).reversal(lines.backwards)]
+    first = np.minimum.reduceat(lines.chain, lines.starts[:-1])
+    return Joined(lines.joined(curves).straightened(), first, lines.of_chains, order)

@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..geometry import ragged
 from ..geometry.curves import SAME_NODE_PX, Curves
+from ..geometry.graphs import Groups
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
+from .borders import Borders
+
+if TYPE_CHECKING:
+    from ..redraw.wear.measure import Wear
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,16 @@ class Paths:
         active = np.ones(len(curves.kinds), bool) if active is None else active
         return cls(curves, path, active, np.zeros(len(path), bool), np.ones(len(path), bool))
 
+    @cached_property
+    def borders(self) -> Borders:
+        return Borders(self.curves)
+
+    @cached_property
+    def wear(self) -> Wear:
+        from ..redraw.wear.measure import measure_wear  # only some runs need it
+
+        return measure_wear(self.curves, self.path)
+
     @property
     def weld_lengths(self) -> Array:
         """Each chain's."""
@@ -47,17 +63,17 @@ class Paths:
     @property
     def shares(self) -> Array:
         """Mark the chains whose borders stay together, even if that was not asked of all."""
-        return (self.weld_lengths > 0) | np.isin(
-            self.path, [] if self.tiled is None else self.tiled
-        )
+        tiled = self.path[:0] if self.tiled is None else self.tiled
+        return (self.weld_lengths > 0) | np.isin(self.path, tiled)
 
     @property
     def has_work(self) -> bool:
         return bool(self.active.any() if self.picked is None else len(self.picked))
 
     def take(self, chains: Array) -> Paths:
-        active = self.active[self.curves.segments_of(chains)]
-        return self.made_of(self.curves.take(chains), chains, active)
+        if (curves := self.curves.take(chains)) is self.curves:
+            return self  # with all that is known of them
+        return self.made_of(curves, chains, self.active[self.curves.segments_of(chains)])
 
     def made_of(self, curves: Curves, chains: Array, active: Array) -> Paths:
         """Return paths of new curves, which take the place of the chains listed."""
@@ -92,10 +108,9 @@ def picked_nodes(paths: Paths) -> tuple[Array | None, Array]:
         return None, paths.active
     curves, picked = paths.curves, np.isin(node_names(paths), paths.picked)
     moves = norm(curves.cubics[1:] - curves.cubics[0]).max(axis=0) > SAME_NODE_PX
-    repeats = curves.cut(moves[curves.before])  # nodes repeated in a row are one
-    hits = ragged.count_true(picked[repeats.order], repeats.pieces.starts)
-    picked[repeats.order] = hits[repeats.pieces.chain] > 0
-    return picked, (ragged.count_true(picked, curves.starts) > 0)[curves.chain]
+    nodes = Groups.of(moves[curves.before], curves.starts, curves.closed)  # a repeated node is one
+    picked = nodes.sums(picked)[nodes.label] > 0
+    return picked, curves.have(picked)[curves.chain]
 
 
 class Weld(NamedTuple):

@@ -1,4 +1,8 @@
-"""Subpaths that end on their start without a Z. They are smoothed as rings."""
+"""What holds for rings.
+
+A subpath that ends on its start without a Z is smoothed as one, and none loses half of its area,
+however coarse the tolerance.
+"""
 
 from __future__ import annotations
 
@@ -6,15 +10,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.cubics import straight
-from ..geometry.curves import LINE, Curves
+from ..geometry.curves import Curves
+from ..geometry.places import is_as_drawn
 from ..geometry.plane import bounds, norm
 from ..geometry.ragged import Array
+from ..proof.tolerances import ring_widths
+from .edges import Edges
 
 # Optimisers round relative coordinates, so the ends may miss each other: by the least of these.
 GAP_PX = 0.01
 GAP_SHARE = 1e-3  # of the subpath's size
 GAP_TOLERANCES = 0.1
+
+KEPT = 0.52  # a half, and room for rounding
+LEAST_LEFT = 1 / 8  # of its tolerance, to an edge whose junctions have moved
+TIGHTER = (1.5, 0.45, 0.0)  # ring widths, tried as the tolerance; at last the ring is as it came
 
 
 def ends_meet(curves: Curves, tolerance: Array | float = np.inf) -> Array:
@@ -27,27 +37,50 @@ def ends_meet(curves: Curves, tolerance: Array | float = np.inf) -> Array:
     return meet
 
 
-def _with_ends_moved(curves: Curves, shift: Array, closed: Array) -> Curves:
-    if not shift.any():
-        return replace(curves, closed=closed)
-    cubics, last = curves.cubics.copy(), curves.starts[1:][shift != 0] - 1
-    cubics[2:, last] += shift[shift != 0]
-    lines = last[curves.kinds[last] == LINE]
-    cubics[:, lines] = straight(cubics[0, lines], cubics[3, lines])
-    return replace(curves, cubics=cubics, closed=closed)
-
-
 class Seams:
+    """The `closed` curves, and how to open their results again as the source was."""
+
     def __init__(self, curves: Curves, rings: Array, mended: Array | bool = False) -> None:
         """The rings that are marked as `mended` are closed for good."""
-        self.gap = (curves.last_points - curves.first_points) * rings
-        self.closed = curves
-        if rings.any():
-            self.closed = _with_ends_moved(curves, -self.gap, curves.closed | rings)
-            last = curves.starts[1:][self.gap != 0] - 1
-            self.closed.cubics[3, last] = curves.first_points[self.gap != 0]
+        gap = (curves.last_points - curves.first_points) * rings
+        self.closed = replace(curves, closed=curves.closed | rings) if rings.any() else curves
+        if gap.any():
+            ends = np.where(rings, curves.first_points, curves.end_points)
+            self.closed = self.closed.with_ends_at(ends)
         self.rings, self._was_closed = rings & ~np.array(mended), curves.closed | (rings & mended)
-        self.gap = self.gap * self.rings
+        self.gap = gap * self.rings
 
     def reopened(self, result: Curves) -> Curves:
-        return _with_ends_moved(result, self.gap, self._was_closed) if self.rings.any() else result
+        if self.gap.any():
+            result = result.with_ends_at(result.end_points + np.outer([0, 1], self.gap))
+        return replace(result, closed=self._was_closed) if self.rings.any() else result
+
+
+def with_areas_kept(edges: Edges, drawn: Curves, tolerance: Array) -> Curves:
+    """Refit the edges of the rings that have shrunk. `drawn` has a chain for each edge."""
+    rings = edges.cut.whole
+    if not rings.closed.any():
+        return drawn
+    area, width = rings.areas(), ring_widths(rings)
+    for share in TIGHTER:
+        shrunk = edges.whole(drawn).areas() * np.sign(area) < KEPT * np.abs(area)
+        pieces = np.flatnonzero((shrunk & (width < np.inf))[edges.cut.parent])
+        if not len(pieces):
+            break
+        from ..fit.promise import keep_promise  # only some runs need it
+
+        tighter = np.full(len(drawn), np.inf)
+        np.minimum.at(tighter, edges.twin[pieces], share * width[edges.cut.parent[pieces]])
+
+        # The junctions stay where the neighbours now have them.
+        source = edges.curves
+        ends = np.where(source.closed, source.end_points, drawn.end_points)
+        moved = norm(ends - source.end_points).max(axis=0)
+        source, back = source.with_ends_at(ends), tighter < np.inf
+        if share:
+            suspect = back[drawn.chain] & ~is_as_drawn(source, drawn)
+            own = np.minimum(tighter, np.maximum(tolerance - moved, LEAST_LEFT * tolerance))
+            drawn = keep_promise(source, drawn, suspect, own[drawn.chain], blunt=suspect)
+            back &= drawn.counts > source.counts
+        drawn = drawn.replaced(np.flatnonzero(back), source.take(np.flatnonzero(back)))
+    return drawn

@@ -8,7 +8,7 @@ from support import apply, distance, letters, paths, polyline, smoothed, svg, wa
 
 from benchmarks import judge
 from splinecore.geometry.places import numbered, stood_for
-from splinecore.methods.fillet.arcs import fillet
+from splinecore.methods.fillet.rounding import fillet
 from splinecore.methods.outlines import Outlines
 from splinecore.options import Settings
 from splinecore.svg.pathdata.reader import read_paths

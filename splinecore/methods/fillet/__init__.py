@@ -1,1 +1,1 @@
-"""Corners rounded by circular arcs. `arcs` is the main line."""
+"""Corners rounded by circular arcs. `rounding` is the main line."""

@@ -7,18 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.capsules import Capsules, neighbours
-from ...geometry.cubics import nearest_parameter, point_at
+from ...geometry.cubics import nearest_parameter, point_at, rough_lengths
 from ...geometry.curves import KINK, Curves
-from ...geometry.plane import norm, segment_distance, turn
+from ...geometry.graphs import Groups
+from ...geometry.plane import ROUNDOFF, norm, segment_distance, turn
 from ...geometry.ragged import Array
 from ...options import Settings
-from .sides import rough_lengths
 
 AUTOMATIC_SHARE = 0.07  # of a run's diagonal: a tenth of a square's side
 UNSEEN = 1 / 20  # an edge that is so much shorter than the radius and its neighbours is a point
 SCALES = 10  # at which such edges are looked for, each UNSEEN times the one before
 SLIGHT = np.radians(30.5)  # a turn that a dodecagon's chords stay under
-MARGIN = 1e-9  # keeps a right angle from being "sharper than 90°" by rounding
 SLIT_PX = 0.01  # the way back lies so close to the way there
 PROBE = 0.01  # of a segment, from its end: where to look for the way back
 
@@ -42,30 +41,24 @@ class Nodes(NamedTuple):
 def _gaps(curves: Curves, kinks: Array, radius: Array) -> tuple[Array, Array, Array]:
     """Return each node's corner, that corner's turn, and the length of the edges within it."""
     corner, turns, gap = np.arange(len(kinks)), curves.turns(), np.zeros(len(kinks))
-    lengths, sides = rough_lengths(curves.cubics), curves.cut(kinks)
-    starts, side_length = sides.pieces.starts, np.empty(len(kinks))
-    side_length[sides.order] = np.add.reduceat(lengths[sides.order], starts[:-1])[
-        sides.pieces.chain
-    ]
-    inner = np.empty(len(kinks), bool)  # a side that does not reach an open end
-    first, last = sides.order[starts[:-1]], sides.order[starts[1:] - 1]
-    inner[sides.order] = (kinks[first] & (curves.after[last] != last))[sides.pieces.chain]
+    lengths, sides = rough_lengths(curves.cubics), Groups.of(kinks, curves.starts, curves.closed)
+    side_length = sides.sums(lengths)[sides.label]
+    # Only a side that does not reach an open end can lie within a corner.
+    inner = (kinks[sides.first] & (curves.after[sides.last] != sides.last))[sides.label]
     longest = np.minimum(radius, curves.sizes()[curves.chain])
     for scale in range(1, SCALES + 1):
         short = inner & (side_length <= longest * UNSEEN**scale) & (gap == 0)
         if not short.any():
             break
-        runs = curves.cut(short != short[curves.before])
-        starts, run = runs.pieces.starts, runs.pieces.chain
-        first, last = runs.order[starts[:-1]], runs.order[starts[1:] - 1]
-        before, after = curves.before[first], curves.after[last]
-        total = np.add.reduceat(lengths[runs.order], starts[:-1])
+        runs = Groups.of(short != short[curves.before], curves.starts, curves.closed)
+        first, total = runs.first, runs.sums(lengths)
+        before, after = curves.before[first], curves.after[runs.last]
         beside = np.minimum(side_length[before], side_length[after])
         unseen = short[first] & (total <= UNSEEN * np.minimum(radius[first], beside))
         leave, arrive = curves.end_tangents()
         whole_turn = np.abs(turn(arrive[before], leave[after]))
-        members = np.append(runs.order[unseen[run]], after[unseen])
-        own = np.append(run[unseen[run]], np.flatnonzero(unseen))
+        members = np.append(np.flatnonzero(unseen[runs.label]), after[unseen])
+        own = np.append(runs.label[unseen[runs.label]], np.flatnonzero(unseen))
         corner[members], turns[members], gap[members] = after[own], whole_turn[own], total[own]
     return corner, turns, gap
 
@@ -99,7 +92,7 @@ def _heading(cubics: Array, t: Array) -> Array:
 
 def _by_angle(turns: Array, settings: Settings) -> tuple[Array, Array]:
     """Mark the turns to round, and those to keep."""
-    past_angle = turns > np.radians(settings.corner_angle) + MARGIN
+    past_angle = turns > np.radians(settings.corner_angle) + ROUNDOFF  # 90° is not over 90°
     kept = past_angle & (settings.corners == "keep")
     if "corner_angle" in settings.given and settings.corners != "keep":
         return past_angle, kept

@@ -5,26 +5,26 @@ from __future__ import annotations
 import numpy as np
 
 from ...fit.promise import keep_promise
-from ...geometry import ragged
-from ...geometry.cubics import point_at
-from ...geometry.curves import Curves
+from ...geometry.curves import Curves, unlike
+from ...geometry.grid import spacing
 from ...geometry.places import is_as_drawn
-from ...geometry.plane import from_xy, norm
+from ...geometry.plane import norm
 from ...geometry.ragged import Array
 from ...methods import Method
 from ...proof.tolerances import own_tolerances
+from ..edges import Edges
 from . import mend
 from .search import Search
 
-# How far apart lines have to stay for rounding not to join them: the least of these.
-CLEARANCE_PX = 0.004
-CLEARANCE_TOLERANCES = 0.008
-
 SHRINK = 0.6  # of a tolerance or a handle, each round
 TURNING = 0.4  # of the way to the source's direction, more each round
+TURNING_ROUNDS = (
+    2  # in these, a fit only turns the handles of neighbours, and a spline does not yet
+)
 GENTLE_ROUNDS = 7  # after these, a segment goes back to the input,
 LOCAL_ROUNDS = 14  # after these, its whole run,
 MOST_ROUNDS = 20  # and after these, its whole group
+JUNCTION_ROUNDS = 4  # of taking moved junctions back; after these, all go back
 
 # Among lines closer than the tolerance, each that is mended crosses the next. So when a round
 # leaves a group as many offenders as it found, all its crowded lines are refitted at once.
@@ -35,17 +35,40 @@ ROOM = 0.4  # of that distance, for each of two neighbours
 
 GAVE_UP = "some paths are too tangled to be checked for new crossings."
 
-SAMPLES_PER_CELL = 3
-MOST_SAMPLES = 500_000  # and one for each segment
+
+def _marked(segments: Array, among: Array) -> Array:
+    return among & (np.bincount(segments.ravel(), minlength=len(among)) > 0)
 
 
-def _fingerprints(result: Curves) -> Array:
-    """Return a number for each segment that changes when the segment does."""
-    return result.cubics[0] + 3 * result.cubics[1] + 5 * result.cubics[2] + 7 * result.cubics[3]
+def _at_ends(curves: Curves, ends: Array) -> Array:
+    """Mark the segments at these (2, chains) ends."""
+    return np.bincount(curves.end_segments[ends], minlength=len(curves.kinds)) > 0
 
 
-def _marked(segments: Array, altered: Array) -> Array:
-    return altered & (np.bincount(segments.ravel(), minlength=len(altered)) > 0)
+def _follow_junctions(
+    search: Search, result: Curves, junctions: Array, tolerance: Array
+) -> tuple[Curves, Curves, Array]:
+    """Move the source's junctions to the result's, so that an edge that goes back still meets.
+
+    One that takes the source across a line goes back itself, or that crossing would pass for old.
+    Return the source, the result, and the tolerance that the move leaves to each edge.
+    """
+    source = search.source
+    old = source.end_points
+    new = np.where(source.closed, old, result.end_points)
+    back = np.zeros(old.shape, bool)
+    for turn in range(JUNCTION_ROUNDS + 1):
+        if not (moved := new != old).any():
+            break
+        crossing = search.offenders(source.with_ends_at(new), _at_ends(source, moved))
+        if not (wrong := moved & np.isin(source.end_segments, crossing)).any():
+            break
+        back |= moved & (np.isin(junctions, junctions[wrong]) | (turn == JUNCTION_ROUNDS))
+        new[back] = old[back]
+    if back.any():
+        result = result.with_ends_at(np.where(back, old, result.end_points))
+        result = keep_promise(source, result, _at_ends(result, back), tolerance[result.chain])
+    return source.with_ends_at(new), result, tolerance - norm(new - old).max(axis=0)
 
 
 def _turned(
@@ -55,7 +78,7 @@ def _turned(
     shared = mend.shared_nodes(result, pairs)
     ends = np.stack([_marked(pairs[at_end], altered) for at_end in shared])
     result = mend.with_turned_handles(source, result, ends, min(TURNING * (turn + 1), 1))
-    return result, pairs if turn > 1 else pairs[:, ~shared.any(axis=(0, 1))]
+    return result, pairs if turn >= TURNING_ROUNDS else pairs[:, ~shared.any(axis=(0, 1))]
 
 
 def _room(result: Curves, group: Array, spreading: Array, marks: Array, tolerance: Array) -> Array:
@@ -92,20 +115,19 @@ def _refitted(
     refitted = keep_promise(source, result, _marked(pairs, altered) | crowded, own, tight | crowded)
     # So little room can cost more nodes than the input has.
     grown = refitted.counts > np.maximum(source.counts, result.counts)
-    chains = np.flatnonzero(grown & (ragged.count_true(crowded, result.starts) > 0))
+    chains = np.flatnonzero(grown & result.have(crowded))
     return refitted.replaced(chains, source.take(chains)) if len(chains) else refitted
 
 
-def search_among(source: Curves, group: Array, in_ring: Array, tolerance: Array) -> Search:
-    clearance = np.minimum(CLEARANCE_PX, CLEARANCE_TOLERANCES * tolerance)
-    return Search(source, group, in_ring, clearance)
-
-
 def without_new_crossings(
-    source: Curves, result: Curves, group: Array, in_ring: Array, tolerance: Array, method: Method
+    edges: Edges, result: Curves, group: Array, tolerance: Array, method: Method
 ) -> tuple[Curves, tuple[str, ...]]:
-    """Also return warnings. The source is numbered, and the arrays have a value per chain."""
-    search = search_among(source, group, in_ring, tolerance)
+    """Also return warnings. The result has a chain for each edge, and the arrays have a value."""
+    source, in_ring = edges.curves, edges.cut.whole.closed[edges.chain]
+    if method.refits and (edges.junctions >= 0).any():
+        search = Search(source, group, in_ring, tolerance)
+        source, result, tolerance = _follow_junctions(search, result, edges.junctions, tolerance)
+    search = Search(source, group, in_ring, tolerance)
     altered = suspect = ~is_as_drawn(source, result)
     offending = np.zeros(group.max() + 1, np.intp)  # segments in each group
     for turn in range(MOST_ROUNDS + 1):
@@ -115,18 +137,16 @@ def without_new_crossings(
         marks = _marked(pairs, altered)
         if not marks.any():
             break
-        sound = _fingerprints(result)[~marks]
-        before, offending = (
-            offending,
-            np.bincount(group[result.chain[marks]], minlength=len(offending)),
-        )
+        sound = result.keep(~marks)
+        before = offending
+        offending = np.bincount(group[result.chain[marks]], minlength=len(before))
         if turn >= LOCAL_ROUNDS:
             chains = np.unique(result.chain[marks])
             if turn == MOST_ROUNDS:
                 chains = np.flatnonzero(np.isin(group, group[chains]))
             result = result.replaced(chains, source.take(chains))
         elif method.through_nodes:
-            if turn > 1:
+            if turn >= TURNING_ROUNDS:
                 result = _turned(source, result, pairs, altered, turn)[0]
             if method.adds_nodes:
                 result, marks = mend.whole_edges(source, result, marks)
@@ -140,19 +160,5 @@ def without_new_crossings(
             result = _refitted(source, result, pairs, altered, tolerance, room, turn)
         else:
             result = mend.as_drawn(source, result, marks, tolerance)
-        altered, suspect = ~is_as_drawn(source, result), ~np.isin(_fingerprints(result), sound)
+        altered, suspect = ~is_as_drawn(source, result), unlike(result, sound)
     return result, (GAVE_UP,) * search.gave_up
-
-
-def spacing(curves: Curves, cell: float) -> Array:
-    """Return the least for each segment, in square cells of this size, or more if they are many."""
-    lengths = norm(np.diff(curves.cubics, axis=0)).sum(axis=0)
-    lengths = (lengths + norm(curves.cubics[3] - curves.cubics[0])) / 2
-    cell = max(cell, SAMPLES_PER_CELL * lengths.sum() / MOST_SAMPLES)
-    counts = 1 + (lengths * (SAMPLES_PER_CELL / cell)).astype(np.intp)
-    segment = ragged.owners(counts)
-    t = (ragged.ranges(0, counts) + 0.5) / counts[segment]
-    points = (point_at(curves.cubics.take(segment, axis=1), t) - curves.cubics[0, 0]) / cell
-    square = np.unique(from_xy(np.rint(points.real), np.rint(points.imag)), return_inverse=True)[1]
-    within = np.bincount(square, (lengths / counts)[segment])[square]
-    return cell * cell / np.maximum(np.maximum.reduceat(within, ragged.offsets(counts)[:-1]), cell)

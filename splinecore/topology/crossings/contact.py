@@ -7,23 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.capsules import BLOCK, Budget, Capsules
+from ...geometry.cubics import halves, has_loop
 from ...geometry.curves import LINE, Curves
-from ...geometry.plane import TINY, clip, cross, dot, norm, unit
+from ...geometry.plane import ROUNDOFF, clip, cross, dot, norm, unit
 from ...geometry.ragged import Array
 
 FLAT = 1 / 8  # of the clearance: a part that bulges less counts as its chord
 SHORT = 2.0  # clearances: segments with no more than this between them are neighbours
 POINT = 1e-4  # clearances: nothing is shorter
+RETRACTED = 1e-2  # of that: so short a handle has no direction
 WEDGE = 2e-3  # radians; rounding turns a handle by less
 MOST_HALVINGS = 40
-
-
-def _halves(cubics: Array) -> Array:
-    """Return (4, 2, m)."""
-    a, b, c = (cubics[:-1] + cubics[1:]) / 2
-    ab, bc = (a + b) / 2, (b + c) / 2
-    middle = (ab + bc) / 2
-    return np.array([[cubics[0], middle], [a, bc], [ab, c], [middle, cubics[3]]])
 
 
 def _part_at_once(a: Array, b: Array, point: Array) -> Array:
@@ -31,16 +25,15 @@ def _part_at_once(a: Array, b: Array, point: Array) -> Array:
     u, v = a[1:] - a[0], b[1:] - b[0]
     u_length, v_length = norm(u), norm(v)
     normal = unit(u[2]) - unit(v[2])
-    margin = WEDGE * norm(normal) + 1e-9
-    noise = 1e-2 * point  # a retracted handle has no direction
-    apart = (dot(u, normal) >= margin * u_length - noise) & (
-        dot(v, normal) <= noise - margin * v_length
-    )
+    margin = WEDGE * norm(normal) + ROUNDOFF
+    noise = RETRACTED * point
+    apart = dot(u, normal) >= margin * u_length - noise
+    apart &= dot(v, normal) <= noise - margin * v_length
     return apart.all(axis=0) | (np.minimum(u_length.max(axis=0), v_length.max(axis=0)) <= point)
 
 
 class _Parts(NamedTuple):
-    """Parts of pairs of segments."""
+    """Parts of pairs of segments. Unlike in `Columns`, the parts lie along the last axis."""
 
     pair: Array
     a: Array
@@ -59,8 +52,8 @@ class _Parts(NamedTuple):
         return marks
 
     def halved(self) -> _Parts:
-        a = np.repeat(_halves(self.a), 2, axis=1).reshape(4, -1)
-        b = np.tile(_halves(self.b), (1, 2, 1)).reshape(4, -1)
+        a = np.repeat(halves(self.a), 2, axis=1).reshape(4, -1)
+        b = np.tile(halves(self.b), (1, 2, 1)).reshape(4, -1)
         # Only the two halves at a joining node keep it.
         joins = self.joins[:, :, None] & np.eye(4, dtype=bool).reshape(2, 2, 4, 1)
         return _Parts(np.tile(self.pair, 4), a, b, joins.reshape(2, 2, -1))
@@ -71,17 +64,6 @@ def _straddles(one: Capsules, other: Capsules) -> Array:
     axis = unit(other.end - other.start)
     first, last = cross(axis, one.start - other.start), cross(axis, one.end - other.start)
     return (first * last < 0) & (np.minimum(np.abs(first), np.abs(last)) > other.radius)
-
-
-def has_loop(cubics: Array) -> Array:
-    """B(s) = B(t) gives the sum and the product of s and t."""
-    c, b, a = (k * np.diff(cubics, n, axis=0)[0] for n, k in ((1, 3), (2, 3), (3, 1)))
-    area = cross(a, b)
-    planar = np.abs(area) > 1e-9 * (dot(a, a) + dot(b, b) + dot(c, c))
-    total = -cross(a, c) / np.where(planar, area, np.inf)
-    product = total**2 + dot(b * total + c, a) / np.where(planar, dot(a, a) + TINY, np.inf)
-    spread = np.sqrt(np.maximum(total**2 - 4 * product, 0))
-    return planar & (spread > 0) & (spread < 1 - 1e-6) & (np.abs(total - 1) + spread <= 1)
 
 
 class Segments:
@@ -136,7 +118,6 @@ class Segments:
             hits[pair[(sure & ~parts.joins.any(axis=(0, 1))) | (flat & (gap <= reach))]] = True
             doubtful = np.flatnonzero(~hits[pair] & (gap <= reach + bulge) & ~flat)
             for first in range(0, len(doubtful), BLOCK // 4):
-                stack.append(
-                    (parts.take(doubtful[first : first + BLOCK // 4]).halved(), halvings - 1)
-                )
+                some = parts.take(doubtful[first : first + BLOCK // 4])
+                stack.append((some.halved(), halvings - 1))
         return hits

@@ -4,18 +4,59 @@ One point of each ring is followed from the source to the result. It has changed
 if its own move and the run's, taken one after the other, pass it an odd number of times.
 """
 
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
 from ...geometry import ragged
-from ...geometry.capsules import Budget, Capsules, Forest
+from ...geometry.capsules import Budget, Capsules, Forest, thin_counts
 from ...geometry.curves import Curves
-from ...geometry.places import source_points, stood_for
-from ...geometry.plane import cross, segment_distance
+from ...geometry.graphs import pair_numbers
+from ...geometry.places import between, divided, source_points, stood_for
+from ...geometry.plane import TINY, cross, norm, segment_distance
 from ...geometry.polylines import edge_counts, flatten
 from ...geometry.ragged import Array
-from .parts import Parts
 
 _VERTICES_AT_ONCE = 1 << 18
+
+
+class Parts(NamedTuple):
+    """The segments of a result as a search sees them: whole, or in thin parts."""
+
+    curves: Curves
+    segment: Array  # (parts,) that each belongs to
+    thin: bool
+
+    @classmethod
+    def of(cls, source: Curves, result: Curves, clearance: Array, thin: bool) -> Parts:
+        if not thin:
+            return cls(result, np.arange(len(result.kinds)), thin)
+        counts = thin_counts(result, clearance, len(source.kinds))
+        return cls(divided(result, counts), ragged.owners(counts), thin)
+
+    def placed(self, source: Curves, result: Curves) -> Curves:
+        """Return the parts, each standing for its share of the length behind its segment."""
+        if not self.thin:
+            return result
+        behind = stood_for(source, result, np.arange(len(result.kinds)))
+        firsts = ragged.offsets(np.bincount(self.segment))
+        own, theirs = _progress(self.curves, firsts), _progress(behind, behind.starts)
+        piece = np.searchsorted(theirs, own[:-1], "right") - 1
+        piece = np.clip(piece, behind.starts[self.segment], behind.starts[self.segment + 1] - 1)
+        share = (own[:-1] - theirs[piece]) / (np.diff(theirs)[piece] + TINY)
+        begin = between(behind.placed[:, piece], np.clip(share, 0, 1))
+        end = np.roll(begin, -1)
+        begin[firsts[:-1]], end[firsts[1:] - 1] = result.placed
+        return replace(self.curves, places=np.stack([begin, end]))
+
+
+def _progress(curves: Curves, firsts: Array) -> Array:
+    """Return the number of each segment's group plus its share of the way there, then the end."""
+    lengths, counts = norm(curves.cubics[3] - curves.cubics[0]) + TINY, np.diff(firsts)
+    return np.append(0, np.cumsum(lengths / np.add.reduceat(lengths, firsts[:-1]).repeat(counts)))
 
 
 def _passes(start: Array, end: Array, tail: Array, head: Array) -> Array:
@@ -55,9 +96,8 @@ def _swept(source: Curves, result: Curves) -> Capsules:
 
 def _odd_ones(which: Array, other: Array) -> Array:
     """Mark the pairs that are listed an odd number of times."""
-    key = which.astype(np.int64) * (other.max(initial=0) + 1) + other
-    _, pair, times = np.unique(key, return_inverse=True, return_counts=True)
-    return times[pair] % 2 == 1
+    pair = pair_numbers(which, other)
+    return np.bincount(pair)[pair] % 2 == 1
 
 
 def jumped(
@@ -79,7 +119,7 @@ def jumped(
     result = parts.placed(source, result)
     swept, count = _swept(source, result), len(result.kinds)
     moves = Capsules(old, new, np.zeros(len(old)))
-    forest = Forest(Capsules(*map(np.append, swept, moves)))
+    forest = Forest(swept.extended(moves))
     trees = np.append(2 * group, 2 * group[watched] + 1)
     roots = forest.plant(np.append(result.counts, np.ones(len(old), np.intp)), trees, parts.thin)
     points = np.flatnonzero(np.unique(trees) % 2)

@@ -14,16 +14,15 @@ from ...geometry.plane import norm, rotated, turn, unit
 from ...geometry.ragged import Array
 
 SAME_NODE = 1e-3  # px
+UNMOVED = 1e-6  # tolerances
 SHORTEST = 0.2  # of a handle that is turned
 SLIVER = 1e-3  # of a segment: less is not worth a node
 
 
 def whole_edges(source: Curves, result: Curves, marks: Array) -> tuple[Curves, Array]:
     """Make one cubic of each marked edge that a method through the nodes drew in several."""
-    place = result.placed[0]
-    begins = (place % 1 == 0) & (
-        norm(result.cubics[0] - source_points(source, result)) <= SAME_NODE
-    )
+    begins = result.placed[0] % 1 == 0
+    begins &= norm(result.cubics[0] - source_points(source, result)) <= SAME_NODE
     begins[result.starts[:-1]] = True
     firsts = np.flatnonzero(begins)
     marked = np.logical_or.reduceat(marks, firsts)
@@ -64,8 +63,7 @@ def with_turned_handles(source: Curves, result: Curves, ends: Array, share: floa
     if not len(segments):
         return result
     drawn, ways = stood_for(source, result, segments), np.zeros(ends.shape, complex)
-    leave, arrive = drawn.end_tangents()
-    ways[:, segments] = unit(leave[drawn.starts[:-1]]), unit(arrive[drawn.starts[1:] - 1])
+    ways[:, segments] = unit(drawn.end_directions())
     # The two handles of a smooth node turn together, or not at all.
     smooth = np.flatnonzero((result.turns() <= KINK) & (before != np.arange(len(before))))
     ends[0, smooth] = ends[1, before[smooth]] = ends[0, smooth] & ends[1, before[smooth]]
@@ -85,7 +83,7 @@ def as_drawn(source: Curves, result: Curves, marks: Array, tolerance: Array) -> 
     result = replace(result, places=np.where(np.abs(places - whole) < SLIVER, whole, places))
     after = result.after
     shift = source_points(source, result) - result.cubics[0]
-    off = (marks | marks[result.before]) & (norm(shift) > 1e-6 * tolerance[result.chain])
+    off = (marks | marks[result.before]) & (norm(shift) > UNMOVED * tolerance[result.chain])
     nodes, segments = np.flatnonzero(off), np.flatnonzero(marks)
     drawn = stood_for(source, result, segments)
     counts = np.ones(len(marks), np.intp)

@@ -4,24 +4,31 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from ...geometry import ragged
 from ...geometry.capsules import Budget, Capsules, Forest
 from ...geometry.curves import Curves
-from ...geometry.points import labels
+from ...geometry.grid import labels, near_marked
 from ...geometry.ragged import Array
-from ..borders.edges import CELL
+from ..borders import CELL
 from .contact import Segments
-from .jumps import jumped
-from .parts import Parts
+from .jumps import Parts, jumped
+
+# How far apart lines have to stay for rounding not to join them: the least of these.
+CLEARANCE_PX = 0.004
+CLEARANCE_TOLERANCES = 0.008
 
 TOUCHING = 0.5  # of the clearance; rounding alone can close a smaller gap in the source
 TANGLE = 100  # old crossings; two runs that have more, or one with itself, are left as they come
 CROWD, CROWD_SHARE = 5000, 0.1  # the same for a whole group, with a share of its segments
 _JUDGED_AT_ONCE = 1 << 10
-_CELLS = 512  # across the drawing, where few suspects are looked for in a large one
+_LARGE, _FEW = (
+    4096,
+    0.25,
+)  # among so many segments, only the chains near so few suspects are searched
 
 
 def _distinct(pairs: Array) -> Array:
@@ -29,38 +36,23 @@ def _distinct(pairs: Array) -> Array:
     return pairs[:, np.unique(key, return_index=True)[1]]
 
 
-def _within_reach(curves: Curves, suspect: Array, reach: float) -> Array | bool:
-    """Mark at least the chains that come near a suspect segment, by the cells of their boxes."""
-    if len(suspect) < 8 * _CELLS or suspect.mean() > 0.25:
-        return True
-    spans = []
-    for v in (curves.cubics.real, curves.cubics.imag):
-        ends = np.array([v.min(axis=0) - reach, v.max(axis=0) + reach])
-        cell = (ends - ends.min()) * ((_CELLS - 1) / (np.ptp(ends) + 1e-100))
-        spans.append(cell.astype(np.intp) + np.array([[0], [1]]))
-    corners = [(spans[0][i], spans[1][j], (-1) ** (i + j)) for i in (0, 1) for j in (0, 1)]
-    steps = np.zeros((_CELLS + 1, _CELLS + 1), np.intp)
-    for x, y, sign in corners:
-        np.add.at(steps, (x[suspect], y[suspect]), sign)
-    covered = steps.cumsum(axis=0).cumsum(axis=1) > 0
-    before = np.pad(covered.cumsum(axis=0).cumsum(axis=1), (1, 0))
-    near = np.sum([sign * before[x, y] for x, y, sign in corners], axis=0) > 0
-    return ragged.count_true(near, curves.starts) > 0
-
-
 class Search:
     """Results have a chain for each of the numbered source's. Only runs of one group count."""
 
-    def __init__(self, source: Curves, group: Array, in_ring: Array, clearance: Array) -> None:
-        self.source, self.group, self.in_ring, self.clearance = source, group, in_ring, clearance
+    def __init__(self, source: Curves, group: Array, in_ring: Array, tolerance: Array) -> None:
+        self.source, self.group, self.in_ring = source, group, in_ring
+        self.clearance = np.minimum(CLEARANCE_PX, CLEARANCE_TOLERANCES * tolerance)
         self.budget = Budget(len(source.kinds))
         ends = labels(np.append(source.first_points, source.last_points), CELL).reshape(2, -1)
         self.ends = -1 - np.where(source.closed, ends.size + np.arange(len(source)), ends)
-        self.before = Segments(source, clearance, self.ends)
         self.tangles = np.zeros(0, np.int64)
         self.room = CROWD + CROWD_SHARE * np.bincount(group, source.counts)
         self.crowded = np.zeros(len(self.room), bool)  # its runs count only against themselves
         self.dense = False  # lines lie so close that they are searched in thin parts
+
+    @cached_property
+    def before(self) -> Segments:
+        return Segments(self.source, self.clearance, self.ends)
 
     @property
     def gave_up(self) -> bool:
@@ -103,7 +95,9 @@ class Search:
         """Return (2, m) segments that newly meet, of which at least one is suspect."""
         after = Segments(result, self.clearance, self.ends)
         watched = np.isin(self.group, self.group[result.chain[suspect]])
-        chains = np.flatnonzero(watched & _within_reach(result, suspect, self.clearance.max()))
+        if len(suspect) >= _LARGE and suspect.mean() <= _FEW:
+            watched &= result.have(near_marked(result.cubics, suspect, self.clearance.max()))
+        chains = np.flatnonzero(watched)
         leaves, segment = parts.curves.take(chains), parts.segment[parts.curves.segments_of(chains)]
         forest = Forest(Capsules.of(leaves))
         roots = forest.plant(leaves.counts, self.group[chains], parts.thin)

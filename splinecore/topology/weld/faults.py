@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.capsules import Capsules
+from ...geometry.grid import Grid
 from ...geometry.plane import cross, dot
 from ...geometry.ragged import Array
-from .samples import FLATNESS, Grid, Samples
-from .slivers import areas
+from .samples import FLATNESS, Samples, near
 
 LEAST_AREA = 0.25  # of what a ring had
 FOLD = 0.02  # radians short of turning back
@@ -24,13 +24,14 @@ class Faults(NamedTuple):
         return bool(len(self.point) or self.lost.any())
 
 
-def _astray(points: Array, chain: Array, samples: Samples, grid: Grid, most: float) -> Array:
+def _astray(points: Array, chain: Array, samples: Samples, most: float) -> Array:
     """Mark the points that have no sample of their chain within `most`."""
     far = np.ones(len(points), bool)
     # Nearly all have one close by, where a fine grid finds it among few others.
-    for cells in (Grid(samples.middle, samples.chain, samples.step / 2), grid):
-        left = np.flatnonzero(far)
-        for one, other in cells.near(points[left], chain[left]):
+    for reach in (0, most):
+        if not len(left := np.flatnonzero(far)):
+            break
+        for one, other in near(samples.grid(reach), points[left], chain[left]):
             one = left[one]
             far[one[samples.foot(other, points[one])[1] <= most - 2 * FLATNESS]] = False
     return far
@@ -45,16 +46,17 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
         turn = np.abs(cross(edge[into], edge[out]))
         found.append(suspects[turn < -FOLD * dot(edge[into], edge[out])])
     grid = Grid(middle, path, samples.step + FLATNESS)
-    for one, other in grid.near(middle[suspects], path[suspects]):
+    for one, other in near(grid, middle[suspects], path[suspects]):
         one = suspects[one]
         apart = (one != other) & (samples.before[one] != other) & (samples.after[one] != other)
         one, other = one[apart], other[apart]
         close = edges.take(one).chord_distance(edges.take(other)) < 2 * FLATNESS
         one, other = one[close], other[close]
-        way = np.minimum(
-            *(samples.between(samples.after[a], b) for a, b in ((one, other), (other, one)))
+        ways = (
+            samples.between(samples.after[one], other),
+            samples.between(samples.after[other], one),
         )
-        found.append(one[way > NEIGHBOURS])
+        found.append(one[np.minimum(*ways) > NEIGHBOURS])
     return np.concatenate(found)
 
 
@@ -62,29 +64,27 @@ class Inspector:
     """No point of a chain may move by more than `most`."""
 
     def __init__(self, old: Samples, path: Array, most: float) -> None:
-        self.old, self.path, self.area = old, path, areas(old)
+        self.old, self.path = old, path
         self.most, self.reach = most, most + old.step / 2
-        self.grid = Grid(old.middle, old.chain, self.reach)
 
     def near(self, points: Array, chain: Array) -> Array:
         """Mark the old samples that could have become these points of their chains."""
         marks = np.zeros(len(self.old), bool)
-        for one, other in self.grid.near(points, chain):
+        for one, other in near(self.old.grid(self.most), points, chain):
             marks[other[self.old.foot(other, points[one])[1] <= self.reach]] = True
         return marks
 
     def faults(self, new: Samples, added: Array, gone: Array) -> Faults:
         """`added` marks the new segments to look at, and `gone` the old samples."""
         old, added, gone = self.old, np.flatnonzero(added[new.segment]), np.flatnonzero(gone)
-        grid = Grid(new.middle, new.chain, self.reach)
-        gone = gone[_astray(old.start[gone], old.chain[gone], new, grid, self.most)]
+        gone = gone[_astray(old.start[gone], old.chain[gone], new, self.most)]
         points, twice = np.append(new.start[added], new.middle[added]), np.tile(added, 2)
-        wrong = twice[_astray(points, new.chain[twice], old, self.grid, self.most)]
+        wrong = twice[_astray(points, new.chain[twice], old, self.most)]
         wrong = np.append(wrong, _meeting(new, added, self.path))
         return Faults(
             np.append(old.start[gone], new.middle[wrong]),
             np.append(old.chain[gone], new.chain[wrong]),
-            old.curves.closed & (areas(new) * np.sign(self.area) < LEAST_AREA * np.abs(self.area)),
+            old.curves.closed & (new.areas * np.sign(old.areas) < LEAST_AREA * np.abs(old.areas)),
         )
 
     def blamed(self, faults: Faults) -> Array:

@@ -1,4 +1,8 @@
-"""What to weld, and within what length. `auto` asks of each picture if it is a colour trace."""
+"""What to weld, and within what length.
+
+`auto` asks of each picture if it is a colour trace. Slivers, which a tracer leaves where it took a
+blend for a colour, are absorbed. Tiles have a border exactly in common, so they need no weld.
+"""
 
 from __future__ import annotations
 
@@ -7,13 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry import ragged
+from ...geometry.capsules import Budget
+from ...geometry.columns import Columns
 from ...geometry.curves import MOVE, Curves
-from ...geometry.points import labels
+from ...geometry.graphs import components
+from ...geometry.grid import labels
+from ...geometry.plane import NO_LENGTH, norm
 from ...geometry.ragged import Array
-from ...redraw.wear.measure import measure_wear
+from ..borders import CELL
+from ..edges import with_shared_nodes
 from ..paths import Paths
-from .beside import find_beside
-from .samples import Samples, step_for
+from .samples import Samples, find_beside, step_for
 
 GRAINS = 1.9  # in the automatic length
 WORN = 1 / 3  # of a trace's outlines at least; a bare frame or a level box shows no wear
@@ -21,16 +30,19 @@ DRAWN_APART = 0.4  # welds: two tracings of one border are seldom so far from ea
 SELDOM = 0.3  # at most for this share of all that runs beside something
 BORDERED = 1 / 3  # of a subpath that shows no wear runs beside others, if it belongs to the trace
 
+LONGER = 2.0  # a border is so many times as long as its sliver; an island's own hole is not
+FAR_LONGER = 10.0  # and so many times as long as a scrap, which is no thin shape of its own
+ALONG = 0.45  # of its outline: one side of it
 
-class Plan(NamedTuple):
+CHANCE = 6  # grains: on one grid of pixels, any two tracings may coincide for so long
+
+
+class Plan(Columns):
     """All are (chains,)."""
 
     length: Array  # in px, the same throughout a picture; 0 where nothing is welded
     picture: Array  # only the chains of one picture are welded,
     kind: Array  # and only those of different kinds
-
-    def take(self, chains: Array) -> Plan:
-        return Plan(*(column[chains] for column in self))
 
     def samples(self, curves: Curves, step: float = 0) -> Samples:
         scaled = replace(curves, cubics=curves.cubics * (1 / self.length[curves.chain]))
@@ -42,7 +54,7 @@ def _drawn(curves: Curves) -> Array:
 
 
 def given_plan(paths: Paths, length: float) -> Plan:
-    return Plan(max(length, 1e-100) * _drawn(paths.curves), 0 * paths.path, paths.path)
+    return Plan(max(length, NO_LENGTH) * _drawn(paths.curves), 0 * paths.path, paths.path)
 
 
 def _pictures(curves: Curves, path: Array, cell: float) -> Array:
@@ -50,23 +62,13 @@ def _pictures(curves: Curves, path: Array, cell: float) -> Array:
     samples = Plan(np.full(len(path), cell), path, path).samples(curves)
     owner = path[samples.chain]
     other = owner[labels(samples.start, samples.step)]
-    return np.unique(linked(np.stack([owner, other]), path.max() + 1)[path], return_inverse=True)[1]
-
-
-def linked(links: Array, count: int) -> Array:
-    """Return for each of `count` things the lowest that these (2, m) pairs link it to."""
-    root = np.arange(count)
-    for _ in root:  # each round unites two sets at least, and mostly halves their number
-        if not (links := np.sort(root[links][:, np.not_equal(*root[links])], axis=0)).size:
-            break
-        np.minimum.at(root, links[1], links[0])
-        for _ in range(len(root).bit_length()):
-            root = root[root]
-    return root
+    return np.unique(
+        components(np.stack([owner, other]), path.max() + 1)[path], return_inverse=True
+    )[1]
 
 
 def _usual(grain: Array, weight: Array, picture: Array) -> Array:
-    mean = np.bincount(picture, weight * np.log(grain + 1e-100)) / np.bincount(picture, weight)
+    mean = np.bincount(picture, weight * np.log(grain + NO_LENGTH)) / np.bincount(picture, weight)
     return np.exp(mean)[picture]
 
 
@@ -97,8 +99,8 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
     chains = np.flatnonzero((kind >= 0) & _drawn(paths.curves))
     if len(np.unique(kind[chains])) < 2:
         return whole
-    curves, path = paths.curves.take(chains), paths.path[chains]
-    wear = measure_wear(curves, path)
+    some = paths.take(chains)
+    curves, path, wear = some.curves, some.path, some.wear
     if not wear.is_worn.any():
         return whole
     weight = np.sqrt(curves.counts) * curves.sizes()  # neither a bare frame nor dust says much
@@ -107,3 +109,63 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
     traced = _traced(curves, path, plan, wear.is_worn)
     whole.length[chains], whole.picture[chains] = plan.length * traced, picture
     return whole
+
+
+class Slivers(NamedTuple):
+    """Both mark chains. Every path keeps its largest part."""
+
+    absorbed: Array
+    scraps: Array  # kept so, and left out of the weld, where they would dent the border
+
+
+def find_slivers(samples: Samples, plan: Plan, path: Array, free: Array) -> Slivers:
+    """They are the `free` thin rings that lie along a broad one."""
+    thin = samples.thin
+    if thin.all() or not thin.any():
+        return Slivers(thin & False, thin & False)
+    rows, size = (
+        find_beside(samples, plan.picture, plan.kind, thin),
+        samples.perimeter[samples.chain],
+    )
+
+    def along_a_border(times: float) -> Array:
+        along = rows.nearest(size[rows.other] > times * size[rows.sample]).sample
+        length = np.bincount(samples.chain[along], samples.length[along], len(path))
+        return thin & free & (length >= ALONG * samples.perimeter)
+
+    absorbed = along_a_border(LONGER)
+    parts = ragged.starts_of(path)
+    absorbed[ragged.argmax(np.where(absorbed, np.abs(samples.areas), np.inf), parts)] = False
+    return Slivers(absorbed, along_a_border(FAR_LONGER) & ~absorbed)
+
+
+def _in_common(name: Array, path: Array) -> Array:
+    """Mark the names that another path has too."""
+    one_owner = np.zeros(name.max(initial=0) + 1, np.intp)
+    one_owner[name] = path
+    return np.bincount(name, path != one_owner[name])[name] > 0
+
+
+def with_tiles(paths: Paths, budget: Budget) -> Paths:
+    """Mark the unwelded paths along a common border as tiled, if one of them is worn.
+
+    Each would be redrawn in its own way, and a step or a crack would open between them.
+    Finished art hardly moves, and so needs no nodes at its junctions.
+    """
+    path, unwelded = paths.path[paths.curves.chain], ~paths.shares[paths.curves.chain]
+    touches = _in_common(labels(paths.curves.cubics[0, unwelded], CELL), path[unwelded])
+    chains = np.flatnonzero(np.isin(paths.path, path[unwelded][touches]))
+    if not len(chains):
+        return paths
+    some = paths.take(chains)
+    wear = some.wear
+    if not wear.is_worn.any():
+        return paths
+    some = with_shared_nodes(some, budget)
+    curves, borders, path = some.curves, some.borders, some.path[some.curves.chain]
+    common = _in_common(borders.edge, path) & borders.solid
+    length = np.bincount(path, norm(curves.cubics[3] - curves.cubics[0]) * common)[some.path]
+    worn = (wear.is_worn & (length > CHANCE * wear.grain))[curves.chain]
+    tiled = np.unique(path[common & np.isin(borders.edge, borders.edge[worn])])
+    tiles = np.flatnonzero(np.isin(some.path, tiled))
+    return replace(paths.replaced(chains[tiles], some.take(tiles)), tiled=tiled)

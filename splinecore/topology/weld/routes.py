@@ -1,4 +1,9 @@
-"""Put the chains together from the segments of their legs, with lines between those."""
+"""Put the chains together from their sections, so that all which meet somewhere meet in a point.
+
+Section i of n has the ends i, by which it enters its stretch, and n + i.
+"""
+
+from __future__ import annotations
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,12 +14,111 @@ from ...geometry import ragged
 from ...geometry.cubics import straight
 from ...geometry.curves import ARC_PART, CURVE, LINE, Curves
 from ...geometry.places import with_nodes
+from ...geometry.plane import cross, dot, turn, unit
 from ...geometry.ragged import Array
-from .legs import Legs
-from .ports import Ports
+from .sections import JUMP, Sections
 
-AT_NODE = 0.1  # a port as close to a node takes that one
-_PLACES = 2.0**20  # in a segment; equal ports stay equal through the rounding of a lap
+AIM = 1.0  # the end of a stretch points as so much of it does
+FURTHEST = 1.5  # that an end slides along its stretch,
+SLIDING_PARTS = 3  # and into its section, one part in so many
+SHALLOWEST = 0.25  # sine: an end that points more nearly along its host ramps onto it at this
+TOGETHER = 1.0  # ends as close as this are one
+CORNER, BESIDE = 0.7, 0.75  # an end goes to a turn of so many radians that is so near
+AT_NODE = 0.1  # an end as close to a node takes that one
+_PLACES = 2.0**20  # in a segment; equal ends stay equal through the rounding of a lap
+
+
+class _Ends(NamedTuple):
+    way: Array  # along the section's stretch
+    across: Array  # the end that its chain goes on to, or comes from; −1 at an open end
+    via: Array  # the end that it passes on the way there, or itself
+
+
+def _aimed(sections: Sections, stretch: Array, way: Array, host: Array, own: Array) -> Array:
+    """Return how far to slide the `host` ends, to where the ends of `own` sections point."""
+    on, count = sections.stretches, len(sections.chain)
+    tip = on.point(stretch[own], way[own])
+    heading = unit(tip - on.point(stretch[own], way[own] + np.where(own < count, AIM, -AIM)))
+    advance = np.diff(sections.ways, axis=0)[0, host % count]
+    inward = np.sign(advance) * np.where(host < count, 1, -1)
+    foot = on.point(stretch[host], way[host])
+    along = unit(on.point(stretch[host], way[host] + inward * AIM) - foot)
+    slant, miss = cross(along, heading), cross(tip - foot, heading)
+    closes = (slant * cross(along, foot - tip) > 0) & (np.abs(slant) > SHALLOWEST)
+    ramp = np.maximum(np.abs(miss) / SHALLOWEST - dot(foot - tip, heading), 0)
+    ramp *= dot(along, heading) > 0
+    slide = np.where(closes, miss / np.where(closes, slant, 1), ramp)
+    return inward * np.clip(slide, -FURTHEST, np.minimum(FURTHEST, np.abs(advance) / SLIDING_PARTS))
+
+
+def _to_corner(sections: Sections, stretch: Array, way: Array) -> Array:
+    """Return how far to slide ends to a corner beside them, which is where the colours meet."""
+    slides = np.linspace(-BESIDE, BESIDE, 13)
+    ways = way + slides[:, None] + np.array([-AIM / 2, 0, AIM / 2])[:, None, None]
+    points = sections.stretches.point(np.broadcast_to(stretch, ways.shape), ways)
+    turns = np.abs(turn(*np.diff(points, axis=0)))
+    return slides[turns.argmax(axis=0)] * (turns.max(axis=0) > CORNER)
+
+
+def _gathered(sections: Sections, stretch: Array, way: Array, weight: Array) -> Array:
+    """Return for each end the weightiest of those close to it."""
+    on = sections.stretches
+    key = on.arc[on.groups.starts[stretch]] + on.within(stretch, way) + 2 * TOGETHER * stretch
+    order = np.argsort(key, kind="stable")
+    key = key[order]
+    begins = np.diff(key, prepend=-np.inf) > TOGETHER
+    begins |= np.diff((key - key[begins][np.cumsum(begins) - 1]) // (2 * TOGETHER), prepend=0) != 0
+    chief = np.empty_like(order)
+    starts = np.append(np.flatnonzero(begins), len(key))
+    chief[order] = order[ragged.argmax(weight[order], starts)].repeat(np.diff(starts))
+    return chief
+
+
+def _across(sections: Sections) -> Array:
+    closed, index = sections.stretches.samples.curves.closed, np.arange(len(sections.chain))
+    before, after = ragged.neighbours(ragged.offsets(np.bincount(sections.chain)), closed)
+    goes_on = closed[sections.chain] | np.array([before < index, after > index])
+    return np.where(goes_on, [before + len(index), after], -1).ravel()
+
+
+def _find_ends(sections: Sections) -> _Ends:
+    on, count = sections.stretches, len(sections.chain)
+    across, index = _across(sections), np.arange(2 * count)
+    stretch, snapped = np.tile(sections.stretch, 2), np.tile(sections.snapped, 2)
+    way, length, reach = sections.ways.flatten(), on.length[stretch], FURTHEST * on.samples.step
+
+    def move(ends: Array, to: Array) -> None:
+        way[ends] += on.wrapped(stretch[ends], to - way[ends])
+
+    # Two sections of one stretch in a row leave nothing out, and a lap begins where its ring does.
+    turns = snapped & snapped[across] & (across >= 0)
+    apart = np.abs(on.wrapped(stretch, way[across] - way))
+    same = turns & (stretch == stretch[across]) & (apart <= (JUMP + 1) * on.samples.step)
+    enters = np.flatnonzero(same[:count])
+    move(enters, way[across[enters]])
+    laps = enters[(across[enters] == enters + count) & on.ring[stretch[enters]]]
+    way[laps + count], way[laps] = way[laps + count] - way[laps], 0
+
+    host = np.flatnonzero(snapped & ~snapped[across] & (across >= 0))
+    way[host] += _aimed(sections, stretch, way, host, across[host])
+    way[host] += _to_corner(sections, stretch[host], way[host])
+    at_end = ~on.ring[stretch] & (np.minimum(way, length - way) <= np.where(turns, reach, 0))
+    way[at_end] = (length * (way > length / 2))[at_end]
+    weight = 2 * at_end + np.isin(index, host)
+    chief = _gathered(sections, stretch, way, weight)
+    move(np.flatnonzero(snapped), way[chief[snapped]])
+
+    # Whatever leaves a stretch by its end goes on as the stretch's own chain does.
+    own_section = np.zeros(len(on.length), np.intp)
+    own_section[sections.stretch[~sections.snapped]] = np.flatnonzero(~sections.snapped)
+    via = across[own_section[stretch] + count * (way > length / 2)]
+    via = np.where(turns & ~same & at_end[chief] & (via >= 0), via, index)
+    lands = (via != index) & (stretch[via] == stretch[across])
+    lands &= np.abs(on.wrapped(stretch[via], way[via] - way[across])) <= 2 * reach
+    lands &= ~lands[across] | (index < across)
+    move(across[lands], way[via[lands]])
+    via[across[lands]] = across[lands]
+    return _Ends(way, across, via)
 
 
 class Routes(NamedTuple):
@@ -23,9 +127,9 @@ class Routes(NamedTuple):
     is_new: Array  # (segments,) it is no part of its own chain
 
 
-def _places(legs: Legs, way: Array) -> Array:
-    samples = legs.stretches.samples
-    sample, t = legs.stretches.locate(np.tile(legs.stretch, 2), way)
+def _places(sections: Sections, way: Array) -> Array:
+    samples = sections.stretches.samples
+    sample, t = sections.stretches.locate(np.tile(sections.stretch, 2), way)
     segment, arc = samples.segment[sample], samples.arc[sample] + t * samples.length[sample]
     share = (sample - samples.firsts[segment] + t) / samples.counts[segment]
     away = np.abs(samples.arc[samples.firsts[ragged.windows(segment, 2)]] - arc)
@@ -33,42 +137,42 @@ def _places(legs: Legs, way: Array) -> Array:
     return segment + np.rint(share * _PLACES) / _PLACES
 
 
-def follow_routes(curves: Curves, legs: Legs, ports: Ports) -> Routes:
+def follow_routes(curves: Curves, sections: Sections) -> Routes:
     """`curves` are those that were sampled, at any scale."""
-    on, count, place = legs.stretches, len(legs.chain), _places(legs, ports.way)
+    ends = _find_ends(sections)
+    on, count, place = sections.stretches, len(sections.chain), _places(sections, ends.way)
     cuts = np.unique(place[place % 1 > 0])
     segment = cuts.astype(np.intp)
     whole = np.sort(np.append(np.arange(len(curves.kinds)), segment))
     parts = with_nodes(curves, segment, cuts % 1)[0] if len(cuts) else curves
-    lender = on.chain[legs.stretch]
-    first, size = parts.starts[lender], parts.counts[lender]
+    reference = on.chain[sections.stretch]
+    first, size = parts.starts[reference], parts.counts[reference]
     node = (np.ceil(place).astype(np.intp) + cuts.searchsorted(place)).reshape(2, -1) - first
-    point = np.where(
-        node < size, parts.cubics[0, first + node % size], parts.last_points[lender]
-    ).ravel()
+    last_point = parts.last_points[reference]
+    point = np.where(node < size, parts.cubics[0, first + node % size], last_point).ravel()
 
-    advance = ports.way[count:] - ports.way[:count]
+    advance = ends.way[count:] - ends.way[:count]
     sign = np.where(advance < 0, -1, 1)
     passed = (node[1] - node[0]) * sign
-    lap = parts.closed[lender] & (np.abs(advance) >= on.samples.perimeter[lender] / 2)
-    passed = np.where(parts.closed[lender], passed % size, np.maximum(passed, 0))
+    lap = parts.closed[reference] & (np.abs(advance) >= on.samples.perimeter[reference] / 2)
+    passed = np.where(parts.closed[reference], passed % size, np.maximum(passed, 0))
     passed += size * (lap & (passed == 0))
 
-    leave, enter = np.arange(count, 2 * count), ports.across[count:]
-    stops = point[np.stack([leave, ports.via[leave], ports.via[enter], enter])]
+    leave, enter = np.arange(count, 2 * count), ends.across[count:]
+    stops = point[np.stack([leave, ends.via[leave], ends.via[enter], enter])]
     bridged = ((stops[:-1] != stops[1:]) & (enter >= 0)).T
-    bridged[:, 0] |= np.bincount(legs.chain, passed + bridged.sum(axis=1))[legs.chain] == 0
+    bridged[:, 0] |= np.bincount(sections.chain, passed + bridged.sum(axis=1))[sections.chain] == 0
     counts = passed + bridged.sum(axis=1)
-    leg, step = ragged.owners(counts), ragged.ranges(0, counts)
-    is_bridge, back = step >= passed[leg], sign[leg] < 0
-    taken = first[leg] + (node[0, leg] + np.where(back, -1 - step, step)) % size[leg]
-    is_new = is_bridge | legs.borrowed[leg]
+    section, step = ragged.owners(counts), ragged.ranges(0, counts)
+    is_bridge, back = step >= passed[section], sign[section] < 0
+    taken = first[section] + (node[0, section] + np.where(back, -1 - step, step)) % size[section]
+    is_new = is_bridge | sections.snapped[section]
 
     cubics, kinds = parts.cubics.take(taken, axis=1), parts.kinds[taken]
     cubics[:, back] = cubics[::-1, back]
     kinds[is_new & (kinds == ARC_PART)] = CURVE
     cubics[:, is_bridge] = straight(stops[:-1].T[bridged], stops[1:].T[bridged])
     kinds[is_bridge] = LINE
-    starts = ragged.offsets(np.bincount(legs.chain, counts).astype(np.intp))
+    starts = ragged.offsets(np.bincount(sections.chain, counts).astype(np.intp))
     routes = replace(curves, cubics=cubics, kinds=kinds, starts=starts)
     return Routes(routes, np.where(is_bridge, -1, whole[taken]), is_new)

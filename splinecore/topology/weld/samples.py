@@ -1,78 +1,63 @@
-"""Chains as short straight edges, and a grid to find those that lie near a point."""
+"""Outlines as short straight edges, and what runs beside each of those.
+
+Here and in the rest of this folder, the unit of length is the weld's.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from ...geometry import ragged
+from ...geometry.columns import Columns
 from ...geometry.curves import Curves
-from ...geometry.plane import TINY, clip, dot, norm
-from ...geometry.polylines import edge_counts, flatten
+from ...geometry.graphs import Groups
+from ...geometry.grid import Grid, TooMuchWork
+from ...geometry.plane import along_edges, cross, norm
+from ...geometry.polylines import Polyline, edge_counts
 from ...geometry.ragged import Array
 
 STEP = 1.0  # the longest edge, unless the weld is so fine that there would be more than these:
 _PER_SEGMENT, _LEAST = 30, 300_000
 FLATNESS = 0.02
+THIN = 0.7  # the mean width of a lens that is one weld thick
 MOST_SAMPLES = 3_000_000
 _PAIRS_PER_SAMPLE, _LEAST_PAIRS = 200, 20_000_000
-_BLOCK = 1 << 16  # pairs at a time
-_BITS = 20  # of a cell's column, and of its row
+
+REACH = 0.95  # the rest of the weld is left for what lies between the samples
+SAME_SIDE = 2.5  # steps along a chain, and at most a quarter of it
+MOST_LAYERS = 40  # beside a sample, on average: n outlines in one place make n² rows
 
 
-class TooMuchWork(Exception):
-    pass
-
-
-def _legs(curves: Curves) -> Array:
-    """No step of t covers more than three of a cubic's longest leg."""
+def _speeds(curves: Curves) -> Array:
+    """No cubic is faster than three times the longest side of its control polygon."""
     return 3 * norm(np.diff(curves.cubics, axis=0)).max(axis=0)
 
 
 def step_for(curves: Curves) -> float:
-    return max(STEP, float(_legs(curves).sum()) / (_LEAST + _PER_SEGMENT * len(curves.kinds)))
-
-
-class Groups(NamedTuple):
-    """Samples in a row. On a ring, a group may pass the start."""
-
-    order: Array  # the samples, group by group
-    starts: Array  # (groups + 1,) in that order
-    label: Array  # (samples,)
-
-    @property
-    def first(self) -> Array:
-        return self.order[self.starts[:-1]]
-
-    @property
-    def last(self) -> Array:
-        return self.order[self.starts[1:] - 1]
-
-    def sums(self, values: Array) -> Array:
-        return np.bincount(self.label, values)
+    return max(STEP, float(_speeds(curves).sum()) / (_LEAST + _PER_SEGMENT * len(curves.kinds)))
 
 
 class Samples:
-    """Each sample is an edge."""
+    """The edges of a `line`, numbered without gaps, so that a mark on each says what is welded."""
 
     def __init__(self, curves: Curves, step: float) -> None:
         counts = edge_counts(curves, np.full(len(curves), FLATNESS))
-        counts = np.maximum(counts, np.ceil(_legs(curves) / step))
+        counts = np.maximum(counts, np.ceil(_speeds(curves) / step))
         if not counts.sum() <= MOST_SAMPLES:
             raise TooMuchWork
         self.curves, self.step, self.counts = curves, step, counts.astype(np.intp)
-        points, starts, _ = flatten(curves, counts)
-        self.start = np.delete(points, starts[1:] - 1)
-        self.edge = np.delete(points, starts[:-1]) - self.start
+        self.line = line = Polyline.of(curves, counts)
+        self.start, self.edge = line.points[line.tails], line.edges[line.tails]
         self.length, self.segment = norm(self.edge), ragged.owners(self.counts)
         self.firsts = ragged.offsets(self.counts)  # of each segment
         self.starts, self.chain = self.firsts[curves.starts], curves.chain[self.segment]
         self.arc = np.append(0, np.cumsum(self.length))
         self.perimeter = np.diff(self.arc[self.starts])
         self.before, self.after = ragged.neighbours(self.starts, curves.closed)
+        self._grids: dict[float, Grid] = {}
 
     def __len__(self) -> int:
         return len(self.start)
@@ -80,6 +65,24 @@ class Samples:
     @cached_property
     def middle(self) -> Array:
         return self.start + self.edge / 2
+
+    @cached_property
+    def areas(self) -> Array:
+        offset = self.start - self.curves.first_points[self.chain]
+        return np.add.reduceat(cross(offset, self.edge), self.starts[:-1]) / 2
+
+    @cached_property
+    def thin(self) -> Array:
+        """Mark the rings with less area than a strip with round ends, of the same perimeter."""
+        width = np.minimum(THIN, self.perimeter / np.pi)
+        strip = width * (self.perimeter / 2 - width * np.pi / 4)
+        return self.curves.closed & (np.abs(self.areas) <= strip)
+
+    def grid(self, reach: float) -> Grid:
+        """Return one that finds the samples of a chain within reach of a point."""
+        if reach not in self._grids:
+            self._grids[reach] = Grid(self.middle, self.chain, reach + self.step / 2)
+        return self._grids[reach]
 
     def between(self, one: Array, other: Array) -> Array:
         """Return the shorter way along their chain between samples; infinite between chains."""
@@ -90,49 +93,67 @@ class Samples:
     def foot(self, sample: Array, points: Array) -> tuple[Array, Array]:
         """Return how far along each sample it is nearest to its point, and how near."""
         offset, edge = points - self.start[sample], self.edge[sample]
-        t = clip(dot(offset, edge) / (dot(edge, edge) + TINY), 0, 1)
+        t = along_edges(offset, edge)
         return t, norm(offset - t * edge)
 
     def groups(self, begins: Array) -> Groups:
         """Part the chains before each marked sample."""
-        first = self.starts[:-1]
-        shift = (ragged.first_true(begins, self.starts) - first) * self.curves.closed
-        order = ragged.ranges(
-            np.column_stack([first + shift, first]).ravel(),
-            np.column_stack([np.diff(self.starts) - shift, shift]).ravel(),
-        )
-        begins, label = begins[order], np.empty_like(order)
-        begins[first] = True
-        label[order] = np.cumsum(begins) - 1
-        return Groups(order, np.append(np.flatnonzero(begins), len(order)), label)
+        return Groups.of(begins, self.starts, self.curves.closed)
 
 
-class Grid:
-    """Points in square cells. Only those of one group find each other."""
+def near(grid: Grid, points: Array, group: Array) -> Iterator[tuple[Array, Array]]:
+    """Search the grid, within the limit of work."""
+    return grid.near(points, group, _LEAST_PAIRS + _PAIRS_PER_SAMPLE * len(points))
 
-    def __init__(self, points: Array, group: Array, reach: float) -> None:
-        self.corner = complex(points.real.min(), points.imag.min())
-        extent = max(np.ptp(points.real), np.ptp(points.imag))
-        self.size = max(reach, extent / ((1 << _BITS) - 8))
-        cells = self._cells(points, group)
-        self.order = np.argsort(cells, kind="stable")
-        self.cells = cells[self.order]
 
-    def _cells(self, points: Array, group: Array) -> Array:
-        offset = (points - self.corner) * (1 / self.size) + (2 + 2j)
-        x, y = (clip(v, 1, (1 << _BITS) - 2).astype(np.int64) for v in (offset.real, offset.imag))
-        return (group.astype(np.int64) << _BITS | y) << _BITS | x
+class Beside(Columns):
+    """For each sample, the nearest of every other kind that is in reach, the nearest first."""
 
-    def near(self, points: Array, group: Array) -> Iterator[tuple[Array, Array]]:
-        """Yield points given, and those of the grid that may be in reach: all of each at once."""
-        cells = self._cells(points, group)
-        order = np.argsort(cells, kind="stable")  # which makes the searches quick
-        rows = cells[order] + (np.arange(-1, 2, dtype=np.int64) << _BITS)[:, None]
-        first = self.cells.searchsorted(rows - 1).T
-        counts = self.cells.searchsorted(rows + 2).T - first
-        each = counts.sum(axis=1, dtype=np.int64)
-        if each.sum() > _LEAST_PAIRS + _PAIRS_PER_SAMPLE * len(points):
+    sample: Array  # ascending
+    other: Array
+    t: Array  # along the other
+    distance: Array
+
+    def nearest(self, allowed: Array) -> Beside:
+        rows = np.flatnonzero(allowed)
+        return self.take(rows[np.diff(self.sample[rows], prepend=-1) != 0])
+
+
+def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | None = None) -> Beside:
+    """The arrays are for chains. With `only`, those marked look for the rest."""
+    seek = sought = np.arange(len(samples))
+    if only is not None:
+        seek, sought = seek[only[samples.chain]], sought[~only[samples.chain]]
+    picture, kind, middle = picture[samples.chain], kind[samples.chain], samples.middle
+    kinds, found = int(kind.max()) + 1, []
+    room = MOST_LAYERS * len(samples)
+    grid = Grid(middle[sought], picture[sought], REACH + samples.step / 2)
+    for one, other in near(grid, middle[seek], picture[seek]):
+        one, other = seek[one], sought[other]
+        foreign = np.flatnonzero(kind[one] != kind[other])
+        one, other = one[foreign], other[foreign]
+        rows = Beside(one, other, *samples.foot(other, middle[one]))
+        rows = rows.take(np.flatnonzero(rows.distance <= REACH))
+        pair = np.cumsum(np.diff(rows.sample, prepend=-1) != 0) * float(kinds) + kind[rows.other]
+        order = np.argsort(pair + rows.distance, kind="stable")
+        found.append(rows.take(order[np.diff(pair[order], prepend=-1) != 0]))
+        if (room := room - len(found[-1].sample)) < 0:
             raise TooMuchWork
-        for some in ragged.slices(each, _BLOCK):
-            found = ragged.ranges(first[some].ravel(), counts[some].ravel())
-            yield order[some].repeat(each[some].astype(np.intp)), self.order[found]
+    rows = Beside.extended(*found)
+    return rows.take(np.argsort(rows.sample + rows.distance, kind="stable"))
+
+
+def facing(samples: Samples, rows: Beside, kind: Array) -> Array:
+    """Mark the rows in which no other side of the sample's kind is nearer to what it found.
+
+    So only one side of a thin shape is drawn to a line.
+    """
+    if not len(rows.sample):
+        return np.zeros(0, bool)
+    kind, kinds = kind[samples.chain], int(kind.max()) + 1
+    asked = rows.other.astype(np.int64) * kinds + kind[rows.sample]
+    known = rows.sample.astype(np.int64) * kinds + kind[rows.other]
+    order = np.argsort(known, kind="stable")
+    back = order[np.minimum(known[order].searchsorted(asked), len(order) - 1)]
+    side = np.minimum(SAME_SIDE * samples.step, samples.perimeter / 4)[samples.chain[rows.sample]]
+    return (known[back] != asked) | (samples.between(rows.sample, rows.other[back]) <= side)

@@ -1,96 +1,82 @@
-"""Weld: absorb slivers, find what each chain can borrow, and keep what does no harm."""
+"""Weld: absorb slivers, snap each chain to those beside it, and keep what does no harm."""
 
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ...geometry import ragged
 from ...geometry.curves import Curves
+from ...geometry.grid import Grid
 from ...geometry.plane import turn
 from ...geometry.ragged import Array
 from ...options import Settings
-from ..borders.edges import find_edges
+from ..edges import find_edges
 from ..paths import Paths, Weld
 from ..rings import Seams, ends_meet
-from .beside import facing, find_beside
 from .faults import Inspector
-from .junctions import Junctions
-from .legs import find_legs
-from .middle import node_shifts, shifted
-from .plan import Plan, automatic_plan, given_plan
-from .ports import find_ports
+from .plan import Plan, automatic_plan, find_slivers, given_plan
 from .routes import follow_routes
-from .samples import Grid, Samples
-from .slivers import Slivers, areas, find_slivers, thin_rings
+from .samples import Samples, facing, find_beside, near
+from .sections import find_sections
+from .traces import Knots, node_shifts, shifted
 
 MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
 TRACE_MOVES = 2.0  # the rounded corners of a trace lie further apart than its borders
-
-
-class _Borrowed(NamedTuple):
-    paths: Paths
-    loans: Array  # (2, borders) the chain that borrows each, and the one that lends it
 
 
 def _as_rings(paths: Paths) -> Paths:
     return replace(paths, curves=Seams(paths.curves, ends_meet(paths.curves)).closed)
 
 
-def _ends(curves: Curves) -> Array:
-    return np.stack([curves.first_points, curves.last_points])
+def _fixed(paths: Paths) -> Array:
+    """Mark the chains of which some part cannot give way."""
+    return paths.keeps_start | paths.curves.have(~paths.active)
 
 
-def _held(paths: Paths, samples: Samples, open_ends: bool = False) -> Array:
+def _held(paths: Paths, samples: Samples) -> Array:
     """Mark the samples that have to stay their chain's own."""
-    held, pinned = (
-        ~paths.active[samples.segment],
-        paths.keeps_start | (open_ends & ~paths.curves.closed),
-    )
+    held = ~paths.active[samples.segment]
+    pinned = paths.keeps_start | ~paths.curves.closed
     held[samples.starts[:-1][pinned]] = held[samples.starts[1:][pinned] - 1] = True
     return held
 
 
 def _ranks(paths: Paths, samples: Samples) -> Array:
-    """The higher lends: what cannot give way, then what is too thin to, then the fairer.
+    """The higher is the reference: what cannot give way, then what is too thin to, then the fairer.
 
     A hole comes last, since it outlines several shapes at once and rounds off where they meet.
     """
-    fixed = ragged.count_true(_held(paths, samples), samples.starts) > 0
     turning = np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge)))
     radius = samples.perimeter / (1 + turning)
-    area = areas(samples)
+    area = samples.areas
     solid = area * np.sign(np.bincount(paths.path, area))[paths.path] >= 0
-    return np.argsort(np.lexsort((radius, solid, thin_rings(samples), fixed)))[samples.chain]
+    return np.argsort(np.lexsort((radius, solid, samples.thin, _fixed(paths))))[samples.chain]
 
 
-def _slivers(paths: Paths, plan: Plan) -> Slivers:
-    samples = plan.samples(paths.curves)
-    free = ragged.count_true(_held(paths, samples), samples.starts) == 0
-    return find_slivers(samples, plan.picture, plan.kind, paths.path, free)
+def _snap(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> tuple[Paths, Array]:
+    """Also return (2, borders): the chain that snaps, and its reference.
 
-
-def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _Borrowed:
-    """A path that still has a fault when the rounds run out stays as it was."""
+    A path that still has a fault when the rounds run out stays as it was.
+    """
     samples, curves = inspector.old, paths.curves
     rows, rank = find_beside(samples, plan.picture, plan.kind), _ranks(paths, samples)
     faces, upward = facing(samples, rows, plan.kind), rank[rows.other] > rank[rows.sample]
     below, rows, faces = rows.take(faces & ~upward), rows.take(upward), faces[upward]
-    held, own = _held(paths, samples, open_ends=True), np.ones(len(samples), bool)
+    held, own = _held(paths, samples), np.ones(len(samples), bool)
     shift = np.zeros(len(curves.kinds), complex)
     if is_trace:
-        own = find_legs(samples, rows, faces, held, own).stretches.own
-        lent = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
-        shift = node_shifts(samples, below, lent) * plan.length[curves.chain]
+        own = find_sections(samples, rows, faces, held, own).stretches.own
+        snaps = rows.nearest(faces & own[rows.other] & ~own[rows.sample])
+        shift = node_shifts(samples, below, snaps) * plan.length[curves.chain]
     for tried in range(MOST_ROUNDS):
         stays = ragged.count_true(held, samples.firsts) > 0
         shift[stays | stays[curves.before]] = 0
-        legs = find_legs(samples, rows, faces, held, own)
-        new, source, is_new = follow_routes(shifted(curves, shift), legs, find_ports(legs))
+        sections = find_sections(samples, rows, faces, held, own)
+        new, source, is_new = follow_routes(shifted(curves, shift), sections)
         is_new |= ((shift != 0) | (shift[curves.after] != 0))[source]
-        own = legs.stretches.own
+        own = sections.stretches.own
         blamed = inspector.blamed(inspector.faults(plan.samples(new, samples.step), is_new, ~own))
         if not blamed.any():
             break
@@ -98,23 +84,22 @@ def _borrow(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> _
             blamed |= blamed[samples.before] | blamed[samples.after]
         held |= blamed
     sound = ~np.isin(paths.path, paths.path[samples.chain[blamed]])
-    loans = np.stack([legs.chain, legs.stretches.chain[legs.stretch]])
+    borders = np.stack([sections.chain, sections.stretches.chain[sections.stretch]])
     routed = replace(paths, curves=new, active=paths.active[source] | (source < 0))
     chains = np.flatnonzero(sound)
-    return _Borrowed(
-        paths.replaced(chains, routed.take(chains)), loans[:, legs.borrowed & sound[legs.chain]]
-    )
+    borders = borders[:, sections.snapped & sound[sections.chain]]
+    return paths.replaced(chains, routed.take(chains)), borders
 
 
 def _sharpen(paths: Paths, plan: Plan, inspector: Inspector) -> Paths:
-    free = ragged.count_true(~paths.active, paths.curves.starts) == 0
+    free = ~paths.curves.have(~paths.active)
     edges = find_edges(paths.curves, paths, paths.keeps_start, np.ones_like(free))
     own, step = plan.take(edges.chain), inspector.old.step
-    junctions = Junctions(edges, own.samples(edges.curves, step), own.length)
+    junctions = Knots(edges, own.samples(edges.curves, step), own.length)
     knots = junctions.wanted.copy()
     knots[junctions.knot[:, edges.twin[~free[edges.cut.parent]]]] = False
-    open_ends = _ends(paths.curves)[:, ~paths.curves.closed]
-    knots[junctions.knot[np.isin(_ends(edges.curves), open_ends)]] = False
+    open_ends = paths.curves.end_points[:, ~paths.curves.closed]
+    knots[junctions.knot[np.isin(edges.curves.end_points, open_ends)]] = False
     for _ in range(MOST_ROUNDS):
         if not knots.any():
             break
@@ -127,7 +112,7 @@ def _sharpen(paths: Paths, plan: Plan, inspector: Inspector) -> Paths:
             chains = np.flatnonzero(free)
             return paths.replaced(chains, Paths.of(curves, paths.path).take(chains))
         knots[lead_knot[faults.lost[chain]]] = False
-        for _, lead in Grid(point, chain, inspector.reach).near(faults.point, faults.chain):
+        for _, lead in near(Grid(point, chain, inspector.reach), faults.point, faults.chain):
             knots[lead_knot[lead]] = False
     return paths
 
@@ -136,9 +121,8 @@ def _as_before(new: Paths, old: Curves) -> Paths:
     """Start each ring where it did, if it still has that node, and give it no Z that it lacked."""
     curves = new.curves
     order = curves.rotation(curves.cubics[0] == old.first_points[curves.chain])
-    return replace(
-        new, curves=curves.pick(order, curves.starts, old.closed), active=new.active[order]
-    )
+    curves = curves.pick(order, curves.starts, old.closed)
+    return replace(new, curves=curves, active=new.active[order])
 
 
 def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
@@ -148,18 +132,22 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
     if len(np.unique(whole.kind[chosen])) < 2:
         return paths, Weld()
-    absorbed, scraps = _slivers(_as_rings(paths.take(chosen)), whole.take(chosen))
-    slivers, chosen = chosen[absorbed], chosen[~absorbed & ~scraps]
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
-    inspector = Inspector(plan.samples(some.curves), some.path, most)
-    some, loans = _borrow(some, plan, inspector, is_trace)
-    if is_trace and loans.size:
+    samples = plan.samples(some.curves)
+    absorbed, scraps = find_slivers(samples, plan, some.path, ~_fixed(some))
+    slivers, broad = chosen[absorbed], np.flatnonzero(~absorbed & ~scraps)
+    if len(broad) < len(chosen):
+        chosen, some, plan = chosen[broad], some.take(broad), plan.take(broad)
+        samples = plan.samples(some.curves)
+    inspector = Inspector(samples, some.path, most)
+    some, borders = _snap(some, plan, inspector, is_trace)
+    if is_trace and borders.size:
         some = _sharpen(some, plan, inspector)
 
-    touched, lengths = np.unique(loans), np.zeros(len(fill))
+    touched, lengths = np.unique(borders), np.zeros(len(fill))
     changed = chosen[touched]
     lengths[paths.path[changed]] = most * whole.length[changed]  # the length that is stated
     new = _as_before(some.take(touched), paths.curves.take(changed))
     paths = replace(paths.replaced(changed, new), weld=lengths)
     left = np.delete(np.arange(len(paths.path)), slivers)
-    return paths.take(left), Weld(loans.shape[1], len(slivers), lengths.max())
+    return paths.take(left), Weld(borders.shape[1], len(slivers), lengths.max())

@@ -1,0 +1,234 @@
+"""Each corner becomes a circular arc, tangent to both its sides. The rest does not move.
+
+Corners share the side between them. But a sharp corner that is short of room does not share with
+slight ones: those are rounded first, and its arc then rolls on over theirs.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry import ragged
+from ...geometry.arcs import arc_chains
+from ...geometry.cubics import straight
+from ...geometry.curves import LINE, Curves, Cut
+from ...geometry.plane import cross, left_of, norm, rotated, unit
+from ...geometry.ragged import Array
+from ...options import Settings
+from ..outlines import Outlines
+from .nodes import UNSEEN, Nodes, read_nodes, slight_beside
+from .rolling import Corners, Sides, largest_circles, place_between
+
+QUARTER_ERROR = 2.73e-4  # of the radius, for one cubic. It falls with the sixth power of the sweep.
+ACCURACY = 0.03  # px, which one cubic a quarter turn gives up to a radius of 110 px
+MOST_CUBICS = 16  # to a quarter turn
+OVER = 1e-3  # of a cubic's share: a sweep that is so much over takes no other
+
+SLIVER_PX, SLIVER_SHARE = 2e-3, 1e-3  # a rest of a side under both of these goes to the arc
+NONE = -1
+
+FULL = 1 - 1e-6  # of the radius that was asked for
+# An arc that rolls further than so many of its radii is eating a thin limb, not rounding a corner.
+REACH, CRAMPED_REACH = 8, 2  # with its full radius, and without
+LEEWAY = 1.25  # on its old setback, to find its old radius between sides that changed a little
+TRIES = 3  # a circle that gives way leaves room for its neighbours, which are then judged again
+
+LEAST_SIZE = 0.1  # of a run: a needle stays as it is, rather than shrink to the circle within it
+
+
+def _circular(start: Array, leave: Array, hand: Array, radius: Array, sweep: Array) -> Curves:
+    """Return a chain for each arc. Its places are shares of the arc, from 0 to 1."""
+    per_quarter = np.clip((radius * (QUARTER_ERROR / ACCURACY)) ** (1 / 6), 1, MOST_CUBICS)
+    counts = np.maximum(np.ceil(sweep / (np.pi / 2) * per_quarter - OVER), 1).astype(np.intp)
+    return arc_chains(start, leave * radius, left_of(leave) * (hand * radius), sweep, counts)
+
+
+def _chamfers(arcs: Curves, _: Array) -> Curves:
+    lines = straight(arcs.first_points, arcs.last_points)
+    return Curves.of(lines, np.ones(len(arcs), np.intp), arcs.closed, LINE, arcs.end_places)
+
+
+def _inverse_arcs(arcs: Curves, corner: Array) -> Curves:
+    """Beside a curved side the ends lie unequally far from the corner.
+
+    So the centre is the point nearest to the corner that is as far from one as from the other.
+    """
+    start, chord = arcs.first_points, arcs.last_points - arcs.first_points
+    bulge = np.where(cross(chord, arcs.cubics[1, arcs.starts[:-1]] - start) < 0, -1.0, 1.0)
+    height = np.maximum(bulge * cross(unit(chord), corner - start), 0)
+    half = np.arctan2(norm(chord) / 2, height)
+    leave, radius = rotated(unit(chord), -bulge * half), np.hypot(norm(chord) / 2, height)
+    result = _circular(start, leave, bulge, radius, 2 * half)
+    result.cubics[3, result.starts[1:] - 1] = arcs.last_points
+    result.placed[:] = place_between(arcs.end_places[:, result.chain], result.placed)
+    return result
+
+
+SHAPES = {"chamfer": _chamfers, "inverse": _inverse_arcs}
+
+
+def _reshaped(curves: Curves, arc: Array, points: Array, shape: str) -> Curves:
+    """Put a shape in place of each arc. `arc` is each segment's corner among `points`, or -1."""
+    if shape not in SHAPES or (arc < 0).all():
+        return curves
+    cut = curves.cut(arc != arc[curves.before])
+    corner = arc[cut.order[cut.pieces.starts[:-1]]]
+    arcs = np.flatnonzero(corner >= 0)
+    shapes = SHAPES[shape](cut.pieces.take(arcs), points[corner[arcs]])
+    return cut.mend(cut.pieces.replaced(arcs, shapes))
+
+
+class Draft(NamedTuple):
+    """Curves with some of their corners rounded. Nodes have the numbers that they had at first."""
+
+    curves: Curves
+    node: Array  # (segments,) the node at which each starts, or NONE for a new one
+    arc: Array  # (segments,) the node that each rounds, or NONE
+
+    def at(self, marks: Array) -> Array:
+        """Mark the segments that start at a marked node."""
+        return marks[self.node] & (self.node != NONE)
+
+
+class Fillets(NamedTuple):
+    cut: Cut  # a draft's curves, as sides
+    corners: Corners
+    state: Array  # of each corner's circle
+    node: Array  # (corners,)
+    swallowed: Array  # the sides that lie within a corner
+
+
+def _arcs(corners: Corners, state: Array) -> Curves:
+    before, after = corners.spots(state)
+    start, sweep = corners.point + before.offset, corners.sweeps(before, after)
+    arcs = _circular(start, before.direction, corners.hand, state[2], sweep)
+    # The first half of an arc stands for what it took of the side before, the second for the rest.
+    share, arc, sides = arcs.placed, arcs.chain, corners.sides
+    late = np.stack([share[0] >= 0.5, share[1] > 0.5])
+    side, taken = np.where(late, *corners.pair[::-1, arc]), np.abs(2 * share - 1)
+    distance = np.where(late, taken * state[1, arc], sides.lengths[side] - taken * state[0, arc])
+    arcs.placed[:] = sides.places(side, distance)
+    return arcs
+
+
+def _close_gaps(result: Curves, is_arc: Array, source: Curves) -> None:
+    """Take the arcs' ends, with their handles, to their neighbours and to the open ends."""
+    cubics, (before, after) = result.cubics, ragged.neighbours(result.starts, result.closed)
+    open_ = ~result.closed
+    first, last = result.open_ends
+    start = np.where(is_arc & ~is_arc[before], cubics[3, before], cubics[0])
+    start[first] = source.first_points[open_]
+    end = start[after]
+    end[last] = source.last_points[open_]
+    cubics[1:3] += np.stack([start, end]) - cubics[::3]
+    cubics[::3] = start, end
+    places = result.placed
+    places[0] = np.where(is_arc & ~is_arc[before], places[1, before], places[0])
+    places[1] = np.where(is_arc, places[0, after], places[1])
+    places[0, first], places[1, last] = source.end_places[:, open_]
+
+
+def _spliced(draft: Draft, fillets: Fillets) -> Draft:
+    (cut, corners, state, node, swallowed), curves = fillets, draft.curves
+    sides, arcs = corners.sides, _arcs(corners, state)
+    head, tail = np.zeros((2, len(cut.pieces)))
+    tail[corners.pair[0]], head[corners.pair[1]] = state[:2]
+    head[swallowed] = 2 * sides.lengths[swallowed]
+    slivers = np.minimum(SLIVER_PX, SLIVER_SHARE * (head + tail))
+    rests, old, same_start = sides.trimmed(head, tail, slivers)
+    # Each arc follows the side before it, so a ring that started in a corner starts on a side.
+    both = Curves.concatenate([rests, arcs])
+    side = np.append(np.arange(len(rests)), corners.pair[0])
+    segments = both.segments_of(np.argsort(side, kind="stable"))
+    side = side[both.chain[segments]]
+    counts = np.bincount(cut.parent[side], minlength=len(curves))
+    result = both.pick(segments, ragged.offsets(counts), curves.closed)
+    _close_gaps(result, segments >= len(rests.kinds), curves)
+
+    starts = np.where(same_start, draft.node[cut.order[old]], NONE)
+    starts = np.append(starts, np.full(len(arcs.kinds), NONE))[segments]
+    # An arc that takes a whole side starts at the node where that did.
+    opens = (np.diff(side, prepend=-1) != 0) & (head[side] == 0)
+    starts[opens] = draft.node[cut.order[cut.pieces.starts[side[opens]]]]
+    rounds = np.append(draft.arc[cut.order[old]], node[arcs.chain])[segments]
+    order = result.rotation(result.cubics[0] == curves.first_points[result.chain])
+    return Draft(result.pick(order, result.starts, result.closed), starts[order], rounds[order])
+
+
+class Rolling(NamedTuple):
+    slight: Array  # (nodes,) an arc may roll over it
+    shared: Array  # (3, nodes) the state of each circle when none does
+
+
+def _between(cut: Cut, sides: Sides, follows: Array, within: Array) -> Corners:
+    """Return the corner that each marked side `follows`, passing over the sides `within` one."""
+    seen = np.flatnonzero(~within)
+    first = np.searchsorted(cut.parent[seen], np.arange(len(cut.whole) + 1))
+    before = seen[ragged.neighbours(first, cut.whole.closed)[0]]
+    return Corners.between(sides, np.stack([before, seen])[:, follows[seen]])
+
+
+def _find_fillets(
+    draft: Draft, nodes: Nodes, now: Array, rolling: Rolling | None = None
+) -> Fillets:
+    """Find which two sides the circles of the nodes marked `now` touch, and how far they go.
+
+    Each is kept by the side that follows it.
+    """
+    slight, shared = rolling or (np.zeros_like(now), np.full((3, len(now)), np.inf))
+    cut = draft.curves.cut(draft.at(now | ((nodes.wanted | nodes.kept) & ~slight)))
+    pivots = draft.at(slight & (nodes.gap == 0)) * nodes.radius[draft.node]
+    sides = Sides(cut.pieces, pivots[cut.order])
+    first = cut.order[cut.pieces.starts[:-1]]
+    node, follows = draft.node[first], draft.at(now)[first]
+    corner, radius, within = nodes.corner[node], nodes.radius[node], follows & nodes.inside[node]
+    modest = np.stack([LEEWAY * shared[:2, node].max(axis=0), shared[2, node]])
+    most = np.stack([np.maximum(REACH * radius, modest[0]), radius])
+    state, busy = np.zeros((3, len(node))), follows
+    for tries_left in reversed(range(TRIES)):
+        corners = _between(cut, sides, busy, within)
+        state[:, corners.pair[1]] = largest_circles(corners, *most[:, corners.pair[1]])
+        setback, cramped = state[:2].max(axis=0), state[2] < FULL * radius
+        # An edge counts after all beside a small circle, or as the blunt end of a thin limb.
+        counts = (nodes.gap[node] > UNSEEN * state[2]) | (cramped & (setback > REACH * state[2]))
+        shows = within & np.isin(corner, node[counts & follows & ~within])
+        reach = np.where(cramped, CRAMPED_REACH, REACH) * state[2]
+        too_far = setback > np.maximum(reach, modest[0]) / FULL
+        if not (tries_left and (shows | too_far).any()):
+            break
+        within, most = within & ~shows, np.where(too_far, modest, most)
+        busy = follows & np.isin(cut.parent, cut.parent[shows | too_far])
+    found = state[2] > 0
+    swallowed = np.flatnonzero(within & np.isin(corner, node[found]))
+    corners = _between(cut, sides, found, within)
+    return Fillets(cut, corners, state[:, found], node[found], swallowed)
+
+
+def _rounded(source: Curves, nodes: Nodes, now: Array) -> Draft:
+    """Each level of the recursion has turns of at most half the size, so there are few."""
+    every = np.arange(len(now))
+    draft = Draft(source, every, np.full_like(every, NONE))
+    if not now.any():
+        return draft
+    fillets = _find_fillets(draft, nodes, now)
+    shared = np.zeros((3, len(now)))
+    shared[:, fillets.node] = fillets.state
+    cramped = now & (nodes.corner == every) & (shared[2] < FULL * nodes.radius)
+    if cramped.any() and (slight := slight_beside(source, nodes, cramped)).any():
+        draft = _rounded(source, nodes, now & slight)
+        fillets = _find_fillets(draft, nodes, now & ~slight, Rolling(slight, shared))
+    return _spliced(draft, fillets) if len(fillets.node) else draft
+
+
+def fillet(runs: Outlines, settings: Settings, picked: Array | None = None) -> Curves:
+    """`picked` marks the only nodes to round, among the segments that the places count."""
+    curves = runs.curves
+    if picked is not None:
+        picked = picked[curves.placed[0].astype(np.intp)]
+    nodes = read_nodes(curves, settings, picked)
+    draft = _rounded(curves, nodes, nodes.wanted)
+    result = _reshaped(draft.curves, draft.arc, curves.cubics[0], settings.corner_shape)
+    lost = np.flatnonzero(result.sizes() < LEAST_SIZE * curves.sizes())
+    return result.replaced(lost, curves.take(lost)) if len(lost) else result

@@ -1,1 +1,0 @@
-"""Borders that paths share, drawn once."""
