@@ -5,6 +5,7 @@ Imports wait until a batch has been silenced, because any stray output hangs hea
 Any Python 3 can read this file, so that one that is too old gets a sentence and no traceback.
 """
 
+import gc
 import os
 import sys
 from typing import BinaryIO
@@ -134,4 +135,8 @@ def main(args: "list[str]") -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    gc.disable()  # looking for cycles costs time while inkex loads, and again as Python exits
+    status = main(sys.argv[1:])
+    if status == 0:
+        gc.freeze()
+    sys.exit(status)
