@@ -15,14 +15,15 @@ from support import EXAMPLE, ROOT, apply, command, needs_inkscape, needs_potrace
 import splinecore
 from benchmarks import judge
 from splinecore.app.cli import EXAMPLES
+from splinecore.app.inx import inx_files
 from splinecore.app.menu import JOBS
 from splinecore.options import OPTIONS
 from splinecore.svg import limits
 
-PAGES = {
-    page.stem: page.read_text(encoding="utf-8")
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-}
+FILES = {page.stem: page for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]}
+PAGES = {name: page.read_text(encoding="utf-8") for name, page in FILES.items()}
+FOR_THE_MENU = ["curve-from-nodes", "clean-up", "fewer-nodes", "round-corners", "dialogs"]
+FOR_THE_MENU += ["maps-and-cut-files", "troubleshooting"]
 
 
 def blocks(page, language):
@@ -61,7 +62,7 @@ def shell(tmp_path):
     "script",
     [
         pytest.param(script, marks=[needs_inkscape] * ("xvfb-run" in script), id=str(number))
-        for number, script in enumerate(blocks("batch", "sh"))
+        for number, script in enumerate(blocks("install", "sh") + blocks("batch", "sh"))
     ],
 )
 def test_the_documented_commands_write_smooth_drawings(script, shell):
@@ -105,7 +106,7 @@ def test_the_table_of_options_has_every_option_with_its_default():
 
 
 def test_the_stated_limits_are_the_real_ones():
-    rows = re.findall(r"\| ([\d,]+)( MB)? \|$", PAGES["drawings"], re.M)
+    rows = re.findall(r"\| ([\d,]+)( MB)? \|$", PAGES["svg"], re.M)
     stated = {int(number.replace(",", "")) * (limits.MB if unit else 1) for number, unit in rows}
     sizes = {limits.FILE_BYTES, limits.PATH_DATA_BYTES, limits.ENTITY_BYTES}
     assert stated >= sizes | {limits.ELEMENTS, limits.NESTING, limits.NODES}
@@ -141,6 +142,20 @@ def test_no_dialog_was_photographed_over_420_px_wide(job):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
-    folder = ROOT if page == "README" else ROOT / "docs"
-    assert all((folder / link).exists() for link in re.findall(r"\]\(([^)#]+)", PAGES[page]))
-    assert page == "README" or f"(docs/{page}.md)" in PAGES["README"]
+    for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[page]):
+        target = FILES[page].parent / link if link else FILES[page]
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8").lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+    assert page == "README" or f"({FILES[page].relative_to(ROOT).as_posix()})" in PAGES["README"]
+
+
+@pytest.mark.parametrize("page", FOR_THE_MENU)
+def test_what_is_bold_can_be_found_in_the_menu_or_a_dialog(page):
+    shown = (
+        b"".join(inx_files().values()).decode()
+        + "Extensions, Apply, Live preview, Effect, Shortcut"
+    )
+    for bold in re.findall(r"\*\*(.*?)\*\*", " ".join(PAGES[page].split())):
+        assert all(words in shown for words in bold.rstrip("…").split(" > ")), bold

@@ -1,4 +1,4 @@
-"""The prices and limits of measuring wear and of redrawing. docs/redraw.md defines the words.
+"""The prices and limits of measuring wear and redrawing. docs/internals/redraw.md has the words.
 
 An error is a squared distance summed along the outline, in cubed grains. A price is the error that
 may be accepted to save stating the thing. Those of ties stand in `ties.py`.

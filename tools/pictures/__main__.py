@@ -6,10 +6,22 @@ from pathlib import Path
 from .alike import alike, extrema
 from .clean_up import clean_up
 from .methods import gallery, guides
+from .overview import overview
 from .stages import stages
 from .weld import weld
 from .worn import clean_trace, redraw
 
 folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[2] / "docs/images"
-for draw in (alike, clean_trace, clean_up, extrema, gallery, guides, redraw, stages, weld):
+for draw in (
+    alike,
+    clean_trace,
+    clean_up,
+    extrema,
+    gallery,
+    guides,
+    overview,
+    redraw,
+    stages,
+    weld,
+):
     (folder / f"{draw.__name__.replace('_', '-')}.svg").write_text(draw(), encoding="utf-8")
