@@ -97,7 +97,7 @@ def _shaky_circle(noise: float) -> Figures:
 
 def _welded(method: str, stacked: bool) -> Figures:
     emblems = [colours.emblem(seed) for seed in range(2)]
-    trace = colours.sheet([colours.traced(emblem, stacked) for emblem in emblems])
+    trace = colours.sheet([colours.emblem_layers(seed, stacked) for seed in range(2)])
     result = smooth_svg(trace.encode(), method, weld="auto")
     seams = colours.seams(colours.sheet(emblems).encode(), result)
     return {name.title(): value for name, value in seams._asdict().items()}

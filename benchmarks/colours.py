@@ -7,6 +7,7 @@ import colorsys
 import re
 import subprocess
 from collections.abc import Callable
+from functools import lru_cache
 from typing import List, NamedTuple, Tuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from scipy.ndimage import gaussian_filter
 from shapely.geometry import Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
+from shapely.prepared import prep
 from shapely.validation import make_valid
 
 try:
@@ -111,6 +113,7 @@ def _covers(shape: BaseGeometry, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     left, top, right, bottom = shape.bounds
     inside = (left < x) & (x < right) & (top < y) & (y < bottom)
     if not shape.equals(shape.envelope):
+        prep(shape)  # indexes its edges in place, which shapely 2.0 does not do unasked
         inside[inside] = contains_xy(shape, x[inside], y[inside])
     return inside
 
@@ -124,6 +127,12 @@ def traced(layers: Layers, stacked: bool = False, size: int = SIZE) -> Layers:
     image = image.reshape(size, FINE, size, FINE, 3).mean(axis=(1, 3))
     lightest_first = sorted({fill for fill, _ in layers}, key=lambda f: (-_rgb(f).sum(), f))
     return _traced(image, np.array([_rgb(fill) for fill in lightest_first]), stacked)
+
+
+@lru_cache(maxsize=None)
+def emblem_layers(seed: int, stacked: bool) -> Layers:
+    """Return the trace of an emblem."""
+    return traced(emblem(seed), stacked)
 
 
 def sheet(pictures: list[Layers]) -> str:
@@ -147,6 +156,7 @@ def photograph(nodes: int, colours: int = 16) -> str:
     return svg(_traced(image, palette, stacked=False), size, size)
 
 
+@lru_cache(maxsize=4)  # one original is held against several results
 def _visible(drawing: bytes) -> dict[str, BaseGeometry]:
     """Return what can be seen of each colour."""
     fills = dict(re.findall(r'<path id="([^"]+)" fill="([^"]+)"', drawing.decode()))

@@ -1,7 +1,6 @@
 """Drawings whose paths border on each other, and what can be asked of their borders."""
 
 from collections import Counter
-from functools import lru_cache
 
 import numpy as np
 from shapely import geometry
@@ -51,14 +50,9 @@ def shaken_map(seed, shake, cells=7):
     return data
 
 
-@lru_cache(maxsize=None)
-def emblem_layers(seed, stacked):
-    return colours.traced(colours.emblem(seed), stacked)
-
-
 def traced_emblem(seed, stacked=False):
     """Return a picture and its trace."""
-    return drawing(colours.emblem(seed)), drawing(emblem_layers(seed, stacked))
+    return drawing(colours.emblem(seed)), drawing(colours.emblem_layers(seed, stacked))
 
 
 def trace_and_map():

@@ -11,7 +11,6 @@ from neighbours import (
     cracks,
     disc_among_three,
     drawing,
-    emblem_layers,
     ring,
     shaken_map,
     shared_length,
@@ -130,12 +129,12 @@ def test_a_picture_is_welded_alike_beside_one_of_another_size():
     ],
 )
 def test_paths_of_one_fill_or_of_no_flat_colour_stay_apart(fills):
-    data = [d for _, d in emblem_layers(0, False)]
+    data = [d for _, d in colours.emblem_layers(0, False)]
     assert_unwelded(drawing(list(zip(fills * 6, data))))
 
 
 def test_a_fill_may_be_inherited():
-    rows = (f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in emblem_layers(0, False))
+    rows = (f'<g style="fill:{f}"><path d="{d}"/></g>' for f, d in colours.emblem_layers(0, False))
     source = drawing([]).replace(b"</svg>", "".join(rows).encode() + b"</svg>")
     assert "Borders welded: 0" not in apply(source, *AUTO, "--report").messages
 
