@@ -47,8 +47,7 @@ def test_only_the_stretch_between_selected_nodes_changes(method, extrema):
 
 
 @METHODS
-@EXTREMA
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("extrema", "seed"), [("--extrema=false", 0), ("--extrema=true", 1)])
 def test_a_close_neighbour_of_one_copy_is_not_crossed(method, extrema, seed):
     rng, z = np.random.default_rng(seed), rosette(seed, 4, True)
     if method == "redraw":

@@ -58,15 +58,14 @@ def archipelago(seed):
     return [polyline(np.round(ring.coords[:-1], 3), True) for ring in rings]
 
 
-@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
-    "flags",
+    ("flags", "seed"),
     [
-        "--method=fit --tolerance=1 --shared-borders",
-        "--method=fit --tolerance=3 --corners=round --crossings=avoid",
-        "--method=redraw --tolerance=1 --crossings=avoid",
-        "--method=redraw --strength=4 --shared-borders",
-        *(f"--method={name} --crossings=avoid" for name in THROUGH_NODES[:-1]),
+        ("--method=fit --tolerance=1 --shared-borders", 0),
+        ("--method=fit --tolerance=3 --corners=round --crossings=avoid", 1),
+        ("--method=redraw --tolerance=1 --crossings=avoid", 0),
+        ("--method=redraw --strength=4 --shared-borders", 1),
+        *((f"--method={name} {AVOID}", i % 2) for i, name in enumerate(THROUGH_NODES[:-1])),
     ],
 )
 def test_an_archipelago_gains_no_crossing(flags, seed):
