@@ -1,7 +1,8 @@
-"""Imports go one way."""
+"""Imports go one way, and a file is easy to find."""
 
 import ast
 import sysconfig
+from collections import Counter
 from functools import lru_cache
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
@@ -87,3 +88,14 @@ def test_the_file_format_knows_nothing_of_smoothing(module):
         f"splinecore.{layer}" for layer in LAYERS[LAYERS.index("proof") : LAYERS.index("svg")]
     )
     assert not [name for name in imports(module) if name.startswith(smoothing)]
+
+
+def test_no_file_lies_over_two_folders_deep():
+    package = ROOT / "splinecore"
+    files = (f.relative_to(package) for f in package.rglob("*") if f.is_file())
+    assert [f for f in files if len(f.parent.parts) > 2 and "__pycache__" not in f.parts] == []
+
+
+def test_no_name_is_used_by_more_than_two_files():
+    uses = Counter(file.name for file in MODULES.values() if file.name != "__init__.py")
+    assert [name for name, count in uses.items() if count > 2] == []
