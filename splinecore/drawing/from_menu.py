@@ -35,7 +35,7 @@ def without_idle_changes(paths: Paths, outcome: Outcome, settings: Settings) -> 
         same &= old.closed | ends_stay
     idle[source.path[chains[~same]]] = False
     # Both sides of a border are written, or neither.
-    shares = (source.weld_lengths > 0) | settings.shared_borders
+    shares = source.shares | settings.shared_borders
     sharing = np.intersect1d(source.path[shares], outcome.changed)
     idle[sharing] = idle[sharing].all()
     kept = np.flatnonzero(idle[source.path[chains]])

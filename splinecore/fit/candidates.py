@@ -23,6 +23,7 @@ TRIMS = np.array([0.0, 2.0, 6.0, 16.0])  # how far a line may be cut back to let
 LARGEST_TRIM = 0.35  # of the line's length
 MIDPOINT_GAP = 4.0  # key vertices further apart get a candidate between them
 CLEARANCE = 0.25  # from a stretch's ends
+_NO_LINES = np.zeros(0, np.intp), np.zeros(0, np.intp)
 
 
 def find_lines(track: Track) -> tuple[Array, Array]:
@@ -125,7 +126,7 @@ def _inner_nodes(track: Track, run: Array, begin: Array, end: Array) -> Nodes:
     return Nodes.along(track, places[ragged.ranges(first, counts)], run[stretch], stretch)
 
 
-def find_candidates(track: Track, lines: tuple[Array, Array]) -> Candidates:
+def find_candidates(track: Track, lines: tuple[Array, Array] = _NO_LINES) -> Candidates:
     """`lines` has the first vertex and the run of each edge that is to stay straight."""
     run, begin, end = _stretches(track, *lines)
     # Where a line reaches the run's end, the stretch is that one node.

@@ -92,7 +92,9 @@ class Ends(NamedTuple):
     directions: Array  # (2, chains) of travel; zero leaves one free
 
 
-def _follow(reduced: Reduced, candidates: Candidates, hopeful: float, passes: int) -> Curves:
+def follow(
+    reduced: Reduced, candidates: Candidates, hopeful: float = HOPEFUL, passes: int = PASSES
+) -> Curves:
     track = reduced.track
     nodes = enforce(track, settle(track, choose_nodes(track, candidates, hopeful, FINENESS)))
     return reduced.on_page(prune(track, nodes, passes))
@@ -108,20 +110,19 @@ def trace(pieces: Curves, tolerance: Array) -> Curves:
         return result
     reduced = reduced.take(bent)
     candidates = find_candidates(reduced.track, find_lines(reduced.track))
-    return result.replaced(bent, _follow(reduced, candidates, HOPEFUL, PASSES))
+    return result.replaced(bent, follow(reduced, candidates))
 
 
 def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
     """Return cubics alone, with the given ends."""
     reduced = Reduced.of(pieces, tolerance)
-    no_lines = np.zeros(0, np.intp)
-    candidates = find_candidates(reduced.track, (no_lines, no_lines))
+    candidates = find_candidates(reduced.track)
     nodes, own = candidates.nodes, pieces.end_points
     for marks, point, direction, was in zip(candidates[1:], *ends, own):
         index, given = np.flatnonzero(marks), norm(direction) > 0
         nodes.point[index] += (point - was) / reduced.tolerance
         nodes.direction[index[given]] = unit(direction[given])
         nodes.role[index] = np.where(given, LOCKED, END)
-    result = _follow(reduced, candidates, HOPEFUL_BETWEEN, passes=1)  # short, so little to prune
+    result = follow(reduced, candidates, HOPEFUL_BETWEEN, passes=1)  # short, so little to prune
     result.cubics[0, result.starts[:-1]], result.cubics[3, result.starts[1:] - 1] = ends.points
     return result

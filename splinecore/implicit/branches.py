@@ -6,9 +6,7 @@ import numpy as np
 
 from ..fit.candidates import find_candidates
 from ..fit.corners import read_corners
-from ..fit.follow import FINENESS, HOPEFUL, Reduced
-from ..fit.search import choose_nodes
-from ..fit.settle import PASSES, enforce, prune, settle
+from ..fit.follow import Reduced, follow
 from ..geometry import ragged
 from ..geometry.cubics import straight
 from ..geometry.curves import LINE, Curves
@@ -46,11 +44,8 @@ def _in_order(start: Array, end: Array) -> tuple[Array, Array, Array]:
 def _fit(chords: Curves, tolerance: Array) -> Curves:
     """Run the stages of `fit` but for its search for lines, which uneven chords would mislead."""
     cut = chords.cut(read_corners(chords, tolerance, CORNER))
-    flat, no_lines = Reduced.of(cut.pieces, tolerance[cut.parent]), np.zeros(0, np.intp)
-    track = flat.track
-    nodes = choose_nodes(track, find_candidates(track, (no_lines, no_lines)), HOPEFUL, FINENESS)
-    nodes = prune(track, enforce(track, settle(track, nodes)), PASSES)
-    return cut.mend(flat.on_page(nodes)).welded()
+    reduced = Reduced.of(cut.pieces, tolerance[cut.parent])
+    return cut.mend(follow(reduced, find_candidates(reduced.track))).welded()
 
 
 def find_branches(field: Field) -> list[Array]:

@@ -15,9 +15,7 @@ from .field import STEPS, Field
 
 GRID = 128  # cells along each side to begin with, each sampled 3 by 3
 FLATNESS = 0.05  # the share of the tolerance by which a branch may leave a chord
-FINEST = (
-    STEPS / 4096
-)  # steps; touching branches are a tolerance long before they are this far apart
+FINEST = STEPS / 4096  # steps; touching branches are a tolerance long before they are so far apart
 MOST_CELLS = 2_000_000
 MOST_HUNCHES = 1 << 14  # cells of one size that are split though they show no change of sign
 MOST_ROUNDS = 64  # of following branches into cells that were too large to show them

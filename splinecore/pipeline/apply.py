@@ -67,19 +67,13 @@ def _draw(job: Job, edges: Edges, runs: Runs, tolerance: Array) -> _Drawn:
     return _Drawn(edges.curves.replaced(done, result), done)
 
 
-def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _Drawn:
+def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array) -> _Drawn:
     anchors = edges.anchors[np.isin(edges.curves.chain[edges.anchors], drawn.done)]
-    if not (method.refits and len(anchors)):
+    if not len(anchors):
         return drawn
     from ..fit.anchors import anchored  # only some runs need it
 
     return drawn._replace(curves=anchored(edges.curves, drawn.curves, anchors, tolerance))
-
-
-def _keep_areas(drawn: _Drawn, edges: Edges, tolerance: Array, method: Method) -> _Drawn:
-    if not method.refits:
-        return drawn
-    return drawn._replace(curves=with_areas_kept(edges, drawn.curves, tolerance))
 
 
 def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: Job) -> _Drawn:
@@ -124,7 +118,8 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     if refused or not len(job.chosen):
         return untouched
     drawn = _draw(job, edges, runs, own.px)
-    drawn = _anchor(drawn, edges, own.px, method)
-    drawn = _keep_areas(drawn, edges, own.px, method)
+    if method.refits:
+        drawn = _anchor(drawn, edges, own.px)
+        drawn = drawn._replace(curves=with_areas_kept(edges, drawn.curves, own.px))
     drawn = _uncross(drawn, edges, paths, own.px, job)
     return _put_back(drawn, edges, seams, untouched)

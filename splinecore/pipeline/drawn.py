@@ -6,6 +6,10 @@ from ..geometry.cubics import bow
 from ..geometry.curves import KINK, LINE, Curves, Cut
 from ..geometry.plane import norm, unit
 from ..geometry.ragged import Array
+from ..methods import Method
+from ..options import Settings
+from ..topology.paths import Paths
+from .outcome import Outcome
 
 STRAIGHT = 1e-4  # of its chord: handles nearer to it than this do not bend a segment
 
@@ -22,11 +26,22 @@ def curved(curves: Curves) -> Array:
     return marks
 
 
-def replacement_warning(paths: int) -> str:
-    return (
-        f"existing curves were replaced in {paths:,} path{'s' * (paths > 1)}."
+def with_word_on_curves(
+    source: Paths, outcome: Outcome, method: Method, settings: Settings
+) -> Outcome:
+    """Say why nothing happened to curves that were kept, or warn of those that were lost."""
+    if method.reads_curves or not len(source.path):
+        return outcome
+    have = source.path[source.curves.have(curved(source.curves) & source.active)]
+    if settings.curves == "keep":
+        return outcome._replace(why_nothing=ALL_CURVES * bool(len(have) and not outcome.refused))
+    if "curves" in settings.given or not (lost := len(np.intersect1d(have, outcome.changed))):
+        return outcome
+    warning = (
+        f"existing curves were replaced in {lost:,} path{'s' * (lost > 1)}."
         " --curves=keep leaves them as drawn, and --method=redraw cleans them up."
     )
+    return outcome._replace(warnings=(*outcome.warnings, warning))
 
 
 def flow_into_curves(cut: Cut, pieces: Array, results: Curves) -> None:

@@ -25,11 +25,17 @@ NO_WELD = "too many borders lie within the weld's length of each other, so none 
 
 class Prepared(NamedTuple):
     paths: Paths
-    links: Array  # (2, m) paths, of which the first took in a line of the second
-    reshaped: Array  # the paths that have to be written, whatever the method does
-    specks: int  # how many were removed
-    weld: Weld
-    warnings: tuple[str, ...]
+    links: Array = np.zeros((2, 0), np.intp)  # paths; the first took in a line of the second
+    reshaped: Array = np.zeros(0, np.intp)  # the paths to be written, whatever the method does
+    specks: int = 0  # how many were removed
+    weld: Weld = Weld()
+    warnings: tuple[str, ...] = ()
+
+    def became(self, paths: Paths, reshaped: Array) -> Prepared:
+        return self._replace(paths=paths, reshaped=np.append(self.reshaped, reshaped))
+
+    def warned(self, warning: str, due: bool = True) -> Prepared:
+        return self._replace(warnings=(*self.warnings, warning)) if due else self
 
 
 def _without_doubles(
@@ -47,58 +53,64 @@ def _without_doubles(
     return paths.made_of(kept, left, paths.active[stays]), paths.path[curves.chain[doubles[::-1]]]
 
 
-def _joined(paths: Paths, look: Array, distance: float, budget: Budget) -> tuple[Paths, Array]:
+def _join(paths: Paths, look: Array, distance: float) -> Prepared:
+    budget = Budget(len(paths.active))
     paths, doubled = _without_doubles(paths, look, distance, budget)
     loose = paths.active & paths.joinable[paths.curves.chain]
     curves, first, into, order = join(paths, look[paths.path], loose, distance)
     moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
-    links = np.stack([paths.path[first][into], paths.path])[:, moved]
+    links = np.hstack([doubled, np.stack([paths.path[first][into], paths.path])[:, moved]])
     joined = paths.made_of(curves, first, paths.active[order])
-    return joined, np.concatenate([doubled, links], axis=1)
+    return Prepared(joined, links, links[1]).warned(NO_DOUBLES, budget.spent)
 
 
-def _hulled(paths: Paths, refused: list[int]) -> tuple[Paths, Array]:
-    """Also return the paths that were replaced."""
+def _remove_specks(done: Prepared, size: float) -> Prepared:
+    paths, curves = done.paths, done.paths.curves
+    specks = find_specks(curves, paths.active, size)
+    done = done._replace(specks=int((specks & (curves.kinds[curves.starts[:-1]] != MOVE)).sum()))
+    return done.became(paths.take(np.flatnonzero(~specks)), paths.path[specks])
+
+
+def _take_hulls(done: Prepared, refused: list[int]) -> Prepared:
+    paths = done.paths
     hulled, polygons = hulls(paths.curves, paths.path)
     flat = np.flatnonzero(~np.isin(paths.path, hulled))
     path = np.sort(np.append(hulled, paths.path[flat]))
     curves = Curves.gather([(hulled, polygons), (paths.path[flat], paths.curves.take(flat))])
     active = np.isin(path, np.setdiff1d(hulled, refused))[curves.chain]
-    return Paths.of(curves, path, active), hulled
+    return done.became(Paths.of(curves, path, active), hulled)
+
+
+def _weld(done: Prepared, fill: Array, settings: Settings) -> Prepared:
+    from ..topology.weld.welding import weld  # only some runs need it
+
+    try:
+        paths, made = weld(replace(done.paths, unwelded=done.paths.curves), fill, settings)
+    except TooMuchWork:
+        return done.warned(NO_WELD)
+    lost_a_sliver = (np.bincount(paths.path) < np.bincount(done.paths.path))[paths.path]
+    reshaped = paths.path[(paths.weld_lengths > 0) | lost_a_sliver]
+    return done.became(paths, reshaped)._replace(weld=made)
+
+
+def _share_nodes(done: Prepared, everywhere: bool) -> Prepared:
+    budget, share = Budget(len(done.paths.active)), with_shared_nodes
+    if not everywhere:
+        from ..topology.weld.plan import with_tiles as share  # only some runs need it
+    return done._replace(paths=share(done.paths, budget)).warned(NO_JUNCTIONS, budget.spent)
 
 
 def prepare(
     paths: Paths, settings: Settings, look: Array, fill: Array, refused: list[int]
 ) -> Prepared:
     """Joining comes first, or every short piece of a long line would be a speck."""
-    links, reshaped, removed = np.zeros((2, 0), np.intp), np.zeros(0, np.intp), 0
-    budgets = {warning: Budget(len(paths.active)) for warning in (NO_DOUBLES, NO_JUNCTIONS)}
-    if settings.join:
-        paths, links = _joined(paths, look, settings.join_px, budgets[NO_DOUBLES])
+    done = _join(paths, look, settings.join_px) if settings.join else Prepared(paths)
     if settings.specks:
-        curves = paths.curves
-        specks = find_specks(curves, paths.active, settings.specks_px)
-        removed = int((specks & (curves.kinds[curves.starts[:-1]] != MOVE)).sum())
-        reshaped, paths = paths.path[specks], paths.take(np.flatnonzero(~specks))
-    if settings.hull and len(paths.path):
-        paths, hulled = _hulled(paths, refused)
-        reshaped = np.append(reshaped, hulled)
-    welded, warnings = Weld(), []
-    if settings.weld and len(paths.path) > 1:
-        from ..topology.weld.welding import weld  # only some runs need it
-
-        parts = np.bincount(paths.path)
-        try:
-            paths, welded = weld(replace(paths, unwelded=paths.curves), fill, settings)
-        except TooMuchWork:
-            warnings.append(NO_WELD)
-        lost_a_sliver = (np.bincount(paths.path) < parts)[paths.path]
-        reshaped = np.append(reshaped, paths.path[(paths.weld_lengths > 0) | lost_a_sliver])
-    if settings.shared_borders and len(paths.path) > 1:
-        paths = with_shared_nodes(paths, budgets[NO_JUNCTIONS])
-    elif settings.weld == "auto" and len(paths.path) > 1:
-        from ..topology.weld.plan import with_tiles
-
-        paths = with_tiles(paths, budgets[NO_JUNCTIONS])
-    warnings += [warning for warning, budget in budgets.items() if budget.spent]
-    return Prepared(paths, links, np.append(links[1], reshaped), removed, welded, tuple(warnings))
+        done = _remove_specks(done, settings.specks_px)
+    if settings.hull and len(done.paths.path):
+        done = _take_hulls(done, refused)
+    if settings.weld and len(done.paths.path) > 1:
+        done = _weld(done, fill, settings)
+    if (settings.shared_borders or settings.weld == "auto") and len(done.paths.path) > 1:
+        done = _share_nodes(done, settings.shared_borders)
+    return done

@@ -1,4 +1,4 @@
-"""Smooth a batch of paths, in page coordinates."""
+"""Smooth a batch of paths, on the page: prepare them, draw them, and check the result."""
 
 from __future__ import annotations
 
@@ -10,15 +10,17 @@ from ..geometry.ragged import Array
 from ..methods import Method
 from ..methods.outlines import Tolerances
 from ..options import Settings
-from ..topology.paths import Paths, Weld
+from ..topology.paths import Paths
 from .apply import apply
-from .drawn import ALL_CURVES, curved, replacement_warning
+from .drawn import with_word_on_curves
 from .outcome import Outcome
+from .prepare import Prepared, prepare
 from .safety_net import caught
 from .tolerances import tolerances
 
 
-def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
+def _draw(source: Paths, method: Method, settings: Settings) -> Outcome:
+    """Apply the method once, or as often as it takes to meet a limit on nodes."""
     if not len(source.path):
         return Outcome(source, source.curves, source.path, source.path, {}, np.zeros(0))
     own = tolerances(source, method, settings)
@@ -33,17 +35,17 @@ def _within_limit(source: Paths, method: Method, settings: Settings) -> Outcome:
     return within_node_limit(attempt, source, own, settings.nodes)
 
 
-def _with_word_on_curves(
-    source: Paths, outcome: Outcome, method: Method, settings: Settings
-) -> Outcome:
-    if method.reads_curves or not len(source.path):
-        return outcome
-    have = np.unique(source.path[source.curves.chain[curved(source.curves) & source.active]])
-    if settings.curves == "keep":
-        return outcome._replace(why_nothing=ALL_CURVES * bool(len(have) and not outcome.refused))
-    if "curves" in settings.given or not len(lost := np.intersect1d(have, outcome.changed)):
-        return outcome
-    return outcome._replace(warnings=(*outcome.warnings, replacement_warning(len(lost))))
+def _with_preparation(outcome: Outcome, prepared: Prepared) -> Outcome:
+    """Add what became of the paths before the method saw them."""
+    refused = list(outcome.refused)
+    reshaped, enlarged = (np.setdiff1d(p, refused) for p in (prepared.reshaped, prepared.links[0]))
+    return outcome._replace(
+        changed=np.union1d(outcome.changed, reshaped),
+        taken=np.unique(np.concatenate([outcome.taken, reshaped, enlarged])),
+        warnings=(*prepared.warnings, *outcome.warnings),
+        specks=prepared.specks,
+        weld=prepared.weld,
+    )
 
 
 def smooth_paths(
@@ -61,29 +63,17 @@ def smooth_paths(
     look, fill = 0 * every if look is None else look, every if fill is None else fill
     refused: dict[int, str] = {}
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
-        source, links, reshaped, specks = paths, np.zeros((2, 0), np.intp), paths.path[:0], 0
-        warnings: tuple[str, ...] = ()
-        weld = Weld()
-        if any(
-            (settings.join, settings.specks, settings.hull, settings.weld, settings.shared_borders)
-        ):
-            from .prepare import prepare  # only some runs need it
-
-            source, links, reshaped, specks, weld, warnings = prepare(
-                paths, settings, look, fill, list(refused)
-            )
-        outcome = _within_limit(source, method, settings)
-        outcome = outcome._replace(refused=outcome.refused or caught(outcome, method))
-        if outcome.refused.keys() <= refused.keys():
+        prepared = prepare(paths, settings, look, fill, list(refused))
+        outcome = _draw(prepared.paths, method, settings)
+        faults = outcome.refused or caught(outcome, method)
+        if faults.keys() <= refused.keys():
             break
         # A refused path stays whole, so start again without it, and without what it took in.
-        refused.update(outcome.refused)
-        refused.update({b: refused[a] for a, b in links.T.tolist() if a in outcome.refused})
+        refused.update(faults)
+        refused.update({b: faults[a] for a, b in prepared.links.T.tolist() if a in faults})
         spared = ~np.isin(paths.path, list(refused))
         paths = replace(paths, active=paths.active & spared[paths.curves.chain])
-    outcome = outcome._replace(refused=refused, warnings=(*warnings, *outcome.warnings))
-    outcome = _with_word_on_curves(source, outcome, method, settings)
-    reshaped = np.setdiff1d(reshaped, list(refused))
-    changed, taken = np.union1d(outcome.changed, reshaped), np.union1d(outcome.taken, reshaped)
-    taken = np.union1d(taken, np.setdiff1d(links[0], list(refused)))  # a copy went into it
-    return outcome._replace(changed=changed, taken=taken, specks=specks, weld=weld)
+    outcome = with_word_on_curves(
+        prepared.paths, outcome._replace(refused=refused), method, settings
+    )
+    return _with_preparation(outcome, prepared)
