@@ -1,6 +1,7 @@
 """Imports go one way, and a file is easy to find."""
 
 import ast
+import re
 import sysconfig
 from collections import Counter
 from functools import lru_cache
@@ -99,3 +100,12 @@ def test_no_file_lies_over_two_folders_deep():
 def test_no_name_is_used_by_more_than_two_files():
     uses = Counter(file.name for file in MODULES.values() if file.name != "__init__.py")
     assert [name for name, count in uses.items() if count > 2] == []
+
+
+def test_the_files_that_the_architecture_names_are_there():
+    text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"`([\w/]+(?:\.py|\.md|/))`", text)) - {"splinecore/methods/chord.py"}
+    assert len(named) > 50
+    assert [
+        n for n in named if not ((ROOT / n).exists() or (ROOT / "splinecore" / n).exists())
+    ] == []
