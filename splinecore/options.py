@@ -23,6 +23,9 @@ GUIDES = {
     "comb": "How sharply it bends (curvature comb)",
 }
 MAX_WEIGHT_RATIO = 1e9  # beyond it, the light nodes are lost in rounding
+LARGEST_LISTED = 1e300  # a knot or a weight; the difference of two is then still finite
+LONGEST_PX = 1e100  # a length is held between this and its inverse, so that it can be cubed
+_SHARE_SLACK = 1e-6  # nodes, so that 29% of 100 are not rounded down to 28
 
 
 def _with_decimal_point(value: Any) -> Any:
@@ -123,7 +126,7 @@ class NodeLimit(NamedTuple):
     is_share: bool  # of the nodes before, from 0 to 1; otherwise a count
 
     def of(self, present: int) -> int:
-        return max(1, int(self.amount * present + 1e-6) if self.is_share else int(self.amount))
+        return max(1, int(self.amount * present + _SHARE_SLACK if self.is_share else self.amount))
 
 
 def _node_limit(value: Any) -> NodeLimit | None:
@@ -166,7 +169,7 @@ def _numbers(words: list[str]) -> tuple[float, ...]:
             numbers.append(float(top) / float(bottom if slash else 1))
         except (ValueError, ZeroDivisionError):
             numbers.append(math.nan)
-        if not abs(numbers[-1]) < 1e300:
+        if not abs(numbers[-1]) < LARGEST_LISTED:
             raise OptionError(f"must hold numbers or fractions such as 1/3, not {word!r}")
     return tuple(numbers)
 
@@ -374,11 +377,11 @@ class Settings:
 
     def _px(self, length: float | str) -> float:
         unit = PX_PER_ANY_UNIT[length.unit] if isinstance(length, Measured) else self.px_per_unit
-        return min(float(length) * unit, 1e100)
+        return min(float(length) * unit, LONGEST_PX)
 
     @property
     def tolerance_px(self) -> float:
-        return max(self._px(self.tolerance), 1e-100)
+        return max(self._px(self.tolerance), 1 / LONGEST_PX)
 
     @property
     def radius_px(self) -> float:

@@ -1,1 +1,1 @@
-"""What the front doors share: flags, files, the dialog and installation."""
+"""The command and the extension: flags, files, the menu and installation."""

@@ -18,6 +18,7 @@ from .tokens import ARITY, BOUNDARY, Tokens, tokenize
 
 M, L, H, V, C, S, Q, T, A, Z = b"MLHVCSQTAZ"
 SIGNIFICANT_DIGITS = 13  # kept of a sum of relative steps; the rest is rounding noise
+_LEAST_REACH = 1e-100  # of a path from the origin, so that it has a logarithm
 _NEGLIGIBLE = 1e-30  # an arc's radius or chord
 
 
@@ -113,7 +114,7 @@ def _without_noise(points: Array, steps: _Steps) -> Array:
     firsts = np.flatnonzero(np.diff(steps.path, prepend=-1))
     counts = np.diff(firsts, append=len(summed))
     reach = np.maximum.reduceat(np.maximum(np.abs(points.real), np.abs(points.imag)), firsts)
-    decimals = SIGNIFICANT_DIGITS - np.ceil(np.log10(np.maximum(reach, 1e-100)))
+    decimals = SIGNIFICANT_DIGITS - np.ceil(np.log10(np.maximum(reach, _LEAST_REACH)))
     scale = np.repeat(10.0 ** np.maximum(decimals, 0), counts)
     rounded = from_xy(np.rint(points.real * scale) / scale, np.rint(points.imag * scale) / scale)
     return np.where(np.repeat(np.logical_or.reduceat(summed, firsts), counts), rounded, points)
