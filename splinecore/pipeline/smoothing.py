@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,14 +17,41 @@ from .drawn import with_word_on_curves
 from .outcome import Outcome
 from .prepare import Prepared, prepare
 from .safety_net import caught
-from .tolerances import tolerances
+
+if TYPE_CHECKING:
+    from ..redraw.wear.measure import Wear
+
+WELDED_GRAIN = 0.2  # of the weld: less than measured, as the middle of two tracings is less worn
+
+
+def _as_traced(wear: Wear, weld: Array) -> Wear:
+    """The colours of a trace had the same pixels, however much wear each one shows."""
+    return wear._replace(
+        belief=np.where(weld > 0, 1, wear.belief),
+        grain=np.where(weld > 0, WELDED_GRAIN * weld, wear.grain),
+    )
+
+
+def _tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
+    """Return each chain's: as given, or read from its own path."""
+    curves, path = paths.curves, paths.path
+    if "tolerance" not in method.options:
+        return Tolerances(np.full(len(curves), np.inf), None, path)
+    wear = None
+    if settings.automatic or method.reads_wear:
+        wear = paths.wear
+        if settings.weld == "auto":
+            wear = _as_traced(wear, paths.weld_lengths)
+        if settings.automatic:
+            return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
+    return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)
 
 
 def _draw(source: Paths, method: Method, settings: Settings) -> Outcome:
     """Apply the method once, or as often as it takes to meet a limit on nodes."""
     if not len(source.path):
         return Outcome(source, source.curves, source.path, source.path, {}, np.zeros(0))
-    own = tolerances(source, method, settings)
+    own = _tolerances(source, method, settings)
     if settings.nodes is None or "nodes" not in method.options:
         return apply(source, method, settings, own)
     from .node_limit import within_node_limit  # few runs need it

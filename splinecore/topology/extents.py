@@ -8,7 +8,7 @@ from ..geometry.curves import ARC_PART, LINE, Curves
 from ..geometry.plane import bounds, dot
 from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
-from ..maths.hull import hull_of
+from ..maths.inputs import ArrayLike, as_points
 
 _DIRECTIONS = np.exp(1j * np.pi * np.arange(16) / 16)  # which miss a width by under 0.5%
 _FLATNESS = 2e-3  # of a chain's size, or of the size asked for if that is more
@@ -34,6 +34,30 @@ def find_specks(curves: Curves, active: Array, size: float) -> Array:
     return small
 
 
+def _chain(points: list[complex]) -> list[complex]:
+    chain: list[complex] = []
+    for point in points:
+        while (
+            len(chain) > 1 and ((chain[-1] - chain[-2]).conjugate() * (point - chain[-2])).imag <= 0
+        ):
+            chain.pop()
+        chain.append(point)
+    return chain[:-1]
+
+
+def _hull_of(points: Array) -> Array:
+    """Return the corners of the convex hull, by Andrew's monotone chain, in n log n."""
+    ordered = np.unique(points).tolist()
+    return np.array(_chain(ordered) + _chain(ordered[::-1]) or ordered, complex)
+
+
+def convex_hull(points: ArrayLike) -> Array:
+    """Return the hull's corners as (n, 2), from the lowest x, turning from x towards y."""
+    x, y = as_points(points).T
+    corners = _hull_of(x + 1j * y)
+    return np.column_stack([corners.real, corners.imag])
+
+
 def hulls(curves: Curves, path: Array) -> tuple[Array, Curves]:
     """Return the paths whose nodes have a hull with some area, and those hulls."""
     is_node = curves.kinds != ARC_PART
@@ -41,7 +65,7 @@ def hulls(curves: Curves, path: Array) -> tuple[Array, Curves]:
     owner = np.append(path[curves.chain[is_node]], path)
     order = np.argsort(owner, kind="stable")
     paths, firsts = np.unique(owner[order], return_index=True)
-    rings = [hull_of(nodes) for nodes in np.split(points[order], firsts[1:])]
+    rings = [_hull_of(nodes) for nodes in np.split(points[order], firsts[1:])]
     sizes = np.array([len(ring) for ring in rings])
     solid = sizes >= 3
     start = np.concatenate(rings)[np.repeat(solid, sizes)]
