@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from shapely.geometry import LineString, Point, Polygon
 from shapely.ops import unary_union
+from shapely.prepared import prep
 from support import THROUGH_NODES, apply, letters, paired, pairwise, paths, polyline, smoothed, svg
 
 from benchmarks import drawings, judge
@@ -188,11 +189,10 @@ def test_close_rings_stay_apart_in_their_order_and_gain_no_nodes():
     assert result.messages == ""
     rings = [Polygon(ring.coords) for ring in lines(result.data)]
     for inner, outer in pairwise(rings):
-        assert outer.contains(inner)
-        assert outer.exterior.disjoint(inner)
+        assert prep(outer).contains_properly(inner)
     counts = [len(outline.cubics) for outline in result.shape()]
     assert max(counts) <= 24
-    assert max(counts[:15]) <= 8
+    assert max(counts[:15]) <= 4
 
 
 def test_a_tight_spiral_is_fitted_within_the_room_between_its_turns():
