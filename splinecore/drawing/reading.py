@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..errors import InputError
+from ..geometry.ragged import Array
 from ..methods import Method
 from ..options import Settings
+from ..proof.tolerances import ring_widths
 from ..svg import shapes
 from ..svg.pathdata.reader import read_paths
 from ..svg.selection import Selection
+from ..svg.styles.fills import are_filled
 from ..topology.paths import Paths
 from .choices import PRECISION, Caller, arc_accuracy, precision
 from .selected_nodes import SelectedNodes, selected_ends, with_selection
@@ -23,6 +28,19 @@ def _path_data(selection: Selection, path: int, usable: bool) -> str:
     except InputError as error:
         selection.skip({path: str(error)})
     return ""
+
+
+def _filled(selection: Selection, paths: Paths) -> Array:
+    """Mark the filled paths, at least among those with an open subpath that has an area."""
+    targets, is_open = selection.targets, ~paths.curves.closed
+    if selection.scope.colours:
+        return np.array([target.context.paint.fill.lower() != "none" for target in targets], bool)
+    filled = np.zeros(len(targets), bool)
+    asked = np.unique(paths.path[is_open & (ring_widths(paths.curves, is_open) < np.inf)])
+    if len(asked):
+        elements = [targets[path].element for path in asked.tolist()]
+        filled[asked] = are_filled(selection.document, elements, selection.scope.inkscape)
+    return filled
 
 
 def read(
@@ -44,6 +62,8 @@ def read(
     )
     selection.skip({n: shapes.describe_fault(targets[n], *faults[n]) for n in faults})
     paths = Paths.of(frames.to_page(curves, path), path)
+    if method.refits and not curves.closed.all():
+        paths = replace(paths, filled=_filled(selection, paths))
     if not selected:
         return paths
     ends = selected_ends(curves, path, selection, selected)

@@ -14,6 +14,7 @@ SMALL_SHAPE = 8  # the tolerance is at most a shape's size over this, so that sp
 THIN_SHAPE = 3  # and a closed shape's area per perimeter over this, so that slivers keep an area
 DESIGNED_SHAPE = 1 / 150  # of its size: a shape that has no noise to lose would only be deformed
 NO_AREA = 1e-4  # of its perimeter: a narrower ring goes there and back, or is a figure of eight
+FILLED_AREA = 0.01  # of its length squared: an open line that is filled shows as a shape from here
 COARSEST = 0.4  # of its size, for any shape, when a limit on nodes presses
 
 # How the input is read. Lengths are in tolerances.
@@ -50,11 +51,13 @@ def own_tolerances(curves: Curves, tolerance: Array) -> Array:
     return np.where(curves.closed, thin, coarse)
 
 
-def ring_widths(curves: Curves) -> Array:
+def ring_widths(curves: Curves, filled: Array) -> Array:
     """Return each ring's area over its perimeter; infinity for a chain that encloses nothing.
 
-    A ring that moves by some share of this loses about that share of its area, at most.
+    A ring that moves by some share of this loses about that share of its area, at most. An open
+    chain that is `filled` shows as if a line closed it.
     """
     perimeter = curves.lengths()
     width = np.abs(curves.areas()) / (perimeter + TINY)
-    return np.where(curves.closed & (width > NO_AREA * perimeter), width, np.inf)
+    least = np.where(curves.closed, NO_AREA, FILLED_AREA) * perimeter
+    return np.where((curves.closed | filled) & (width > least), width, np.inf)

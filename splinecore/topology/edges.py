@@ -59,6 +59,7 @@ class Edges(NamedTuple):
     anchors: Array  # the segments of the edges at whose start a node has to stay
     picked: Array | None  # marks those that start at one of the only nodes to change
     junctions: Array  # (2, edges) a number for the junction at either end; −1 if it cannot move
+    filled: Array  # (chains,) of the whole
 
     @property
     def chain(self) -> Array:
@@ -110,6 +111,7 @@ def find_edges(curves: Curves, paths: Paths, keeps_start: Array, shares: Array) 
         np.flatnonzero(anchors[own]),
         None if picked is None else picked[own],
         junctions,
+        np.zeros(len(curves), bool) if paths.filled is None else paths.filled[paths.path],
     )
 
 

@@ -231,7 +231,8 @@ def cut_at_junctions(edges: Edges, given: Runs, drawn: Curves, tolerance: Array)
     source, own = edges.curves.take(layout.edge), tolerance[layout.edge]
 
     room = tolerance.copy()  # a small or thin shape is held more closely, and so are its junctions
-    most = np.minimum(edges.cut.whole.sizes() / SMALL_SHAPE, ring_widths(edges.cut.whole) / 2)
+    chains = edges.cut.whole
+    most = np.minimum(chains.sizes() / SMALL_SHAPE, ring_widths(chains, edges.filled) / 2)
     np.minimum.at(room, edges.twin, most[edges.cut.parent])
     ends = _ends(edges, runs, drawn, layout, tolerance, room)
     position, points = _meet(drawn, ends)
@@ -249,8 +250,8 @@ def cut_at_junctions(edges: Edges, given: Runs, drawn: Curves, tolerance: Array)
         moved[:, lost] = True
     for end in (0, 1):
         passing = np.flatnonzero(layout.passes[end] & (parts.counts > 1))
-        parts, chains = _merged(parts, parts.end_segments[end, passing] - end, own)
-        moved[end, chains] = True
+        parts, changed = _merged(parts, parts.end_segments[end, passing] - end, own)
+        moved[end, changed] = True
     result = result.replaced(layout.edge, parts)
     suspect = np.zeros(len(result.kinds), bool)
     suspect[result.end_segments[:, layout.edge][moved]] = True

@@ -31,6 +31,7 @@ class Paths:
     tiled: Array | None = None  # the paths that need no weld, but keep their common borders
     unwelded: Curves | None = None  # the chains as they were before the weld
     stacking: Array | None = None  # (2, paths) the range of paths that each may be joined into
+    filled: Array | None = None  # (paths,) its open subpaths show as areas too
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:

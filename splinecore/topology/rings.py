@@ -1,7 +1,7 @@
 """What holds for rings.
 
 A subpath that ends on its start without a Z is smoothed as one, and none loses half of its area,
-however coarse the tolerance.
+however coarse the tolerance. Nor does a shape that only its fill closes.
 """
 
 from __future__ import annotations
@@ -59,9 +59,9 @@ class Seams:
 def with_areas_kept(edges: Edges, drawn: Curves, tolerance: Array) -> Curves:
     """Refit the edges of the rings that have shrunk. `drawn` has a chain for each edge."""
     rings = edges.cut.whole
-    if not rings.closed.any():
+    if not (rings.closed | edges.filled).any():
         return drawn
-    area, width = rings.areas(), ring_widths(rings)
+    area, width = rings.areas(), ring_widths(rings, edges.filled)
     for share in TIGHTER:
         shrunk = edges.whole(drawn).areas() * np.sign(area) < KEPT * np.abs(area)
         pieces = np.flatnonzero((shrunk & (width < np.inf))[edges.cut.parent])

@@ -1,4 +1,4 @@
-"""Which objects have the same colour, however it is given."""
+"""Which objects are filled, and which have the same colour, however it is given."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.ragged import Array
 from ..document import Document, Element, linked_id
 from .cascade import Styles
-from .properties import Paint, parse_opacity
+from .properties import INHERITS, Paint, parse_opacity
 
 _NAMES = {"black": "#000000", "white": "#ffffff", "transparent": "none"}
 _URL = re.compile(r"""url\(\s*["']?#?([^\s"')]*)""", re.I)
@@ -35,6 +35,17 @@ def _stops(document: Document, name: str) -> list[Element]:
             return stops
         name = linked_id(gradient)
     return []
+
+
+def are_filled(document: Document, elements: list[Element], inkscape: bool) -> list[bool]:
+    """Read the fills of only these elements, which is quicker than to read every colour."""
+    styles, known = Styles(document, inkscape=inkscape), {None: Paint().fill}
+    for element in elements:
+        ancestors = () if element.getparent() in known else element.iterancestors()
+        for each in [*reversed(list(ancestors)), element]:
+            own = styles.of(each).keyword("fill")
+            known[each] = known[each.getparent()] if own in INHERITS else own
+    return [known[element] != "none" for element in elements]
 
 
 def _stop_colour(stop: Element, styles: Styles) -> tuple[str, float]:

@@ -24,7 +24,7 @@ MARKS = {
     "marker-mid": MID_MARKERS,
     "marker-end": END_MARKER,
 }
-_INHERITS = ("", "inherit", "unset")
+INHERITS = ("", "inherit", "unset")
 
 # When a declaration holds. Each is less sure than the one before.
 ALWAYS = 0
@@ -97,7 +97,7 @@ class Paint(NamedTuple):
     def under(self, style: Style) -> Paint:
         """Return the paint of a child with this style. What may be there counts as there."""
         fill, stroke, color, fill_opacity, width = (
-            text if style.keyword(name) in _INHERITS else style.values[name]
+            text if style.keyword(name) in INHERITS else style.values[name]
             for name, text in zip(INHERITED_PAINT, self[:5])
         )
         color = self.color if color.lower() == "currentcolor" else color
@@ -116,4 +116,4 @@ def parse_opacity(text: str) -> float:
 
 def _set(style: Style, name: str, inherited: int) -> bool:
     values = [style.keyword(name), *map(str.lower, style.possible(name) if style.unsure else ())]
-    return any(inherited if v in _INHERITS else v not in ("none", "initial", "0") for v in values)
+    return any(inherited if v in INHERITS else v not in ("none", "initial", "0") for v in values)
