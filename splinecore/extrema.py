@@ -201,6 +201,13 @@ def _split(source: Curves, result: Curves, height: Array, aim: Array, tips: bool
     return result
 
 
+def split_only(source: Curves, result: Curves, chains: Array, tolerance: Array) -> Curves:
+    """Add the nodes that mending has taken from these chains. Nothing moves, so nothing crosses."""
+    found = find_extremes(result, tolerance)
+    found = found.take((found.t > 0) & np.isin(result.chain[found.segment], chains))
+    return split_at(source, result, found, tolerance).curves
+
+
 def fitted_with_extremes(
     source: Curves, result: Curves, tolerance: Array, path: Array | None, aim: Array | None = None
 ) -> Curves:

@@ -88,6 +88,12 @@ def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: J
     return _Drawn(curves, drawn.done, warnings)
 
 
+def _with_extremes(drawn: _Drawn, edges: Edges, tolerance: Array) -> _Drawn:
+    from ..extrema import split_only  # few runs need it
+
+    return drawn._replace(curves=split_only(edges.curves, drawn.curves, drawn.done, tolerance))
+
+
 def _put_back(drawn: _Drawn, edges: Edges, seams: Seams, untouched: Outcome) -> Outcome:
     cut, (pieces, results) = edges.cut, edges.put_back(drawn.curves, drawn.done)
     path = untouched.source.path[cut.parent[pieces]]
@@ -122,4 +128,6 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
         drawn = _anchor(drawn, edges, own.px)
         drawn = drawn._replace(curves=with_areas_kept(edges, drawn.curves, own.px))
     drawn = _uncross(drawn, edges, paths, own.px, job)
+    if method.refits and settings.extrema:
+        drawn = _with_extremes(drawn, edges, own.px)
     return _put_back(drawn, edges, seams, untouched)

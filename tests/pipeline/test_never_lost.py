@@ -1,10 +1,11 @@
 """No shape is ever lost: the promises under random options, and the net under them all."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import apply, paths, polyline
+from support import apply, paths, polyline, svg
 
 from benchmarks import judge, promises
 from benchmarks.alike import passed_extremes
@@ -155,3 +156,30 @@ def test_a_loop_of_one_curve_gets_its_extremes(method):
 def test_a_ring_keeps_its_start_without_moving_the_junction_beside_it():
     random = np.random.default_rng(204)
     assert faults(drawing(random), {"method": "redraw", "shared-borders": "true"}) == []
+
+
+def test_a_lone_moveto_on_a_junction_does_not_become_a_line():
+    data = drawing(np.random.default_rng(9))
+    result = apply(paths(*data), "--method=redraw", "--shared-borders", "--tolerance=0.123").data
+    assert re.search(rb'Z M \S+"', result)
+    assert not re.search(rb"M (\S+) L \1", result)
+
+
+@pytest.mark.parametrize(("seed", "method"), [(37, "fit"), (37, "redraw"), (53, "redraw")])
+def test_mended_crossings_leave_no_extreme_without_a_node(seed, method):
+    flags = "--extrema", "--tolerance=2", "--crossings=avoid", "--shared-borders"
+    result = apply(paths(*drawing(np.random.default_rng(seed))), f"--method={method}", *flags)
+    assert not any(passed_extremes(shape, 2.05) for shape in judge.shapes(result.data).values())
+
+
+@pytest.mark.parametrize("more", ["--weld=0", "--weld=auto"])  # which reads all colours
+@pytest.mark.parametrize(
+    ("outer", "own", "shows"),
+    [("red", "inherit", True), ("none", "red", True), ("none", "", False), ("red", "none", False)],
+)
+def test_a_shape_that_only_its_fill_closes_keeps_its_area(outer, own, shows, more):
+    bar = f'<path id="p0" style="fill:{own}" d="M25 54H15L14.2 60.9H126.7L125.9 54"/>'
+    result = apply(svg(f'<g fill="{outer}"><g>{bar}</g></g>'), "--method=fit", "--nodes=2", more)
+    z = judge.points_on(result.shape(), 0.5)
+    area = abs((z.conj() * np.roll(z, -1)).imag.sum()) / 2
+    assert (area > 770 / 2) == shows
