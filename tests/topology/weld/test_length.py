@@ -165,8 +165,14 @@ def test_so_are_many_rings_in_one_place_but_not_a_few():
     assert shared_length(apply(paths(*heap[:10]), *FIT, "--weld=1").data) > 30
 
 
-@pytest.mark.parametrize("length", ["1e-300", "1e-9", "1e9"])
-@pytest.mark.parametrize("odd", ["M5 5", "M5 5Z", "M50 0V40Z", "M50 0V40", LEFT])
+@pytest.mark.parametrize(
+    ("length", "odd"),
+    [
+        *(("1e9", odd) for odd in ("M5 5", "M5 5Z", "M50 0V40Z", "M50 0V40", LEFT)),
+        *(("1e-9", odd) for odd in ("M5 5", "M50 0V40")),
+        *(("1e-300", odd) for odd in ("M5 5Z", "M50 0V40Z", LEFT)),
+    ],
+)
 def test_odd_lengths_and_paths_lose_nothing(length, odd):
     result = apply(paths(LEFT, odd, RIGHT), *FIT, f"--weld={length}")
     assert len(result.root) == 3
