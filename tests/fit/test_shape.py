@@ -192,4 +192,4 @@ def test_simplifying_does_not_rest_on_finding_the_farthest_vertex(monkeypatch):
     z = np.exp(1j * np.linspace(0, 3, 20_000)) * 100
     kept = z[douglas_peucker(z, np.isin(np.arange(len(z)), [0, len(z) - 1]), 0.5)]
     assert np.abs(kept[1:] + kept[:-1]).min() / 2 > 99.5
-    assert len(kept) < 500
+    assert len(kept) < 100

@@ -81,13 +81,13 @@ def test_a_large_radius_takes_more_cubics(radius, cubics):
 def test_convex_corners_are_what_a_rolling_disc_leaves(d, radius):
     result = rounded(d, radius)
     assert kinks(result) == 0
-    assert apart(result, opened(d, radius)) < 0.05
+    assert apart(result, opened(d, radius)) < 0.025
 
 
 def test_a_cusp_between_curves_is_rounded_on_the_side_that_has_room():
     for flip in (1, -1):
         d = f"M0 0 H100 V{100 * flip} A100 100 0 0 {int(flip < 0)} 0 0 Z"
-        assert apart(rounded(d, 4), opened(d, 4)) < 0.05
+        assert apart(rounded(d, 4), opened(d, 4)) < 0.025
 
 
 def test_a_concave_corner_is_filled():
@@ -302,7 +302,7 @@ def test_corners_beside_chords_are_what_a_rolling_disc_leaves(seed, hollow):
     d, radius = chords(seed, hollow)
     result = rounded(d, radius)
     assert kinks(result) == 0
-    assert apart(result, opened(d, radius).buffer(radius, 64).buffer(-radius, 64)) < 0.1
+    assert apart(result, opened(d, radius).buffer(radius, 64).buffer(-radius, 64)) < 0.04
 
 
 @pytest.mark.parametrize("seed", range(16))

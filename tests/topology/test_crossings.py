@@ -201,7 +201,7 @@ def test_a_tight_spiral_is_fitted_within_the_room_between_its_turns():
     result = apply(source, "--method=fit")
     assert result.messages == ""
     assert lines(result.data)[0].is_simple
-    assert judge.segments(result.shape("p1")) < 3000
+    assert judge.segments(result.shape("p1")) < 1200
 
 
 def test_close_rings_cost_work_in_proportion(monkeypatch):
