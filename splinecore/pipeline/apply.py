@@ -20,6 +20,8 @@ from .drawn import curved, flow_into_curves
 from .outcome import Outcome
 from .runs import Job
 
+MENDINGS = 3  # of crossings; each can cost a ring some area, and giving that back can cross anew
+
 
 class _Drawn(NamedTuple):
     curves: Curves  # a chain for each edge
@@ -88,6 +90,20 @@ def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: J
     return _Drawn(curves, drawn.done, warnings)
 
 
+def _mend(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: Job) -> _Drawn:
+    """Keep the areas of the rings, and let nothing cross."""
+    for turn in range(MENDINGS):
+        kept = drawn.curves
+        if job.method.refits:
+            kept = with_areas_kept(edges, kept, tolerance)
+        if turn and kept is drawn.curves:
+            break
+        drawn = _uncross(drawn._replace(curves=kept), edges, paths, tolerance, job)
+        if drawn.curves is kept:
+            break
+    return drawn
+
+
 def _with_extremes(drawn: _Drawn, edges: Edges, tolerance: Array) -> _Drawn:
     from ..extrema import split_only  # few runs need it
 
@@ -126,8 +142,7 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     drawn = _draw(job, edges, runs, own.px)
     if method.refits:
         drawn = _anchor(drawn, edges, own.px)
-        drawn = drawn._replace(curves=with_areas_kept(edges, drawn.curves, own.px))
-    drawn = _uncross(drawn, edges, paths, own.px, job)
+    drawn = _mend(drawn, edges, paths, own.px, job)
     if method.refits and settings.extrema:
         drawn = _with_extremes(drawn, edges, own.px)
     return _put_back(drawn, edges, seams, untouched)

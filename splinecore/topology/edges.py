@@ -34,6 +34,7 @@ MOST_MISFIT = 1 / 16  # of the length probed: what a turn of 28° leaves between
 CROWD = 8  # ends; nothing is looked for at a junction of more
 
 NEARBY = 8.0  # tolerances, over which a worn edge shows where it is heading
+LEAST_LEFT = 1 / 8  # of a tolerance, even where nodes that count as one lie further apart than it
 
 
 def with_shared_nodes(paths: Paths, budget: Budget) -> Paths:
@@ -64,6 +65,11 @@ class Edges(NamedTuple):
     @property
     def chain(self) -> Array:
         return self.cut.parent[self.piece]
+
+    def moved_to(self, ends: Array, tolerance: Array) -> tuple[Curves, Array]:
+        """Return the edges with these (2, edges) ends, and the tolerance that the move leaves."""
+        left = tolerance - norm(ends - self.curves.end_points).max(axis=0)
+        return self.curves.with_ends_at(ends), np.maximum(left, LEAST_LEFT * tolerance)
 
     def put_back(self, result: Curves, done: Array) -> tuple[Array, Curves]:
         """Return the pieces of the edges that are `done`, and what becomes of them."""

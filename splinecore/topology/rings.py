@@ -23,7 +23,6 @@ GAP_SHARE = 1e-3  # of the subpath's size
 GAP_TOLERANCES = 0.1
 
 KEPT = 0.52  # a half, and room for rounding
-LEAST_LEFT = 1 / 8  # of its tolerance, to an edge whose junctions have moved
 TIGHTER = (1.5, 0.45, 0.0)  # ring widths, tried as the tolerance; at last the ring is as it came
 
 
@@ -73,13 +72,11 @@ def with_areas_kept(edges: Edges, drawn: Curves, tolerance: Array) -> Curves:
         np.minimum.at(tighter, edges.twin[pieces], share * width[edges.cut.parent[pieces]])
 
         # The junctions stay where the neighbours now have them.
-        source = edges.curves
-        ends = np.where(source.closed, source.end_points, drawn.end_points)
-        moved = norm(ends - source.end_points).max(axis=0)
-        source, back = source.with_ends_at(ends), tighter < np.inf
+        ends = np.where(edges.curves.closed, edges.curves.end_points, drawn.end_points)
+        (source, left), back = edges.moved_to(ends, tolerance), tighter < np.inf
         if share:
             suspect = back[drawn.chain] & ~is_as_drawn(source, drawn)
-            own = np.minimum(tighter, np.maximum(tolerance - moved, LEAST_LEFT * tolerance))
+            own = np.minimum(tighter, left)
             drawn = keep_promise(source, drawn, suspect, own[drawn.chain], blunt=suspect)
             back &= drawn.counts > source.counts
         drawn = drawn.replaced(np.flatnonzero(back), source.take(np.flatnonzero(back)))

@@ -183,3 +183,17 @@ def test_a_shape_that_only_its_fill_closes_keeps_its_area(outer, own, shows, mor
     z = judge.points_on(result.shape(), 0.5)
     area = abs((z.conj() * np.roll(z, -1)).imag.sum()) / 2
     assert (area > 770 / 2) == shows
+
+
+def test_mending_a_crossing_does_not_cost_a_hole_its_area():
+    letter = "M0 19H-3.5V-10.5H0V-7.5C2 -10 4.5 -11 7.5 -11C13.5 -11 18 -6.5 18 0S13.5 11 7.5 11"
+    letter += "C4.5 11 2 10 0 7.5z"
+    letter += "M1 0c0 4.3 3.1 7.7 7 7.7s7 -3.4 7 -7.7s-3.1 -7.7 -7 -7.7s-7 3.4 -7 7.7z"
+    options = {"method": "fit", "nodes": "3", "crossings": "avoid", "extrema": "true"}
+    assert faults([letter], options) == []
+
+
+def test_a_junction_whose_nodes_lie_over_a_tolerance_apart_leaves_its_edges_some():
+    west, east = "M0 0 5 -2 10 -3.01 15 -2 20 0V20H0z", "M20.001 0 25 2 30 3 35 2 40 0V20H20z"
+    options = {"method": "fit", "tolerance": "0.0003", "shared-borders": "true"}
+    assert faults((west, east, "M5 5Q7 4 8 8Q5 9 5 5z"), options) == []

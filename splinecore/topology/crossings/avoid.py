@@ -8,7 +8,6 @@ from ...fit.promise import keep_promise
 from ...geometry.curves import Curves, unlike
 from ...geometry.grid import spacing
 from ...geometry.places import is_as_drawn
-from ...geometry.plane import norm
 from ...geometry.ragged import Array
 from ...methods import Method
 from ...proof.tolerances import own_tolerances
@@ -47,11 +46,10 @@ def _at_ends(curves: Curves, ends: Array) -> Array:
 
 def _follow_junctions(
     search: Search, result: Curves, junctions: Array, tolerance: Array
-) -> tuple[Curves, Curves, Array]:
-    """Move the source's junctions to the result's, so that an edge that goes back still meets.
+) -> tuple[Curves, Array]:
+    """Return the result, and the ends that the source needs for an edge that goes back to meet.
 
-    One that takes the source across a line goes back itself, or that crossing would pass for old.
-    Return the source, the result, and the tolerance that the move leaves to each edge.
+    A junction that takes the source across a line goes back, or that crossing would pass for old.
     """
     source = search.source
     old = source.end_points
@@ -68,7 +66,7 @@ def _follow_junctions(
     if back.any():
         result = result.with_ends_at(np.where(back, old, result.end_points))
         result = keep_promise(source, result, _at_ends(result, back), tolerance[result.chain])
-    return source.with_ends_at(new), result, tolerance - norm(new - old).max(axis=0)
+    return result, new
 
 
 def _turned(
@@ -126,7 +124,8 @@ def without_new_crossings(
     source, in_ring = edges.curves, edges.cut.whole.closed[edges.chain]
     if method.refits and (edges.junctions >= 0).any():
         search = Search(source, group, in_ring, tolerance)
-        source, result, tolerance = _follow_junctions(search, result, edges.junctions, tolerance)
+        result, ends = _follow_junctions(search, result, edges.junctions, tolerance)
+        source, tolerance = edges.moved_to(ends, tolerance)
     search = Search(source, group, in_ring, tolerance)
     altered = suspect = ~is_as_drawn(source, result)
     offending = np.zeros(group.max() + 1, np.intp)  # segments in each group
