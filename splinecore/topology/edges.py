@@ -24,7 +24,7 @@ from ..geometry.ragged import Array
 from ..methods import Method
 from ..methods.outlines import Tolerances
 from ..proof.tolerances import LONG
-from .borders import Borders, nodes_on_edges
+from .borders import CELL, Borders, nodes_on_edges
 from .paths import Paths, picked_nodes
 
 PROBES = 4  # along each of two edges that may go on into each other
@@ -181,10 +181,19 @@ class Runs(NamedTuple):
     layout: Layout | None  # none where the runs are just the active edges
 
 
+def _in_step(edges: Edges) -> Array:
+    """Mark the pieces that match their edge segment by segment. A repeated node may shift them."""
+    pieces, copies = edges.cut.pieces, edges.put_back(edges.curves, np.arange(len(edges.piece)))[1]
+    marks = pieces.counts == copies.counts
+    pieces, copies = (curves.take(np.flatnonzero(marks)) for curves in (pieces, copies))
+    marks[marks] = ~pieces.have(norm(pieces.cubics[0] - copies.cubics[0]) > 2 * CELL)
+    return marks
+
+
 def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
     """Return for each stroke the finest chain that has all of it, and then the topmost; or −1."""
     cut, whole = edges.cut, np.full(stroke.max() + 1, -1)
-    is_free = np.bincount(cut.parent, ~edges.active[edges.twin]) == 0
+    is_free = np.bincount(cut.parent, ~(edges.active[edges.twin] & _in_step(edges))) == 0
     is_free &= np.bincount(cut.parent, edges.junctions.max(axis=0)[edges.twin] >= 0) > 0
     pieces = np.flatnonzero(is_free[cut.parent])
     chain, edge, _ = ragged.distinct_pairs(cut.parent[pieces], edges.twin[pieces])

@@ -16,12 +16,13 @@ from ..geometry.curves import ARC_PART, CURVE, KINK, LINE, Curves
 from ..geometry.places import holders, numbered, stretches
 from ..geometry.plane import ROUNDOFF, TINY, cross, dot, nearest_to_lines, norm, turn, unit
 from ..geometry.ragged import Array
-from ..proof.tolerances import SMALL_SHAPE, ring_widths
+from ..proof.tolerances import SMALL_SHAPE, TIP, ring_widths
 from .edges import Edges, Layout, Runs
 
 FURTHEST = 0.85  # tolerances that a junction moves; `keep_promise` draws in a node beyond that
 CORNER = 1.5  # tolerances: an edge that does not pass ends at a corner as near as this,
 NODE = 0.1  # and any edge at a node as near as this
+BESIDE = TIP + 1  # tolerances from a node, within which an end may lie on either side of it
 PAST_HALF = 0.25  # segments beyond the middle of a run, where its other end begins
 PASSING, STAYING = 100.0, 0.05  # weights, against that of an edge that ends
 
@@ -53,6 +54,9 @@ class _Ends(NamedTuple):
 def _position(drawn: Curves, ends: _Ends, points: Array) -> tuple[Array, Array]:
     """Return the segment and the parameter nearest to each point, on the side of its edge."""
     three = np.stack([ends.holder, drawn.before[ends.holder], drawn.after[ends.holder]])
+    # A neighbour that begins far from the point is only near it by passing it a second time.
+    far = norm(drawn.cubics[::3, ends.holder] - points) > BESIDE * ends.tolerance
+    three[1:] = np.where(far, ends.holder, three[1:])
     cubics, column = drawn.cubics[:, three], np.arange(len(points))
     t = nearest_parameter(cubics.reshape(4, -1), np.tile(points, 3)).reshape(3, -1)
     best = norm(point_at(cubics, t) - points).argmin(axis=0)
@@ -230,11 +234,12 @@ def cut_at_junctions(edges: Edges, given: Runs, drawn: Curves, tolerance: Array)
     layout = Layout(*(column[..., ~alone] for column in layout))
     source, own = edges.curves.take(layout.edge), tolerance[layout.edge]
 
-    room = tolerance.copy()  # a small or thin shape is held more closely, and so are its junctions
+    # A small or thin shape is held more closely, and so are its junctions.
+    room = np.full(len(tolerance), np.inf)
     chains = edges.cut.whole
     most = np.minimum(chains.sizes() / SMALL_SHAPE, ring_widths(chains, edges.filled) / 2)
     np.minimum.at(room, edges.twin, most[edges.cut.parent])
-    ends = _ends(edges, runs, drawn, layout, tolerance, room)
+    ends = _ends(edges, runs, drawn, layout, tolerance, np.minimum(tolerance, room))
     position, points = _meet(drawn, ends)
     parts = _cut_out(runs, drawn, layout, source, position)
     moved = norm(points - parts.end_points) > UNMOVED * own
@@ -244,7 +249,7 @@ def cut_at_junctions(edges: Edges, given: Runs, drawn: Curves, tolerance: Array)
     # Ends that lie close together may have changed places, or come to one. The edge then has the
     # rest of its ring, or nothing.
     too_long = parts.lengths() > OVERLONG * (source.lengths() + 4 * own)
-    too_small = SHRUNK * (parts.sizes() + 2 * np.minimum(own, room[layout.edge])) < source.sizes()
+    too_small = SHRUNK * (parts.sizes() + np.minimum(2 * own, room[layout.edge])) < source.sizes()
     if len(lost := np.flatnonzero(too_long | too_small)):
         parts = parts.replaced(lost, source.take(lost).with_ends_at(points[:, lost]))
         moved[:, lost] = True

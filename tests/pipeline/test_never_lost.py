@@ -197,3 +197,16 @@ def test_a_junction_whose_nodes_lie_over_a_tolerance_apart_leaves_its_edges_some
     west, east = "M0 0 5 -2 10 -3.01 15 -2 20 0V20H0z", "M20.001 0 25 2 30 3 35 2 40 0V20H20z"
     options = {"method": "fit", "tolerance": "0.0003", "shared-borders": "true"}
     assert faults((west, east, "M5 5Q7 4 8 8Q5 9 5 5z"), options) == []
+
+
+@pytest.mark.parametrize("spike", ["M8 -20L0 0z", "M2 -5L0 0z"])
+def test_a_stroke_that_passes_a_junction_twice_is_cut_at_the_right_passage(spike):
+    leaf = "M-32 187C-38 158 -62 118 -52 88C-42 60 -9 40 8 16L-8 20L0 0C-57 31 -105 144 -32 187z"
+    options = {"method": "redraw", "tolerance": "1.5", "shared-borders": "true"}
+    assert faults((spike, leaf), {**options, "crossings": "allow"}) == []
+
+
+@pytest.mark.parametrize("east", ["M20 0H40V20H20V10z", "M20 0H40V20H20V20V10z"])
+def test_neighbours_may_repeat_different_nodes_of_their_border(east):
+    options = {"method": "redraw", "tolerance": "0.5", "shared-borders": "true"}
+    assert faults(("M0 0H20V10V10V20H0z", east), options) == []
