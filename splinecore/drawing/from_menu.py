@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.plane import TINY, norm
 from ..options import Settings
 from ..pipeline.outcome import Outcome
@@ -36,7 +37,7 @@ def without_idle_changes(paths: Paths, outcome: Outcome, settings: Settings) -> 
     idle[source.path[chains[~same]]] = False
     # Both sides of a border are written, or neither.
     shares = source.shares | settings.shared_borders
-    sharing = np.intersect1d(source.path[shares], outcome.changed)
+    sharing = outcome.changed[ragged.among(outcome.changed, source.path[shares])]
     idle[sharing] = idle[sharing].all()
     kept = np.flatnonzero(idle[source.path[chains]])
     return outcome._replace(

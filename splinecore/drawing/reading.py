@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError
+from ..geometry import ragged
 from ..geometry.ragged import Array
 from ..methods import Method
 from ..options import Settings
@@ -36,7 +37,7 @@ def _filled(selection: Selection, paths: Paths) -> Array:
     if selection.scope.colours:
         return np.array([target.context.paint.fill.lower() != "none" for target in targets], bool)
     filled = np.zeros(len(targets), bool)
-    asked = np.unique(paths.path[is_open & (ring_widths(paths.curves, is_open) < np.inf)])
+    asked = ragged.distinct(paths.path[is_open & (ring_widths(paths.curves, is_open) < np.inf)])
     if len(asked):
         elements = [targets[path].element for path in asked.tolist()]
         filled[asked] = are_filled(selection.document, elements, selection.scope.inkscape)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
 from ..methods import Method
@@ -51,7 +52,7 @@ def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
     amount = np.maximum(wear.assumed(1), wear.sag)[np.isin(wear.path, worn)]
     text = "\nWear: none."
     if len(worn):
-        paths = f"{len(np.unique(worn)):,} of {_count(len(outcome.taken), 'path')}"
+        paths = f"{len(ragged.distinct(worn)):,} of {_count(len(outcome.taken), 'path')}"
         text = f"\nWear: {length_range(amount, settings, 2)}, in {paths}."
     curves = outcome.curves.take(chains)
     parts = map(_count, count_parts(curves), ("line", "arc", "circle", "corner"))

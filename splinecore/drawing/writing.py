@@ -70,7 +70,7 @@ def write(selection: Selection, outcome: Outcome, settings: Settings, unfill: se
     if len(chains):
         _rewrite(selection, outcome, chains, settings, unfill)
     if settings.result != "copy":
-        for number in np.setdiff1d(outcome.changed, outcome.source.path[chains]).tolist():
+        for number in ragged.without(outcome.changed, outcome.source.path[chains]).tolist():
             target = selection.targets[number]
             shapes.remove(selection.document, target.element, target.tag)
             selection.document.changed = True

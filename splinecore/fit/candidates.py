@@ -145,7 +145,7 @@ def find_candidates(track: Track, lines: tuple[Array, Array] = _NO_LINES) -> Can
 def vertex_candidates(track: Track) -> Candidates:
     """For an open track whose vertices lie on the true curve: keys, and vertices between."""
     keys = np.flatnonzero(track.key)
-    vertices = np.union1d(keys, (keys[:-1] + keys[1:]) >> 1)
+    vertices = ragged.distinct(keys, (keys[:-1] + keys[1:]) >> 1)
     run = np.searchsorted(track.starts, vertices, "right") - 1
     first, last = track.lap
     nodes = Nodes.along(track, track.s[vertices], run, run)

@@ -28,7 +28,7 @@ HOPEFUL = 1.8  # spans that miss by this many tolerances mostly fit once their n
 HOPEFUL_BETWEEN = 1.5  # given ends may not
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reduced:
     """Polylines without the vertices inside straight runs. A ring ends on its first point."""
 

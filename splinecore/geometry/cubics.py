@@ -49,13 +49,14 @@ def halves(cubics: Array) -> Array:
 def part_of(cubics: Array, t0: Array, t1: Array) -> Array:
     """Return the (4, m) control points of the parts from t0 to t1, by blossoming."""
 
-    def blossom(*parameters: Array) -> Array:
-        level = cubics
-        for t in parameters:
-            level = np.where(t == 1, level[1:], level[:-1] + t * (level[1:] - level[:-1]))
-        return level[0]
+    def step(level: Array, t: Array) -> Array:
+        return np.where(t == 1, level[1:], level[:-1] + t * (level[1:] - level[:-1]))
 
-    return np.stack([blossom(*[t0] * (3 - k), *[t1] * k) for k in range(4)])
+    early = step(cubics, t0)
+    start, end = step(early, t0), step(step(cubics, t1), t1)
+    return np.concatenate(
+        [step(start, t0), step(start, t1), step(step(early, t1), t1), step(end, t1)]
+    )
 
 
 def nearest_parameter(cubics: Array, points: Array) -> Array:

@@ -24,7 +24,7 @@ KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding
 SAME_NODE_PX = 2e-4  # closer nodes are one, repeated: relative coordinates drift about so far
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Curves:
     """Chains of one or more segments. A closed chain's last segment ends at its first node."""
 
@@ -294,7 +294,7 @@ class Curves:
         return Cut(self, self.pick(order, np.append(firsts, len(at)), rings[parent]), parent, order)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cut:
     """Chains in pieces, and what it takes to put them together again."""
 
@@ -318,4 +318,4 @@ class Cut:
 def unlike(new: Curves, old: Curves) -> Array:
     """Mark the segments that the old curves do not have."""
     ours, theirs = (a + 3 * b + 5 * c + 7 * d for a, b, c, d in (new.cubics, old.cubics))
-    return ~np.isin(ours, theirs)
+    return ~ragged.among(ours, theirs)

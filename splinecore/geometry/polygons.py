@@ -14,7 +14,7 @@ from .plane import norm, unit
 from .ragged import Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Polygons:
     """Runs of three or more nodes, none repeated in a row. A closed run lists each node once."""
 

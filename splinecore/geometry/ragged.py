@@ -110,6 +110,24 @@ def quantile(values: Array, mask: Array, starts: Array, rank: float) -> Array:
     return ((bits & ((1 << 38) - 1)) << 25).view(float) * (counts > 0)
 
 
+def distinct(*values: Array) -> Array:
+    """Return all these values, ascending and once each. `np.unique` would load `numpy.ma`."""
+    ordered = np.sort(np.concatenate(values, axis=None))
+    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+
+
+def among(values: Array, others: Array) -> Array:
+    """Mark the values that the others have too."""
+    if not len(ordered := np.sort(others, axis=None)):
+        return np.zeros(values.shape, bool)
+    return ordered.take(ordered.searchsorted(values), mode="clip") == values
+
+
+def without(values: Array, others: Array) -> Array:
+    """Return the distinct values that the others do not have."""
+    return distinct(values[~among(values, others)])
+
+
 def distinct_pairs(first: Array, second: Array) -> tuple[Array, Array, Array]:
     """Return each pair once, in order, and its count. numpy 1.17's `unique` fails on no pairs."""
     order = np.lexsort((second, first))

@@ -83,7 +83,7 @@ def _progress(points: Array, key: Array) -> Array:
     return np.maximum(quantized(lengths * np.repeat(share, np.diff(keys))), DISTANCE_STEP)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Track:
     """Rings are laid out three times in a row, so that nothing has to wrap round their ends."""
 

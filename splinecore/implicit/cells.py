@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import InputError
+from ..geometry import ragged
 from ..geometry.columns import Columns
 from ..geometry.plane import from_xy, unit
 from ..geometry.ragged import Array
@@ -49,10 +50,6 @@ class Crossings(Columns):
     size: Array
     enters: Array
     partner: Array  # the other end of its chord, or NaN
-
-
-def _among(places: Array, ordered: Array) -> Array:
-    return np.append(ordered, np.nan)[np.searchsorted(ordered, places)] == places
 
 
 def _hunches(values: Array) -> Array:
@@ -151,7 +148,7 @@ class _Tree:
             if hunches.sum() > MOST_HUNCHES:  # they lie along a line, such as a pole
                 self.smallest_hunch, hunches[:] = cells.size[hunches].max(), False
             split = np.concatenate([*map(_misleading, values)]) & (cells.size > FINEST)
-            split |= hunches | _among(cells.centre, wanted)
+            split |= hunches | ragged.among(cells.centre, wanted)
             for block, samples in zip(blocks, values):
                 self._keep_plain(cells.take(block), samples, split[block])
             cells = cells.take(split).quarters()
@@ -159,8 +156,8 @@ class _Tree:
     def prune(self, wanted: Array) -> Cells:
         """Take out the wanted cells, and return them."""
         leaves = Cells.extended(*self.leaves)
-        crossings, chosen = self.all_crossings(), _among(leaves.centre, wanted)
-        kept = ~_among(crossings.cell, wanted)
+        crossings, chosen = self.all_crossings(), ragged.among(leaves.centre, wanted)
+        kept = ~ragged.among(crossings.cell, wanted)
         self.leaves = [leaves.take(~chosen)]
         self.crossings = [crossings.take(kept)]
         return leaves.take(chosen)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
@@ -62,7 +63,9 @@ def _draw(job: Job, edges: Edges, runs: Runs, tolerance: Array) -> _Drawn:
 
         curves = cut_at_junctions(edges, runs, runs.curves.replaced(job.chosen, result), tolerance)
         taken = runs.layout.edge[np.isin(runs.layout.run, job.chosen)]
-        return _Drawn(curves, np.union1d(taken, np.flatnonzero(differing(edges.curves, curves))))
+        return _Drawn(
+            curves, ragged.distinct(taken, np.flatnonzero(differing(edges.curves, curves)))
+        )
     done = np.flatnonzero(edges.active)[job.chosen]
     if _keeps_curves(method, job.settings) and method.through_nodes and not method.adds_nodes:
         flow_into_curves(edges.cut, edges.piece[done], result)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.cubics import bow
 from ..geometry.curves import KINK, LINE, Curves, Cut
 from ..geometry.plane import norm, unit
@@ -35,7 +36,7 @@ def with_word_on_curves(
     have = source.path[source.curves.have(curved(source.curves) & source.active)]
     if settings.curves == "keep":
         return outcome._replace(why_nothing=ALL_CURVES * bool(len(have) and not outcome.refused))
-    if "curves" in settings.given or not (lost := len(np.intersect1d(have, outcome.changed))):
+    if "curves" in settings.given or not (lost := ragged.among(outcome.changed, have).sum()):
         return outcome
     warning = (
         f"existing curves were replaced in {lost:,} path{'s' * (lost > 1)}."

@@ -220,7 +220,7 @@ def within_node_limit(
     )
     size = float(curves.sizes().max(initial=0))
     if present <= most:
-        taken, unbounded = np.unique(source.path), np.full(len(curves), np.inf)
+        taken, unbounded = ragged.distinct(source.path), np.full(len(curves), np.inf)
         said = f"The selection has only {present:,} nodes, so it was left as it is."
         return Outcome(source, curves, taken[:0], taken, {}, unbounded, warnings=(said,))
 

@@ -77,7 +77,7 @@ def _take_hulls(done: Prepared, refused: list[int]) -> Prepared:
     flat = np.flatnonzero(~np.isin(paths.path, hulled))
     path = np.sort(np.append(hulled, paths.path[flat]))
     curves = Curves.gather([(hulled, polygons), (paths.path[flat], paths.curves.take(flat))])
-    active = np.isin(path, np.setdiff1d(hulled, refused))[curves.chain]
+    active = np.isin(path, ragged.without(hulled, np.array(refused)))[curves.chain]
     return done.became(Paths.of(curves, path, active), hulled)
 
 

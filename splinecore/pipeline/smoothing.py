@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.ragged import Array
 from ..methods import Method
 from ..methods.outlines import Tolerances
@@ -65,11 +66,13 @@ def _draw(source: Paths, method: Method, settings: Settings) -> Outcome:
 
 def _with_preparation(outcome: Outcome, prepared: Prepared) -> Outcome:
     """Add what became of the paths before the method saw them."""
-    refused = list(outcome.refused)
-    reshaped, enlarged = (np.setdiff1d(p, refused) for p in (prepared.reshaped, prepared.links[0]))
+    refused = np.array(list(outcome.refused))
+    reshaped, enlarged = (
+        ragged.without(p, refused) for p in (prepared.reshaped, prepared.links[0])
+    )
     return outcome._replace(
-        changed=np.union1d(outcome.changed, reshaped),
-        taken=np.unique(np.concatenate([outcome.taken, reshaped, enlarged])),
+        changed=ragged.distinct(outcome.changed, reshaped),
+        taken=ragged.distinct(outcome.taken, reshaped, enlarged),
         warnings=(*prepared.warnings, *outcome.warnings),
         specks=prepared.specks,
         weld=prepared.weld,

@@ -110,7 +110,7 @@ def prices(laps: Laps, result: Curves, chains: Array) -> Array:
     """Return what each segment costs. In these chains, its misfit counts too."""
     price = np.where(is_level(result.cubics[3] - result.cubics[0]), LEVEL_PRICE, LINE_PRICE)
     price[result.kinds != LINE] = CURVE_PRICE
-    some = result.segments_of(np.unique(chains))
+    some = result.segments_of(ragged.distinct(chains))
     chain, span = result.chain[some], spans(result)[some]
     points = point_at(result.cubics[:, None, some], _PROBES[:, None])
     share = result.placed[0, some] + span * _PROBES[:, None]

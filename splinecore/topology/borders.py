@@ -42,7 +42,10 @@ class Borders:
         # A path that only crosses or ends on itself borders on nothing there.
         visits = np.append(self.start, self.end).astype(np.int64) * len(curves)
         visits += np.tile(curves.chain, 2)
-        shared = np.bincount((np.unique(visits) // len(curves)).astype(np.intp), minlength=size) > 1
+        shared = (
+            np.bincount((ragged.distinct(visits) // len(curves)).astype(np.intp), minlength=size)
+            > 1
+        )
         return (junction & shared)[self.start] & self.solid
 
     def agreed(self, active: Array) -> Array:

@@ -106,7 +106,7 @@ def find_edges(curves: Curves, paths: Paths, keeps_start: Array, shares: Array) 
         first, last = curves.end_segments[:, lines]
         fixed = np.concatenate([fixed, borders.start[first], borders.end[last]])
         names = np.stack([borders.start[ends[0]], borders.end[ends[1]]])
-        junctions = np.where(np.isin(names, np.setdiff1d(borders.start[pins], fixed)), names, -1)
+        junctions = np.where(np.isin(names, ragged.without(borders.start[pins], fixed)), names, -1)
     return Edges(
         cut,
         edges,
@@ -234,7 +234,7 @@ def find_runs(
         first[hosted] = len(strokes.kinds) + cut.pieces.starts[piece]
 
     both, owner = Curves.concatenate([strokes, wholes]), np.append(path[chain], path)
-    used = np.unique(host[active])
+    used = ragged.distinct(host[active])
     used = used[np.argsort(owner[used], kind="stable")]
     runs, number = numbered(both.take(used)), np.zeros(len(both), np.intp)
     number[used] = np.arange(len(used))

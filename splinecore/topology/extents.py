@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.curves import ARC_PART, LINE, Curves
 from ..geometry.plane import bounds, dot
 from ..geometry.polylines import Polyline
@@ -47,7 +48,7 @@ def _chain(points: list[complex]) -> list[complex]:
 
 def _hull_of(points: Array) -> Array:
     """Return the corners of the convex hull, by Andrew's monotone chain, in n log n."""
-    ordered = np.unique(points).tolist()
+    ordered = ragged.distinct(points).tolist()
     return np.array(_chain(ordered) + _chain(ordered[::-1]) or ordered, complex)
 
 

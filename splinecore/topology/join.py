@@ -108,7 +108,7 @@ def _within_stacking(partner: Array, paths: Paths) -> Array:
     if paths.stacking is None:
         return partner
     line = trails(partner).of_chains.astype(np.int64) * (paths.stacking.shape[1] + 1)
-    covers = np.unique(line + paths.stacking[:, paths.path])
+    covers = ragged.distinct(line + paths.stacking[:, paths.path])
     layer = np.searchsorted(covers, line + paths.path, "right")
     return np.where(layer.repeat(2) == layer[partner >> 1], partner, -1)
 

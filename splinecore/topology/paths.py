@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ..redraw.wear.measure import Wear
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Paths:
     curves: Curves
     path: Array  # (chains,) ascending

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...fit.promise import keep_promise
+from ...geometry import ragged
 from ...geometry.curves import Curves, unlike
 from ...geometry.grid import spacing
 from ...geometry.places import is_as_drawn
@@ -105,7 +106,7 @@ def _refitted(
 ) -> Curves:
     result, others = _turned(source, result, pairs, altered, turn)
     tight = _marked(others, altered)
-    own, chains = tolerance.copy(), np.unique(result.chain[pairs[altered[pairs]]])
+    own, chains = tolerance.copy(), ragged.distinct(result.chain[pairs[altered[pairs]]])
     own[chains] = own_tolerances(source.take(chains), tolerance[chains]) * SHRINK ** (turn + 1)
     own = np.where(tight, own[result.chain], tolerance[result.chain])
     crowded = altered & (room < tolerance[result.chain])
@@ -140,7 +141,7 @@ def without_new_crossings(
         before = offending
         offending = np.bincount(group[result.chain[marks]], minlength=len(before))
         if turn >= LOCAL_ROUNDS:
-            chains = np.unique(result.chain[marks])
+            chains = ragged.distinct(result.chain[marks])
             if turn == MOST_ROUNDS:
                 chains = np.flatnonzero(np.isin(group, group[chains]))
             result = result.replaced(chains, source.take(chains))

@@ -122,7 +122,7 @@ def jumped(
     forest = Forest(swept.extended(moves))
     trees = np.append(2 * group, 2 * group[watched] + 1)
     roots = forest.plant(np.append(result.counts, np.ones(len(old), np.intp)), trees, parts.thin)
-    points = np.flatnonzero(np.unique(trees) % 2)
+    points = np.flatnonzero(ragged.distinct(trees) % 2)
     found = forest.near((roots[points], roots[points - 1]), np.zeros(forest.leaves), budget)
     which, other = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1) - [[count], [0]]
     foreign = result.chain[other] != watched[which]

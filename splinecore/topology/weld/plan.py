@@ -97,7 +97,7 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
     kind = fill[paths.path]
     whole = Plan(np.zeros(len(kind)), np.zeros_like(kind), kind)
     chains = np.flatnonzero((kind >= 0) & _drawn(paths.curves))
-    if len(np.unique(kind[chains])) < 2:
+    if len(ragged.distinct(kind[chains])) < 2:
         return whole
     some = paths.take(chains)
     curves, path, wear = some.curves, some.path, some.wear
@@ -166,6 +166,6 @@ def with_tiles(paths: Paths, budget: Budget) -> Paths:
     common = _in_common(borders.edge, path) & borders.solid
     length = np.bincount(path, norm(curves.cubics[3] - curves.cubics[0]) * common)[some.path]
     worn = (wear.is_worn & (length > CHANCE * wear.grain))[curves.chain]
-    tiled = np.unique(path[common & np.isin(borders.edge, borders.edge[worn])])
+    tiled = ragged.distinct(path[common & np.isin(borders.edge, borders.edge[worn])])
     tiles = np.flatnonzero(np.isin(some.path, tiled))
     return replace(paths.replaced(chains[tiles], some.take(tiles)), tiled=tiled)

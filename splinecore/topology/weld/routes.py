@@ -141,7 +141,7 @@ def follow_routes(curves: Curves, sections: Sections) -> Routes:
     """`curves` are those that were sampled, at any scale."""
     ends = _find_ends(sections)
     on, count, place = sections.stretches, len(sections.chain), _places(sections, ends.way)
-    cuts = np.unique(place[place % 1 > 0])
+    cuts = ragged.distinct(place[place % 1 > 0])
     segment = cuts.astype(np.intp)
     whole = np.sort(np.append(np.arange(len(curves.kinds)), segment))
     parts = with_nodes(curves, segment, cuts % 1)[0] if len(cuts) else curves

@@ -130,7 +130,7 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     is_trace = settings.weld == "auto"
     whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.weld_px)
     chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
-    if len(np.unique(whole.kind[chosen])) < 2:
+    if len(ragged.distinct(whole.kind[chosen])) < 2:
         return paths, Weld()
     some, plan = _as_rings(paths.take(chosen)), whole.take(chosen)
     samples = plan.samples(some.curves)
@@ -144,7 +144,7 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     if is_trace and borders.size:
         some = _sharpen(some, plan, inspector)
 
-    touched, lengths = np.unique(borders), np.zeros(len(fill))
+    touched, lengths = ragged.distinct(borders), np.zeros(len(fill))
     changed = chosen[touched]
     lengths[paths.path[changed]] = most * whole.length[changed]  # the length that is stated
     new = _as_before(some.take(touched), paths.curves.take(changed))
