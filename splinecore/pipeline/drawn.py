@@ -36,7 +36,7 @@ def with_word_on_curves(
     have = source.path[source.curves.have(curved(source.curves) & source.active)]
     if settings.curves == "keep":
         return outcome._replace(why_nothing=ALL_CURVES * bool(len(have) and not outcome.refused))
-    if "curves" in settings.given or not (lost := ragged.among(outcome.changed, have).sum()):
+    if "curves" in settings.given or not (lost := int(ragged.among(outcome.changed, have).sum())):
         return outcome
     warning = (
         f"existing curves were replaced in {lost:,} path{'s' * (lost > 1)}."

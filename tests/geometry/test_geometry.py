@@ -42,9 +42,9 @@ def test_the_nearest_point_of_a_polyline_is_shapelys():
     curves = Curves.of(straight(nodes[:-1], nodes[1:]), np.array([11]), np.array([False]), LINE)
     line, chain = Polyline.within(numbered(curves), np.ones(1)), np.zeros(30, int)
     theirs = shapely.geometry.LineString(np.column_stack([nodes.real, nodes.imag]))
-    expected = [theirs.project(shapely.geometry.Point(z.real, z.imag), True) for z in points]
+    expected = [theirs.project(shapely.geometry.Point(z.real, z.imag)) for z in points]
     shares = line.nearest(chain, points)
-    assert_allclose(shares, expected, atol=1e-7)
+    assert_allclose(shares * theirs.length, expected, atol=1e-6)
     assert_allclose(line.shares(chain, line.places(chain, shares)), shares, atol=1e-6)
 
 
