@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry import ragged
+from ..geometry.plane import norm
 from ..geometry.ragged import Array
 from ..methods import Method
 from ..options import Settings
@@ -15,10 +16,12 @@ from ..proof.tolerances import ring_widths
 from ..svg import shapes
 from ..svg.pathdata.reader import read_paths
 from ..svg.selection import Selection
-from ..svg.styles.fills import are_filled
+from ..svg.styles.fills import given_fills
 from ..topology.paths import Paths
 from .choices import PRECISION, Caller, arc_accuracy, precision
 from .selected_nodes import SelectedNodes, selected_ends, with_selection
+
+TURNED_BACK = 2 / 3  # of its length, between its ends; a half circle has less, a zigzag more
 
 
 def _path_data(selection: Selection, path: int, usable: bool) -> str:
@@ -32,15 +35,20 @@ def _path_data(selection: Selection, path: int, usable: bool) -> str:
 
 
 def _filled(selection: Selection, paths: Paths) -> Array:
-    """Mark the filled paths, at least among those with an open subpath that has an area."""
-    targets, is_open = selection.targets, ~paths.curves.closed
-    if selection.scope.colours:
-        return np.array([target.context.paint.fill.lower() != "none" for target in targets], bool)
-    filled = np.zeros(len(targets), bool)
-    asked = ragged.distinct(paths.path[is_open & (ring_widths(paths.curves, is_open) < np.inf)])
+    """Mark the filled paths, at least among those with an open subpath that has an area.
+
+    Bare lines are often left with the default fill, so that counts only where a subpath turns back.
+    """
+    curves, filled = paths.curves, np.zeros(len(selection.targets), bool)
+    asked = ragged.distinct(
+        paths.path[~curves.closed & (ring_widths(curves, ~curves.closed) < np.inf)]
+    )
     if len(asked):
-        elements = [targets[path].element for path in asked.tolist()]
-        filled[asked] = are_filled(selection.document, elements, selection.scope.inkscape)
+        turns_back = norm(curves.last_points - curves.first_points) < TURNED_BACK * curves.lengths()
+        elements = [selection.targets[path].element for path in asked.tolist()]
+        fills = np.array(given_fills(selection.document, elements, selection.scope.inkscape))
+        is_area = np.bincount(paths.path, turns_back)[asked] > 0
+        filled[asked] = (fills != "none") & ((fills != "") | is_area)
     return filled
 
 

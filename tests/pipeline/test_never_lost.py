@@ -172,14 +172,20 @@ def test_mended_crossings_leave_no_extreme_without_a_node(seed, method):
     assert not any(passed_extremes(shape, 2.05) for shape in judge.shapes(result.data).values())
 
 
-@pytest.mark.parametrize("more", ["--weld=0", "--weld=auto"])  # which reads all colours
 @pytest.mark.parametrize(
-    ("outer", "own", "shows"),
-    [("red", "inherit", True), ("none", "red", True), ("none", "", False), ("red", "none", False)],
+    ("outer", "own", "start", "shows"),
+    [
+        ("red", "inherit", 25, True),
+        ("none", "red", 25, True),
+        ("none", "", 40, False),
+        ("red", "none", 40, False),
+        ("", "", 40, True),  # the default fill counts only where a line turns back
+        ("", "", 25, False),
+    ],
 )
-def test_a_shape_that_only_its_fill_closes_keeps_its_area(outer, own, shows, more):
-    bar = f'<path id="p0" style="fill:{own}" d="M25 54H15L14.2 60.9H126.7L125.9 54"/>'
-    result = apply(svg(f'<g fill="{outer}"><g>{bar}</g></g>'), "--method=fit", "--nodes=2", more)
+def test_a_shape_that_only_its_fill_closes_keeps_its_area(outer, own, start, shows):
+    bar = f'<path id="p0" style="fill:{own}" d="M{start} 54H15L14.2 60.9H126.7L125.9 54"/>'
+    result = apply(svg(f'<g fill="{outer}"><g>{bar}</g></g>'), "--method=fit", "--nodes=2")
     z = judge.points_on(result.shape(), 0.5)
     area = abs((z.conj() * np.roll(z, -1)).imag.sum()) / 2
     assert (area > 770 / 2) == shows

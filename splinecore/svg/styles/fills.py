@@ -37,15 +37,15 @@ def _stops(document: Document, name: str) -> list[Element]:
     return []
 
 
-def are_filled(document: Document, elements: list[Element], inkscape: bool) -> list[bool]:
-    """Read the fills of only these elements, which is quicker than to read every colour."""
-    styles, known = Styles(document, inkscape=inkscape), {None: Paint().fill}
+def given_fills(document: Document, elements: list[Element], inkscape: bool) -> list[str]:
+    """Return the fill that each has or inherits; an empty one where the drawing gives none."""
+    styles, known = Styles(document, inkscape=inkscape), {None: ""}
     for element in elements:
         ancestors = () if element.getparent() in known else element.iterancestors()
         for each in [*reversed(list(ancestors)), element]:
             own = styles.of(each).keyword("fill")
             known[each] = known[each.getparent()] if own in INHERITS else own
-    return [known[element] != "none" for element in elements]
+    return [known[element] for element in elements]
 
 
 def _stop_colour(stop: Element, styles: Styles) -> tuple[str, float]:
