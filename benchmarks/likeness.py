@@ -45,7 +45,7 @@ def circles(shape: list[Outline]) -> list[tuple[complex, float]]:
     return found
 
 
-def _is_back(edge: np.ndarray, found: np.ndarray) -> bool:
+def is_back(edge: np.ndarray, found: np.ndarray) -> bool:
     along = edge[1] - edge[0]
     local = (found - edge[0]) * (abs(along) / along)
     covers = np.abs(np.diff(np.clip(local.real, 0, abs(along)))[:, 0]) > 0.7 * abs(along)
@@ -66,7 +66,7 @@ def likeness(originals: dict[str, list[Outline]], results: dict[str, list[Outlin
         found += (gaps(corners(a, CORNER), corners(b, KINK)) <= NEAR).tolist()
         false += int((gaps(corners(b, KINK), corners(a, 1)) > NEAR).sum())
         straight = lines(b)
-        edges += [_is_back(e, straight) for e in lines(a) if abs(e[1] - e[0]) >= LONG_LINE]
+        edges += [is_back(e, straight) for e in lines(a) if abs(e[1] - e[0]) >= LONG_LINE]
         back = circles(b)
         rounds += [
             any(abs(c - centre) + abs(r - radius) < 1 for c, r in back)

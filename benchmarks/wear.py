@@ -79,23 +79,29 @@ def _cubic_along(z: np.ndarray) -> np.ndarray:
     return np.array([z[0], *handles, z[-1]])
 
 
-def _coverage(d: str, pixel: float) -> tuple[np.ndarray, complex]:
+def coverage(d: str, pixel: float) -> tuple[np.ndarray, complex]:
     """Return the share of each pixel that is filled, and the picture's corner in pixels."""
     rings = [ring / pixel for ring in _flattened(d, pixel / 200)]
     a, b = np.concatenate(rings), np.concatenate([np.roll(ring, -1) for ring in rings])
     corner = complex(np.floor(a.real.min()) - 8, np.floor(a.imag.min()) - 8)
     a, b = (a - corner) * FINE - 0.5 - 0.5j, (b - corner) * FINE - 0.5 - 0.5j
     rows, columns = (int(v.max() / FINE) + 9 for v in (a.imag, a.real))
-    flips = np.zeros((rows * FINE, columns * FINE), bool)
-    row, edge = np.nonzero((a.imag <= (y := np.arange(rows * FINE)[:, None])) != (b.imag <= y))
+    low, high = (np.ceil(pick(a.imag, b.imag)).astype(int) for pick in (np.minimum, np.maximum))
+    edge = np.repeat(np.arange(len(a)), high - low)
+    row = np.arange(len(edge)) - np.repeat(np.cumsum(high - low) - high, high - low)
     x = a.real[edge] + (row - a.imag[edge]) * (b - a).real[edge] / (b - a).imag[edge]
-    np.logical_xor.at(flips, (row, np.ceil(x).astype(int)), True)
-    filled = np.logical_xor.accumulate(flips, axis=1).reshape(rows, FINE, columns, FINE)
-    return filled.sum(axis=1).sum(axis=2) / FINE**2, corner
+    order = np.lexsort((x, row))
+    # Along a row of samples, the outline starts and stops the fill in turn.
+    row, starts = row[order] // FINE, np.resize([1, -1], len(x))
+    column, late = np.divmod(np.ceil(x[order]).astype(int), FINE)
+    change = np.zeros((rows, columns), int)
+    np.add.at(change, (row, column), starts * (FINE - late))
+    np.add.at(change, (row, column + 1), starts * late)
+    return change.cumsum(axis=1) / FINE**2, corner
 
 
-def _scan(d: str, scanner: Scanner) -> tuple[np.ndarray, complex]:
-    image, corner = _coverage(d, scanner.pixel)
+def scan(d: str, scanner: Scanner) -> tuple[np.ndarray, complex]:
+    image, corner = coverage(d, scanner.pixel)
     grain = gaussian_filter(np.random.default_rng(scanner.seed).normal(size=image.shape), 1)
     image = gaussian_filter(image, scanner.blur) + grain * (scanner.noise / grain.std())
     return np.pad(image[1:-1, 1:-1], 1), corner
@@ -125,7 +131,7 @@ def _borders(image: np.ndarray) -> list[list[tuple[complex, complex]]]:
 
 
 def _pixel_rings(d: str, pixel: float) -> list[np.ndarray]:
-    image, corner = _coverage(d, pixel)
+    image, corner = coverage(d, pixel)
     rings = []
     for ring in _borders(image):
         z, way = np.array(ring).T
@@ -135,7 +141,7 @@ def _pixel_rings(d: str, pixel: float) -> list[np.ndarray]:
 
 
 def _contours(d: str, scanner: Scanner) -> list[np.ndarray]:
-    image, corner = _scan(d, scanner)
+    image, corner = scan(d, scanner)
     rings = []
     for ring in _borders(image):
         z, way = np.array(ring).T
@@ -146,15 +152,12 @@ def _contours(d: str, scanner: Scanner) -> list[np.ndarray]:
     return rings
 
 
-def _potrace(d: str, scanner: Scanner, *flags: str) -> str:
-    image, corner = _scan(d, scanner)
-    bitmap = b"P4 %d %d\n" % image.shape[::-1] + np.packbits(image > 0.5, axis=1).tobytes()
+def potrace(ink: np.ndarray, corner: complex, pixel: float, *flags: str) -> str:
+    bitmap = b"P4 %d %d\n" % ink.shape[::-1] + np.packbits(ink, axis=1).tobytes()
     command = ["potrace", "--svg", "--flat", "--unit=1000", *flags]
     answer = subprocess.check_output(command, input=bitmap).decode()
     outlines = judge.outlines(answer.split(' d="')[1].split('"')[0])
-    return _curves(
-        [(o.cubics.conj() / 1000 + corner + 1j * len(image)) * scanner.pixel for o in outlines]
-    )
+    return _curves([(o.cubics.conj() / 1000 + corner + 1j * len(ink)) * pixel for o in outlines])
 
 
 def coarse(d: str, scanner: Scanner) -> str:
@@ -174,13 +177,15 @@ def scanned(d: str, scanner: Scanner) -> str:
 
 def traced(d: str, scanner: Scanner) -> str:
     """What potrace, which is Inkscape's Trace Bitmap, makes of that picture."""
-    return _potrace(d, scanner)
+    image, corner = scan(d, scanner)
+    return potrace(image > 0.5, corner, scanner.pixel)
 
 
 def printed(d: str, scanner: Scanner) -> str:
     """A print whose ink has bled into the paper, scanned four times as finely and traced."""
     fine = Scanner(scanner.pixel / 4, scanner.blur * 3, scanner.noise * 2, scanner.seed)
-    return _potrace(d, fine, "--turdsize=40")
+    image, corner = scan(d, fine)
+    return potrace(image > 0.5, corner, fine.pixel, "--turdsize=40")
 
 
 def penned(d: str, scanner: Scanner) -> str:

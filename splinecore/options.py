@@ -303,6 +303,12 @@ class Settings:
         "New crossings",
         "Automatic avoids them within a path when fitting or redrawing; avoid, among all paths.",
     )
+    shapes: str = _option(
+        "auto",
+        Choice({"auto": "Automatic", "geometric": "Geometric", "flowing": "Flowing"}),
+        "Shapes",
+        "Geometric looks hard for lines and corners. Flowing draws curves, as in animals and script.",
+    )
     symmetry: str = _option(
         "auto",
         Choice({"auto": "Automatic", "ignore": "Ignore"}),

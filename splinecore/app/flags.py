@@ -19,7 +19,7 @@ GROUPS = {
     "the curve": (
         "method", "tension", "alpha", "ends", "curviness", "tangent", "degree", "knots", "weights",
         "tolerance", "strength", "nodes", "radius", "corner_shape", "unit", "curves",
-        "symmetry", "extrema",
+        "shapes", "symmetry", "extrema",
     ),
     "corners and neighbours": (
         "corners", "corner_angle", "join", "shared_borders", "weld", "crossings", "specks", "hull",

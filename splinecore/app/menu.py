@@ -148,6 +148,7 @@ JOBS = {
         (
             "Restores lines, circles and sharp corners.",
             Field("strength"),
+            Field("shapes"),
             Field("specks", label="Drop specks under"),
             Field("join"),
             _CLEAN_BORDERS,

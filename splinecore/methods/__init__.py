@@ -104,7 +104,7 @@ METHODS = {
     "redraw": Method(
         "redraw.redraw", "Clean up (redraw)",
         "Straight lines, true circles and sharp corners again. For traces, scans and shaky hands.",
-        (*_TOLERANCE, "symmetry", "extrema"),
+        (*_TOLERANCE, "shapes", "symmetry", "extrema"),
         reads_curves=True, reads_wear=True, refits=True, takes_leaves=True,
     ),
     "fillet": Method(

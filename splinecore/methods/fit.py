@@ -18,7 +18,15 @@ def check(runs: Outlines, settings: Settings) -> dict[int, str]:
 
 def fit(runs: Outlines, settings: Settings) -> Curves:
     angle, source = np.radians(settings.corner_angle), numbered(runs.curves)
-    tolerance = usable_tolerances(source, runs.tolerance, angle, settings.nodes is not None)
+    tolerance = runs.tolerance
+    if runs.wear and settings.automatic and settings.nodes is None:
+        from ..redraw.wear.chords import unflattened  # only some runs need it
+
+        # Coarse chords stand for a curve, which has its share of the tolerance.
+        sag = runs.wear.sag * runs.wear.shows(runs.wear.sag)
+        source, sag = unflattened(source, runs.path, 1.01 * sag * (1.02 * sag < tolerance))
+        tolerance = tolerance - sag
+    tolerance = usable_tolerances(source, tolerance, angle, settings.nodes is not None)
     result = fit_within(source, tolerance, angle, settings.corners == "round")
     path = runs.path if settings.symmetry == "auto" else None
     if settings.extrema:

@@ -36,6 +36,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
         angle,
         settings.strength if settings.automatic else None,
         settings.symmetry == "auto",
+        settings.shapes,
     )
     source, tolerance = numbered(runs.curves), runs.tolerance
     result = redraw_curves(source, tolerance, runs.wear, wish)

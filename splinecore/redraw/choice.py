@@ -16,9 +16,10 @@ from ..proof.tolerances import own_tolerances
 from . import prices
 from .clean import redraw_clean
 from .parts import price_of
+from .sketch import Sketch
 from .stages import Stages, Wish, redraw_worn
-from .wear.grain import areas_and_lengths
-from .wear.measure import Wear, whole_paths
+from .wear.marks import areas_and_lengths
+from .wear.measure import Wear, runs_backwards, whole_paths
 
 
 class Allowance(NamedTuple):
@@ -59,14 +60,21 @@ def _without_forced_symmetry(
     return proven.replaced(simpler, plain.take(simpler))
 
 
+def _freehand(sketch: Sketch) -> Array:
+    """Mark the open chains that are mostly curves."""
+    closed, signed = sketch.samples.closed, np.where(sketch.lines, -sketch.length, sketch.length)
+    return ~closed & (np.bincount(sketch.chain, signed, len(closed)) > 0)
+
+
 def _restored(
     curves: Curves, tolerance: Array, grain: Array, wear: Wear, wish: Wish
-) -> tuple[Curves, Array | int]:
+) -> tuple[Curves, Array]:
     """Return the chains redrawn as worn ones and proven, and how often their parts repeat."""
-    source = numbered(curves)
+    backwards = runs_backwards(curves, wear.path)
+    source = numbered(curves.reversed(backwards))
     stages = redraw_worn(source, grain, wear.path, wish)
     # Where there is nothing to restore, or no room for it, a given tolerance is best spent by fit.
-    futile = (stages.style.wild | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
+    futile = (_freehand(stages.fair) | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
     if stages.mirrors:
@@ -74,10 +82,16 @@ def _restored(
     if len(fitted):
         refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
         result = result.replaced(fitted, refit)
-    if not stages.mirrors:
-        return _as_in(curves, result), 1
-    yielded = ragged.count_true(unlike(result, stages.drawn), result.starts) > 0
-    return _as_in(curves, result), np.where(yielded, 1, stages.mirrors.copies)
+    whole = ragged.count_true(unlike(result, stages.drawn), result.starts) == 0
+    copies = np.where(whole, stages.mirrors.copies if stages.mirrors else 1, 1)
+    return _as_in(curves, _turned_back(source, result, backwards)), copies
+
+
+def _turned_back(source: Curves, result: Curves, chains: Array) -> Curves:
+    """Reverse the marked chains of the result, and count their places from the source's far end."""
+    places = result.placed[:, result.reversal(chains)]
+    mirrored = (source.starts[:-1] + source.starts[1:])[result.chain] - places[::-1]
+    return replace(result.reversed(chains), places=np.where(chains[result.chain], mirrored, places))
 
 
 def _as_in(curves: Curves, result: Curves) -> Curves:
@@ -99,8 +113,8 @@ def _tidied(curves: Curves, chains: Array, tolerance: Array, wear: Wear) -> Curv
     if not len(chains):
         return curves
     part, tolerance, wear = curves.take(chains), tolerance[chains], wear.take(chains)
-    source, sag = numbered(part), tolerance / prices.SAGS * (wear.sag > 0)
-    result, suspect = redraw_clean(source, tolerance, sag, prices.UNSEEN * wear.size)
+    source = numbered(part)
+    result, suspect = redraw_clean(source, tolerance, wear)
     result = keep_promise(source, result, suspect, tolerance[result.chain])
     return curves.replaced(chains, _as_in(part, result))
 

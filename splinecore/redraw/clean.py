@@ -19,10 +19,13 @@ from ..geometry.ragged import Array
 from ..geometry.simplify import douglas_peucker
 from ..geometry.track import end_mask, localized
 from ..proof.tolerances import FLATNESS, VERTICES_AT_ONCE
+from . import prices
 from .wear.chords import unflattened
+from .wear.measure import Wear
 
 AIM = 0.5  # of the tolerance, for curves that were drawn as curves
 SAG_AIM = 0.45  # of the sag, for those that are guessed from their chords
+GUESS_AIM = 0.8 * prices.UNNOTICED  # sizes, at most: they are to pass through their nodes
 PROBES = 4  # on each segment
 SLIVER = 4.0  # tolerances
 
@@ -118,14 +121,9 @@ def _bent(seen: Features, tolerance: Array) -> Array:
     return bent | (sliver & smooth & bent[seen.before] & bent[seen.after])
 
 
-def redraw_clean(
-    source: Curves, tolerance: Array, sag: Array, unseen: Array
-) -> tuple[Curves, Array]:
-    """Return the chains, and mark the segments whose distance has still to be proven.
-
-    `unseen` is the tolerance that the result would get, so no guess needs to be finer.
-    """
-    curves = unflattened(source, sag)
+def redraw_clean(source: Curves, tolerance: Array, wear: Wear) -> tuple[Curves, Array]:
+    """Return the chains, and mark the segments whose distance has still to be proven."""
+    curves, sag = unflattened(source, wear.path, tolerance * (wear.sag > 0))
     seen = Features(curves)
     bent = _bent(seen, tolerance)
     cut = curves.cut(seen.kinked | (bent != bent[seen.before]))
@@ -139,7 +137,8 @@ def redraw_clean(
         return ragged.count_true(mask[cut.order], pieces.starts) > 0
 
     guessed, bent = any_of(curves.kinds != source.kinds), bent[first]
-    guess_aim = np.maximum(SAG_AIM * sag, AIM * np.minimum(unseen, tolerance))
+    unseen = AIM * np.minimum(prices.UNSEEN * wear.size, tolerance)
+    guess_aim = np.maximum(np.minimum(SAG_AIM * sag, GUESS_AIM * wear.size), unseen)
     aim, parts = np.where(guessed, guess_aim[cut.parent], AIM * tolerance[cut.parent]), []
     if len(lines := np.flatnonzero(~bent)):
         parts.append((lines, _lines(pieces.take(lines), aim[lines])))

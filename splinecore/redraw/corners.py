@@ -11,7 +11,10 @@ from ..geometry import ragged
 from ..geometry.plane import dot, is_level, norm, turn, unit
 from ..geometry.ragged import Array, quantile
 from . import prices
+from .models import decide
 from .sketch import Sketch
+
+_BANDS = np.array([0, 1, 3, 6, 12, 20])[:, None]  # samples from a tip, between which turns are read
 
 
 class Meeting(NamedTuple):
@@ -20,6 +23,17 @@ class Meeting(NamedTuple):
     tip: Array
     found: Array  # they do cross
     apex: Array  # the position nearest to the tip, counted as in the earlier span
+    into: Array  # their directions at the tip
+    out: Array
+    cut: Array  # how far the tip is from the apex
+
+    @property
+    def angle(self) -> Array:
+        return np.abs(turn(self.into, self.out)) * self.found
+
+    @property
+    def cut_per_radius(self) -> Array:
+        return 1 / np.maximum(np.cos(self.angle / 2), 0.12) - 1 + 1e-9
 
 
 def meeting(sketch: Sketch, one: Array, other: Array, gap: Array | int = 0) -> Meeting:
@@ -31,147 +45,131 @@ def meeting(sketch: Sketch, one: Array, other: Array, gap: Array | int = 0) -> M
     # A corner may take over up to half of a span.
     low = begin - np.minimum((sketch.counts[one] - 1) >> 1, 8)
     high = begin + gap + np.minimum((sketch.counts[other] - 1) >> 1, 8) + 1
-    return Meeting(tip, found, samples.nearest(chain, low, high, tip))
+    apex = samples.nearest(chain, low, high, tip)
+    cut = norm(tip - samples.at(chain, apex))
+    return Meeting(tip, found, apex, a.tangent(tip), b.tangent(tip), cut)
 
 
-class Joints(NamedTuple):
-    angle: Array  # zero unless the samples bear a corner out
-    radius: Array  # to which wear has rounded it
-    apex: Array
+def path_mean(sketch: Sketch, values: Array) -> Array:
+    """Return for each chain the mean along its whole path of a value of the spans."""
+    path = sketch.samples.path
+    sums = (np.bincount(path[sketch.chain], sketch.length * v, path[-1] + 1) for v in (values, 1))
+    return (next(sums) / (next(sums) + 1e-9))[path]
 
 
-def judge_joints(sketch: Sketch, one: Array, other: Array, gap: Array, blur: Array) -> Joints:
-    samples, chain = sketch.samples, sketch.chain[one]
-    a, b = sketch.shapes.take(one), sketch.shapes.take(other)
-    tip, real, apex = meeting(sketch, one, other, gap)
-    into, out = a.tangent(tip), b.tangent(tip)
-    angle, cut = np.abs(turn(into, out)), norm(tip - samples.at(chain, apex))
-    per_radius = 1 / np.maximum(np.cos(angle / 2), 0.12) - 1 + 1e-9
-    radius = cut / per_radius
-    # Blur rounds a corner off, and a needle loses its point even without blur.
-    worn_away = np.maximum(blur[chain] * np.minimum(per_radius, 1), prices.NEEDLE * per_radius)
-    real &= cut < worn_away + prices.SLACK * np.minimum(blur[chain] / prices.LEAST_BLUR, 1)
-
-    lines = sketch.lines[one] & sketch.lines[other]
-    room = np.minimum(apex - sketch.low[one], sketch.high[one] + gap + sketch.counts[other] - apex)
-    reach = np.maximum(
-        np.minimum(room, np.where(lines, 4, 1) * prices.SIDE / prices.SPACING), 2
-    ).astype(np.intp)
-    low, high = (
-        np.minimum(apex - reach, sketch.high[one]),
-        np.maximum(apex + reach, sketch.high[one] + gap),
-    )
-    index, owner, starts = samples.between(chain, low, high)
-    early, away = ragged.ranges(low - apex, high - low), samples.points[index] - tip[owner]
-    sides = np.abs([s.take(owner).offset(samples.points[index]) for s in (a, b)])
-    beyond = np.array([dot(away, way[owner]) > 0 for way in (into, -out)])
-    sides = np.where(beyond, norm(away), sides)
-    off = np.where(np.abs(early) <= 1, sides.min(axis=0), np.where(early < 0, *sides))
-    real &= np.maximum.reduceat(off, starts[:-1]) < prices.WORST
-
-    # The corner, rounded by the blur, has to explain the samples better than one circle does.
-    rounded = np.minimum(radius, blur[chain])
-    centred = away - (unit(out - into) * (rounded * (1 + per_radius)))[owner]
-    on_arc = (dot(centred, into[owner]) > 0) & (dot(centred, out[owner]) < 0)
-    off = np.where(on_arc, np.minimum(off, np.abs(norm(centred) - rounded[owner])), off)
-    as_corner = np.add.reduceat(off * off, starts[:-1]) * samples.spacing[chain]
-    real &= samples.moments(chain, low, high)[1].circle_error() > as_corner
-
-    sure = sketch.lines & (sketch.length > prices.SHORT_LINE)
-    real &= angle > np.where(sure[one] & sure[other], prices.SLIGHT, prices.BLUNT)
-    # Where two lines leave no room for a bend, there is nothing else that it could be.
-    real |= sure[one] & sure[other] & (gap == 0) & (angle > prices.SHARP) & (radius < 1)
-    return Joints(angle * real, radius, apex)
-
-
-class Style(NamedTuple):
-    """All arrays are (chains,)."""
-
-    freehand: Array  # a pen or nature drew it, and no instruments
-    wild: Array  # and it is an open line or a coast, which has passed through no lens
-    blur: Array  # the radius up to which a round corner is taken for a sharp one
-    least_turn: Array  # of a corner
-
-
-def _blur(sketch: Sketch) -> Array:
-    """Read it from the tightest of a path's square corners."""
-    samples, after = sketch.samples, sketch.neighbours[1]
-    # Nodes as dense as the grain are a scan's pixels, and its lens may have blurred several.
-    step = samples.steps * samples.spacing / samples.source.counts
-    most = np.maximum(prices.MOST_BLUR, prices.LENS * step * (step < prices.MOST_BLUR))
-    small = sketch.length < prices.SMALL * most[sketch.chain]
-    other, gap = np.where(small[after], after[after], after), (sketch.counts * small)[after]
-    one = np.flatnonzero(~small & ~small[other] & (other != np.arange(len(after))))
-    angle, radius, _ = judge_joints(sketch, one, other[one], gap[one], most)
-    starts = np.searchsorted(samples.path[sketch.chain[one]], np.arange(samples.path.max() + 2))
-    tight = quantile(radius, np.abs(angle - np.pi / 2) < prices.BLUNT, starts, prices.TIGHT)
-    return np.clip(prices.BLUR_SPREAD * tight[samples.path], prices.LEAST_BLUR, most)
-
-
-def ruled_style(sketch: Sketch, least_turn: float) -> Style:
-    blur = _blur(sketch)
-    return Style(blur < 0, blur < 0, blur, np.full(len(blur), least_turn))
-
-
-def read_style(sketch: Sketch, ruled: Style) -> Style:
-    """Instruments leave level edges, and lines between sharp corners. A hand leaves bends."""
+def read_style(sketch: Sketch) -> Array:
+    """Return (evidence, chains): how each chain's path was drawn, and what tool it came through."""
     samples, length, after = sketch.samples, sketch.length, sketch.neighbours[1]
-    path, closed = samples.path[sketch.chain], samples.closed
-
-    def share(spans: Array) -> Array:
-        marked, whole = (np.bincount(path, length * m, len(closed)) for m in (spans, 1))
-        return (marked / (whole + 1e-9))[samples.path]
-
-    sharp = sketch.corner > prices.SHARP
-    ends = (np.array([sharp, sharp[after]]) | sketch.open_ends).sum(axis=0)
-    level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL)
-    # Among many spans, some short ones lie between corners by chance.
-    chance = np.minimum(np.bincount(sketch.chain)[sketch.chain] / 5, prices.NATURAL)
-    needed = np.maximum(prices.LONG * (1 - ends / 2) ** 2, chance)
-    plain = sketch.lines & ((level & (length > prices.SHORT_LINE)) | (length > needed))
-    natural = share(length < prices.NATURAL) > 0.5
-    freehand = share(plain) < np.where(closed, prices.RULED * (1 + natural), prices.RULED_OPEN)
-    freehand &= np.bincount(sketch.chain, minlength=len(closed)) > 0
-    wild, least = freehand & (natural | ~closed), prices.SHARP * freehand * (1 + natural)
-    blur = np.where(freehand, np.where(wild, prices.HAND_BLUR, prices.LEAST_BLUR), ruled.blur)
-    return Style(freehand, wild, blur, np.maximum(ruled.least_turn, least))
+    path, source, count = samples.path[sketch.chain], samples.source, samples.path.max() + 1
+    small = length < prices.SMALL
+    other, gap = np.where(small[after], after[after], after), (sketch.counts * small)[after]
+    joints = meeting(sketch, np.arange(len(after)), other, gap)
+    radius, starts = joints.cut / joints.cut_per_radius, np.searchsorted(path, np.arange(count + 1))
+    square = (np.abs(joints.angle - np.pi / 2) < np.pi / 6) & ~small & ~small[other]
+    level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) & sketch.lines & ~small
+    around = samples.steps * samples.spacing
+    own = np.log(around), np.log(around / source.counts), source.closed, samples.straight_share
+    radii = (np.log1p(quantile(radius, square, starts, rank))[samples.path] for rank in (0.25, 0.6))
+    shares = level, sketch.lines & ~small, sketch.lines * np.log(length), np.log(length), square
+    rough = np.log(sketch.errors(np.arange(len(after))) / length + 1e-3)
+    shares += rough, square * level, np.log(np.abs(sketch.shapes.curvature) + 1e-3)
+    return np.array([*own, *radii, *(path_mean(sketch, share) for share in shares)])
 
 
-def _without_blur(sketch: Sketch, style: Style, width: int) -> Sketch:
-    """Drop short spans, `width` in a row, where the spans round them make a corner."""
-    (before, after), sizes = sketch.neighbours, np.diff(sketch.starts)
-    small = ~sketch.open_ends.any(axis=0) & (
-        sketch.length < prices.SMALL * np.maximum(style.blur, prices.MOST_BLUR)[sketch.chain]
+def _errors(sketch: Sketch, one: Array, other: Array, gap: Array, joints: Meeting) -> list[Array]:
+    """Return how well the samples round each tip bear out a corner, and how well one circle."""
+    samples, chain, begin = sketch.samples, sketch.chain[one], sketch.high[one]
+    tip, _, apex, into, out, cut = joints
+    room = np.minimum(apex - sketch.low[one], begin + gap + sketch.counts[other] - apex)
+    reach = np.clip(room, 2, _BANDS[-1, 0])
+    low, high = np.minimum(apex - reach, begin), np.maximum(apex + reach, begin + gap)
+    index, owner, starts = samples.between(chain, low, high)
+    early, points = ragged.ranges(low - apex, high - low), samples.points[index]
+    away = points - tip[owner]
+    sides = np.abs([sketch.shapes.take(side[owner]).offset(points) for side in (one, other)])
+    sides = np.where([dot(away, way[owner]) > 0 for way in (into, -out)], norm(away), sides)
+    off = np.where(np.abs(early) <= 1, sides.min(axis=0), np.where(early < 0, *sides))
+    worst = np.maximum.reduceat(off, starts[:-1])
+    # Blur may have rounded the corner.
+    radius = np.minimum(cut / joints.cut_per_radius, prices.BLUR)
+    centred = away - (unit(out - into) * (radius * (1 + joints.cut_per_radius)))[owner]
+    on_arc = (dot(centred, into[owner]) > 0) & (dot(centred, out[owner]) < 0)
+    off = np.where(on_arc, np.minimum(off, np.abs(norm(centred) - radius[owner])), off)
+    as_corner = np.add.reduceat(off * off, starts[:-1]) * samples.spacing[chain]
+    return [worst, as_corner, np.abs(samples.moments(chain, low, high)[1].circle_error()), reach]
+
+
+def corner_evidence(
+    sketch: Sketch, style: Array, one: Array, other: Array, gap: Array
+) -> tuple[Meeting, list[Array]]:
+    joints, chain = meeting(sketch, one, other, gap), sketch.chain[one]
+    side = np.sign(turn(joints.into, joints.out))
+    back, on = (
+        np.diff(sketch.samples.at(chain, joints.apex + k * _BANDS), axis=0) for k in (-1, 1)
     )
+    turns = (turn(-back, on) * side + 1) % (2 * np.pi)  # a needle may turn by over half a circle
+    sizes = (
+        joints.cut,
+        joints.cut / joints.cut_per_radius,
+        *_errors(sketch, one, other, gap, joints),
+    )
+    evidence = [joints.angle, gap, *turns, *(np.log(size + 0.05) for size in sizes)]
+    longer = sketch.counts[one] > sketch.counts[other]
+    for span in np.where(longer, [one, other], [other, one]):
+        _, way, curvature = sketch.shapes.take(span)
+        level = sketch.lines[span] & is_level(way, prices.NEARLY_LEVEL)
+        evidence += [np.log(sketch.length[span]), np.arcsinh(30 * curvature * side)]
+        evidence += [sketch.lines[span], level]
+    return joints, [*evidence, *style[:, chain]]
+
+
+def blurs(sketch: Sketch, width: int) -> tuple[Array, Array, Array]:
+    """Return the first and last of each `width` short spans in a row, and their samples' count."""
+    after, sizes = sketch.neighbours[1], np.diff(sketch.starts)
+    small = ~sketch.open_ends.any(axis=0) & (sketch.length < prices.SMALL)
     small &= np.repeat(sizes, sizes) > width + 1
     last = np.arange(len(after)) if width == 1 else after
-    gap = sketch.counts + sketch.counts[last] * (width - 1)
     first = np.flatnonzero(small & small[last])
-    angle, _, apex = judge_joints(sketch, before[first], after[last[first]], gap[first], style.blur)
-    # Of rivals that lean on each other, the shortest goes.
-    rank = np.full(len(after), np.inf)
-    rank[first] = np.where(
-        angle > style.least_turn[sketch.chain[first]], gap[first] + first / len(after), np.inf
-    )
-    wins = rank[first] < np.inf
+    return first, last[first], sketch.counts[first] + sketch.counts[last[first]] * (width - 1)
+
+
+class Cornering(NamedTuple):
+    style: Array
+    least_turn: float  # in radians
+    favour: float  # added to the logarithm of a corner's odds
+
+    def odds(self, sketch: Sketch, one: Array, other: Array, gap: Array) -> tuple[Meeting, Array]:
+        joints, evidence = corner_evidence(sketch, self.style, one, other, gap)
+        turns = joints.angle > max(self.least_turn, prices.SLIGHT)
+        return joints, np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
+
+
+def _without_blur(sketch: Sketch, cornering: Cornering, width: int) -> Sketch:
+    """Drop short spans, `width` in a row, where the spans round them make a corner."""
+    (before, after), (first, last, gap) = sketch.neighbours, blurs(sketch, width)
+    joints, odds = cornering.odds(sketch, before[first], after[last], gap)
+    # Of rivals that lean on each other, the likeliest goes.
+    rank, wins = np.full(len(after), -np.inf), odds > 0
+    rank[first] = odds + first / len(after) * 1e-6
     for step in (before, after):
         for rival in (step, step[step])[:width]:
-            wins &= rank[first] <= rank[rival[first]]
-    first, low, high, stays = first[wins], sketch.low.copy(), sketch.high.copy(), rank == rank
-    one, other = before[first], after[last[first]]
-    low[other] += apex[wins] - high[one] - gap[first]
-    high[one], stays[first], stays[last[first]] = apex[wins], False, False
+            wins &= rank[first] >= rank[rival[first]]
+    first, last, apex = first[wins], last[wins], joints.apex[wins]
+    low, high, stays = sketch.low.copy(), sketch.high.copy(), np.ones(len(after), bool)
+    low[after[last]] += apex - high[before[first]] - gap[wins]
+    high[before[first]], stays[first], stays[last] = apex, False, False
     return replace(sketch, low=low, high=high).take(stays)
 
 
-def sharpen(sketch: Sketch, style: Style) -> Sketch:
+def sharpen(sketch: Sketch, cornering: Cornering) -> Sketch:
     for width in (1, 2, 1):
-        sketch = _without_blur(sketch, style, width)
+        sketch = _without_blur(sketch, cornering, width)
     return sketch
 
 
-def mark_corners(sketch: Sketch, style: Style) -> Sketch:
+def mark_corners(sketch: Sketch, cornering: Cornering) -> Sketch:
     before = sketch.neighbours[0]
     other, angle = np.flatnonzero(before != np.arange(len(before))), np.zeros(len(before))
-    angle[other] = judge_joints(sketch, before[other], other, 0 * other, style.blur).angle
-    return replace(sketch, corner=angle * (angle > style.least_turn[sketch.chain]))
+    joints, odds = cornering.odds(sketch, before[other], other, 0 * other)
+    angle[other] = joints.angle * (odds > 0)
+    return replace(sketch, corner=angle)

@@ -14,7 +14,7 @@ from ..geometry.curves import LINE, Curves
 from ..geometry.plane import cross, dot, left_of, norm, turn, unit
 from ..geometry.ragged import Array
 from . import prices
-from .corners import Style, meeting
+from .corners import meeting
 from .samples import Samples
 from .sketch import ARC, Sketch
 
@@ -31,14 +31,14 @@ def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Arr
     return outward * np.maximum(np.maximum.reduceat(beyond, starts[:-1]) - prices.SLACK, 0)
 
 
-def _corner_points(sketch: Sketch, style: Style, spans: Array) -> Array:
+def _corner_points(sketch: Sketch, spans: Array) -> Array:
     """A tip reaches no further from the samples than blur can have cut it back."""
     sides = sketch.neighbours[0][spans], spans
-    tip, found, apex = meeting(sketch, *sides)
+    tip, found, apex = meeting(sketch, *sides)[:3]
     seen = sketch.samples.at(sketch.chain[spans], apex)
     tip = np.where(found, tip, seen)
     lines = sketch.lines[np.array(sides)]
-    reach = style.blur[sketch.chain[spans]] * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
+    reach = prices.BLUR * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
     shift = unit(seen - tip) * np.maximum(norm(seen - tip) - reach, 0)
     shift += _shortfall(sketch, sides, apex, tip + shift)
     for side, line, other in zip(sides, lines, lines[::-1]):
@@ -70,11 +70,11 @@ def _tangent_points(sketch: Sketch, spans: Array, guess: Array) -> Array:
     )
 
 
-def find_nodes(sketch: Sketch, style: Style, spans: Array) -> tuple[Array, Array]:
+def find_nodes(sketch: Sketch, spans: Array) -> tuple[Array, Array]:
     """Return the points and the positions at which these spans begin."""
     samples, chain, low = sketch.samples, sketch.chain[spans], sketch.low[spans]
     point, corner, flows = samples.at(chain, low), sketch.corner[spans] > 0, sketch.flows[0, spans]
-    point[corner] = _corner_points(sketch, style, spans[corner])
+    point[corner] = _corner_points(sketch, spans[corner])
     point[flows] = _tangent_points(sketch, spans[flows], point[flows])
     # Each node keeps to the near halves of its two spans, so that the nodes stay in order.
     back, on = (sketch.counts[sketch.neighbours[0][spans]] - 1) >> 1, sketch.counts[spans] >> 1
@@ -89,15 +89,15 @@ def _polylines(points: Array, positions: Array, counts: Array, closed: bool) -> 
     )
 
 
-def _free_rings(samples: Samples, chains: Array, smooth: Array, aim: Array) -> Curves:
+def _free_rings(samples: Samples, chains: Array, smooth: Array) -> Curves:
     counts = samples.counts[chains] + 1
     index = samples.between(chains, 0 * chains, counts)[0]
     rings = _polylines(smooth[index], ragged.ranges(0, counts) * 1.0, counts, True)
-    return trace(rings, aim[chains])
+    return trace(rings, np.full(len(chains), prices.AIM))
 
 
 def _free_curves(
-    samples: Samples, chain: Array, ends: Ends, positions: Array, smooth: Array, aim: Array
+    samples: Samples, chain: Array, ends: Ends, positions: Array, smooth: Array
 ) -> Curves:
     # The samples beside a corner are blurred, and those beside a line's end lie off it.
     ease = np.minimum((positions[1] - positions[0]) / 4, 1)
@@ -114,7 +114,8 @@ def _free_curves(
     places = np.column_stack([starts[:-1], starts[1:]]).ravel()
     vertices = np.insert(points, places, ends.points.T.ravel())
     along = np.insert(along, places, positions.T.ravel())
-    return trace_between(_polylines(vertices, along, high - low + 2, False), aim[chain], ends)
+    lines = _polylines(vertices, along, high - low + 2, False)
+    return trace_between(lines, np.full(len(chain), prices.AIM), ends)
 
 
 def _sweeps(sketch: Sketch, spans: Array, points: Array) -> Array:
@@ -125,14 +126,14 @@ def _sweeps(sketch: Sketch, spans: Array, points: Array) -> Array:
     return angle * ((angle * circles.curvature > 0) & (np.abs(angle) < WIDEST_ARC))
 
 
-def _strokes(sketch: Sketch, style: Style, spans: Array, smooth: Array, aim: Array) -> Curves:
+def _strokes(sketch: Sketch, spans: Array, smooth: Array) -> Curves:
     """Draw from each of these spans up to the next of them."""
     samples, chain, lines = sketch.samples, sketch.chain[spans], sketch.lines[spans]
     starts = np.append(np.flatnonzero(np.diff(chain, prepend=-1)), len(chain))
     closed, steps = samples.closed[chain[starts[:-1]]], samples.steps[chain]
     (before, after), (point, begin) = (
         ragged.neighbours(starts, closed),
-        find_nodes(sketch, style, spans),
+        find_nodes(sketch, spans),
     )
     last = after == np.arange(len(spans))
     ends = last & ~samples.closed[chain]
@@ -152,33 +153,18 @@ def _strokes(sketch: Sketch, style: Style, spans: Array, smooth: Array, aim: Arr
         drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))
     if len(free := np.setdiff1d(np.flatnonzero(~lines), round_)):
         given = Ends(points[:, free], directions[:, free])
-        curves = _free_curves(samples, chain[free], given, positions[:, free], smooth, aim)
+        curves = _free_curves(samples, chain[free], given, positions[:, free], smooth)
         drawn = drawn.replaced(free, curves)
     return replace(drawn, starts=drawn.starts[starts], closed=closed)
 
 
-def draw(sketch: Sketch, seen: Sketch, style: Style) -> list[tuple[Array, Curves]]:
-    """Return chain numbers with their curves. Free curves follow the sketch as it was `seen`."""
-    smooth, aim = denoised(seen), np.where(style.wild, prices.HAND_AIM, prices.AIM)
+def draw(sketch: Sketch, smooth: Array) -> list[tuple[Array, Curves]]:
+    """Return chain numbers with their curves. Free curves follow the `smooth` samples."""
     begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
     chains, broken = sketch.chain[sketch.starts[:-1]], ragged.count_true(begins, sketch.starts) > 0
     parts = []
     if not broken.all():
-        parts.append((chains[~broken], _free_rings(sketch.samples, chains[~broken], smooth, aim)))
+        parts.append((chains[~broken], _free_rings(sketch.samples, chains[~broken], smooth)))
     if broken.any():
-        parts.append((chains[broken], _strokes(sketch, style, np.flatnonzero(begins), smooth, aim)))
+        parts.append((chains[broken], _strokes(sketch, np.flatnonzero(begins), smooth)))
     return parts
-
-
-def denoised(sketch: Sketch) -> Array:
-    """Return the samples moved onto their spans, with the broad part of what those missed."""
-    samples = sketch.samples
-    index, span, _ = samples.between(sketch.chain, sketch.low, sketch.high)
-    points, calm = samples.points.copy(), np.zeros(len(samples.points))
-    points[index] = sketch.shapes.take(span).foot(points[index])
-    along, (leaves, arrives) = ragged.ranges(0, sketch.counts), sketch.flows
-    calm[index] = (leaves[span] | (along >= 2)) & (
-        arrives[span] | (sketch.counts[span] - along > 2)
-    )
-    missed = samples.smoothed(samples.smoothed((samples.points - points) * calm, 2), 6, 2)
-    return points + (samples.smoothed(points, 2) - points) * calm + missed

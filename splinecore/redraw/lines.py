@@ -1,14 +1,17 @@
 """Which spans are lines, and which are only the flat parts of curves."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.circles import Moments
-from ..geometry.plane import is_level, norm, turn
+from ..geometry.circles import Moments, times
+from ..geometry.plane import cross, turn
 from ..geometry.ragged import Array
 from . import prices
-from .corners import Style, meeting
+from .corners import meeting, path_mean
+from .models import decide
 from .sketch import BEND, LINE, Sketch
 
 _NARROWEST = 2  # samples, on each side of a bend's middle; fewer show no circle
@@ -52,35 +55,68 @@ def straighten(sketch: Sketch) -> Sketch:
     return sketch.merged(np.ones(len(flat), bool), np.where(flat, LINE, sketch.kind))
 
 
-def without_flats(sketch: Sketch, style: Style) -> Sketch:
-    """Give to the curves each line that is only a flat part of one.
+def _tilt(way: Array) -> Array:
+    """Return the angle from level or upright."""
+    return np.abs(np.angle(times(way, way) ** 2)) / 4
 
-    A line is meant if the bends that it flows into would plainly have bowed it.
-    """
-    sides, way = np.array(sketch.neighbours), sketch.shapes.direction
-    # Two lines at a slight angle stand for the bend that they are chords of.
-    angle = np.abs(turn(way, way[sides]))
-    chords = 2 * angle / (sketch.length + sketch.length[sides]) * (angle < prices.BLUNT)
-    bend = np.where(sketch.lines[sides], chords, sketch.shapes.curvature[sides]) * sketch.flows
-    gentlest = np.where(bend != 0, np.abs(bend), np.inf).min(axis=0)
-    eased = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) * 1 + ~sketch.flows.all(axis=0)
-    needed = prices.BOW * prices.BOW_EASED**eased
-    flat = (sketch.length < prices.SHORT_LINE) | (sketch.length**2 * gentlest < 8 * needed)
-    flat |= style.freehand[sketch.chain] & (sketch.length < prices.LONG)
-    flat &= sketch.lines & sketch.flows.any(axis=0)
-    return sketch.merged(np.ones(len(flat), bool), np.where(flat, BEND, sketch.kind))
+
+def _nearest_slant(sketch: Sketch, lines: Array) -> Array:
+    """Return each line's angle to the one in its path that is most nearly parallel or square."""
+    slant = np.angle(sketch.shapes.direction[lines]) % (np.pi / 2)
+    path = sketch.samples.path[sketch.chain[lines]]
+    order = np.lexsort((slant, path))
+    gaps = np.where(np.diff(path[order]) == 0, np.diff(slant[order]), 1)
+    return np.minimum(np.append(gaps, 1), np.append(1, gaps))[np.argsort(order)]
+
+
+def maybe_lines(sketch: Sketch) -> Array:
+    return np.flatnonzero(sketch.length * np.abs(sketch.shapes.curvature) < prices.SHARP)
+
+
+def line_evidence(sketch: Sketch, style: Array, spans: Array) -> list[Array]:
+    """Return what tells a line that was meant from the flat part of a curve."""
+    sums, (_, way, curvature) = sketch.moments(spans, 0)[1], sketch.shapes
+    error, length, own = np.abs(sums.line_error()), sketch.length[spans], way[spans]
+    bow = cross(own, sums.zr2) / (sums.r4 - sums.r2**2 / sums.n + 1e-9) * length**2 / 4
+    tilt, long = _tilt(own), (length > prices.SHORT_LINE) & sketch.lines[spans]
+    slant = np.ones(len(spans))
+    slant[long] = _nearest_slant(sketch, spans[long])
+    sizes = length, error / sums.n, np.abs(sums.circle_error()) / sums.n, np.abs(bow)
+    evidence = [np.log(size + 0.003) for size in (*sizes, tilt, tilt * length / 10, slant)]
+    # The two ends, the sharper first.
+    sides = np.array(sketch.neighbours)[:, spans]
+    corners = np.where(sketch.open_ends[:, spans], np.pi, sketch.corner[[spans, sides[1]]])
+    turns = turn(own, way[sides]) * np.array([[-1], [1]]) * np.sign(bow)
+    ends = corners, turns, np.arcsinh(30 * curvature[sides]) * np.sign(bow), sketch.lines[sides]
+    both = np.array([*ends, corners > 0, np.log(sketch.length[sides]), np.sqrt(_tilt(way[sides]))])
+    first = corners[0] + np.abs(turns[0]) / 10 > corners[1] + np.abs(turns[1]) / 10
+    both = np.concatenate(np.where(first, both, both[:, ::-1]))
+    framed = path_mean(sketch, sketch.lines * (~sketch.flows).sum(axis=0))
+    whole = np.array([*style, framed, path_mean(sketch, sketch.flows.all(axis=0))])
+    return [*evidence, sketch.lines[spans], *both, *whole[:, sketch.chain[spans]]]
+
+
+def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
+    """Say which spans are lines, and set level those that are. `favour` adds to the log odds."""
+    spans, kind = maybe_lines(sketch), sketch.kind.copy()
+    line, level = decide("line", line_evidence(sketch, style, spans)) + favour > 0
+    kind[spans] = np.where(line, LINE, BEND)
+    sketch = sketch.merged(kind == kind, kind)
+    spans, way = spans[line & level], sketch.shapes.direction.copy()
+    spans = spans[~sketch.open_ends[:, spans].any(axis=0)]
+    way[spans] = np.rint(way[spans] * 0.5**0.5)
+    return replace(sketch, shapes=sketch.shapes._replace(direction=way))
 
 
 def with_bends(sketch: Sketch) -> Sketch:
     """Put a bend between two lines that flow into each other, as wide as their tip is cut off."""
     between = sketch.lines[np.array(sketch.neighbours)].all(axis=0) & sketch.flows.all(axis=0)
     sketch = sketch.merged(~between | (sketch.counts >= 2 * _NARROWEST), sketch.kind)
-    (before, after), samples, way = sketch.neighbours, sketch.samples, sketch.shapes.direction
+    before, after = sketch.neighbours
     needed = sketch.lines & sketch.lines[after] & sketch.flows[1]
     one, half = np.flatnonzero(needed), np.zeros(len(needed), np.intp)
-    tip, found, apex = meeting(sketch, one, after[one])
-    cut = norm(tip - samples.at(sketch.chain[one], apex)) * found
-    width = cut / np.tan(np.abs(turn(way[one], way[after[one]])) / 4 + 1e-9) / prices.SPACING
+    joints = meeting(sketch, one, after[one])
+    width = joints.cut * joints.found / np.tan(joints.angle / 4 + 1e-9) / prices.SPACING
     room = np.minimum(sketch.counts[one], sketch.counts[after[one]]) / 3
     half[one] = np.minimum(np.maximum(width + 0.5, _NARROWEST), room)
 

@@ -8,10 +8,12 @@ import numpy as np
 
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
-from .corners import Style, mark_corners, read_style, ruled_style, sharpen
+from . import prices
+from .corners import Cornering, mark_corners, read_style, sharpen
+from .denoise import denoised
 from .describe import describe
 from .draw import draw
-from .lines import straighten, with_bends, without_flats
+from .lines import straighten, with_bends, choose_lines
 from .mirrors import Mirrors, find_mirrors, mirrored
 from .rounds import draw_ovals, find_arcs, find_ovals, round_facets
 from .samples import Samples
@@ -24,6 +26,7 @@ class Wish(NamedTuple):
     fit_corner: float  # and the one that `fit` takes for a corner
     strength: float | None  # none where the user named the tolerance
     alike: bool = True  # symmetry and like parts are to be made exact
+    shapes: str = "auto"  # or "geometric" or "flowing"
 
 
 class Stages(NamedTuple):
@@ -37,7 +40,6 @@ class Stages(NamedTuple):
     tied: Sketch
     plain: Curves  # in grains, and not yet symmetric
     drawn: Curves  # on the page; nothing of it is proven yet
-    style: Style
     mirrors: Mirrors | None
 
 
@@ -47,15 +49,14 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
-    ruled = ruled_style(straight, wish.least_corner)
-    sharp = mark_corners(straighten(sharpen(straight, ruled)), ruled)
-    style = read_style(sharp, ruled)
-    cornered = round_facets(mark_corners(sharp, style))
-    fair = with_bends(without_flats(cornered, style))
+    style, (for_lines, for_corners) = read_style(straight), prices.FAVOUR[wish.shapes]
+    cornering = Cornering(style, wish.least_corner, for_corners)
+    cornered = round_facets(mark_corners(straighten(sharpen(straight, cornering)), cornering))
+    fair = with_bends(choose_lines(cornered, style, for_lines))
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
-    parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, cornered, style)]
+    parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, denoised(cornered, style))]
     plain = Curves.gather(parts)
     drawn = samples.on_page(mirrored(samples, plain, mirrors) if mirrors else plain)
-    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, style, mirrors)
+    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, mirrors)

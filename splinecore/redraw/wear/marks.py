@@ -1,104 +1,149 @@
-"""The marks that tell a worn path from a finished one. `prices` says what each is worth."""
+"""The marks that tools and designers leave on a path. Fitted models say what each is worth."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ...geometry import ragged
 from ...geometry.circles import Moments
-from ...geometry.cubics import point_at
 from ...geometry.curves import ARC_PART, Curves
-from ...geometry.features import Features
-from ...geometry.plane import is_level
-from ...geometry.ragged import Array
-from .. import prices
-from .grain import Pieces, stairs
+from ...geometry.features import Features, is_level
+from ...geometry.plane import cross, norm
+from ...geometry.polylines import point_at
+from ...geometry.ragged import Array, quantile
+from .pieces import piece_counts
+
+EXACT = 0.02  # radians, or a share: two numbers this close may have been meant to be equal
+FINE = EXACT / 10  # and these surely were
+GENTLE = 0.7  # radians: a slighter corner is seldom drawn on purpose
 
 
-def _alike(a: Array, b: Array | float, share: float = prices.EXACT) -> Array:
+class Marks(NamedTuple):
+    """All arrays are (paths,)."""
+
+    evidence: list[Array]  # none of it depends on the scale
+    unit: Array  # the usual length of a segment, in px
+    size: Array
+    shake: Array  # the share of the segments that zigzag
+    stair: Array  # the height of its square stairs, or zero
+
+
+def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
+    """Return twice the signed area of each chain's control polygon, and its length."""
+    polygon = curves.cubics - curves.first_points[curves.chain]
+    area, length = (
+        np.add.reduceat(part[0] + part[1] + part[2], curves.starts[:-1])
+        for part in (cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0)))
+    )
+    return area, length + 1e-50
+
+
+def _alike(a: Array, b: Array | float, share: float = EXACT) -> Array:
     return np.abs(a - b) < share * np.abs(b)
-
-
-def _of_machines(seen: Features) -> dict[str, Array]:
-    (leave, arrive), (short, long) = seen.bends, np.sort(seen.handles, axis=0)
-    sweep, skew, turn = np.abs(leave + arrive), np.abs(leave - arrive), np.abs(seen.turn)
-    free = ~seen.straight & (seen.arc_curvature == 0)
-    # How far each handle goes towards the point where the tangents meet: 2/3 in a parabola.
-    reach = seen.handles * np.sin(sweep) / (np.abs(np.sin([arrive, leave])) + 1e-9)
-    even = free & _alike(*reach) & ~_alike(reach[0], 2 / 3, prices.EXACT / 4)
-    between_lines = seen.straight & seen.straight[seen.before]
-    return {
-        "stair": stairs(seen, seen.curves.sizes()),
-        "kink": (turn < prices.KINK) & ~seen.opens & (between_lines | (turn > 2 * prices.EXACT)),
-        "even": even * np.where(skew > sweep / 2, 3, 1),  # a lopsided one is no chance
-        "hook": free & (skew > np.maximum(0.7 * sweep, prices.HOOK)) & (long < 1.5 * short),
-    }
-
-
-def _of_designers(seen: Features, lumpy: Array) -> dict[str, Array]:
-    curved, (short, long) = ~seen.straight, np.sort(seen.handles, axis=0)
-    smooth, (ahead, behind) = ~seen.kinked & ~seen.opens, seen.handles * seen.length
-    return {
-        # Any piece of a worn circle is nearly an arc.
-        "arc": (np.abs(seen.arc_curvature) * seen.length > prices.SLIGHT) & ~lumpy,
-        "extreme": (curved | curved[seen.before])
-        & smooth
-        & is_level(seen.tangents[0], prices.EXACT / 10),
-        "dragged": curved & curved[seen.before] & smooth & _alike(ahead, behind[seen.before]),
-        "pulled": curved & (long > 1.8 * short),
-    }
 
 
 def _repeats(seen: Features) -> Array:
     """Mark the segments that soon come again, turned. Those of a grid come again unturned."""
-    repeats, later = np.zeros(len(seen.length), bool), seen.after[seen.after]
-    for _ in range(2):  # the third and the fourth after it
+    repeats, later = np.zeros(len(seen.length), bool), seen.after
+    for _ in range(3):
         later = seen.after[later]
-        same = _alike(seen.length, seen.length[later], prices.EXACT / 10) & ~seen.ends[later]
-        same &= np.abs(seen.turn - seen.turn[later]) < prices.EXACT / 4
-        repeats |= same & ~is_level(seen.chord * seen.chord[later].conj(), prices.EXACT)
+        same = _alike(seen.length, seen.length[later], FINE) & ~seen.ends[later]
+        same &= np.abs(seen.turn - seen.turn[later]) < 2 * FINE
+        repeats |= same & ~is_level(seen.chord * seen.chord[later].conj(), EXACT)
     return repeats
 
 
-def _near_misses(pieces: Pieces) -> Array:
-    """Return the share of each chain that just misses being straight, and that again for level."""
-    sums, exact = pieces.sums, prices.UNSEEN / 2
-    bow, tilt = np.sqrt(np.abs(sums.line_error()) / sums.n), np.abs(np.angle(sums.zz**2)) / 4
-    lines = sums.n * (sums.n > 12 * prices.USUAL) * (bow < prices.USUAL / 2)
-    bent = np.sqrt(pieces.error / sums.n) > exact
-    tilted = (tilt < prices.NEARLY_LEVEL) & (np.maximum(tilt * sums.n / 3, bow) > exact / 2)
-    missed = np.bincount(pieces.chain, lines * bent + lines * tilted)
-    return missed / np.bincount(pieces.chain, sums.n)
+def _of_nodes(seen: Features, zigzag: Array) -> list[Array]:
+    turn, lines = np.abs(seen.turn), seen.straight & seen.straight[seen.before]
+    gentle, level = seen.kinked & (turn < GENTLE), is_level(seen.chord, FINE / 4)
+    bend = seen.turn / (seen.length + seen.length[seen.before] + 1e-100)
+    beside = bend[seen.before] + bend[seen.after]
+    return [
+        *(seen.straight, seen.straight & level, is_level(seen.chord, 2 * EXACT) & ~level),
+        *(gentle & lines, gentle & ~lines, gentle & (turn < 5 * EXACT), turn > GENTLE),
+        *(lines & ~seen.kinked & ~seen.opens, np.abs(turn - np.pi / 2) < FINE, turn > 3 * GENTLE),
+        *(zigzag, zigzag & gentle, gentle & gentle[seen.after] & ~zigzag, _repeats(seen)),
+        lines & _alike(beside, 2 * bend, 0.3),  # a curve turns steadily, as no hand or tracer does
+        _alike(seen.length, seen.length[seen.before], 5 * EXACT),
+    ]
 
 
-def _lumpy_rings(curves: Curves) -> Array:
-    """Mark the chains that just miss being a circle."""
-    sizes, laps = curves.sizes() + 1e-50, 3 * curves.starts
+def _of_handles(seen: Features) -> list[Array]:
+    (leave, arrive), (short, long) = seen.bends, np.sort(seen.handles, axis=0)
+    sweep, skew, curved = np.abs(leave + arrive), np.abs(leave - arrive), ~seen.straight
+    free, (ahead, behind) = curved & (seen.arc_curvature == 0), seen.handles * seen.length
+    smooth = (curved | curved[seen.before]) & ~seen.kinked & ~seen.opens
+    # How far each handle goes towards the point where the tangents meet.
+    reach = seen.handles * np.sin(sweep) / (np.abs(np.sin([arrive, leave])) + 1e-9)
+    parabola, even = _alike(reach, 2 / 3, EXACT / 2).all(axis=0), free & _alike(*reach)
+    return [
+        *(free & parabola, even & ~parabola, even & ~parabola & (skew > sweep / 4)),  # potrace's
+        *(free & _alike(short, long), free & (skew > sweep) & (long < 1.5 * short)),  # a fitter's
+        *(free & _alike(short + long, 2 / 3), free & (leave * arrive < 0), curved & (sweep < 0.2)),
+        *(curved & ~free & (sweep > 0.2), curved & (long > 1.8 * short), curved & (short < FINE)),
+        smooth & is_level(seen.tangents[0], FINE),  # a node at an extreme
+        smooth & curved & _alike(ahead, behind[seen.before]),  # as the pen tool drags them
+        smooth & curved & _alike(seen.handles[0], seen.handles[1, seen.before]),
+    ]
+
+
+def _grid(seen: Features, starts: Array, unit: Array) -> list[Array]:
+    """Return the pitch of the grid that the nodes may lie on, and the share of them that do."""
+    steps = np.abs(np.column_stack([seen.chord.real, seen.chord.imag]) / unit[:, None]).ravel()
+    change = np.abs(steps - np.roll(steps, 2))
+    change[2 * starts[:-1]] = change[2 * starts[:-1] + 1] = 0
+    pitch = np.maximum(quantile(change, change > 2 * FINE, 2 * starts, 0.03), FINE)
+    steps = steps / np.repeat(pitch, 2 * np.diff(starts))
+    return [np.log(pitch), ragged.share(np.abs(steps - np.rint(steps)) < 0.05, 2 * starts)]
+
+
+def _lumps(curves: Curves, sizes: Array) -> Array:
+    """Return how far each chain is from a circle, in its sizes."""
     cubics = (curves.cubics - curves.first_points[curves.chain]) * (1 / sizes)[curves.chain]
     points = point_at(cubics[:, None], np.arange(3)[:, None] / 3).T.ravel()
-    sums = Moments.of(points, laps, np.ones(len(points)))[1]
-    off = np.sqrt(np.abs(sums.circle_error()) / sums.n)
-    closed = np.abs(curves.first_points - curves.last_points) < prices.MEANT * sizes
-    return closed & (off > prices.UNSEEN) & (off < prices.USUAL / 2)
+    sums = Moments.of(points, 3 * curves.starts, np.ones(len(points)))[1]
+    return np.sqrt(np.abs(sums.circle_error()) / sums.n)
 
 
-def log_odds(seen: Features, pieces: Pieces, owner: Array) -> Array:
-    """Return, for each chain, the logarithm of the odds that its path is worn."""
-    curves, worth = seen.curves, prices.MARKS
-    node, lumpy = curves.kinds != ARC_PART, _lumpy_rings(curves)
-    nodes = np.maximum(ragged.count_true(node, curves.starts), 1)
-    machine, designer = (
-        np.add.reduceat(
-            sum(worth[name] * m for name, m in marks.items()) * node, curves.starts[:-1]
-        )
-        for marks in (_of_machines(seen), _of_designers(seen, lumpy[curves.chain]))
-    )
-    repeated = ragged.count_true(_repeats(seen) & node, curves.starts) / nodes
-    # A node that is not needed says nothing of a designer, and few nodes say little at all.
-    few = prices.FEW_NODES
-    needed = np.minimum((np.bincount(pieces.chain) + few) / (nodes + few), 1)
-    say = np.sqrt(np.minimum(np.bincount(owner, nodes) / prices.ENOUGH_NODES, 1))[owner]
-    odds = say * (machine + needed * designer) / nodes
-    odds += worth["miss"] * (_near_misses(pieces) + lumpy) - worth["surplus"] * np.log(needed)
-    # Wear does not repeat itself, so what is repeated says nothing for it.
-    return worth["none"] + (1 - repeated) * odds + say * worth["repeat"] * repeated
+def read_marks(seen: Features, first: Array) -> Marks:
+    """`first` has each path's first chain, and then the number of chains."""
+    curves, path = seen.curves, ragged.owners(np.diff(first))
+    starts, owner, sizes = curves.starts[first], path[curves.chain], curves.sizes() + 1e-50
+    node = (curves.kinds != ARC_PART) | (np.diff(curves.chain, prepend=-1) > 0)
+    nodes, (area, length) = ragged.count_true(node, curves.starts), areas_and_lengths(curves)
+    # Large subpaths speak for a path; small print and dust say less.
+    weight = np.sqrt(sizes) * nodes
+    weight /= np.bincount(path, weight)[path]
+    say = (weight / nodes)[curves.chain] * node
+
+    def mean(values: Array) -> Array:
+        return np.add.reduceat(values * say, starts[:-1])
+
+    def of_chains(values: Array) -> Array:
+        return np.bincount(path, values * weight)
+
+    size = np.bincount(path, sizes * sizes * length) / np.bincount(path, sizes * length)
+    unit = size * np.exp(mean(np.log(seen.length / size[owner] + 1e-5)))
+    zigzag = (seen.turn * seen.turn[seen.after] < 0) & seen.kinked
+    stairs = zigzag & zigzag[seen.before] & zigzag[seen.after]
+    square = stairs & (np.abs(np.cos(seen.turn)) < EXACT)
+    rise = quantile(np.minimum(seen.length, seen.length[seen.before]), square, starts, 0.5)
+    long, turning = seen.length / unit[owner], np.abs(seen.bends).sum(axis=0) + np.abs(seen.turn)
+    spread = [
+        np.log(quantile(values, node, starts, rank) + FINE)
+        for values in (long, long * turning, long / (turning + EXACT))  # lengths, sags and radii
+        for rank in (0.1, 0.5, 0.9)
+    ]
+    lumps, total = _lumps(curves, sizes), np.bincount(path, nodes)
+    gap = norm(curves.first_points - curves.last_points) / sizes
+    evidence = [
+        *(np.log(size / unit), np.log(total), np.log(np.diff(first)), of_chains(gap > FINE)),
+        np.log(np.abs(np.bincount(path, area)) / np.bincount(path, length) / unit + EXACT),
+        *(of_chains(lumps < FINE / 5), of_chains((lumps > FINE / 5) & (lumps < 4 * FINE))),
+        *map(of_chains, np.log(piece_counts(curves, unit[path]) / nodes)),
+        *(np.sqrt(mean(mark)) for mark in (*_of_nodes(seen, zigzag), *_of_handles(seen), stairs)),
+        *(*spread, *_grid(seen, starts, unit[owner]), rise / unit, np.log(rise / size + FINE), ragged.share(~node, starts)),
+    ]
+    return Marks(evidence, unit, size, mean(zigzag), rise)

@@ -9,12 +9,13 @@ import numpy as np
 from ...geometry import ragged
 from ...geometry.curves import Curves
 from ...geometry.features import Features
+from ...geometry.plane import bounds, norm
 from ...geometry.ragged import Array
 from ...proof.tolerances import VERTICES_AT_ONCE
 from .. import prices
-from .chords import chord_sags, flattening, inflections
-from .grain import Pieces, Pool, drift, knee_grain, merged, pixel_step, within_strokes
-from .marks import log_odds
+from ..models import decide
+from .chords import unflattened
+from .marks import Marks, areas_and_lengths, read_marks
 
 
 class Wear(NamedTuple):
@@ -23,7 +24,8 @@ class Wear(NamedTuple):
     grain: Array  # what is smaller is wear, if the path is worn
     step: Array  # the least grain of any subpath, if it shows pixels
     belief: Array  # that it is, from 0 to 1
-    sag: Array  # how far chords lie from their curves, if it was flattened
+    shake: Array  # the share of it that zigzags
+    sag: Array  # how far chords lie from their curves at most, if it was flattened
     size: Array
     path: Array
 
@@ -46,53 +48,64 @@ class Wear(NamedTuple):
         return np.maximum(prices.SAGS * self.sag, prices.UNSEEN * self.size) * strength + 1e-100
 
     def tolerance(self, strength: float, spent: bool) -> Array:
-        """Return the automatic tolerance, for redraw or for a method by which it is all `spent`."""
-        own = np.maximum(prices.TOLERANCE * self.assumed(strength), self.least_tolerance(strength))
-        return (
-            np.maximum(prices.SPENT * own, prices.UNNOTICED * self.size * strength)
-            if spent
-            else own
-        )
+        """Return the automatic tolerance, for redraw or for a method by which it is all `spent`.
+
+        Such a method has to clear a zigzag. Wear that is smooth it need only follow.
+        """
+        grain = self.assumed(strength)
+        if not spent:
+            return np.maximum(prices.TOLERANCE * grain, self.least_tolerance(strength))
+        grain = grain * (prices.SPENT + prices.SHAKEN * self.shake)
+        return np.maximum(grain, (prices.UNNOTICED * self.size + self.sag) * strength)
 
 
-def _without_empty_segments(curves: Curves) -> Curves:
+def runs_backwards(curves: Curves, path: Array) -> Array:
+    """Mark the chains of the paths to reverse, so that the way they were drawn does not matter."""
+    area, length = areas_and_lengths(curves)
+    way, path = curves.last_points - curves.first_points, np.unique(path, return_inverse=True)[1]
+    return np.bincount(path, area + length * (way.real + way.imag / np.e))[path] < 0
+
+
+def _in_order(curves: Curves, path: Array) -> Curves:
+    """Drop empty segments, and give the chains one direction and rings one start."""
     solid = (curves.cubics[1:] != curves.cubics[0]).any(axis=0)
     solid[ragged.first_true(solid, curves.starts)] = True  # a chain that is a dot keeps one
-    return curves.keep(solid)
+    curves = curves.keep(solid)
+    curves = curves.reversed(runs_backwards(curves, path))
+    low, high = bounds(curves.cubics[0], curves.starts)
+    away = norm(curves.cubics[0] - (low * (1 + 1j / np.e) - high * (1j / np.e))[curves.chain])
+    return curves.restarted(curves.cubics[0, ragged.argmax(away, curves.starts)])
 
 
-def _belief(odds: Array, pool: Pool, nodes: Array) -> Array:
-    """Wear may show in small parts alone, where the large ones are level and came through whole."""
-    by_nodes = pool.sum(odds * nodes) / pool.sum(nodes)
-    return np.clip(np.maximum(pool.mean(odds), by_nodes), 0, 1)
+def _first_chains(path: Array) -> Array:
+    return np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
+
+
+def marks_of(curves: Curves, path: Array) -> Marks:
+    return read_marks(Features(_in_order(curves, path)), _first_chains(path))
 
 
 def _measure(curves: Curves, path: Array) -> Wear:
-    seen = Features(curves)
-    pool = Pool(seen, path)
-    size, starts = pool.size, curves.starts[pool.starts]
-    pieces, mergers = merged(Pieces.of(curves, size[pool.path]), curves.closed, prices.USUAL)
-    step = pixel_step(seen, pool)
-    grain = np.maximum(within_strokes(knee_grain(seen, pool, pieces, mergers), curves, pool), step)
-    grain *= drift(seen, pool)
-
-    steady, even = flattening(seen, starts, size)
-    # A design changes the way it bends for a shape that can be seen; a hand does so all the time.
-    even &= pool.sum(inflections(seen)) <= pool.sum(np.bincount(pieces.chain))
-    belief = _belief(log_odds(seen, pieces, pool.path), pool, curves.counts) * ~even
-    sag = chord_sags(seen, starts, size) * (steady & (belief <= 0.5))
-    return Wear(grain, step, belief, sag, size, path[pool.starts[:-1]]).take(pool.path)
+    marks, first = marks_of(curves, path), _first_chains(path)
+    (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
+    belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
+    grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
+    grain, sags = np.minimum(grain, prices.COARSEST * marks.size), np.zeros(len(path))
+    if len(chains := np.flatnonzero(((flattened > 0) & (belief <= 0.5))[owner])):
+        chords = _in_order(curves.take(chains), path[chains])
+        sags[chains] = unflattened(chords, path[chains], marks.size[owner[chains]])[1]
+    step, sag = np.minimum(prices.STEP * marks.stair, grain), np.maximum.reduceat(sags, first[:-1])
+    return Wear(grain, step, belief, marks.shake, sag, marks.size, path[first[:-1]]).take(owner)
 
 
 def whole_paths(curves: Curves, path: Array) -> list[Array]:
     """Return the chains in blocks of whole paths, to bound the memory in use."""
-    first = np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
+    first = _first_chains(path)
     blocks = ragged.slices(np.diff(curves.starts[first]), VERTICES_AT_ONCE // 4)
     return [np.arange(first[block.start], first[block.stop]) for block in blocks]
 
 
 def measure_wear(curves: Curves, path: Array) -> Wear:
     """`path` is ascending, with a number for each chain."""
-    curves = _without_empty_segments(curves)
     parts = (_measure(curves.take(some), path[some]) for some in whole_paths(curves, path))
     return Wear(*map(np.concatenate, zip(*parts)))

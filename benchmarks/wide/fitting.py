@@ -1,0 +1,286 @@
+"""Fit the models of `redraw` on one half of the wide benchmark, and write `models.json`.
+
+    python -m benchmarks.wide.fitting FOLDER [MODEL...]
+
+Each model learns from what those before it decide, so refit the later ones too.
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Iterator
+
+import numpy as np
+
+from splinecore.geometry import ragged
+from splinecore.geometry.curves import Curves
+from splinecore.geometry.features import Features, is_level
+from splinecore.geometry.places import numbered
+from splinecore.geometry.plane import cross, dot
+from splinecore.redraw import corners, lines, models, prices
+from splinecore.redraw.choice import allowances
+from splinecore.redraw.denoise import bands_of
+from splinecore.redraw.describe import describe
+from splinecore.redraw.rounds import find_ovals, round_facets
+from splinecore.redraw.samples import Samples
+from splinecore.redraw.sketch import Sketch
+from splinecore.redraw.wear.chords import chord_evidence
+from splinecore.redraw.wear.measure import marks_of, measure_wear
+from splinecore.svg.pathdata.reader import read_paths
+
+from ..likeness import NEAR
+from . import network, wears
+from .cases import GEOMETRIC, Case, blocks, cases
+from .network import Examples
+from .score import BOW, Walk, bow_of, gaps, read, smoothed
+
+HARM = 2.5  # times that of the opposite mistake
+
+
+def _batch(data: list[str]) -> tuple[Curves, np.ndarray]:
+    curves, path = read_paths(data)[:2]
+    solid = (curves.cubics[1:] != curves.cubics[0]).any(axis=0)
+    drawn = np.flatnonzero(ragged.count_true(solid, curves.starts))
+    return curves.take(drawn).keep(solid[curves.segments_of(drawn)]), path[drawn]
+
+
+def _marks(data: list[str], alone: bool) -> np.ndarray:
+    """Return the evidence of wear, and last the unit. `alone` takes one subpath, maybe turned."""
+    found, rng = [], np.random.default_rng(0)
+    for block in blocks(data):
+        curves, path = _batch(block)
+        if alone:
+            luck = np.log(curves.sizes()) + rng.gumbel(size=len(path))
+            one = ragged.argmax(luck, ragged.offsets(np.bincount(path)))
+            curves, path = curves.take(one), path[one]
+            turn = np.exp(1j * rng.uniform(0, 7, len(path)) * (rng.uniform(size=len(path)) < 0.3))
+            curves = replace(curves, cubics=curves.cubics * turn[curves.chain])
+        marks = marks_of(curves, path)
+        found.append([*marks.evidence, marks.unit])
+    return np.hstack(found)
+
+
+def _is_potraces(d: str) -> bool:
+    """Both handles of its curves go equally far towards their crossing, however lopsided."""
+    cubics = np.concatenate([outline.cubics for outline in read(d)]).T
+    leave, arrive, chord = cubics[1] - cubics[0], cubics[3] - cubics[2], cubics[3] - cubics[0]
+    one, other = np.abs(cross(leave, chord)), np.abs(cross(chord, arrive))
+    lopsided = (np.abs(np.abs(leave) - np.abs(arrive)) > 0.1 * np.abs(leave)) & (one > 0)
+    return bool((lopsided & (np.abs(one - other) < 0.06 * one)).sum() > max(0.35 * len(one), 4))
+
+
+class Sketched:
+    """Worn drawings as the first stages of `redraw` leave them, beside their originals."""
+
+    def __init__(self, block: list[Case], rng: np.random.Generator) -> None:
+        curves, path = _batch([case.d for case in block])
+        wear = measure_wear(curves, path)
+        # Users set strengths and tolerances, and the grain of other tools is read less well.
+        grain = wear.grain * rng.lognormal(0, 0.12, len(block))[path]
+        wear = wear._replace(grain=grain, belief=1 + 0 * grain)
+        allowed = allowances(curves, wear.tolerance(1, False), wear, 1)
+        chains = np.flatnonzero(allowed.hopeful)
+        self.samples = Samples(numbered(curves.take(chains)), allowed.grain[chains], path[chains])
+        self.case, self.originals = path[chains], [Walk(read(case.original)) for case in block]
+        sketch = describe(self.samples)
+        self.straight = lines.straighten(sketch.take(~np.isin(sketch.chain, find_ovals(sketch)[0])))
+        self.geometric = np.array([case.source in GEOMETRIC for case in block])
+        self.cornering = corners.Cornering(corners.read_style(self.straight), 0, 0)
+
+    def on_page(self, chain: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return points * self.samples.grain[chain] + self.samples.origin[chain]
+
+    def by_original(self, chain: np.ndarray) -> Iterator[tuple[Walk, np.ndarray]]:
+        case = self.case[chain]
+        return ((self.originals[k], np.flatnonzero(case == k)) for k in np.unique(case))
+
+    def say(self, chain: np.ndarray) -> np.ndarray:
+        """Small drawings count for more than their few examples."""
+        length = np.array([original.length.sum() for original in self.originals])
+        return length[self.case[chain]] ** -0.5
+
+    def harm(self, chain: np.ndarray, meant: np.ndarray) -> np.ndarray:
+        """Geometric art suffers most from what is missed, and flowing art from what is invented."""
+        return np.where(self.geometric[self.case[chain]] == meant, HARM, 1)
+
+    @property
+    def sharpened(self) -> Sketch:
+        return lines.straighten(corners.sharpen(self.straight, self.cornering))
+
+    @property
+    def cornered(self) -> Sketch:
+        return round_facets(corners.mark_corners(self.sharpened, self.cornering))
+
+    def corners(self, sketch: Sketch, width: int) -> Examples:
+        """Ask of the joints, or of the gaps that `width` short spans would leave."""
+        before, after = sketch.neighbours
+        other = np.flatnonzero(before != np.arange(len(before)))
+        one, gap = before[other], 0 * other
+        if width:
+            first, last, gap = corners.blurs(sketch, width)
+            one, other = before[first], after[last]
+        joints, evidence = corners.corner_evidence(sketch, self.cornering.style, one, other, gap)
+        chain, truth = sketch.chain[one], np.zeros(len(one))
+        tip = self.on_page(chain, joints.tip)
+        seen = self.on_page(chain, self.samples.at(chain, joints.apex))
+        for original, some in self.by_original(chain):
+            meant = original.corners(8)
+            truth[some] = gaps(tip[some], meant) < np.minimum(
+                NEAR, 2 * self.samples.grain[chain[some]]
+            )
+            # The sides of a needle may cross far from its point.
+            truth[some] += (gaps(seen[some], meant) < NEAR / 2) & (gap[some] == 0)
+        asked = joints.angle > prices.SLIGHT
+        weight = self.say(chain) * self.harm(chain, truth > 0)
+        return Examples(np.array(evidence)[:, asked], truth[asked] > 0, weight[asked])
+
+    def lines(self) -> Examples:
+        sketch = self.cornered
+        spans = lines.maybe_lines(sketch)
+        chain, (points, starts, _) = sketch.chain[spans], sketch.core(spans)
+        owner = np.repeat(chain, np.diff(starts))
+        points, marks = self.on_page(owner, points), np.zeros((2, len(points)))
+        for original, some in self.by_original(owner):
+            step = original.nearest(points[some])[1]
+            points[some], ruled = original.points[step], original.straight[step]
+            marks[:, some] = ruled, ruled & is_level(original.way[step], 0.003)
+        line, level = np.add.reduceat(marks, starts[:-1], axis=1) / np.diff(starts) > 0.6
+        bowed = np.array([bow_of(part) > BOW for part in np.split(points, starts[1:-1])])
+        say = np.sqrt(sketch.length[spans]) * self.say(chain)
+        weight = say * np.where(bowed | line, self.harm(chain, line), 0.3), say * (0.1 + line)
+        evidence = lines.line_evidence(sketch, self.cornering.style, spans)
+        return Examples(np.array(evidence), np.array([line, level]), np.array(weight))
+
+    def bands(self) -> Examples:
+        """The truth is the bands, and last the way to the original that they are to add up to."""
+        sketch, chain = self.cornered, self.samples.chain
+        base, across, bands, evidence = bands_of(sketch, self.cornering.style)
+        taken = np.flatnonzero(np.isin(chain, sketch.chain))[::5]
+        chain, miss, free = chain[taken], np.zeros(len(taken)), np.zeros(len(taken))
+        points = self.on_page(chain, base[taken])
+        for original, some in self.by_original(chain):
+            away, step = original.nearest(points[some])
+            miss[some], free[some] = dot(away, across[taken[some]]), 1 - 0.7 * original.straight[step]
+        truth = np.vstack([bands[:, taken], miss / self.samples.grain[chain]])
+        return Examples(np.array(evidence)[:, taken], truth, free * self.say(chain))
+
+
+class Lessons:
+    """The examples for each model."""
+
+    def __init__(self, given: list[Case]) -> None:
+        self.cases, self.worn = given, [case for case in given if case.is_worn]
+
+    @cached_property
+    def _worn_marks(self) -> np.ndarray:
+        return np.hstack([_marks([case.d for case in self.worn], alone) for alone in (False, True)])
+
+    @cached_property
+    def _sketches(self) -> list[Sketched]:
+        rng = np.random.default_rng(0)
+        return [Sketched(block, rng) for block in blocks(self.worn)]
+
+    @cached_property
+    def _grains(self) -> np.ndarray:
+        """The best grain was found to go with the root of the wear's mean error."""
+        walks = ((Walk(read(case.original)), Walk(read(case.d))) for case in self.worn)
+        errors = [np.quantile(np.abs(a.nearest(b.points[::4])[0]), 0.6) for a, b in walks]
+        kinds = wears.OF_LINES | wears.OF_AREAS | wears.OF_ALL_AREAS
+        return np.sqrt(np.clip(errors, 0.03, 0.4)) * [kinds[case.wear][1] for case in self.worn]
+
+    @cached_property
+    def _cleaned(self) -> list[str]:
+        """What Clean Up returns is finished."""
+        return smoothed([case.d for case in self.worn[::5]], strength=1.5)
+
+    def grain(self) -> Examples:
+        marks = self._worn_marks
+        truth = np.log(np.tile(self._grains, 2) / marks[-1])
+        return Examples.joined([Examples(marks[:-1], truth, np.repeat([1, 0.5], len(self.worn)))])
+
+    def wear(self) -> Examples:
+        def examples(marks: np.ndarray, truth: tuple, weight: tuple) -> Examples:
+            rows = (np.array([k + 0 * marks[0] for k in column]) for column in (truth, weight))
+            return Examples(marks[:-1], *rows)
+
+        finished = [case for case in self.cases if case.wear == "finished"]
+        chords = [c for c in self.cases if c.wear in ("flattened", "sampled")]
+        curved = np.array([not Walk(read(case.original)).straight.all() for case in chords])
+        # Much clip art was flattened or traced, and nothing says which.
+        sure = np.array([case.source != "clip art" for case in finished])
+        has_curves = np.array([bool(set(case.d) & set("CcQq")) for case in finished])
+        traced = ~sure & np.array([_is_potraces(case.d) for case in finished])
+        trust = np.where(sure, 1, 0.7) * ~traced, np.where(sure | has_curves, 1, 0.1)
+        parts = [examples(self._worn_marks, (1, 0), (1, 0.5))]
+        parts += [
+            examples(_marks([c.d for c in finished], k), (0, 0), trust) for k in (False, True)
+        ]
+        parts.append(examples(_marks([case.d for case in chords], False), (0, curved), (1, 1)))
+        if "bands" in models.fitted():
+            parts.append(examples(_marks(self._cleaned, False), (0, 0), (3, 1)))
+        return Examples.joined(parts)
+
+    def chords(self) -> Examples:
+        parts, rng = [], np.random.default_rng(0)
+        for case in self.cases:
+            if case.wear in ("flattened", "sampled"):
+                (curves, path), original = _batch([case.d]), Walk(read(case.original))
+                curves = curves.reversed(np.full(len(path), rng.uniform() < 0.5))
+                line = original.straight[original.nearest(curves.cubics.mean(axis=0))[1]]
+                corner = gaps(curves.cubics[0], original.corners(5)) < 0.02
+                some = rng.uniform(size=len(line)) * len(line) < np.where(line | corner, 200, 100)
+                evidence = np.array(chord_evidence(Features(curves), path))[:, some]
+                truth = ~np.array([line, corner])[:, some]
+                parts.append(Examples(evidence, truth, np.ones(truth.shape)))
+        return Examples.joined(parts)
+
+    def corner(self) -> Examples:
+        parts = [s.corners(s.straight, width) for s in self._sketches for width in (0, 1, 2)]
+        if "corner" in models.fitted():
+            sharpened = [(s, s.sharpened) for s in self._sketches]
+            parts += [s.corners(sketch, width) for s, sketch in sharpened for width in (0, 1)]
+        return Examples.joined(parts)
+
+    def line(self) -> Examples:
+        return Examples.joined([sketched.lines() for sketched in self._sketches])
+
+    def bands(self) -> Examples:
+        return Examples.joined([sketched.bands() for sketched in self._sketches])
+
+
+# The loss, the widths of the layers, the steps, the decay and the blur.
+RECIPES = {
+    "grain": (network.quantile(0.4, 0.2), (32, 12, 1), 8000, 0.1, 0.08),
+    "chords": (network.log_odds, (32, 16, 2), 15000, 0.02, 0.003),
+    "corner": (network.log_odds, (40, 20, 1), 20000, 0.03, 0.02),
+    "line": (network.log_odds, (32, 16, 2), 12000, 0.05, 0.02),
+    "bands": (network.blend(0.1), (20, 7), 8000, 0.03, 0.03),
+    "wear": (network.log_odds, (40, 16, 2), 10000, 0.1, 0.08),
+}
+ORDER = "grain", "wear", "chords", "corner", "corner", "line", "bands", "wear"
+
+
+def refit(name: str, examples: Examples) -> None:
+    models.fitted()[name] = network.fit(examples, *RECIPES[name])
+    rows = (
+        f'"{name}": ' + json.dumps([part.tolist() for part in parts], separators=(",", ":"))
+        for name, parts in sorted(models.fitted().items())
+    )
+    models.FILE.write_text("{\n" + ",\n".join(rows) + "\n}\n")
+
+
+def main(folder: str, *names: str) -> None:
+    lessons = Lessons([case for case in cases(Path(folder)) if case.is_fitted_on])
+    if not names:
+        models.fitted().clear()
+    for name in names or ORDER:
+        refit(name, examples := getattr(lessons, name)())
+        print(f"{name}: {examples.evidence.shape[1]:,} examples", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

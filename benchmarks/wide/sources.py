@@ -1,0 +1,148 @@
+"""Designers' outlines, read from public packages. None of them is part of this project."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from string import ascii_letters
+
+import numpy as np
+from fontTools.pens.svgPathPen import SVGPathPen
+from fontTools.pens.transformPen import TransformPen
+from fontTools.ttLib import TTFont
+
+from .. import designs, drawings
+
+Named = Iterator[tuple[str, str]]  # the name of a drawing, and the data of one of its paths
+
+CLIP_ART = Path("/usr/share/openclipart/svg")
+FONTS = Path("/usr/share/fonts")
+TEXT = "lora-latin-400-normal", "merriweather-latin-700-normal", "inter-latin-600-normal"
+SCRIPT = "pacifico-latin-400-normal", "satisfy-latin-400-normal", "great-vibes-latin-400-normal"
+SYSTEM_TEXT = "NimbusSans-Bold.otf", "P052-Bold.otf", "URWGothic-Demi.otf", "DejaVuSerif-Bold.ttf"
+PATHS_OF_A_FILE = 6
+
+
+def _shuffled(items: list) -> list:
+    return [items[i] for i in np.random.default_rng(0).permutation(len(items))]
+
+
+def _longest_paths(name: str, svg: str) -> Named:
+    data = sorted(re.findall(r'\sd="\s*([Mm][^"]*)"', svg), key=len, reverse=True)
+    return ((name, " ".join(d.split())) for d in data[:PATHS_OF_A_FILE] if "&" not in d)
+
+
+def _files(files: list[Path]) -> Named:
+    for file in _shuffled(files):
+        yield from _longest_paths(file.stem, file.read_text(errors="replace"))
+
+
+def _icon_set(packages: Path, name: str) -> Named:
+    icons = json.loads((packages / "@iconify-json" / name / "icons.json").read_text())["icons"]
+    for icon in _shuffled(sorted(icons)):
+        yield from _longest_paths(icon, icons[icon]["body"])
+
+
+def _clip_art() -> Named:
+    """Every third file is left out, for sweeps that ask what changes in art that was not seen."""
+    files = (f for f in CLIP_ART.rglob("*.svg") if not f.is_symlink())
+    small = sorted(f for f in files if f.stat().st_size < 40_000)
+    return _files([file for number, file in enumerate(small) if number % 3])
+
+
+def _lettering(files: list[Path]) -> Named:
+    """Return single letters, and sometimes a few in a row."""
+    fonts, rng = [TTFont(file) for file in files], np.random.default_rng(0)
+    for number in range(400):
+        font, x = fonts[number % len(fonts)], 0.0
+        glyphs = font.getGlyphSet()
+        text = "".join(rng.choice(list(ascii_letters + "2345689&"), rng.choice([1, 1, 3, 5])))
+        pen = SVGPathPen(glyphs)
+        for glyph in (glyphs[font.getBestCmap()[ord(letter)]] for letter in text):
+            glyph.draw(TransformPen(pen, (1, 0, 0, -1, x, 0)))
+            x += 1.3 * glyph.width
+        yield f"{files[number % len(fonts)].stem}-{text}", pen.getCommands()
+
+
+def _polyline(z: np.ndarray, closed: bool = False) -> str:
+    return "M" + "L".join(f"{p.real:.4f} {p.imag:.4f}" for p in z) + "Z" * closed
+
+
+def _spline(z: np.ndarray) -> str:
+    """Return smooth cubics through close points of a curve."""
+    way = np.gradient(z, edge_order=2) / 3
+    points = np.column_stack([(z + way)[:-1], (z - way)[1:], z[1:]]).ravel()
+    return _polyline(z[:1]) + "C" + " ".join(f"{p.real:.4f} {p.imag:.4f}" for p in points)
+
+
+def _plots() -> Named:
+    """Graphs, blobs and spirals, whose curvature changes smoothly."""
+    for number in range(400):
+        rng, t = np.random.default_rng(number), np.linspace(0, 1, 97)
+        waves = np.sin(rng.uniform(1, 16, (3, 1)) * t + rng.uniform(0, 7, (3, 1)))
+        bell = np.exp(-(((t - rng.uniform()) / rng.uniform(0.12, 0.6)) ** 2))
+        y = (rng.normal(size=3) @ waves + rng.normal()) * bell ** rng.integers(2)
+        graph = 200 * t + 1j * y * rng.uniform(30, 130) / np.ptp(y)
+        spiral = 60 * (1 - rng.uniform(0, 0.8) * t) * np.exp(1j * rng.uniform(3, 16) * t)
+        ring = np.exp(2j * np.pi * t) + 0.3 * np.exp(-2j * np.pi * t) * rng.uniform(0, 2)
+        ring += sum(rng.normal(0, 0.3 / k**2) * np.exp(2j * np.pi * k * t) for k in (2, -2, 3, -3))
+        z = (graph, spiral, graph, 60 * ring)[number % 4]
+        yield f"plot-{number}", _spline(z) + "Z" * (number % 4 == 3)
+
+
+def _gestures() -> Named:
+    """What a hand sets out to draw in one stroke: lines, boxes, arrows, loops and writing."""
+    for number in range(400):
+        rng, t = np.random.default_rng(number), np.linspace(0, 1, 49)
+        wide, high = rng.uniform(50, 100, 2)
+        box = np.array([0, wide, wide + 1j * high, 1j * high, 1j * rng.uniform(3, 9)])
+        turned = np.exp(1j * np.cumsum(rng.choice([-1, 1]) * rng.uniform(1.2, 2.6, number % 5 + 1)))
+        angle = rng.uniform(5, 6.2) * t + rng.uniform(0, 7)
+        loop = wide * np.cos(angle) + 1j * rng.choice([wide, high]) * np.sin(angle)
+        s = t * rng.uniform(8, 20)
+        script = 11 * s + 20 * np.sin(s) + 1j * (30 + 15 * np.sin(s / 2.3 + wide)) * np.cos(s)
+        lines = np.append(0, np.cumsum(turned * rng.uniform(40, 100, len(turned))))
+        kinds = _polyline(box[: rng.integers(2, 6)]), _polyline(lines), _spline(loop)
+        yield f"gesture-{number}", (*kinds, _spline(script))[number % 4]
+
+
+def _figures() -> Named:
+    """Polygons that are meant: stars, regular ones, charts, and what a mouse clicks together."""
+    yield from designs.finished(180, seed=100).items()
+    for number in range(600):
+        rng = np.random.default_rng(number)
+        points, few = rng.integers(5, 60), rng.integers(3, 9)
+        star = np.exp(2j * np.pi * np.arange(points) * rng.integers(2, (points + 1) // 2) / points)
+        regular = np.exp(2j * np.pi * (np.arange(few) + rng.choice([0, 0.5, rng.uniform()])) / few)
+        chart = (
+            np.linspace(0, 2, points // 2 + 2) + 0.2j * rng.normal(size=points // 2 + 2).cumsum()
+        )
+        clicked = drawings.coast(number, 64)[0][:: rng.integers(3, 12)] / 4
+        z = (star, regular, chart, clicked)[number % 4]
+        yield f"figure-{number}", _polyline(60 * z, number % 4 != 2)
+
+
+def sources(packages: Path) -> dict[str, Named]:
+    """`packages` is a folder `node_modules`."""
+
+    def faces(names: tuple[str, ...]) -> list[Path]:
+        return [next(packages.glob(f"@fontsource/*/files/{name}.woff")) for name in names]
+
+    return {
+        "icons": _files(sorted((packages / "@mdi/svg/svg").glob("*.svg"))),
+        "symbols": _icon_set(packages, "bi"),
+        "logos": _icon_set(packages, "simple-icons"),
+        "emoji": _files(sorted((packages / "@twemoji/svg").glob("*.svg"))),
+        "figures": _icon_set(packages, "game-icons"),
+        "clip art": _clip_art(),
+        "text": _lettering(faces(TEXT) + [next(FONTS.rglob(name)) for name in SYSTEM_TEXT]),
+        "script": _lettering([*faces(SCRIPT), next(FONTS.rglob("Z003-MediumItalic.otf"))]),
+        "strokes": _icon_set(packages, "tabler"),
+        "pixel art": _icon_set(packages, "pixelarticons"),
+        "designs": iter(designs.designs(240, seed=100).items()),
+        "plots": _plots(),
+        "gestures": _gestures(),
+        "polygons": _figures(),
+    }
