@@ -307,7 +307,7 @@ class Settings:
         "auto",
         Choice({"auto": "Automatic", "geometric": "Geometric", "flowing": "Flowing"}),
         "Shapes",
-        "Geometric looks hard for lines and corners. Flowing draws curves, as in animals and script.",
+        "Geometric looks hard for lines and corners. Flowing draws curves, for animals or script.",
     )
     symmetry: str = _option(
         "auto",

@@ -67,7 +67,9 @@ def apart(one: str, other: str) -> float:
         return 0.0
     shapes = read(one), read(other)
     nodes = np.concatenate([cubics[:, ::3].ravel() for cubics, _ in shapes[0]])
-    scale = 100 / max(np.ptp(nodes.real), np.ptp(nodes.imag), np.abs(np.diff(shapes[0][0][0])).max())
+    scale = 100 / max(
+        np.ptp(nodes.real), np.ptp(nodes.imag), np.abs(np.diff(shapes[0][0][0])).max()
+    )
     a, b = (Walk([Outline(z * scale, ring) for z, ring in shape]) for shape in shapes)
     return max(np.abs(a.nearest(b.points)[0]).max(), np.abs(b.nearest(a.points)[0]).max()) / 100
 

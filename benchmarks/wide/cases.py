@@ -35,7 +35,8 @@ COUNTS = {
     "gestures": (120, 0),
     "polygons": (0, 780),
 }
-GEOMETRIC = "icons", "symbols", "designs", "strokes"  # the others mostly flow
+GEOMETRIC = "icons", "symbols", "designs", "strokes"
+FLOWING = "emoji", "figures", "clip art", "script", "plots"
 WEARS_OF_EACH = 3
 COMMON = ["traced"] * 3 + ["sharp", "scanned", "vtraced"]  # are drawn more often than the rest
 LONGEST = 7000  # px of outline, which bounds the time
@@ -91,7 +92,7 @@ def _worn(source: str, name: str, shape: Shape) -> Iterator[Case]:
     chosen = rng.choice([*kinds, *COMMON * is_area], WEARS_OF_EACH, replace=False)
     yield from _worn_by([(kind, kinds[kind]) for kind in chosen], source, name, shape, rng)
     if is_area:
-        always = list(wears.OF_ALL_AREAS.items())[: 2 + (seed % 3 == 0)]
+        always = [*wears.OF_ALL_AREAS.items(), list(wears.OF_SMALL_AREAS.items())[seed % 4]]
         yield from _worn_by(always, source, name, shape, np.random.default_rng(seed + 1))
     for flatten in [wears.sampled] * 8 if source == "plots" else [wears.flattened] * 2:
         original = wears.resized(shape, size := rng.uniform(80, 300), 10 + 10j)

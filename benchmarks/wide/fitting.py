@@ -18,9 +18,9 @@ import numpy as np
 
 from splinecore.geometry import ragged
 from splinecore.geometry.curves import Curves
-from splinecore.geometry.features import Features, is_level
+from splinecore.geometry.features import Features
 from splinecore.geometry.places import numbered
-from splinecore.geometry.plane import cross, dot
+from splinecore.geometry.plane import cross, dot, is_level, unit
 from splinecore.redraw import corners, lines, models, prices
 from splinecore.redraw.choice import allowances
 from splinecore.redraw.denoise import bands_of
@@ -34,11 +34,11 @@ from splinecore.svg.pathdata.reader import read_paths
 
 from ..likeness import NEAR
 from . import network, wears
-from .cases import GEOMETRIC, Case, blocks, cases
+from .cases import FLOWING, GEOMETRIC, Case, blocks, cases
 from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
-HARM = 2.5  # times that of the opposite mistake
+HARM = 2.0  # times that of the opposite mistake
 
 
 def _batch(data: list[str]) -> tuple[Curves, np.ndarray]:
@@ -88,7 +88,7 @@ class Sketched:
         self.case, self.originals = path[chains], [Walk(read(case.original)) for case in block]
         sketch = describe(self.samples)
         self.straight = lines.straighten(sketch.take(~np.isin(sketch.chain, find_ovals(sketch)[0])))
-        self.geometric = np.array([case.source in GEOMETRIC for case in block])
+        self.cases = block
         self.cornering = corners.Cornering(corners.read_style(self.straight), 0, 0)
 
     def on_page(self, chain: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -105,7 +105,9 @@ class Sketched:
 
     def harm(self, chain: np.ndarray, meant: np.ndarray) -> np.ndarray:
         """Geometric art suffers most from what is missed, and flowing art from what is invented."""
-        return np.where(self.geometric[self.case[chain]] == meant, HARM, 1)
+        flowing = np.array([case.source in FLOWING for case in self.cases])[self.case[chain]]
+        geometric = np.array([case.source in GEOMETRIC for case in self.cases])[self.case[chain]]
+        return np.where(np.where(meant, geometric, flowing), HARM, 1)
 
     @property
     def sharpened(self) -> Sketch:
@@ -125,15 +127,12 @@ class Sketched:
             one, other = before[first], after[last]
         joints, evidence = corners.corner_evidence(sketch, self.cornering.style, one, other, gap)
         chain, truth = sketch.chain[one], np.zeros(len(one))
-        tip = self.on_page(chain, joints.tip)
-        seen = self.on_page(chain, self.samples.at(chain, joints.apex))
+        seen = self.samples.at(chain, joints.apex)
+        out = np.minimum(joints.cut, corners.tip_reach(sketch, one, other))
+        tip = self.on_page(chain, seen + unit(joints.tip - seen) * out)
         for original, some in self.by_original(chain):
-            meant = original.corners(8)
-            truth[some] = gaps(tip[some], meant) < np.minimum(
-                NEAR, 2 * self.samples.grain[chain[some]]
-            )
-            # The sides of a needle may cross far from its point.
-            truth[some] += (gaps(seen[some], meant) < NEAR / 2) & (gap[some] == 0)
+            near = np.minimum(NEAR, 3 * self.samples.grain[chain[some]])
+            truth[some] = gaps(tip[some], original.corners(8)) < near
         asked = joints.angle > prices.SLIGHT
         weight = self.say(chain) * self.harm(chain, truth > 0)
         return Examples(np.array(evidence)[:, asked], truth[asked] > 0, weight[asked])
@@ -149,24 +148,35 @@ class Sketched:
             points[some], ruled = original.points[step], original.straight[step]
             marks[:, some] = ruled, ruled & is_level(original.way[step], 0.003)
         line, level = np.add.reduceat(marks, starts[:-1], axis=1) / np.diff(starts) > 0.6
-        bowed = np.array([bow_of(part) > BOW for part in np.split(points, starts[1:-1])])
+        bow = np.array([bow_of(part) for part in np.split(points, starts[1:-1])])
+        shows = np.where(line, 1, np.clip(bow / BOW, 0.3, 4))  # what a wrong line would cut off
         say = np.sqrt(sketch.length[spans]) * self.say(chain)
-        weight = say * np.where(bowed | line, self.harm(chain, line), 0.3), say * (0.1 + line)
+        weight = say * shows * self.harm(chain, line), say * (0.1 + line)
         evidence = lines.line_evidence(sketch, self.cornering.style, spans)
         return Examples(np.array(evidence), np.array([line, level]), np.array(weight))
 
     def bands(self) -> Examples:
-        """The truth is the bands, and last the way to the original that they are to add up to."""
-        sketch, chain = self.cornered, self.samples.chain
+        """The truth is the bands, and last the way to the original that they are to add up to.
+
+        It is asked of a sample, and of the step to a later one, so that directions count too.
+        """
+        sketch, samples = self.cornered, self.samples
         base, across, bands, evidence = bands_of(sketch, self.cornering.style)
-        taken = np.flatnonzero(np.isin(chain, sketch.chain))[::5]
-        chain, miss, free = chain[taken], np.zeros(len(taken)), np.zeros(len(taken))
-        points = self.on_page(chain, base[taken])
+        middle = np.flatnonzero(np.isin(samples.chain, sketch.chain))[::11]
+        chain, miss = samples.chain[middle], np.zeros((2, len(middle)))
+        pairs = samples.index(chain, samples.position[middle] + np.array([[-1], [2]]))
+        points, free = self.on_page(chain, base[pairs]), np.zeros(len(middle))
         for original, some in self.by_original(chain):
-            away, step = original.nearest(points[some])
-            miss[some], free[some] = dot(away, across[taken[some]]), 1 - 0.7 * original.straight[step]
-        truth = np.vstack([bands[:, taken], miss / self.samples.grain[chain]])
-        return Examples(np.array(evidence)[:, taken], truth, free * self.say(chain))
+            away, step = original.nearest(points[:, some].ravel())
+            miss[:, some] = dot(away.reshape(2, -1), across[pairs[:, some]])
+            free[some] = 1 - 0.7 * original.straight[step[: len(some)]]
+        truth, weight = (
+            np.vstack([bands[:, pairs], [miss / samples.grain[chain]]]),
+            free * self.say(chain),
+        )
+        place = Examples(np.array(evidence)[:, pairs[0]], truth[:, 0], weight)
+        step = Examples(np.array(evidence)[:, middle], 2 * (truth[:, 1] - truth[:, 0]), weight)
+        return Examples.joined([place, step])
 
 
 class Lessons:
@@ -189,7 +199,7 @@ class Lessons:
         """The best grain was found to go with the root of the wear's mean error."""
         walks = ((Walk(read(case.original)), Walk(read(case.d))) for case in self.worn)
         errors = [np.quantile(np.abs(a.nearest(b.points[::4])[0]), 0.6) for a, b in walks]
-        kinds = wears.OF_LINES | wears.OF_AREAS | wears.OF_ALL_AREAS
+        kinds = wears.OF_LINES | wears.OF_AREAS | wears.OF_ALL_AREAS | wears.OF_SMALL_AREAS
         return np.sqrt(np.clip(errors, 0.03, 0.4)) * [kinds[case.wear][1] for case in self.worn]
 
     @cached_property

@@ -36,7 +36,9 @@ def _split(curves) -> list[np.ndarray]:  # type: ignore[no-untyped-def]
 def smoothed(data: list[str], method: str = "redraw", **options: Any) -> list[str]:
     paths = "".join(f'<path d="{d}"/>' for d in data)
     svg = f'<svg xmlns="http://www.w3.org/2000/svg">{paths}</svg>'.encode()
-    return re.findall(r' d="([^"]*)"', smooth_svg(svg, method, tolerance="auto", **options).decode())
+    return re.findall(
+        r' d="([^"]*)"', smooth_svg(svg, method, tolerance="auto", **options).decode()
+    )
 
 
 def _xy(z: np.ndarray) -> np.ndarray:
@@ -89,7 +91,9 @@ def bow_of(z: np.ndarray) -> float:
 
 
 def mean_distance(one: Walk, other: Walk) -> float:
-    there, back = (np.abs(a.nearest(b.points)[0]) @ b.length for a, b in ((one, other), (other, one)))
+    there, back = (
+        np.abs(a.nearest(b.points)[0]) @ b.length for a, b in ((one, other), (other, one))
+    )
     return (there + back) / 2 / one.length.sum()
 
 
@@ -132,7 +136,7 @@ class Figures(NamedTuple):
     segments: float  # per 1,000 px
 
     @classmethod
-    def of(cls, sums: Counter) -> "Figures":
+    def of(cls, sums: Counter) -> Figures:
         def per(part: str, whole: str, scale: float = 1) -> float:
             return scale * sums[part] / sums[whole] if sums[whole] else np.nan
 

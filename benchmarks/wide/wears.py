@@ -127,7 +127,9 @@ def pencilled(d: str, rng: np.random.Generator) -> str:
     """A drifting mouse on the pixels of a screen, under the fitter of a pencil tool."""
     pitch, error = rng.uniform(0.2, 0.6), rng.uniform(0.2, 0.7)
     lines = _by_hand(d, rng, rng.uniform(0.5, 1.5), 0.35, rng.uniform(1.5, 7))
-    return cubic_data([judge.Outline(_fitted(_on_grid(z, pitch), error), ring) for z, ring in lines])
+    return cubic_data(
+        [judge.Outline(_fitted(_on_grid(z, pitch), error), ring) for z, ring in lines]
+    )
 
 
 def _between_corners(z: np.ndarray, closed: bool, rng: np.random.Generator) -> judge.Outline:
@@ -294,5 +296,9 @@ OF_AREAS: dict[str, tuple[Wear, float, float]] = {
 OF_ALL_AREAS: dict[str, tuple[Wear, float, float]] = {
     "traced": (_scanning(wear.traced), 2.0, 300),
     "tuned": (tuned, 2.0, 500),
+}
+# And one of these, on a small drawing, where they leave the fewest marks.
+OF_SMALL_AREAS: dict[str, tuple[Wear, float, float]] = {
     "contoured": (contoured, 1.8, 150),
+    **{kind: (*OF_AREAS[kind][:2], 150) for kind in ("imagetraced", "pixels", "vtraced")},
 }

@@ -25,7 +25,10 @@ _GUESSED = (
 
 def _program_files() -> dict[str, bytes]:
     home = _PACKAGE.parent
-    sources = [home / "smooth_path.py", *sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.json")])]
+    sources = [
+        home / "smooth_path.py",
+        *sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.json")]),
+    ]
     files = {path.relative_to(home).as_posix(): path.read_bytes() for path in sources}
     licences = [*home.glob("smooth_path-*.dist-info/**/LICENSE"), *home.glob("LICENSE")]
     if licences:

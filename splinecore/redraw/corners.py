@@ -13,6 +13,7 @@ from ..geometry.ragged import Array, quantile
 from . import prices
 from .models import decide
 from .sketch import Sketch
+from .wear.marks import tool_marks
 
 _BANDS = np.array([0, 1, 3, 6, 12, 20])[:, None]  # samples from a tip, between which turns are read
 
@@ -50,6 +51,11 @@ def meeting(sketch: Sketch, one: Array, other: Array, gap: Array | int = 0) -> M
     return Meeting(tip, found, apex, a.tangent(tip), b.tangent(tip), cut)
 
 
+def tip_reach(sketch: Sketch, one: Array, other: Array) -> Array:
+    """Return how far a tip may stand out from the samples: as far as blur can have cut it back."""
+    return prices.BLUR * np.where(sketch.lines[one] & sketch.lines[other], 1, prices.CURVE_TIP)
+
+
 def path_mean(sketch: Sketch, values: Array) -> Array:
     """Return for each chain the mean along its whole path of a value of the spans."""
     path = sketch.samples.path
@@ -67,13 +73,14 @@ def read_style(sketch: Sketch) -> Array:
     radius, starts = joints.cut / joints.cut_per_radius, np.searchsorted(path, np.arange(count + 1))
     square = (np.abs(joints.angle - np.pi / 2) < np.pi / 6) & ~small & ~small[other]
     level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) & sketch.lines & ~small
-    around = samples.steps * samples.spacing
-    own = np.log(around), np.log(around / source.counts), source.closed, samples.straight_share
+    around, long = samples.steps * samples.spacing, sketch.lines & ~small
+    own = np.log(around), np.log(around / source.counts), source.closed
+    own += tuple(np.bincount(sketch.chain, length * m, len(around)) / around for m in (level, long))
     radii = (np.log1p(quantile(radius, square, starts, rank))[samples.path] for rank in (0.25, 0.6))
-    shares = level, sketch.lines & ~small, sketch.lines * np.log(length), np.log(length), square
     rough = np.log(sketch.errors(np.arange(len(after))) / length + 1e-3)
-    shares += rough, square * level, np.log(np.abs(sketch.shapes.curvature) + 1e-3)
-    return np.array([*own, *radii, *(path_mean(sketch, share) for share in shares)])
+    shares = level, long, sketch.lines * np.log(length), np.log(length), square, square * level
+    means = [path_mean(sketch, share) for share in (*shares, rough)]
+    return np.array([*own, *radii, *means, *tool_marks(source, samples.path)])
 
 
 def _errors(sketch: Sketch, one: Array, other: Array, gap: Array, joints: Meeting) -> list[Array]:

@@ -9,45 +9,50 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.plane import cross, norm
+from ..geometry.plane import cross, left_of, norm
 from ..geometry.ragged import Array
 from .models import decide
 from .samples import Samples
 from .sketch import Sketch
 
-_OCTAVES = 1, 2, 4, 8  # samples between those that each blur takes the mean of
+_BESIDE_CORNER = 2  # samples, which blur has drawn off their spans
 
 
 def _blurs(samples: Samples, values: Array, octaves: int) -> Array:
     """Return (1 + octaves, samples): the values, and then each time twice as blurred."""
     blurs = [values]
-    for reach in _OCTAVES[:octaves]:
-        blurs.append(samples.smoothed(blurs[-1], 2, reach))
+    for octave in range(octaves):
+        blurs.append(samples.smoothed(blurs[-1], 2, 2**octave))
     return np.array(blurs)
 
 
 def bands_of(sketch: Sketch, style: Array) -> tuple[Array, Array, Array, list[Array]]:
-    """Return the samples on their spans, the way across, (bands, samples) along it, and evidence."""
-    samples = sketch.samples
+    """Return the samples on their spans, their normals, the (bands, samples), and the evidence."""
+    samples, along = sketch.samples, ragged.ranges(0, sketch.counts)
     index, span, _ = samples.between(sketch.chain, sketch.low, sketch.high)
-    shapes, feet = sketch.shapes.take(span), samples.points.copy()
-    feet[index] = shapes.foot(feet[index])
-    along, (leaves, arrives) = ragged.ranges(0, sketch.counts), sketch.flows[:, span]
-    calm, own = np.zeros(len(feet)), np.zeros((3, len(feet)))
-    calm[index] = (leaves | (along >= 2)) & (arrives | (sketch.counts[span] - along > 2))
-    own[:, index] = np.log([sketch.length, np.abs(sketch.shapes.curvature) + 1e-3, 1 + sketch.kind])[:, span]
+    feet, own = samples.points.copy(), np.zeros((4, len(samples.points)))
+    feet[index] = sketch.shapes.take(span).foot(feet[index])
+    away = np.array([along, sketch.counts[span] - along - 1]) >= _BESIDE_CORNER
+    own[0, index] = (sketch.flows[:, span] | away).all(axis=0)
+    bend = np.abs(sketch.shapes.curvature) + 1e-3
+    own[1:, index] = np.array([np.log(sketch.length), np.log(bend), sketch.lines])[:, span]
+    calm, *room = _blurs(samples, own[0], 3)  # they fall towards a corner
     missed, bends = _blurs(samples, (samples.points - feet) * calm, 4), _blurs(samples, feet, 3)
-    room = _blurs(samples, calm, 3)[1:]  # how far the nearest corner is
-    base = feet + (bends[1] - feet) * calm
-    ahead = samples.at(samples.chain, samples.position + 1) - samples.at(samples.chain, samples.position - 1)
-    way = samples.smoothed(ahead, 2)
-    way /= norm(way) + 0.1
-    bands = cross(way, np.vstack([-np.diff(missed, axis=0)[1:], missed[-1:], -np.diff(bends, axis=0) * room**4]))
-    loud = np.log(samples.smoothed(np.abs(bands).T, 2, 2).T + 0.01)
-    return base, 1j * way, bands, [*loud, *room, *own, *style[:, samples.chain]]
+    back, on = (samples.at(samples.chain, samples.position + step) for step in (-1, 1))
+    way = samples.smoothed(on - back, 2)
+    way = way * (1 / (norm(way) + 0.1))
+    bands = (
+        *(missed[1:-1] - missed[2:]),
+        missed[-1],
+        *(bends[:-1] - bends[1:]) * np.square(room) ** 2,
+    )
+    across = cross(way, np.array(bands))
+    loud = np.log(samples.smoothed(np.abs(across).T, 2, 2).T + 0.01)
+    evidence = [*loud, *room, *own[1:], *style[:, samples.chain]]
+    return feet + (bends[1] - feet) * calm, left_of(way), across, evidence
 
 
 def denoised(sketch: Sketch, style: Array) -> Array:
-    base, across, bands, evidence = bands_of(sketch, style)
+    feet, normals, bands, evidence = bands_of(sketch, style)
     shift = (decide("bands", evidence) * bands).sum(axis=0)
-    return base + sketch.samples.smoothed(across * shift, 1)
+    return feet + sketch.samples.smoothed(normals * shift, 1)

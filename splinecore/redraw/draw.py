@@ -14,7 +14,7 @@ from ..geometry.curves import LINE, Curves
 from ..geometry.plane import cross, dot, left_of, norm, turn, unit
 from ..geometry.ragged import Array
 from . import prices
-from .corners import meeting
+from .corners import meeting, tip_reach
 from .samples import Samples
 from .sketch import ARC, Sketch
 
@@ -32,14 +32,12 @@ def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Arr
 
 
 def _corner_points(sketch: Sketch, spans: Array) -> Array:
-    """A tip reaches no further from the samples than blur can have cut it back."""
     sides = sketch.neighbours[0][spans], spans
     tip, found, apex = meeting(sketch, *sides)[:3]
     seen = sketch.samples.at(sketch.chain[spans], apex)
     tip = np.where(found, tip, seen)
     lines = sketch.lines[np.array(sides)]
-    reach = prices.BLUR * np.where(lines.all(axis=0), 1, prices.CURVE_TIP)
-    shift = unit(seen - tip) * np.maximum(norm(seen - tip) - reach, 0)
+    shift = unit(seen - tip) * np.maximum(norm(seen - tip) - tip_reach(sketch, *sides), 0)
     shift += _shortfall(sketch, sides, apex, tip + shift)
     for side, line, other in zip(sides, lines, lines[::-1]):
         # It goes back along a line that had better not turn.

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.circles import Moments, times
-from ..geometry.plane import cross, turn
+from ..geometry.circles import Moments
+from ..geometry.plane import cross, times, turn
 from ..geometry.ragged import Array
 from . import prices
 from .corners import meeting, path_mean
@@ -100,6 +100,7 @@ def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
     """Say which spans are lines, and set level those that are. `favour` adds to the log odds."""
     spans, kind = maybe_lines(sketch), sketch.kind.copy()
     line, level = decide("line", line_evidence(sketch, style, spans)) + favour > 0
+    line &= (sketch.counts >= 3)[spans] | ~sketch.flows[:, spans].any(axis=0)  # room for a bend
     kind[spans] = np.where(line, LINE, BEND)
     sketch = sketch.merged(kind == kind, kind)
     spans, way = spans[line & level], sketch.shapes.direction.copy()

@@ -48,7 +48,7 @@ SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 WORST = 1.4  # no sample of an oval lies further from it
-CURVE_TIP = 0.5  # blurs that a tip may stand out beside a curve; between lines it is one
+CURVE_TIP = 0.75  # blurs that a tip may stand out beside a curve; between lines it is one
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.

@@ -13,7 +13,7 @@ from .corners import Cornering, mark_corners, read_style, sharpen
 from .denoise import denoised
 from .describe import describe
 from .draw import draw
-from .lines import straighten, with_bends, choose_lines
+from .lines import choose_lines, straighten, with_bends
 from .mirrors import Mirrors, find_mirrors, mirrored
 from .rounds import draw_ovals, find_arcs, find_ovals, round_facets
 from .samples import Samples

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...geometry.curves import CURVE, Curves
-from ...geometry.features import Features, is_level
-from ...geometry.plane import TINY, norm, rotated
+from ...geometry.features import Features
+from ...geometry.plane import TINY, is_level, norm, rotated
 from ...geometry.ragged import Array, quantile
 from ..models import decide
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...geometry import ragged
 from ...geometry.circles import Moments
+from ...geometry.cubics import point_at
 from ...geometry.curves import ARC_PART, Curves
-from ...geometry.features import Features, is_level
-from ...geometry.plane import cross, norm
-from ...geometry.polylines import point_at
+from ...geometry.features import Features
+from ...geometry.plane import cross, is_level, norm
 from ...geometry.ragged import Array, quantile
 from .pieces import piece_counts
 
@@ -89,6 +89,14 @@ def _of_handles(seen: Features) -> list[Array]:
     ]
 
 
+def tool_marks(curves: Curves, path: Array) -> list[Array]:
+    """Return for each chain the shares of its path's segments that tell one tracer from another."""
+    seen, owner = Features(curves), path[curves.chain]
+    gentle = seen.kinked & (np.abs(seen.turn) < GENTLE)
+    marks = seen.straight, seen.straight & seen.level, gentle, *_of_handles(seen)[:5]
+    return [np.sqrt(np.bincount(owner, mark) / np.bincount(owner))[path] for mark in marks]
+
+
 def _grid(seen: Features, starts: Array, unit: Array) -> list[Array]:
     """Return the pitch of the grid that the nodes may lie on, and the share of them that do."""
     steps = np.abs(np.column_stack([seen.chord.real, seen.chord.imag]) / unit[:, None]).ravel()
@@ -144,6 +152,12 @@ def read_marks(seen: Features, first: Array) -> Marks:
         *(of_chains(lumps < FINE / 5), of_chains((lumps > FINE / 5) & (lumps < 4 * FINE))),
         *map(of_chains, np.log(piece_counts(curves, unit[path]) / nodes)),
         *(np.sqrt(mean(mark)) for mark in (*_of_nodes(seen, zigzag), *_of_handles(seen), stairs)),
-        *(*spread, *_grid(seen, starts, unit[owner]), rise / unit, np.log(rise / size + FINE), ragged.share(~node, starts)),
+        *(
+            *spread,
+            *_grid(seen, starts, unit[owner]),
+            rise / unit,
+            np.log(rise / size + FINE),
+            ragged.share(~node, starts),
+        ),
     ]
     return Marks(evidence, unit, size, mean(zigzag), rise)

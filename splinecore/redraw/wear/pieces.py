@@ -10,9 +10,10 @@ import numpy as np
 
 from ...geometry import ragged
 from ...geometry.circles import Moments
+from ...geometry.cubics import point_at
 from ...geometry.curves import Curves
 from ...geometry.plane import norm
-from ...geometry.polylines import edge_counts, point_at
+from ...geometry.polylines import edge_counts
 from ...geometry.ragged import Array
 
 _LADDER = np.arange(-7, 4)  # the grains at which pieces are counted, as powers of two of the unit
