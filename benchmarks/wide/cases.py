@@ -28,6 +28,7 @@ COUNTS = {
     "clip art": (110, 900),
     "text": (130, 400),
     "script": (90, 300),
+    "words": (120, 0),
     "strokes": (60, 500),
     "pixel art": (0, 200),
     "designs": (60, 240),
@@ -36,7 +37,6 @@ COUNTS = {
     "polygons": (0, 780),
 }
 GEOMETRIC = "icons", "symbols", "designs", "strokes"
-FLOWING = "emoji", "figures", "clip art", "script", "plots"
 WEARS_OF_EACH = 3
 COMMON = ["traced"] * 3 + ["sharp", "scanned", "vtraced"]  # are drawn more often than the rest
 LONGEST = 7000  # px of outline, which bounds the time
@@ -78,8 +78,8 @@ def _worn_by(
 ) -> Iterator[Case]:
     length = Walk(shape).length.sum() / 100
     for kind, (wear, _, largest) in kinds:
-        largest = max(min(largest, LONGEST / length), 60)
-        least = 30 if source == "gestures" else 60
+        least = {"gestures": 30, "words": 150}.get(source, 60)
+        largest = max(min(largest, LONGEST / length), least, 60)
         size = least * (largest / least) ** (rng.uniform() ** 1.5)
         original = wears.resized(shape, size, complex(*rng.uniform(10, 11, 2)))
         if "M" in (worn := wear(original, rng)):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import json
 import sys
+from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -34,10 +35,11 @@ from splinecore.svg.pathdata.reader import read_paths
 
 from ..likeness import NEAR
 from . import network, wears
-from .cases import FLOWING, GEOMETRIC, Case, blocks, cases
+from .cases import GEOMETRIC, Case, blocks, cases
 from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
+DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
 HARM = 2.0  # times that of the opposite mistake
 
 
@@ -104,10 +106,10 @@ class Sketched:
         return length[self.case[chain]] ** -0.5
 
     def harm(self, chain: np.ndarray, meant: np.ndarray) -> np.ndarray:
-        """Geometric art suffers most from what is missed, and flowing art from what is invented."""
-        flowing = np.array([case.source in FLOWING for case in self.cases])[self.case[chain]]
+        """Geometric art suffers most from what is missed, and other curves from what is invented."""
         geometric = np.array([case.source in GEOMETRIC for case in self.cases])[self.case[chain]]
-        return np.where(np.where(meant, geometric, flowing), HARM, 1)
+        curves = np.array(["C" in case.d for case in self.cases])[self.case[chain]]
+        return np.where(np.where(meant, geometric | ~curves, curves & ~geometric), HARM, 1)
 
     @property
     def sharpened(self) -> Sketch:
@@ -132,7 +134,7 @@ class Sketched:
         tip = self.on_page(chain, seen + unit(joints.tip - seen) * out)
         for original, some in self.by_original(chain):
             near = np.minimum(NEAR, 3 * self.samples.grain[chain[some]])
-            truth[some] = gaps(tip[some], original.corners(8)) < near
+            truth[some] = original.has_corner(tip[some], np.degrees(joints.angle[some]), near)
         asked = joints.angle > prices.SLIGHT
         weight = self.say(chain) * self.harm(chain, truth > 0)
         return Examples(np.array(evidence)[:, asked], truth[asked] > 0, weight[asked])
@@ -149,7 +151,9 @@ class Sketched:
             marks[:, some] = ruled, ruled & is_level(original.way[step], 0.003)
         line, level = np.add.reduceat(marks, starts[:-1], axis=1) / np.diff(starts) > 0.6
         bow = np.array([bow_of(part) for part in np.split(points, starts[1:-1])])
-        shows = np.where(line, 1, np.clip(bow / BOW, 0.3, 4))  # what a wrong line would cut off
+        # What a line is worth, and what a wrong one would cut off.
+        worth = np.clip(sketch.length[spans] / prices.FACET, 0.3, 4)
+        shows = np.where(line, worth, np.clip(bow / BOW, 0.3, 4))
         say = np.sqrt(sketch.length[spans]) * self.say(chain)
         weight = say * shows * self.harm(chain, line), say * (0.1 + line)
         evidence = lines.line_evidence(sketch, self.cornering.style, spans)
@@ -225,11 +229,16 @@ class Lessons:
         has_curves = np.array([bool(set(case.d) & set("CcQq")) for case in finished])
         traced = ~sure & np.array([_is_potraces(case.d) for case in finished])
         trust = np.where(sure, 1, 0.7) * ~traced, np.where(sure | has_curves, 1, 0.1)
-        parts = [examples(self._worn_marks, (1, 0), (1, 0.5))]
+        # Each kind of wear has its say. What is coarse enough to be pixel art counts as design.
+        tally = Counter(case.wear for case in self.worn)
+        say = np.tile([(len(self.worn) / len(tally) / tally[c.wear]) ** 0.5 for c in self.worn], 2)
+        size = np.exp(self._worn_marks[0]) * self._worn_marks[-1]
+        fine = np.tile(self._grains, 2) < DESIGN * size
+        parts = [examples(self._worn_marks, (fine, 0), (say * np.where(fine, 1.3, 0.3), 0.5))]
         parts += [
             examples(_marks([c.d for c in finished], k), (0, 0), trust) for k in (False, True)
         ]
-        parts.append(examples(_marks([case.d for case in chords], False), (0, curved), (1, 1)))
+        parts.append(examples(_marks([case.d for case in chords], False), (0, curved), (1, 2)))
         if "bands" in models.fitted():
             parts.append(examples(_marks(self._cleaned, False), (0, 0), (3, 1)))
         return Examples.joined(parts)
@@ -269,7 +278,7 @@ RECIPES = {
     "corner": (network.log_odds, (40, 20, 1), 20000, 0.03, 0.02),
     "line": (network.log_odds, (32, 16, 2), 12000, 0.05, 0.02),
     "bands": (network.blend(0.1), (20, 7), 8000, 0.03, 0.03),
-    "wear": (network.log_odds, (40, 16, 2), 10000, 0.1, 0.08),
+    "wear": (network.log_odds, (48, 16, 2), 10000, 0.08, 0.14),
 }
 ORDER = "grain", "wear", "chords", "corner", "corner", "line", "bands", "wear"
 

@@ -19,6 +19,7 @@ from ..likeness import CORNER, KINK, LONG_LINE, NEAR
 Shape = list[judge.Outline]
 
 STEP = 0.4
+ALIKE = 45  # degrees between two corners; a serif's square end is no needle
 BOW = 0.15  # a line under which the original bows further is a facet
 
 
@@ -79,6 +80,14 @@ class Walk:
 
     def corners(self, degrees: float) -> np.ndarray:
         return likeness.corners(self.shape, degrees)
+
+    def has_corner(self, points: np.ndarray, turns: np.ndarray, near: np.ndarray) -> np.ndarray:
+        """Mark the points near which it turns by about so many degrees."""
+        nodes = np.concatenate([o.cubics[not o.closed :, 0] for o in self.shape])
+        own = np.concatenate([judge.turns(outline) for outline in self.shape])
+        nodes, own = nodes[own > KINK], own[own > KINK]
+        alike = np.abs(own - turns[:, None]) < ALIKE
+        return (alike & (np.abs(nodes - points[:, None]) < near[:, None])).any(axis=1)
 
 
 def bow_of(z: np.ndarray) -> float:

@@ -21,6 +21,8 @@ CLIP_ART = Path("/usr/share/openclipart/svg")
 FONTS = Path("/usr/share/fonts")
 TEXT = "lora-latin-400-normal", "merriweather-latin-700-normal", "inter-latin-600-normal"
 SCRIPT = "pacifico-latin-400-normal", "satisfy-latin-400-normal", "great-vibes-latin-400-normal"
+HEADINGS = "bitter", "oswald", "poppins", "nunito", "playfair-display", "arvo"  # in bold
+BRUSHES = "yellowtail-latin-400-normal", "courgette-latin-400-normal"
 SYSTEM_TEXT = "NimbusSans-Bold.otf", "P052-Bold.otf", "URWGothic-Demi.otf", "DejaVuSerif-Bold.ttf"
 PATHS_OF_A_FILE = 6
 
@@ -52,13 +54,13 @@ def _clip_art() -> Named:
     return _files([file for number, file in enumerate(small) if number % 3])
 
 
-def _lettering(files: list[Path]) -> Named:
-    """Return single letters, and sometimes a few in a row."""
+def _lettering(files: list[Path], lengths: tuple[int, ...] = (1, 1, 3, 5)) -> Named:
+    """Return single letters, or a few in a row."""
     fonts, rng = [TTFont(file) for file in files], np.random.default_rng(0)
     for number in range(400):
         font, x = fonts[number % len(fonts)], 0.0
         glyphs = font.getGlyphSet()
-        text = "".join(rng.choice(list(ascii_letters + "2345689&"), rng.choice([1, 1, 3, 5])))
+        text = "".join(rng.choice(list(ascii_letters + "2345689&"), rng.choice(lengths)))
         pen = SVGPathPen(glyphs)
         for glyph in (glyphs[font.getBestCmap()[ord(letter)]] for letter in text):
             glyph.draw(TransformPen(pen, (1, 0, 0, -1, x, 0)))
@@ -139,6 +141,9 @@ def sources(packages: Path) -> dict[str, Named]:
         "clip art": _clip_art(),
         "text": _lettering(faces(TEXT) + [next(FONTS.rglob(name)) for name in SYSTEM_TEXT]),
         "script": _lettering([*faces(SCRIPT), next(FONTS.rglob("Z003-MediumItalic.otf"))]),
+        "words": _lettering(
+            faces((*(f"{n}-latin-700-normal" for n in HEADINGS), *BRUSHES)), (5, 7)
+        ),
         "strokes": _icon_set(packages, "tabler"),
         "pixel art": _icon_set(packages, "pixelarticons"),
         "designs": iter(designs.designs(240, seed=100).items()),

@@ -53,7 +53,10 @@ def meeting(sketch: Sketch, one: Array, other: Array, gap: Array | int = 0) -> M
 
 def tip_reach(sketch: Sketch, one: Array, other: Array) -> Array:
     """Return how far a tip may stand out from the samples: as far as blur can have cut it back."""
-    return prices.BLUR * np.where(sketch.lines[one] & sketch.lines[other], 1, prices.CURVE_TIP)
+    samples = sketch.samples
+    scanned = samples.steps * samples.spacing < prices.DENSE * samples.source.counts
+    reach = np.where(sketch.lines[one] & sketch.lines[other], prices.BLUR, prices.CURVE_TIP)
+    return np.where(scanned[sketch.chain[one]], prices.SCAN_TIP, reach)
 
 
 def path_mean(sketch: Sketch, values: Array) -> Array:

@@ -18,8 +18,6 @@ SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
 SHAKEN = 0.5  # and this many more where all of the path zigzags
 DETAIL = 12.0  # grains across a subpath, at least, so that a dot keeps its shape
 THIN = 6.0  # grains across a ring's width, at least, so that a hairline keeps its sides
-SMALL_PRINT = 28.0  # grains of its path: the curves of a smaller subpath are a guess,
-GUESS = 2.5  # and cost this many times their price
 MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would cost time
 
 # Describing. From here on, lengths are in grains.
@@ -28,7 +26,7 @@ FEWEST_SAMPLES = 12  # of a chain
 CUT = 0.3  # how close the polygon is at whose vertices spans may end
 REACH = 10  # parts that a span takes in, in each round
 ROUNDS = 4  # of any search that improves on itself
-LEVEL, LINE, ARC, CUBIC = 1.0, 1.4, 2.0, 3.0  # prices, by the numbers that state each
+LEVEL, LINE, ARC, CUBIC = 1.0, 1.4, 1.85, 3.0  # prices, by the numbers that state each
 OVAL = -1.0, 2.0, 4.0  # of a circle, which designers favour, a level ellipse and any other
 TANGENT = 1.5  # off an arc's price for each line that it touches, which fixes one of its numbers
 BEVEL = 0.6  # added to that of each short span that stands where a round corner would do
@@ -44,11 +42,13 @@ FACET = 12.0  # or, up to this length, of a round corner
 SLIGHT = 0.2  # the least corner between two lines
 SHARP = 1.05  # a turn that neither a hand nor a facet makes by accident
 BLUR = 2.2  # the radius to which wear rounds a corner, and so the furthest that a tip is restored
+CURVE_TIP = 1.65  # the same beside a curve, whose course is less sure,
+SCAN_TIP = 3.0  # and in the contour of a scan, whose blur is coarser than its noise
+DENSE = 1.5  # such a contour has nodes this close
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
-SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 WORST = 1.4  # no sample of an oval lies further from it
-CURVE_TIP = 0.75  # blurs that a tip may stand out beside a curve; between lines it is one
+SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.

@@ -68,7 +68,7 @@ def _cells(d: str, strength: float) -> Iterator[tuple[str, str]]:
         yield "2. Describe", pen.sketch(stages.described)
         yield "3. Straighten, less ovals", pen.sketch(stages.straight)
         yield "4. Find corners", pen.sketch(stages.cornered)
-        yield "5. Drop flats", pen.sketch(stages.fair)
+        yield "5. Choose lines", pen.sketch(stages.fair)
         yield "6. Tie, and find arcs", pen.sketch(stages.tied)
         yield "7. Draw", pen.curves(stages.drawn)
     result = smooth_path_data(d, "redraw", strength=strength)
