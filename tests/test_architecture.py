@@ -27,6 +27,7 @@ GEOMETRY_MAY_USE = {
     "re",
     "typing",
 }
+READ_THEIR_DATA = {"splinecore.redraw.models"}
 MODULES = {
     ".".join(f.relative_to(ROOT).with_suffix("").parts): f
     for f in sorted((ROOT / "splinecore").rglob("*.py"))
@@ -69,7 +70,7 @@ def test_a_module_imports_only_from_below(module):
         package = name.split(".")[0]
         if package == "splinecore":
             assert rank(name) <= rank(module), name
-        elif rank(module) < LAYERS.index("svg"):
+        elif rank(module) < LAYERS.index("svg") and module not in READ_THEIR_DATA:
             assert package in GEOMETRY_MAY_USE, name
         else:
             assert package in {"numpy", "lxml"} or is_standard(package), name

@@ -33,10 +33,13 @@ COUNTS = {
     "pixel art": (0, 200),
     "designs": (60, 240),
     "plots": (60, 0),
-    "gestures": (120, 0),
+    "circles": (24, 0),
+    "plain": (280, 400),
+    "fittings": (0, 400),
+    "gestures": (400, 0),
     "polygons": (0, 780),
 }
-GEOMETRIC = "icons", "symbols", "designs", "strokes"
+GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures"
 WEARS_OF_EACH = 3
 COMMON = ["traced"] * 3 + ["sharp", "scanned", "vtraced"]  # are drawn more often than the rest
 LONGEST = 7000  # px of outline, which bounds the time
@@ -78,7 +81,7 @@ def _worn_by(
 ) -> Iterator[Case]:
     length = Walk(shape).length.sum() / 100
     for kind, (wear, _, largest) in kinds:
-        least = {"gestures": 30, "words": 150}.get(source, 60)
+        least = {"gestures": 30, "plain": 30, "words": 150}.get(source, 60)
         largest = max(min(largest, LONGEST / length), least, 60)
         size = least * (largest / least) ** (rng.uniform() ** 1.5)
         original = wears.resized(shape, size, complex(*rng.uniform(10, 11, 2)))
@@ -94,7 +97,7 @@ def _worn(source: str, name: str, shape: Shape) -> Iterator[Case]:
     if is_area:
         always = [*wears.OF_ALL_AREAS.items(), list(wears.OF_SMALL_AREAS.items())[seed % 4]]
         yield from _worn_by(always, source, name, shape, np.random.default_rng(seed + 1))
-    for flatten in [wears.sampled] * 8 if source == "plots" else [wears.flattened] * 2:
+    for flatten in [wears.sampled] * 8 if source in ("plots", "circles") else [wears.flattened] * 2:
         original = wears.resized(shape, size := rng.uniform(80, 300), 10 + 10j)
         yield Case(source, name, flatten.__name__, size, original, flatten(original, rng))
 

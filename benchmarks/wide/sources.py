@@ -110,6 +110,51 @@ def _gestures() -> Named:
         yield f"gesture-{number}", (*kinds, _spline(script))[number % 4]
 
 
+def _plain_shapes() -> Named:
+    """One simple thing each: polygons sharp and round, needles, bows, leaves and dots."""
+    for number in range(400):
+        rng, sides = np.random.default_rng(number), 3 + number // 8 % 6
+        high, bow, at, gap = rng.uniform((8, 2, 20, 3), (90, 25, 80, 15))
+        regular = 50 * np.exp(2j * np.pi * (np.arange(sides) / sides + rng.uniform()))
+        radius = rng.choice([0, rng.uniform(3, 14)])
+        notch = [0, at - gap, at + 0.7j * high, at + gap, 100, 100 + 1j * high, 1j * high]
+        kinds = (
+            designs.polygon(regular * rng.uniform(rng.choice([0.6, 1]), 1, sides), radius),
+            designs.polygon([0, 100, 100 + 1j * high, 1j * high], min(radius, high / 2.001)),
+            designs.polygon([0, 100 + 0.5j * high * rng.uniform(), 0.5j * high + 8j]),
+            designs.polygon(notch),
+            f"M0 0Q50 {rng.choice([-1, 0.3]) * bow * high / 90} 100 0V{high / 2 + 5}H0Z",
+            f"M0 0Q{at} {high} 100 0Q{at} {-bow} 0 0Z",
+            f"M0 0H{at / 2}a40 40 0 0 1 0 80H0Z",
+            designs.oval(0, 50, 1j * rng.choice([50, 50, high / 2 + 5])),
+        )
+        yield f"plain-{number}", kinds[number % 8]
+
+
+def _fittings() -> Named:
+    """Parts for a cutter, whose fine steps and teeth are meant."""
+    for number in range(400):
+        rng = np.random.default_rng(number)
+        count = 2 * rng.integers(10, 120)
+        teeth = np.resize([50, 50 + 2 ** rng.uniform(-1.5, 3)], count)
+        ring = teeth * np.exp(2j * np.pi * np.arange(count) / count)
+        steps = rng.choice([-6, -4, -2, 2, 3, 4, 5, 10], (rng.integers(2, 7), 2)) * rng.choice(
+            [1, 2]
+        )
+        there = "".join(f"v{y}h{x}" for x, y in steps)
+        back = "".join(f"h{x}v{-y}" for x, y in steps[::-1])
+        side, times = rng.integers(10, 100), rng.integers(1, 5)
+        slot = f"M0 0{f'h{side}{there}h4{back}' * times}h{side}v{rng.integers(40, 200)}H0Z"
+        yield f"fitting-{number}", slot if number % 3 else _polyline(ring, True)
+
+
+def _circles() -> Named:
+    for number in range(400):
+        short = np.random.default_rng(number).choice([60, 60, 20 + number % 40])
+        around = np.linspace(0, 2 * np.pi, 97)
+        yield f"circle-{number}", _spline(60 * np.cos(around) + 1j * short * np.sin(around)) + "Z"
+
+
 def _figures() -> Named:
     """Polygons that are meant: stars, regular ones, charts, and what a mouse clicks together."""
     yield from designs.finished(180, seed=100).items()
@@ -147,6 +192,9 @@ def sources(packages: Path) -> dict[str, Named]:
         "strokes": _icon_set(packages, "tabler"),
         "pixel art": _icon_set(packages, "pixelarticons"),
         "designs": iter(designs.designs(240, seed=100).items()),
+        "plain": _plain_shapes(),
+        "fittings": _fittings(),
+        "circles": _circles(),
         "plots": _plots(),
         "gestures": _gestures(),
         "polygons": _figures(),

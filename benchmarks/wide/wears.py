@@ -107,8 +107,8 @@ def _on_grid(z: np.ndarray, pitch: float) -> np.ndarray:
 
 def jittered(d: str, rng: np.random.Generator) -> str:
     """Points that each miss on their own, as a tablet or a satellite receiver records them."""
-    spacing = 2 ** rng.uniform(-0.5, 2)
-    return _polylines(_by_hand(d, rng, spacing, rng.uniform(0.08, 0.3), rng.choice([0, 0, 1.5])))
+    spacing, size = 2 ** rng.uniform(-1.3, 2), rng.uniform(0.08, 0.35)
+    return _polylines(_by_hand(d, rng, spacing, size, rng.choice([0, 0, 0, 1.5, 3])))
 
 
 def sketched(d: str, rng: np.random.Generator) -> str:
@@ -143,7 +143,12 @@ def _between_corners(z: np.ndarray, closed: bool, rng: np.random.Generator) -> j
         part = z[first : last + 1].copy()
         part[1:-1] = gaussian_filter1d(part, 1, mode="nearest")[1:-1]
         parts.append(_fitted(part, error, 3))
-    return judge.Outline(np.concatenate(parts), closed)
+    cubics = np.concatenate(parts)
+    lines = np.linspace(cubics[:, 0], cubics[:, 3], 4).T  # take the place of flat or tiny curves
+    flat = np.abs(((cubics - lines) * np.exp(-1j * np.angle(np.diff(lines)[:, :1]))).imag).max(
+        axis=1
+    )
+    return judge.Outline(np.where(flat[:, None] < rng.uniform(0, 0.9), lines, cubics), closed)
 
 
 def autotraced(d: str, rng: np.random.Generator) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from ..fit.fewest import fit_curves
 from ..fit.promise import keep_promise, unpatched
 from ..geometry import ragged
-from ..geometry.curves import Curves, unlike
+from ..geometry.curves import LINE, Curves, unlike
 from ..geometry.places import numbered, placed_on
 from ..geometry.ragged import Array
 from ..proof.tolerances import own_tolerances
@@ -26,7 +26,8 @@ from .wear.measure import Wear, runs_backwards, whole_paths
 class Allowance(NamedTuple):
     """What each chain is taken to have lost, and how far it may move. All are (chains,), in px."""
 
-    grain: Array  # that of its path, or finer where it is small or thin, down to a pixel
+    assumed: Array  # the grain of its path
+    grain: Array  # its own, which is finer where it is small or thin, down to a pixel
     worn: Array  # the tolerance if it is redrawn as worn,
     clean: Array  # and if it is only tidied
     hopeful: Array  # it is worth redrawing as worn, and has few enough grains to bound the work
@@ -43,7 +44,7 @@ def allowances(curves: Curves, tolerance: Array, wear: Wear, strength: float | N
     hopeful = ((worn > clean) | wear.is_worn) & (
         length < prices.MOST_GRAINS * grain * curves.counts
     )
-    return Allowance(grain, worn, clean, hopeful)
+    return Allowance(assumed, grain, worn, clean, hopeful)
 
 
 def _without_forced_symmetry(
@@ -101,6 +102,12 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
     return placed_on(curves, result).started_at_least(from_start)
 
 
+def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:
+    """In small print, only a plain polygon or a far simpler shape is more than a guess."""
+    guessed = drawn.have(drawn.kinds != LINE) & (source.sizes() < prices.SMALL_PRINT * grain)
+    return price_of(drawn) * prices.GUESS**guessed
+
+
 def _tidied(curves: Curves, chains: Array, tolerance: Array, wear: Wear) -> Curves:
     """Return the curves with these chains redrawn as clean ones, and proven."""
     if not len(chains):
@@ -121,7 +128,7 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
 
     part, own = curves.take(tried), wear.take(tried)
     drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
-    price = price_of(drawn)
+    price = _asking_price(part, drawn, allowed.assumed[tried])
     # A worn chain has only to beat what came in; any other, what tidying makes of that.
     wins = own.is_worn & (price < price_of(part) * copies)
     tidy = _tidied(curves, np.setdiff1d(every, tried[wins]), allowed.clean, wear)

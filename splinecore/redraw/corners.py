@@ -151,7 +151,11 @@ class Cornering(NamedTuple):
     def odds(self, sketch: Sketch, one: Array, other: Array, gap: Array) -> tuple[Meeting, Array]:
         joints, evidence = corner_evidence(sketch, self.style, one, other, gap)
         turns = joints.angle > max(self.least_turn, prices.SLIGHT)
-        return joints, np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
+        odds = np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
+        # Where two long lines leave no room for a bend, there is nothing else that it could be.
+        long = sketch.lines & (sketch.length > prices.FACET)
+        plain = long[one] & long[other] & (gap == 0) & (joints.cut < joints.cut_per_radius)
+        return joints, np.where(plain & turns & (joints.angle > prices.SHARP), np.inf, odds)
 
 
 def _without_blur(sketch: Sketch, cornering: Cornering, width: int) -> Sketch:

@@ -100,11 +100,16 @@ def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
     """Say which spans are lines, and set level those that are. `favour` adds to the log odds."""
     spans, kind = maybe_lines(sketch), sketch.kind.copy()
     line, level = decide("line", line_evidence(sketch, style, spans)) + favour > 0
+    line |= (sketch.lines & sketch.open_ends.all(axis=0))[spans]  # a whole stroke
     line &= (sketch.counts >= 3)[spans] | ~sketch.flows[:, spans].any(axis=0)  # room for a bend
     kind[spans] = np.where(line, LINE, BEND)
+    # Of two lines that all but go on from each other, the shorter is a facet.
+    sides, way = np.array(sketch.neighbours), sketch.shapes.direction
+    slight = sketch.flows & (np.abs(turn(way, way[sides])) < prices.SLIGHT) & (kind[sides] == LINE)
+    kind[(slight & (sketch.counts <= sketch.counts[sides])).any(axis=0)] = BEND
     sketch = sketch.merged(kind == kind, kind)
-    spans, way = spans[line & level], sketch.shapes.direction.copy()
-    spans = spans[~sketch.open_ends[:, spans].any(axis=0)]
+    spans, way = spans[level], sketch.shapes.direction.copy()
+    spans = spans[sketch.lines[spans] & ~sketch.open_ends[:, spans].any(axis=0)]
     way[spans] = np.rint(way[spans] * 0.5**0.5)
     return replace(sketch, shapes=sketch.shapes._replace(direction=way))
 

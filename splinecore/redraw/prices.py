@@ -18,6 +18,8 @@ SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
 SHAKEN = 0.5  # and this many more where all of the path zigzags
 DETAIL = 12.0  # grains across a subpath, at least, so that a dot keeps its shape
 THIN = 6.0  # grains across a ring's width, at least, so that a hairline keeps its sides
+SMALL_PRINT = 28.0  # grains of its path: the curves of a smaller subpath are a guess,
+GUESS = 2.5  # and cost this many times their price
 MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would cost time
 
 # Describing. From here on, lengths are in grains.

@@ -1,9 +1,11 @@
 """Drawings that a click could make worse: flowing, detailed, thin or finished ones."""
 
+import io
 from pathlib import Path
 
 import numpy as np
 import pytest
+import svgelements
 from support import apply, distance, each_smoothed, needs_potrace, polyline, smoothed
 
 from benchmarks import colours, designs, drawings, judge, wear
@@ -148,12 +150,9 @@ def clip_art(name):
     return found.read_bytes() if found else pytest.skip("needs Debian's openclipart-svg")
 
 
-def largest_move(before, after):
-    """Return it as a share of the whole drawing's size."""
-    before, after = judge.shapes(before), judge.shapes(after)
-    z = np.concatenate([outline.cubics.ravel() for shape in before.values() for outline in shape])
-    size = max(np.ptp(z.real), np.ptp(z.imag))
-    return max(judge.distance(before[name], after[name], size / 4000) for name in before) / size
+def on_page(svg):
+    elements = svgelements.SVG.parse(io.BytesIO(svg), reify=False).elements()
+    return [ring for e in elements if isinstance(e, svgelements.Path) for ring in judge.outlines(e)]
 
 
 @pytest.mark.parametrize(
@@ -161,7 +160,10 @@ def largest_move(before, after):
 )
 def test_finished_clip_art_does_not_change_visibly(name):
     art = clip_art(name)
-    assert largest_move(art, apply(art, *CLEAN_UP).data) < 0.002
+    before, after = on_page(art), on_page(apply(art, *CLEAN_UP).data)
+    z = np.concatenate([ring.cubics.ravel() for ring in before])
+    size = max(np.ptp(z.real), np.ptp(z.imag))
+    assert judge.distance(before, after, size / 4000) < 0.002 * size
 
 
 def test_finished_art_is_not_welded():

@@ -122,7 +122,7 @@ def read_marks(seen: Features, first: Array) -> Marks:
     node = (curves.kinds != ARC_PART) | (np.diff(curves.chain, prepend=-1) > 0)
     nodes, (area, length) = ragged.count_true(node, curves.starts), areas_and_lengths(curves)
     # Large subpaths speak for a path; small print and dust say less.
-    weight = np.sqrt(sizes) * nodes
+    weight = sizes * nodes
     weight /= np.bincount(path, weight)[path]
     say = (weight / nodes)[curves.chain] * node
 
