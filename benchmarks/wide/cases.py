@@ -41,7 +41,7 @@ COUNTS = {
 }
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures"
 WEARS_OF_EACH = 3
-COMMON = ["traced"] * 3 + ["sharp", "scanned", "vtraced"]  # are drawn more often than the rest
+COMMON = ["traced"] * 3 + ["sharp", "scanned", "vtraced", "outlined"]  # are drawn more often than the rest
 LONGEST = 7000  # px of outline, which bounds the time
 
 

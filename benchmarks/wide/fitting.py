@@ -40,7 +40,7 @@ from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
-DRIFT = 1.35  # times the grain, for a stroke that has no detail to lose
+SIMPLE, ROOMY = ("gestures", "plain", "circles"), 1.35  # times the grain: they have no detail to lose
 HARM = 2.0  # times that of the opposite mistake
 
 
@@ -207,7 +207,7 @@ class Lessons:
         walks = ((Walk(read(case.original)), Walk(read(case.d))) for case in self.worn)
         errors = [np.quantile(np.abs(a.nearest(b.points[::4])[0]), 0.6) for a, b in walks]
         kinds = wears.OF_LINES | wears.OF_AREAS | wears.OF_ALL_AREAS | wears.OF_SMALL_AREAS
-        factors = [kinds[c.wear][1] * (DRIFT if c.source == "gestures" else 1) for c in self.worn]
+        factors = [kinds[c.wear][1] * (ROOMY if c.source in SIMPLE else 1) for c in self.worn]
         return np.sqrt(np.clip(errors, 0.03, 0.4)) * factors
 
     @cached_property
@@ -232,7 +232,7 @@ class Lessons:
         sure = np.array([case.source != "clip art" for case in finished])
         has_curves = np.array([bool(set(case.d) & set("CcQq")) for case in finished])
         traced = ~sure & np.array([_is_potraces(case.d) for case in finished])
-        trust = np.where(sure, 1, 0.5) * ~traced, np.where(sure | has_curves, 1, 0.1)
+        trust = 1.0 * ~traced, np.where(sure | has_curves, 1, 0.1)
         # Each kind of wear has its say. What is coarse enough to be pixel art counts as design.
         tally = Counter(case.wear for case in self.worn)
         say = np.tile([(len(self.worn) / len(tally) / tally[c.wear]) ** 0.5 for c in self.worn], 2)

@@ -132,31 +132,44 @@ def pencilled(d: str, rng: np.random.Generator) -> str:
     )
 
 
-def _between_corners(z: np.ndarray, closed: bool, rng: np.random.Generator) -> judge.Outline:
+def _between_corners(z: np.ndarray, closed: bool, error: float, blur: float) -> judge.Outline:
     """Cut a line of pixels where it turns sharply, and fit the smoothed parts."""
     z = z[np.diff(z, prepend=np.nan) != 0]
     padded = np.pad(z, 4, mode="edge")
     turn = np.abs(np.angle((padded[8:] - z) * (z - padded[:-8]).conj()))
     peaks = [i for i in np.flatnonzero(turn > 1.1) if turn[max(i - 4, 0) : i + 5].argmax() == 4]
-    parts, error = [], rng.uniform(0.6, 1.5)
+    parts = []
     for first, last in pairwise([0, *peaks, len(z) - 1]):
         part = z[first : last + 1].copy()
-        part[1:-1] = gaussian_filter1d(part, 1, mode="nearest")[1:-1]
+        part[1:-1] = gaussian_filter1d(part, blur, mode="nearest")[1:-1]
         parts.append(_fitted(part, error, 3))
     cubics = np.concatenate(parts)
     lines = np.linspace(cubics[:, 0], cubics[:, 3], 4).T  # take the place of flat or tiny curves
     flat = np.abs(((cubics - lines) * np.exp(-1j * np.angle(np.diff(lines)[:, :1]))).imag).max(
         axis=1
     )
-    return judge.Outline(np.where(flat[:, None] < rng.uniform(0, 0.9), lines, cubics), closed)
+    return judge.Outline(np.where(flat[:, None] < error / 3, lines, cubics), closed)
 
 
 def autotraced(d: str, rng: np.random.Generator) -> str:
     """Cubics through pixels, between corners, as AutoTrace draws outlines and centre lines."""
     lines = ((_on_grid(_evenly(_points(z), 1), 1), closed) for z, closed in read(d))
     return cubic_data(
-        [_between_corners(z, ring, rng) for z, ring in lines if np.abs(z - z[0]).max() > 2]
+        [_between_corners(z, ring, rng.uniform(0.6, 1.5), 1) for z, ring in lines if np.abs(z - z[0]).max() > 2]
     )
+
+
+def outlined(d: str, rng: np.random.Generator) -> str:
+    """The same along the pixels' own outline, with the loose fit that is AutoTrace's default."""
+    rings = (_on_grid(_evenly(_points(z, 1), 1), 1) for z, _ in read(wear.pixels(d, Scanner())))
+    error, blur = rng.uniform(1.2, 2.5), rng.choice([0.1, 0.4, 1])
+    return cubic_data([_between_corners(z, True, error, blur) for z in rings if len(z) > 8])
+
+
+def rounded(d: str, rng: np.random.Generator) -> str:
+    """Chords whose nodes were rounded to a grid that can be seen."""
+    pitch = rng.uniform(0.4, 1)
+    return _polylines([(_on_grid(_points(z, 1), pitch), ring) for z, ring in read(flattened(d, rng))])
 
 
 def _scanner(rng: np.random.Generator) -> Scanner:
@@ -292,6 +305,8 @@ OF_AREAS: dict[str, tuple[Wear, float, float]] = {
     "enlarged": (enlarged, 1.8, 400),
     "vtraced": (vtraced, 1.8, 1000),
     "imagetraced": (imagetraced, 1.8, 400),
+    "outlined": (outlined, 1.6, 700),
+    "rounded": (rounded, 1.8, 300),
     "penned": (_scanning(wear.penned), 2.0, 600),
     "quadratic": (_scanning(wear.quadratic), 2.0, 600),
     "faceted": (_scanning(wear.faceted), 2.0, 600),

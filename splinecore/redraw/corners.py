@@ -77,8 +77,8 @@ def read_style(sketch: Sketch) -> Array:
     square = (np.abs(joints.angle - np.pi / 2) < np.pi / 6) & ~small & ~small[other]
     level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) & sketch.lines & ~small
     around, long = samples.steps * samples.spacing, sketch.lines & ~small
-    own = np.log(around), np.log(around / source.counts), source.closed
-    own += tuple(np.bincount(sketch.chain, length * m, len(around)) / around for m in (level, long))
+    own = [np.log(around), np.log(around / source.counts), source.closed]
+    own += [np.bincount(sketch.chain, length * m, len(around)) / around for m in (level, long)]
     radii = (np.log1p(quantile(radius, square, starts, rank))[samples.path] for rank in (0.25, 0.6))
     rough = np.log(sketch.errors(np.arange(len(after))) / length + 1e-3)
     shares = level, long, sketch.lines * np.log(length), np.log(length), square, square * level
@@ -152,9 +152,9 @@ class Cornering(NamedTuple):
         joints, evidence = corner_evidence(sketch, self.style, one, other, gap)
         turns = joints.angle > max(self.least_turn, prices.SLIGHT)
         odds = np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
-        # Where two long lines leave no room for a bend, there is nothing else that it could be.
-        long = sketch.lines & (sketch.length > prices.FACET)
-        plain = long[one] & long[other] & (gap == 0) & (joints.cut < joints.cut_per_radius)
+        # Where a long line leaves no room for a bend, there is nothing else that it could be.
+        plain = (np.minimum(*sketch.length[np.array([one, other])]) > prices.FACET) & (gap == 0)
+        plain &= (sketch.lines[one] | sketch.lines[other]) & (joints.cut < joints.cut_per_radius)
         return joints, np.where(plain & turns & (joints.angle > prices.SHARP), np.inf, odds)
 
 

@@ -85,15 +85,28 @@ def line_evidence(sketch: Sketch, style: Array, spans: Array) -> list[Array]:
     evidence = [np.log(size + 0.003) for size in (*sizes, tilt, tilt * length / 10, slant)]
     # The two ends, the sharper first.
     sides = np.array(sketch.neighbours)[:, spans]
-    corners = np.where(sketch.open_ends[:, spans], np.pi, sketch.corner[[spans, sides[1]]])
+    corners = np.where(sketch.open_ends[:, spans], np.pi, sketch.corner[np.array([spans, sides[1]])])
     turns = turn(own, way[sides]) * np.array([[-1], [1]]) * np.sign(bow)
     ends = corners, turns, np.arcsinh(30 * curvature[sides]) * np.sign(bow), sketch.lines[sides]
     both = np.array([*ends, corners > 0, np.log(sketch.length[sides]), np.sqrt(_tilt(way[sides]))])
     first = corners[0] + np.abs(turns[0]) / 10 > corners[1] + np.abs(turns[1]) / 10
     both = np.concatenate(np.where(first, both, both[:, ::-1]))
     framed = path_mean(sketch, sketch.lines * (~sketch.flows).sum(axis=0))
-    whole = np.array([*style, framed, path_mean(sketch, sketch.flows.all(axis=0))])
+    whole = np.array([*style, framed, path_mean(sketch, sketch.flows[0] & sketch.flows[1])])
     return [*evidence, sketch.lines[spans], *both, *whole[:, sketch.chain[spans]]]
+
+
+def _flats(sketch: Sketch) -> Array:
+    """Mark the spans that the bends beside them would have bowed too little for it to show."""
+    sides, way = np.array(sketch.neighbours), sketch.shapes.direction
+    # Two lines at a slight angle stand for the bend that they are chords of.
+    angle = np.abs(turn(way, way[sides]))
+    chords = 2 * angle / (sketch.length + sketch.length[sides]) * (angle < prices.FLAT)
+    bend = np.where(sketch.lines[sides], chords, sketch.shapes.curvature[sides]) * sketch.flows
+    gentlest = np.where(bend != 0, np.abs(bend), np.inf).min(axis=0)
+    plain = (_tilt(way) < prices.NEARLY_LEVEL) * 1 + ~sketch.flows.all(axis=0)
+    drift = np.where(sketch.samples.closed[sketch.chain], 1, prices.DRIFT)
+    return sketch.length**2 * gentlest / 8 < prices.BOW * drift / 2**plain
 
 
 def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
@@ -102,11 +115,7 @@ def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
     line, level = decide("line", line_evidence(sketch, style, spans)) + favour > 0
     line |= (sketch.lines & sketch.open_ends.all(axis=0))[spans]  # a whole stroke
     line &= (sketch.counts >= 3)[spans] | ~sketch.flows[:, spans].any(axis=0)  # room for a bend
-    kind[spans] = np.where(line, LINE, BEND)
-    # Of two lines that all but go on from each other, the shorter is a facet.
-    sides, way = np.array(sketch.neighbours), sketch.shapes.direction
-    slight = sketch.flows & (np.abs(turn(way, way[sides])) < prices.SLIGHT) & (kind[sides] == LINE)
-    kind[(slight & (sketch.counts <= sketch.counts[sides])).any(axis=0)] = BEND
+    kind[spans] = np.where(line & ~_flats(sketch)[spans], LINE, BEND)
     sketch = sketch.merged(kind == kind, kind)
     spans, way = spans[level], sketch.shapes.direction.copy()
     spans = spans[sketch.lines[spans] & ~sketch.open_ends[:, spans].any(axis=0)]

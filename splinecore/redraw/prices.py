@@ -9,7 +9,7 @@ UNSEEN = 1 / 2500  # what a designer's rounding of coordinates amounts to
 UNNOTICED = 1 / 1000  # a change that nobody sees without zooming in
 COARSEST = 1 / 16  # of any grain
 STEP = 0.8  # grains to a pixel's step, at least
-DOUBTED, BELIEVED = -0.5, 1.0  # logarithms of the odds of wear, between which belief grows
+DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which belief grows
 
 # From the grain to a tolerance.
 TOLERANCE = 1.6  # grains: the furthest that wear strays
@@ -17,9 +17,9 @@ SAGS = 2.0  # to the tolerance of a flattened path
 SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
 SHAKEN = 0.5  # and this many more where all of the path zigzags
 DETAIL = 12.0  # grains across a subpath, at least, so that a dot keeps its shape
-THIN = 6.0  # grains across a ring's width, at least, so that a hairline keeps its sides
+THIN = 8.0  # grains across a ring's width, at least, so that a hairline keeps its sides
 SMALL_PRINT = 28.0  # grains of its path: the curves of a smaller subpath are a guess,
-GUESS = 2.5  # and cost this many times their price
+GUESS = 3.0  # and cost this many times their price
 MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would cost time
 
 # Describing. From here on, lengths are in grains.
@@ -34,11 +34,14 @@ TANGENT = 1.5  # off an arc's price for each line that it touches, which fixes o
 BEVEL = 0.6  # added to that of each short span that stands where a round corner would do
 LONG_LINE = 20.0  # along a longer line, wear has many chances to look like a bend;
 LOUDEST = 0.3  # but it explains no more error than this per grain of length
+WANDER = 0.02  # and this much along an arc
 LONG_CIRCLE = 40.0  # the same round a ring
 EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.35  # radians: spans that turn further are not tried as one line
 SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,
 FACET = 12.0  # or, up to this length, of a round corner
+BOW = 3.0  # a line is meant if the curve beside it would have bowed it this far; half if it is level
+DRIFT = 6.0  # times that in an open stroke, since a hand drifts further than it shakes
 
 # Corners. Angles are in radians.
 SLIGHT = 0.2  # the least corner between two lines

@@ -150,6 +150,7 @@ def find_arcs(sketch: Sketch) -> Sketch:
     curves = np.flatnonzero(~whole.lines & (whole.counts >= 3) & ~rings[begins])
     circles, cost = _touching(whole, curves)
     cost += prices.ARC - prices.TANGENT * whole.flows[:, curves].sum(axis=0)
+    cost -= prices.WANDER * whole.length[curves]
     good = cost <= as_bends[curves] + 1e-6
     is_arc = np.isin(stroke, curves[good])
     sketch = sketch.merged(begins | ~is_arc, np.where(is_arc, ARC, sketch.kind))

@@ -147,7 +147,7 @@ def read_marks(seen: Features, first: Array) -> Marks:
     lumps, total = _lumps(curves, sizes), np.bincount(path, nodes)
     gap = norm(curves.first_points - curves.last_points) / sizes
     evidence = [
-        *(np.log(size / unit), np.log(total), np.log(np.diff(first)), of_chains(gap > FINE)),
+        *(np.log(size / unit), np.log(total), of_chains(gap > FINE)),
         np.log(np.abs(np.bincount(path, area)) / np.bincount(path, length) / unit + EXACT),
         *(of_chains(lumps < FINE / 5), of_chains((lumps > FINE / 5) & (lumps < 4 * FINE))),
         *map(of_chains, np.log(piece_counts(curves, unit[path]) / nodes)),

@@ -103,7 +103,8 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
     curves, path, wear = some.curves, some.path, some.wear
     if not wear.is_worn.any():
         return whole
-    weight = np.sqrt(curves.counts) * curves.sizes()  # neither a bare frame nor dust says much
+    # Neither a bare frame nor dust says much, nor a path that shows no wear.
+    weight = np.sqrt(curves.counts) * curves.sizes() * (wear.belief + 0.01)
     picture = _pictures(curves, path, 2 * GRAINS * _usual(wear.grain, weight, 0 * path)[0])
     plan = Plan(GRAINS * _usual(wear.grain, weight, picture), picture, kind[chains])
     traced = _traced(curves, path, plan, wear.is_worn)
