@@ -6,6 +6,7 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -22,17 +23,17 @@ from .sources import Named, sources
 COUNTS = {
     "icons": (200, 500),
     "symbols": (50, 300),
-    "logos": (80, 400),
-    "emoji": (110, 300),
+    "logos": (80, 700),
+    "emoji": (110, 500),
     "figures": (110, 250),
-    "clip art": (110, 900),
+    "clip art": (110, 2000),
     "text": (130, 400),
     "script": (90, 300),
     "words": (120, 0),
     "strokes": (60, 500),
     "pixel art": (0, 200),
     "designs": (60, 240),
-    "plots": (60, 0),
+    "plots": (120, 0),
     "circles": (24, 0),
     "plain": (280, 400),
     "fittings": (0, 400),
@@ -40,8 +41,6 @@ COUNTS = {
     "polygons": (0, 780),
 }
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures"
-WEARS_OF_EACH = 3
-COMMON = ["traced"] * 3 + ["sharp", "scanned", "vtraced", "outlined"]  # are drawn more often than the rest
 LONGEST = 7000  # px of outline, which bounds the time
 
 
@@ -76,28 +75,24 @@ def _closed(cubics: np.ndarray) -> Outline:
     return Outline(cubics, True)
 
 
-def _worn_by(
-    kinds: list, source: str, name: str, shape: Shape, rng: np.random.Generator
-) -> Iterator[Case]:
-    length = Walk(shape).length.sum() / 100
-    for kind, (wear, _, largest) in kinds:
+def _worn(kind: str, source: str, name: str, shape: Shape) -> Iterator[Case]:
+    rng = np.random.default_rng(zlib.crc32(f"{kind} {name}".encode()))
+    wear, _, largest, of_area, of_line = wears.KINDS[kind]
+    for _ in range(int((of_area if shape[0].closed else of_line) + rng.uniform())):
         least = {"gestures": 30, "plain": 30, "words": 150}.get(source, 60)
-        largest = max(min(largest, LONGEST / length), least, 60)
-        size = least * (largest / least) ** (rng.uniform() ** 1.5)
+        most = max(min(largest, LONGEST / Walk(shape).length.sum() * 100), least, 60)
+        size = least * (most / least) ** (rng.uniform() ** 1.8)
         original = wears.resized(shape, size, complex(*rng.uniform(10, 11, 2)))
         if "M" in (worn := wear(original, rng)):
-            yield Case(source, name, str(kind), size, original, worn)
+            yield Case(source, name, kind, size, original, worn)
 
 
-def _worn(source: str, name: str, shape: Shape) -> Iterator[Case]:
-    seed, is_area = zlib.crc32(name.encode()), shape[0].closed
-    rng, kinds = np.random.default_rng(seed), wears.OF_LINES | (wears.OF_AREAS if is_area else {})
-    chosen = rng.choice([*kinds, *COMMON * is_area], WEARS_OF_EACH, replace=False)
-    yield from _worn_by([(kind, kinds[kind]) for kind in chosen], source, name, shape, rng)
-    if is_area:
-        always = [*wears.OF_ALL_AREAS.items(), list(wears.OF_SMALL_AREAS.items())[seed % 4]]
-        yield from _worn_by(always, source, name, shape, np.random.default_rng(seed + 1))
-    for flatten in [wears.sampled] * 8 if source in ("plots", "circles") else [wears.flattened] * 2:
+def _chords(source: str, name: str, shape: Shape) -> Iterator[Case]:
+    rng = np.random.default_rng(zlib.crc32(name.encode()))
+    flatten, copies = wears.flattened, 4 if source in ("designs", "plain") else 2
+    if source in ("plots", "circles"):
+        flatten, copies = wears.sampled, 8
+    for _ in range(copies):
         original = wears.resized(shape, size := rng.uniform(80, 300), 10 + 10j)
         yield Case(source, name, flatten.__name__, size, original, flatten(original, rng))
 
@@ -116,11 +111,21 @@ def _originals(source: str, drawings: Named) -> Iterator[tuple[str, Shape]]:
             yield from [(name, shape)] * _is_plain(shape)
 
 
-def _made(packages: Path) -> Iterator[Case]:
+@lru_cache(maxsize=None)
+def _drawings(packages: Path) -> list[tuple[str, str, Shape]]:
+    return [
+        (source, *named)
+        for source, drawings in sources(packages).items()
+        for named in islice(_originals(source, drawings), COUNTS[source][0])
+    ]
+
+
+def _made(kind: str, packages: Path) -> Iterator[Case]:
     os.environ["NODE_PATH"] = str(packages)
-    for source, drawings in sources(packages).items():
-        for name, shape in islice(_originals(source, drawings), COUNTS[source][0]):
-            yield from _worn(source, name, shape)
+    if kind != "finished":
+        for drawing in _drawings(packages):
+            yield from _chords(*drawing) if kind == "chords" else _worn(kind, *drawing)
+        return
     for source, drawings in sources(packages).items():
         for name, paths in islice(groupby(drawings, lambda named: named[0]), COUNTS[source][1]):
             yield from (Case(source, name, "finished", 0, "", d) for _, d in paths if read(d))
@@ -132,7 +137,9 @@ def blocks(items: list, size: int = 100) -> Iterator[list]:
 
 def cases(folder: Path) -> list[Case]:
     """The folder holds `node_modules`, with the packages that docs/benchmarks.md lists."""
-    file = folder / "cases.json"
-    if not file.exists():
-        file.write_text(json.dumps(list(_made(folder / "node_modules"))))
-    return [Case(*row) for row in json.loads(file.read_text())]
+    found = []
+    for kind in ("finished", "chords", *wears.KINDS):
+        if not (file := folder / f"{kind}.cases.json").exists():
+            file.write_text(json.dumps(list(_made(kind, folder / "node_modules"))))
+        found += [Case(*row) for row in json.loads(file.read_text())]
+    return found

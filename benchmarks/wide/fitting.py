@@ -40,7 +40,10 @@ from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
-SIMPLE, ROOMY = ("gestures", "plain", "circles"), 1.35  # times the grain: they have no detail to lose
+SIMPLE, ROOMY = (
+    ("gestures", "plain", "circles"),
+    1.35,
+)  # times the grain: they have no detail to lose
 HARM = 2.0  # times that of the opposite mistake
 
 
@@ -206,9 +209,10 @@ class Lessons:
         """The best grain was found to go with the root of the wear's mean error."""
         walks = ((Walk(read(case.original)), Walk(read(case.d))) for case in self.worn)
         errors = [np.quantile(np.abs(a.nearest(b.points[::4])[0]), 0.6) for a, b in walks]
-        kinds = wears.OF_LINES | wears.OF_AREAS | wears.OF_ALL_AREAS | wears.OF_SMALL_AREAS
-        factors = [kinds[c.wear][1] * (ROOMY if c.source in SIMPLE else 1) for c in self.worn]
-        return np.sqrt(np.clip(errors, 0.03, 0.4)) * factors
+        factors = [
+            wears.KINDS[c.wear].grain * (ROOMY if c.source in SIMPLE else 1) for c in self.worn
+        ]
+        return np.sqrt(np.clip(errors, 0.03, 0.55)) * factors
 
     @cached_property
     def _cleaned(self) -> list[str]:

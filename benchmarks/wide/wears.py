@@ -6,11 +6,12 @@ import io
 import re
 import subprocess
 from collections.abc import Callable
-from itertools import pairwise
+from typing import NamedTuple
 
+import autotrace
 import numpy as np
 import vtracer
-from PIL import Image
+from PIL import Image, ImageDraw
 from scipy.ndimage import gaussian_filter1d
 
 from .. import judge, wear
@@ -60,15 +61,35 @@ def _points(cubics: np.ndarray, steps: int = 48) -> np.ndarray:
     return np.append((cubics @ _basis(np.arange(steps) / steps).T).ravel(), cubics[-1, 3])
 
 
-def _by_hand(d: str, rng: np.random.Generator, spacing: float, size: float, slow: float) -> list:
-    """Return lines whose points stray by `size`, and keep their course for about `slow` px."""
+def _noise(rng: np.random.Generator, count: int, slow: float) -> np.ndarray:
+    """Return offsets of about 1 each way, which keep their course for about `slow` steps."""
+    noise = gaussian_filter1d(rng.normal(size=(count + 200, 2)) @ [1, 1j], slow + 1e-6, mode="wrap")
+    return noise[:count] / noise.real.std()
+
+
+def _by_hand(d: str, rng: np.random.Generator, spacing: float, *strays: tuple) -> list[Line]:
+    """Each of the `strays` says how far the points stray, and for how many px in one direction."""
     lines = []
     for cubics, closed in read(d):
         z = _evenly(_points(cubics), spacing)
-        noise = rng.normal(size=(len(z) + 200, 2)) @ [1, 1j]
-        noise = gaussian_filter1d(noise, slow / spacing + 1e-6, mode="wrap")
-        noise = (noise * size / noise.real.std())[: len(z)]
+        noise = sum(far * _noise(rng, len(z), slow / spacing) for far, slow in strays)
         lines.append((z + noise - closed * np.linspace(0, noise[-1] - noise[0], len(z)), closed))
+    return lines
+
+
+def _as_moved(d: str, rng: np.random.Generator, pace: float) -> list[Line]:
+    """Return where a hand is at equal times. It drifts, trembles, and slows down in bends."""
+    lines, drift = [], (rng.uniform(0.15, 0.45), rng.uniform(2.5, 9))
+    for z, closed in _by_hand(d, rng, 0.25, drift, (rng.uniform(0, 0.12), 0.5)):
+        way = np.gradient(gaussian_filter1d(z, 8, mode="nearest"))
+        bend = gaussian_filter1d(np.abs(np.gradient(way / (np.abs(way) + 1e-9))), 8)
+        bend[[0, -1]] += 3 * (not closed)
+        slowness = np.cbrt(1 + 300 * gaussian_filter1d(bend, 4)) ** rng.uniform(0.5, 1.5)
+        time = np.cumsum(slowness * np.exp(0.3 * _noise(rng, len(z), 60).real))
+        count = max(round(len(z) / 4 / pace), 10)
+        times = np.arange(count + 1.0)
+        times[1:-1] += rng.choice([0, 0.15, 0.4]) * rng.uniform(-1, 1, count - 1)
+        lines.append((np.interp(time[0] + times * np.ptp(time) / count, time, z), closed))
     return lines
 
 
@@ -93,12 +114,11 @@ def _schneider(z: np.ndarray, leave: complex, arrive: complex, error: float) -> 
     return _schneider(z[: cut + 1], leave, way, error) + _schneider(z[cut:], way, arrive, error)
 
 
-def _fitted(z: np.ndarray, error: float, reach: int = 1) -> np.ndarray:
+def _fitted(z: np.ndarray, error: float) -> np.ndarray:
     z = z[np.diff(z, prepend=np.nan) != 0]
     if len(z) < 2:
         return np.zeros((0, 4))
-    reach = min(reach, len(z) - 1)
-    return np.array(_schneider(z, (z[reach] - z[0]) or 1, (z[-1] - z[-1 - reach]) or 1, error))
+    return np.array(_schneider(z, z[1] - z[0], z[-1] - z[-2], error))
 
 
 def _on_grid(z: np.ndarray, pitch: float) -> np.ndarray:
@@ -107,14 +127,14 @@ def _on_grid(z: np.ndarray, pitch: float) -> np.ndarray:
 
 def jittered(d: str, rng: np.random.Generator) -> str:
     """Points that each miss on their own, as a tablet or a satellite receiver records them."""
-    spacing, size = 2 ** rng.uniform(-1.3, 2), rng.uniform(0.08, 0.35)
-    return _polylines(_by_hand(d, rng, spacing, size, rng.choice([0, 0, 0, 1.5, 3])))
+    spacing, far = 2 ** rng.uniform(-1.7, 2), rng.uniform(0.08, 0.35)
+    return _polylines(_by_hand(d, rng, spacing, (far, rng.choice([0, 0, 0, 1.5, 3]))))
 
 
 def sketched(d: str, rng: np.random.Generator) -> str:
     """A spline through the points of a wavering hand."""
     shape = []
-    for z, closed in _by_hand(d, rng, rng.uniform(1.5, 4), 0.3, rng.uniform(1.5, 6)):
+    for z, closed in _by_hand(d, rng, rng.uniform(1.5, 4), (0.3, rng.uniform(1.5, 6))):
         way = np.gradient(z) / 3
         if closed:
             way[[0, -1]] = (z[1] - z[-2]) / 6
@@ -123,53 +143,58 @@ def sketched(d: str, rng: np.random.Generator) -> str:
     return cubic_data(shape)
 
 
+def recorded(d: str, rng: np.random.Generator) -> str:
+    """A pen or a mouse on the pixels of a screen, as a whiteboard keeps it, maybe with some lag."""
+    pitch, lag, lines = rng.uniform(0.15, 0.7), rng.choice([0, 0.6]), []
+    for z, ring in _as_moved(d, rng, 2 ** rng.uniform(-0.5, 2.5)):
+        z = gaussian_filter1d(_on_grid(z, pitch), lag + 1e-6, mode="nearest")
+        lines.append((z, ring))
+    return _polylines(lines)
+
+
 def pencilled(d: str, rng: np.random.Generator) -> str:
-    """A drifting mouse on the pixels of a screen, under the fitter of a pencil tool."""
-    pitch, error = rng.uniform(0.2, 0.6), rng.uniform(0.2, 0.7)
-    lines = _by_hand(d, rng, rng.uniform(0.5, 1.5), 0.35, rng.uniform(1.5, 7))
+    """The same under the fitter of a pencil tool, whose smoothing may be low or high."""
+    pitch, error = rng.uniform(0.2, 0.5), 2 ** rng.uniform(-2, 0.3)
+    lines = _as_moved(d, rng, rng.uniform(0.4, 1.5))
     return cubic_data(
         [judge.Outline(_fitted(_on_grid(z, pitch), error), ring) for z, ring in lines]
     )
 
 
-def _between_corners(z: np.ndarray, closed: bool, error: float, blur: float) -> judge.Outline:
-    """Cut a line of pixels where it turns sharply, and fit the smoothed parts."""
-    z = z[np.diff(z, prepend=np.nan) != 0]
-    padded = np.pad(z, 4, mode="edge")
-    turn = np.abs(np.angle((padded[8:] - z) * (z - padded[:-8]).conj()))
-    peaks = [i for i in np.flatnonzero(turn > 1.1) if turn[max(i - 4, 0) : i + 5].argmax() == 4]
-    parts = []
-    for first, last in pairwise([0, *peaks, len(z) - 1]):
-        part = z[first : last + 1].copy()
-        part[1:-1] = gaussian_filter1d(part, blur, mode="nearest")[1:-1]
-        parts.append(_fitted(part, error, 3))
-    cubics = np.concatenate(parts)
-    lines = np.linspace(cubics[:, 0], cubics[:, 3], 4).T  # take the place of flat or tiny curves
-    flat = np.abs(((cubics - lines) * np.exp(-1j * np.angle(np.diff(lines)[:, :1]))).imag).max(
-        axis=1
-    )
-    return judge.Outline(np.where(flat[:, None] < error / 3, lines, cubics), closed)
+def _autotrace(ink: np.ndarray, corner: complex, **options: float) -> str:
+    white, shape = (255, 255, 255), []
+    picture = autotrace.Bitmap(np.array(_photo(ink).convert("RGB")))
+    for path in picture.trace(background_color=white, **options).paths:
+        z = np.array([[complex(p.x, len(ink) - p.y) for p in s.points] for s in path.splines])
+        lines = [spline.degree == 1 for spline in path.splines]
+        z[lines] = np.linspace(z[:, 0], z[:, 3], 4).T[lines]
+        shape.append(judge.Outline(z + corner, bool(abs(z[0, 0] - z[-1, 3]) < 1e-3)))
+    return cubic_data(shape)
 
 
 def autotraced(d: str, rng: np.random.Generator) -> str:
-    """Cubics through pixels, between corners, as AutoTrace draws outlines and centre lines."""
-    lines = ((_on_grid(_evenly(_points(z), 1), 1), closed) for z, closed in read(d))
-    return cubic_data(
-        [_between_corners(z, ring, rng.uniform(0.6, 1.5), 1) for z, ring in lines if np.abs(z - z[0]).max() > 2]
-    )
+    """AutoTrace's outlines, which Trace Bitmap offers too. Its default is to stray by 2 px."""
+    image, corner = wear.scan(d, _scanner(rng))
+    return _autotrace(1.0 * (image > 0.5), corner, error_threshold=rng.choice([1, 2, 2]))
 
 
-def outlined(d: str, rng: np.random.Generator) -> str:
-    """The same along the pixels' own outline, with the loose fit that is AutoTrace's default."""
-    rings = (_on_grid(_evenly(_points(z, 1), 1), 1) for z, _ in read(wear.pixels(d, Scanner())))
-    error, blur = rng.uniform(1.2, 2.5), rng.choice([0.1, 0.4, 1])
-    return cubic_data([_between_corners(z, True, error, blur) for z in rings if len(z) > 8])
+def centred(d: str, rng: np.random.Generator) -> str:
+    """AutoTrace's centre lines, of the shape as a pen would draw it."""
+    lines = [_evenly(_points(cubics), 0.5) for cubics, _ in read(d)]
+    z, radius = np.concatenate(lines), rng.uniform(0.8, 2)
+    ink = Image.new("1", (int(z.real.max()) + 9, int(z.imag.max()) + 9))
+    pen = ImageDraw.Draw(ink)
+    for p in z.tolist():
+        pen.ellipse([round(v + k * radius) for k in (-1, 1) for v in (p.real, p.imag)], 1)
+    return _autotrace(1.0 * np.array(ink), -1j, centerline=True)
 
 
 def rounded(d: str, rng: np.random.Generator) -> str:
     """Chords whose nodes were rounded to a grid that can be seen."""
     pitch = rng.uniform(0.4, 1)
-    return _polylines([(_on_grid(_points(z, 1), pitch), ring) for z, ring in read(flattened(d, rng))])
+    return _polylines(
+        [(_on_grid(_points(z, 1), pitch), ring) for z, ring in read(flattened(d, rng))]
+    )
 
 
 def _scanner(rng: np.random.Generator) -> Scanner:
@@ -289,36 +314,36 @@ def sampled(d: str, rng: np.random.Generator) -> str:
     return _polylines([(z, closed)], int(rng.choice([1, 2, 3, 3])) if np.ptp(z.real) > 150 else 3)
 
 
-# For each wear, its grain over the root of its mean error in px; and the largest size, for time.
-OF_LINES: dict[str, tuple[Wear, float, float]] = {
-    "jittered": (jittered, 2.1, 1000),
-    "sketched": (sketched, 2.1, 1000),
-    "pencilled": (pencilled, 2.1, 500),
-    "autotraced": (autotraced, 1.9, 600),
-}
-OF_AREAS: dict[str, tuple[Wear, float, float]] = {
-    "pixels": (_scanning(wear.pixels), 1.8, 1000),
-    "scanned": (_scanning(wear.scanned), 2.0, 1000),
-    "traced": (_scanning(wear.traced), 2.0, 1000),
-    "sharp": (sharp, 2.0, 1000),
-    "printed": (printed, 1.8, 300),
-    "enlarged": (enlarged, 1.8, 400),
-    "vtraced": (vtraced, 1.8, 1000),
-    "imagetraced": (imagetraced, 1.8, 400),
-    "outlined": (outlined, 1.6, 700),
-    "rounded": (rounded, 1.8, 300),
-    "penned": (_scanning(wear.penned), 2.0, 600),
-    "quadratic": (_scanning(wear.quadratic), 2.0, 600),
-    "faceted": (_scanning(wear.faceted), 2.0, 600),
-    "snapped": (_scanning(wear.snapped), 2.0, 1000),
-}
-# Every area gets these too. Potrace is Inkscape's Trace Bitmap, and so the commonest wear by far.
-OF_ALL_AREAS: dict[str, tuple[Wear, float, float]] = {
-    "traced": (_scanning(wear.traced), 2.0, 300),
-    "tuned": (tuned, 2.0, 500),
-}
-# And one of these, on a small drawing, where they leave the fewest marks.
-OF_SMALL_AREAS: dict[str, tuple[Wear, float, float]] = {
-    "contoured": (contoured, 1.8, 150),
-    **{kind: (*OF_AREAS[kind][:2], 150) for kind in ("imagetraced", "pixels", "vtraced")},
+class Kind(NamedTuple):
+    wear: Wear
+    grain: float  # the one that restores it best, over the root of its mean error in px
+    largest: float  # px, which bounds the time
+    of_area: float  # the copies that are made of each filled shape, on average,
+    of_line: float = 0  # and of each open stroke
+
+
+# Potrace is Inkscape's Trace Bitmap, and so the commonest wear by far.
+KINDS = {
+    "traced": Kind(_scanning(wear.traced), 2.0, 1000, 1.3),
+    "tuned": Kind(tuned, 2.0, 500, 0.7),
+    "sharp": Kind(sharp, 2.0, 1000, 0.3),
+    "printed": Kind(printed, 1.8, 250, 0.12),
+    "bled": Kind(_scanning(wear.printed), 2.0, 200, 0.12),
+    "enlarged": Kind(enlarged, 1.8, 400, 0.15),
+    "vtraced": Kind(vtraced, 1.8, 1000, 0.45),
+    "imagetraced": Kind(imagetraced, 1.9, 300, 0.35),
+    "autotraced": Kind(autotraced, 2.1, 700, 0.45),
+    "centred": Kind(centred, 2.0, 600, 0.08, 0.4),
+    "pixels": Kind(_scanning(wear.pixels), 1.8, 1000, 0.35),
+    "scanned": Kind(_scanning(wear.scanned), 2.0, 1000, 0.35),
+    "contoured": Kind(contoured, 1.8, 150, 0.15),
+    "quadratic": Kind(_scanning(wear.quadratic), 2.0, 600, 0.15),
+    "faceted": Kind(_scanning(wear.faceted), 2.0, 600, 0.35),
+    "snapped": Kind(_scanning(wear.snapped), 2.0, 1000, 0.15),
+    "rounded": Kind(rounded, 1.8, 300, 0.2),
+    "penned": Kind(_scanning(wear.penned), 2.0, 600, 0.25),
+    "jittered": Kind(jittered, 2.1, 1000, 0.15, 1.5),
+    "sketched": Kind(sketched, 2.1, 1000, 0.25, 0.5),
+    "recorded": Kind(recorded, 2.1, 600, 0.1, 2),
+    "pencilled": Kind(pencilled, 2.1, 400, 0.12, 2.5),
 }

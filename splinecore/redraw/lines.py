@@ -85,7 +85,9 @@ def line_evidence(sketch: Sketch, style: Array, spans: Array) -> list[Array]:
     evidence = [np.log(size + 0.003) for size in (*sizes, tilt, tilt * length / 10, slant)]
     # The two ends, the sharper first.
     sides = np.array(sketch.neighbours)[:, spans]
-    corners = np.where(sketch.open_ends[:, spans], np.pi, sketch.corner[np.array([spans, sides[1]])])
+    corners = np.where(
+        sketch.open_ends[:, spans], np.pi, sketch.corner[np.array([spans, sides[1]])]
+    )
     turns = turn(own, way[sides]) * np.array([[-1], [1]]) * np.sign(bow)
     ends = corners, turns, np.arcsinh(30 * curvature[sides]) * np.sign(bow), sketch.lines[sides]
     both = np.array([*ends, corners > 0, np.log(sketch.length[sides]), np.sqrt(_tilt(way[sides]))])

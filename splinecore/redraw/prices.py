@@ -40,7 +40,9 @@ EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.6  # radians: spans that turn further are not tried as one line
 SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,
 FACET = 12.0  # or, up to this length, of a round corner
-BOW = 3.0  # a line is meant if the curve beside it would have bowed it this far; half if it is level
+BOW = (
+    3.0  # a line is meant if the curve beside it would have bowed it this far; half if it is level
+)
 DRIFT = 6.0  # times that in an open stroke, since a hand drifts further than it shakes
 
 # Corners. Angles are in radians.
