@@ -54,6 +54,9 @@ def _tell(line: str, args: "list[str]") -> None:
 
 
 def _run_extension(args: "list[str]", output: BinaryIO) -> None:
+    from splinecore.__main__ import tune_process
+
+    tune_process()
     import argparse
 
     import inkex
@@ -116,7 +119,6 @@ def main(args: "list[str]") -> int:
         print(f"Smooth Path: cannot read the file of arguments: {error}", file=sys.stderr)
         return 1
     output = _silence() if BATCH in args else sys.stdout.buffer
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from splinecore.errors import InputError, OptionError
     from splinecore.public.version import python_fault
 
@@ -135,8 +137,7 @@ def main(args: "list[str]") -> int:
 
 
 if __name__ == "__main__":
-    gc.disable()  # looking for cycles costs time while inkex loads, and again as Python exits
     status = main(sys.argv[1:])
     if status == 0:
-        gc.freeze()
+        gc.freeze()  # or Python would search everything for cycles as it exits
     sys.exit(status)

@@ -8,15 +8,27 @@ import sys
 from .public.version import python_fault
 
 
+def tune_process() -> None:
+    """Spare the costs of BLAS threads, of the cycle collector, and of fetching memory by the page.
+
+    Once a large block has been freed, glibc serves such blocks from a heap that it keeps. numpy
+    asks for huge pages for the second block, and all later arrays inherit them.
+    """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    import numpy as np
+
+    for megabytes in (31, 30):  # glibc's rule holds below 32
+        np.empty(megabytes << 20, np.uint8)
+
+
 def main() -> int:
     if python_fault():
         print(python_fault(), file=sys.stderr)
         return 1
-    # Nothing here is faster for BLAS threads or for the cycle collector, and both cost time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.disable()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that drafts are cleared away
     try:
+        tune_process()
         from .app.cli import run
 
         return run(sys.argv[1:])

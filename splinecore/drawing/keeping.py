@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.curves import ARC_PART, LINE
 from ..geometry.ragged import Array
 from ..methods import Method
@@ -50,7 +51,7 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
     selection.skip({number: causes[number] for number in paths.path[skipped].tolist()})
     if paths.picked is not None:
         spared = node_names(paths)[skipped[paths.curves.chain]]
-        paths = replace(paths, picked=np.setdiff1d(paths.picked, spared))
+        paths = replace(paths, picked=ragged.without(paths.picked, spared))
     # A skipped path stays in the batch only for its neighbours, to keep to it or clear of it.
     matters = settings.shared_borders or settings.weld or settings.crossings == "avoid"
     if skipped.any() and (settings.hull or not matters):

@@ -114,15 +114,16 @@ def trace(pieces: Curves, tolerance: Array) -> Curves:
 
 
 def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
-    """Return cubics alone, with the given ends."""
-    reduced = Reduced.of(pieces, tolerance)
-    candidates = find_candidates(reduced.track)
-    nodes, own = candidates.nodes, pieces.end_points
+    """Return cubics alone, with the given ends. Those of a ring do not count."""
+    reduced, opens = Reduced.of(pieces, tolerance), ~pieces.closed
+    candidates, ends = find_candidates(reduced.track), Ends(*(part[:, opens] for part in ends))
+    nodes, own = candidates.nodes, pieces.end_points[:, opens]
     for marks, point, direction, was in zip(candidates[1:], *ends, own):
-        index, given = np.flatnonzero(marks), norm(direction) > 0
-        nodes.point[index] += (point - was) / reduced.tolerance
+        index, given = np.flatnonzero(marks)[opens], norm(direction) > 0
+        nodes.point[index] += (point - was) / reduced.tolerance[opens]
         nodes.direction[index[given]] = unit(direction[given])
         nodes.role[index] = np.where(given, LOCKED, END)
     result = follow(reduced, candidates, HOPEFUL_BETWEEN, passes=1)  # short, so little to prune
-    result.cubics[0, result.starts[:-1]], result.cubics[3, result.starts[1:] - 1] = ends.points
+    first, last = result.open_ends
+    result.cubics[0, first], result.cubics[3, last] = ends.points
     return result

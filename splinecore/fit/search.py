@@ -137,7 +137,7 @@ def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> 
     order = np.argsort(head.astype(np.int64) * len(nodes) + tail, kind="stable")
     order = order[np.argsort(np.minimum(rank[order], _MOST_RANKS).astype(np.uint8), kind="stable")]
     tail, head, cost, done = tail[order], head[order], cost[order], 0
-    ways_in = np.append(np.flatnonzero(np.diff(head, prepend=-1)), len(head))
+    ways_in = ragged.starts_of(head)
     ranks = np.searchsorted(
         rank[order[ways_in[:-1]]].clip(0, _MOST_RANKS), np.arange(1, _MOST_RANKS + 1)
     )

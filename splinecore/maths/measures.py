@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..errors import InputError
+from ..geometry import ragged
 from ..geometry.plane import ROUNDOFF
 from ..geometry.ragged import Array
 from .bernstein import LAST_DIGIT, roots
@@ -51,7 +52,7 @@ def _length_table(curve: Bezier) -> tuple[Array, Array]:
         rough = np.abs(halves - _lengths(curve, t[:-1], t[1:])) > allowed
         if not rough.any():
             break
-        t = np.union1d(t, middle[rough])
+        t = ragged.distinct(t, middle[rough])
     return t, np.append(0, np.cumsum(_lengths(curve, t[:-1], t[1:])))
 
 
@@ -81,7 +82,7 @@ def point_at_length(curve: Curve, length: ArrayLike) -> Array:
     wanted = length.ravel()
     part = np.clip(np.searchsorted(ends, wanted) - 1, 0, len(parts) - 1)
     points = np.empty((len(wanted), 2))
-    for i in np.unique(part):
+    for i in ragged.distinct(part):
         t = _parameter_at(parts[i], tables[i], wanted[part == i] - ends[i])
         points[part == i] = parts[i].point(t)
     return points.reshape(*length.shape, 2)

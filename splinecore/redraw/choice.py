@@ -131,7 +131,7 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     price = _asking_price(part, drawn, allowed.assumed[tried])
     # A worn chain has only to beat what came in; any other, what tidying makes of that.
     wins = own.is_worn & (price < price_of(part) * copies)
-    tidy = _tidied(curves, np.setdiff1d(every, tried[wins]), allowed.clean, wear)
+    tidy = _tidied(curves, ragged.without(every, tried[wins]), allowed.clean, wear)
     wins[~wins] = price[~wins] < price_of(tidy.take(tried[~wins]))
     return tidy.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 

@@ -26,8 +26,10 @@ def _blurs(samples: Samples, values: Array, octaves: int) -> Array:
     return np.array(blurs)
 
 
-def bands_of(sketch: Sketch, style: Array) -> tuple[Array, Array, Array, list[Array]]:
-    """Return the samples on their spans, their normals, the (bands, samples), and the evidence."""
+def bands_of(
+    sketch: Sketch, style: Array, some: Array | slice = slice(None)
+) -> tuple[Array, Array, Array, list[Array]]:
+    """Return the samples on their spans, their normals, their bands, and the evidence at `some`."""
     samples, along = sketch.samples, ragged.ranges(0, sketch.counts)
     index, span, _ = samples.between(sketch.chain, sketch.low, sketch.high)
     feet, own = samples.points.copy(), np.zeros((4, len(samples.points)))
@@ -46,13 +48,17 @@ def bands_of(sketch: Sketch, style: Array) -> tuple[Array, Array, Array, list[Ar
         missed[-1],
         *(bends[:-1] - bends[1:]) * np.square(room) ** 2,
     )
-    across = cross(way, np.array(bands))
-    loud = np.log(samples.smoothed(np.abs(across).T, 2, 2).T + 0.01)
-    evidence = [*loud, *room, *own[1:], *style[:, samples.chain]]
+    across = np.array([cross(way, band) for band in bands])
+    loud = (np.log(samples.smoothed(np.abs(band), 2, 2)[some] + 0.01) for band in across)
+    evidence = [*loud, *(row[some] for row in (*room, *own[1:])), *style[:, samples.chain[some]]]
     return feet + (bends[1] - feet) * calm, left_of(way), across, evidence
 
 
-def denoised(sketch: Sketch, style: Array) -> Array:
-    feet, normals, bands, evidence = bands_of(sketch, style)
-    shift = (decide("bands", evidence) * bands).sum(axis=0)
-    return feet + sketch.samples.smoothed(normals * shift, 1)
+def denoised(sketch: Sketch, style: Array, wanted: Array) -> Array:
+    """Return all samples. Only the `wanted` ones, which free curves follow, are sure to be done."""
+    samples, shift = sketch.samples, np.zeros(len(sketch.samples.points))
+    shift[wanted] = 1
+    some = np.flatnonzero(samples.smoothed(shift, 1))
+    feet, normals, bands, evidence = bands_of(sketch, style, some)
+    shift[some] = (decide("bands", evidence) * bands[:, some]).sum(axis=0)
+    return feet + samples.smoothed(normals * shift, 1)

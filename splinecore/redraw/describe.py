@@ -23,7 +23,7 @@ class _Spans(Columns):
     kind: Array
 
     def starts(self) -> Array:
-        return np.append(np.flatnonzero(np.diff(self.chain, prepend=-1)), len(self.chain))
+        return ragged.starts_of(self.chain)
 
 
 def _first_parts(samples: Samples) -> _Spans:
@@ -32,7 +32,7 @@ def _first_parts(samples: Samples) -> _Spans:
     key = douglas_peucker(smooth, end_mask(samples.starts), 1)
     key[samples.starts[1:] - 1] = False
     keys = np.append(np.flatnonzero(key), len(key))
-    cuts = np.union1d(keys, (keys[:-1] + keys[1:])[np.diff(keys) >= 6] >> 1)
+    cuts = ragged.distinct(keys, (keys[:-1] + keys[1:])[np.diff(keys) >= 6] >> 1)
     low = samples.position[cuts[:-1]]
     return _Spans(samples.chain[cuts[:-1]], low, low + np.diff(cuts), 0 * low)
 
@@ -46,12 +46,13 @@ def _offers(samples: Samples, parts: _Spans) -> list[Array]:
     for step in range(prices.REACH):
         as_line = np.minimum(sums.level_error() + prices.LEVEL, sums.line_error() + prices.LINE)
         cost = np.minimum(as_line, sums.circle_error() + prices.ARC)
-        found.append([first, last, np.where(cost < as_line, BEND, LINE), cost])
         # A span grows for as long as it is about as good as any known way of cutting it.
         if step == 0:
             single = in_pieces = cost
         else:
             in_pieces = np.minimum(cost, in_pieces + single[last])
+        best = np.flatnonzero(cost <= in_pieces + prices.REACH / _WHOLE)  # others cannot be chosen
+        found.append([a[best] for a in (first, last, np.where(cost < as_line, BEND, LINE), cost)])
         going = np.flatnonzero(
             (cost < in_pieces + 1) & (cost < 4 * prices.ARC + sums.n / 5) & ~stops[last]
         )

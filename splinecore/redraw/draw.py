@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Callable
 
 import numpy as np
 
-from ..fit.follow import Ends, trace, trace_between
+from ..fit.follow import Ends, trace_between
 from ..geometry import ragged
 from ..geometry.arcs import WIDEST_ARC, arcs_between
 from ..geometry.cubics import straight
@@ -17,6 +18,8 @@ from . import prices
 from .corners import meeting, tip_reach
 from .samples import Samples
 from .sketch import ARC, Sketch
+
+Denoiser = Callable[[Array], Array]  # returns the samples, at least these of them without noise
 
 
 def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Array) -> Array:
@@ -68,10 +71,15 @@ def _tangent_points(sketch: Sketch, spans: Array, guess: Array) -> Array:
     )
 
 
+def _beside_lines(sketch: Sketch) -> Array:
+    return sketch.lines | sketch.lines[sketch.neighbours[0]]
+
+
 def find_nodes(sketch: Sketch, spans: Array) -> tuple[Array, Array]:
     """Return the points and the positions at which these spans begin."""
     samples, chain, low = sketch.samples, sketch.chain[spans], sketch.low[spans]
-    point, corner, flows = samples.at(chain, low), sketch.corner[spans] > 0, sketch.flows[0, spans]
+    point, corner = samples.at(chain, low), sketch.corner[spans] > 0
+    flows = (sketch.flows[0] & _beside_lines(sketch))[spans]
     point[corner] = _corner_points(sketch, spans[corner])
     point[flows] = _tangent_points(sketch, spans[flows], point[flows])
     # Each node keeps to the near halves of its two spans, so that the nodes stay in order.
@@ -79,40 +87,28 @@ def find_nodes(sketch: Sketch, spans: Array) -> tuple[Array, Array]:
     return point, samples.place_of(chain, low - back, low + on + 1, point) * (corner | flows)
 
 
-def _polylines(points: Array, positions: Array, counts: Array, closed: bool) -> Curves:
-    """`counts` has the vertices of each; a ring ends on its first."""
-    ends = ragged.windows(ragged.ranges(ragged.offsets(counts)[:-1], counts - 1), 2)
-    return Curves.of(
-        straight(*points[ends]), counts - 1, np.full(len(counts), closed), LINE, positions[ends]
-    )
-
-
-def _free_rings(samples: Samples, chains: Array, smooth: Array) -> Curves:
-    counts = samples.counts[chains] + 1
-    index = samples.between(chains, 0 * chains, counts)[0]
-    rings = _polylines(smooth[index], ragged.ranges(0, counts) * 1.0, counts, True)
-    return trace(rings, np.full(len(chains), prices.AIM))
-
-
 def _free_curves(
-    samples: Samples, chain: Array, ends: Ends, positions: Array, smooth: Array
+    samples: Samples, chain: Array, ends: Ends, positions: Array, rings: Array, denoise: Denoiser
 ) -> Curves:
     # The samples beside a corner are blurred, and those beside a line's end lie off it.
     ease = np.minimum((positions[1] - positions[0]) / 4, 1)
     low = np.ceil(positions[0] + ease + 0.5).astype(np.intp)
     high = np.maximum(np.floor(positions[1] - ease + 0.5).astype(np.intp), low)
     index, owner, starts = samples.between(chain, low, high)
+    outer = samples.index(chain, np.rint(positions).astype(np.intp))
+    smooth = denoise(np.append(index, outer))
     points, along = smooth[index], ragged.ranges(low, high - low) * 1.0
+    ends.points[:, rings] = smooth[outer[0, rings]]
     # Where a tie has moved a line, the curve joins it gradually and not by a notch.
     reach = np.minimum(positions[1] - positions[0], prices.EASING / prices.SPACING) + 1e-9
-    for end, way, position in zip(*ends, positions):
-        seen = smooth[samples.index(chain, np.rint(position).astype(np.intp))]
+    for end, way, position, seen in zip(*ends, positions, smooth[outer]):
         near = np.maximum(1 - np.abs(along - position[owner]) / reach[owner], 0)
         points = points + (left_of(way) * cross(way, end - seen))[owner] * near**2 * (3 - 2 * near)
     places = np.column_stack([starts[:-1], starts[1:]]).ravel()
     vertices = np.insert(points, places, ends.points.T.ravel())
     along = np.insert(along, places, positions.T.ravel())
-    lines = _polylines(vertices, along, high - low + 2, False)
+    edges = ragged.windows(ragged.ranges(starts[:-1] + 2 * np.arange(len(low)), high - low + 1), 2)
+    lines = Curves.of(straight(*vertices[edges]), high - low + 1, rings, LINE, along[edges])
     return trace_between(lines, np.full(len(chain), prices.AIM), ends)
 
 
@@ -124,10 +120,10 @@ def _sweeps(sketch: Sketch, spans: Array, points: Array) -> Array:
     return angle * ((angle * circles.curvature > 0) & (np.abs(angle) < WIDEST_ARC))
 
 
-def _strokes(sketch: Sketch, spans: Array, smooth: Array) -> Curves:
-    """Draw from each of these spans up to the next of them."""
+def _strokes(sketch: Sketch, spans: Array, rings: Array, denoise: Denoiser) -> Curves:
+    """Draw from each of these spans up to the next. `rings` marks those that go round freely."""
     samples, chain, lines = sketch.samples, sketch.chain[spans], sketch.lines[spans]
-    starts = np.append(np.flatnonzero(np.diff(chain, prepend=-1)), len(chain))
+    starts = ragged.starts_of(chain)
     closed, steps = samples.closed[chain[starts[:-1]]], samples.steps[chain]
     (before, after), (point, begin) = (
         ragged.neighbours(starts, closed),
@@ -149,20 +145,18 @@ def _strokes(sketch: Sketch, spans: Array, smooth: Array) -> Curves:
         begin, end = positions[:, round_[curves.chain]]
         shares = ragged.windows(ragged.ranges(0, curves.counts), 2) / curves.counts[curves.chain]
         drawn = drawn.replaced(round_, replace(curves, places=begin + (end - begin) * shares))
-    if len(free := np.setdiff1d(np.flatnonzero(~lines), round_)):
+    if len(free := ragged.without(np.flatnonzero(~lines), round_)):
         given = Ends(points[:, free], directions[:, free])
-        curves = _free_curves(samples, chain[free], given, positions[:, free], smooth)
+        curves = _free_curves(samples, chain[free], given, positions[:, free], rings[free], denoise)
         drawn = drawn.replaced(free, curves)
     return replace(drawn, starts=drawn.starts[starts], closed=closed)
 
 
-def draw(sketch: Sketch, smooth: Array) -> list[tuple[Array, Curves]]:
-    """Return chain numbers with their curves. Free curves follow the `smooth` samples."""
-    begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
-    chains, broken = sketch.chain[sketch.starts[:-1]], ragged.count_true(begins, sketch.starts) > 0
-    parts = []
-    if not broken.all():
-        parts.append((chains[~broken], _free_rings(sketch.samples, chains[~broken], smooth)))
-    if broken.any():
-        parts.append((chains[broken], _strokes(sketch, np.flatnonzero(begins), smooth)))
-    return parts
+def draw(sketch: Sketch, denoise: Denoiser) -> list[tuple[Array, Curves]]:
+    """Return chain numbers with their curves."""
+    if not len(first := sketch.starts[:-1]):
+        return []
+    begins, rings = ~sketch.flows[0] | _beside_lines(sketch), np.zeros(len(sketch.chain), bool)
+    rings[first] = ragged.count_true(begins, sketch.starts) == 0
+    spans = np.flatnonzero(begins | rings)
+    return [(sketch.chain[first], _strokes(sketch, spans, rings[spans], denoise))]

@@ -88,7 +88,7 @@ def _average(samples: Samples, laps: Laps, symmetry: Groups) -> Groups:
         shift, vertex = 0 * laps.finer.points, laps.finer.vertices(chains)
         shift[vertex] = laps.read(own, laps.finer.chain[vertex], laps.finer.share[vertex])
         laps = laps.moved(own, laps.finer.moved(shift))
-    whole, chains = _pulls(laps, symmetry.whole), np.unique(symmetry.chains)
+    whole, chains = _pulls(laps, symmetry.whole), ragged.distinct(symmetry.chains)
     some = ragged.ranges(samples.starts[chains], samples.counts[chains])
     chain = samples.chain[some]
     pull = laps.read(own + whole, chain, samples.position[some] / samples.steps[chain])
@@ -166,7 +166,7 @@ def _eased(laps: Laps, chain: Array, cubics: Array, places: Array) -> Array:
 
 def eased(laps: Laps, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
     """A way to `Finish` stretches. Lines and circular arcs stay what they are."""
-    curves, seen, ends = stretch.curves, Features(stretch.curves), np.unique(stretch.ends)
+    curves, seen, ends = stretch.curves, Features(stretch.curves), ragged.distinct(stretch.ends)
     if len(free := ends[(~seen.straight & (seen.arc_curvature == 0))[ends]]):
         chain, places = chains[curves.chain[free]], curves.placed[:, free]
         curves.cubics[1:3, free] = _eased(laps, chain, curves.cubics[:, free], places)

@@ -131,7 +131,7 @@ def round_facets(sketch: Sketch) -> Sketch:
     short = (whole.counts >= 3) & (whole.length < 2 * prices.FACET) & ~whole.open_ends.any(axis=0)
     curves = np.flatnonzero(short & ~whole.lines & whole.lines[sides].all(axis=0))
     sharp = np.maximum(sketch.corner, sketch.corner[sketch.neighbours[1]]) > prices.SHARP
-    curves = np.setdiff1d(curves, stroke[sharp])
+    curves = ragged.without(curves, stroke[sharp])
     whole = replace(whole, corner=0 * whole.corner)
     rounded = np.isin(stroke, curves[_touching(whole, curves)[1] < as_facets[curves]])
     sketch = replace(sketch, corner=sketch.corner * ~(rounded | rounded[before]))

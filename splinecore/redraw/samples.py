@@ -34,6 +34,7 @@ class Samples:
         self.spacing, self.counts = length / self.steps, self.steps + ~self.closed
         self.starts, self.chain = ragged.offsets(self.counts), ragged.owners(self.counts)
         self.position = ragged.ranges(0, self.counts)
+        self._room = np.minimum(self.position, np.repeat(self.steps, self.counts) - self.position)
         self.points = track.at(self._distance(self.chain, self.position))
 
     def _distance(self, chain: Array, position: Array) -> Array:
@@ -76,14 +77,16 @@ class Samples:
 
     def smoothed(self, values: Array, rounds: int, reach: int = 1) -> Array:
         """Blur a value of each sample. Open ends keep theirs."""
-        room = np.minimum(self.position, self.steps[self.chain] - self.position)
-        before, after = np.arange(len(room)) - reach, np.arange(len(room)) + reach
-        near = np.flatnonzero(room <= reach)
+        near = np.flatnonzero(self._room <= reach)
         chain, position = self.chain[near], self.position[near]
-        step = np.where(self.closed[chain], reach, room[near])
-        before[near], after[near] = (self.index(chain, position + k) for k in (-step, step))
+        step = np.where(self.closed[chain], reach, self._room[near])
+        before, after = (self.index(chain, position + k) for k in (-step, step))
         for _ in range(rounds):
-            values = (values[before] + values[after] + 2 * values) * 0.25
+            sides = np.empty_like(values)
+            np.add(values[: -2 * reach], values[2 * reach :], out=sides[reach:-reach])
+            sides[near] = values[before] + values[after]
+            sides += 2 * values
+            values = np.multiply(sides, 0.25, out=sides)
         return values
 
     def on_page(self, curves: Curves) -> Curves:

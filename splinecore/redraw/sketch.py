@@ -15,7 +15,7 @@ from .samples import HELD, Samples
 LINE, BEND, ARC = range(3)  # kinds of span: a bend is part of a free curve, and an arc is true
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sketch:
     """Arrays are (spans,). The spans cover their chains, in order."""
 
@@ -39,7 +39,7 @@ class Sketch:
 
     @cached_property
     def starts(self) -> Array:
-        return np.append(np.flatnonzero(np.diff(self.chain, prepend=-1)), len(self.chain))
+        return ragged.starts_of(self.chain)
 
     @cached_property
     def closed(self) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -56,7 +57,7 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
-    parts = [(round_, draw_ovals(samples, round_, ovals)), *draw(tied, denoised(cornered, style))]
-    plain = Curves.gather(parts)
+    strokes = draw(tied, partial(denoised, cornered, style))
+    plain = Curves.gather([(round_, draw_ovals(samples, round_, ovals)), *strokes])
     drawn = samples.on_page(mirrored(samples, plain, mirrors) if mirrors else plain)
     return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, mirrors)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...geometry import ragged
 from ...geometry.curves import CURVE, Curves
 from ...geometry.features import Features
 from ...geometry.plane import TINY, is_level, norm, rotated
@@ -17,7 +18,7 @@ _ROUNDS = 8  # of making the curvature continuous; each halves what is left of i
 
 def chord_evidence(seen: Features, path: Array) -> list[Array]:
     """Return what shows whether each edge is a chord, and whether it starts at a smooth node."""
-    starts = seen.curves.starts[np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))]
+    starts = seen.curves.starts[ragged.starts_of(path)]
     before, after, length = seen.before, seen.after, seen.length + TINY
     turn = np.abs(seen.turn)
     sag = np.minimum(length, length[before]) * turn + 1e-9 * length
