@@ -44,6 +44,7 @@ SIMPLE, ROOMY = (
     ("gestures", "plain", "circles"),
     1.35,
 )  # times the grain: they have no detail to lose
+FEW = 14.5  # nodes
 HARM = 2.0  # times that of the opposite mistake
 
 
@@ -77,6 +78,19 @@ def _is_potraces(d: str) -> bool:
     one, other = np.abs(cross(leave, chord)), np.abs(cross(chord, arrive))
     lopsided = (np.abs(np.abs(leave) - np.abs(arrive)) > 0.1 * np.abs(leave)) & (one > 0)
     return bool((lopsided & (np.abs(one - other) < 0.06 * one)).sum() > max(0.35 * len(one), 4))
+
+
+def _are_potraces(cases: list[Case]) -> np.ndarray:
+    return np.array([case.source == "clip art" and _is_potraces(case.d) for case in cases])
+
+
+def _are_curved(cases: list[Case]) -> np.ndarray:
+    return np.array([not Walk(read(case.original)).straight.all() for case in cases])
+
+
+def _errors(cases: list[Case]) -> list[float]:
+    walks = ((Walk(read(case.original)), Walk(read(case.d))) for case in cases)
+    return [np.quantile(np.abs(a.nearest(b.points[::4])[0]), 0.6) for a, b in walks]
 
 
 class Sketched:
@@ -207,12 +221,10 @@ class Lessons:
     @cached_property
     def _grains(self) -> np.ndarray:
         """The best grain was found to go with the root of the wear's mean error."""
-        walks = ((Walk(read(case.original)), Walk(read(case.d))) for case in self.worn)
-        errors = [np.quantile(np.abs(a.nearest(b.points[::4])[0]), 0.6) for a, b in walks]
         factors = [
             wears.KINDS[c.wear].grain * (ROOMY if c.source in SIMPLE else 1) for c in self.worn
         ]
-        return np.sqrt(np.clip(errors, 0.03, 0.55)) * factors
+        return np.sqrt(np.clip(_errors(self.worn), 0.03, 0.55)) * factors
 
     @cached_property
     def _cleaned(self) -> list[str]:
@@ -231,18 +243,20 @@ class Lessons:
 
         finished = [case for case in self.cases if case.wear == "finished"]
         chords = [c for c in self.cases if c.wear in ("flattened", "sampled")]
-        curved = np.array([not Walk(read(case.original)).straight.all() for case in chords])
+        curved = _are_curved(chords)
         # Much clip art was flattened or traced, and nothing says which.
         sure = np.array([case.source != "clip art" for case in finished])
         has_curves = np.array([bool(set(case.d) & set("CcQq")) for case in finished])
-        traced = ~sure & np.array([_is_potraces(case.d) for case in finished])
-        trust = 1.0 * ~traced, np.where(sure | has_curves, 1, 0.1)
+        trust = 1.0 * ~_are_potraces(finished), np.where(sure | has_curves, 1, 0.1)
         # Each kind of wear has its say. What is coarse enough to be pixel art counts as design.
         tally = Counter(case.wear for case in self.worn)
         say = np.tile([(len(self.worn) / len(tally) / tally[c.wear]) ** 0.5 for c in self.worn], 2)
         size = np.exp(self._worn_marks[0]) * self._worn_marks[-1]
         fine = np.tile(self._grains, 2) < DESIGN * size
-        parts = [examples(self._worn_marks, (fine, 0), (say * np.where(fine, 1.3, 0.3), 0.5))]
+        # So does a polygon of a few nodes: most are clicked together on purpose.
+        polygon = np.tile(["C" not in c.d and "Q" not in c.d for c in self.worn], 2)
+        fine &= ~polygon | (np.exp(self._worn_marks[1]) > FEW)
+        parts = [examples(self._worn_marks, (fine, 0), (say * np.where(fine, 1.3, 0.3), 0.1))]
         parts += [
             examples(_marks([c.d for c in finished], k), (0, 0), trust) for k in (False, True)
         ]
@@ -281,12 +295,12 @@ class Lessons:
 
 # The loss, the widths of the layers, the steps, the decay and the blur.
 RECIPES = {
-    "grain": (network.quantile(0.4, 0.2), (32, 12, 1), 8000, 0.1, 0.08),
+    "grain": (network.quantile(0.4, 0.2), (48, 24, 1), 25000, 0.15, 0.1),
     "chords": (network.log_odds, (32, 16, 2), 15000, 0.02, 0.003),
     "corner": (network.log_odds, (40, 20, 1), 20000, 0.03, 0.02),
     "line": (network.log_odds, (32, 16, 2), 12000, 0.05, 0.02),
     "bands": (network.blend(0.1), (20, 7), 8000, 0.03, 0.03),
-    "wear": (network.log_odds, (48, 16, 2), 10000, 0.08, 0.14),
+    "wear": (network.log_odds, (64, 24, 2), 30000, 0.15, 0.1),
 }
 ORDER = "grain", "wear", "chords", "corner", "corner", "line", "bands", "wear"
 

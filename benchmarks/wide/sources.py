@@ -100,7 +100,9 @@ def _gestures() -> Named:
         rng, t = np.random.default_rng(number), np.linspace(0, 1, 49)
         wide, high = rng.uniform(50, 100, 2)
         box = np.array([0, wide, wide + 1j * high, 1j * high, 1j * rng.uniform(3, 9)])
-        turned = np.exp(1j * np.cumsum(rng.choice([-1, 1]) * rng.uniform(1.2, 2.6, number % 5 + 1)))
+        turned = np.exp(
+            1j * np.cumsum(rng.choice([-1, 1]) * rng.uniform(0.45, 2.6, number % 5 + 1))
+        )
         angle = rng.uniform(5, 6.2) * t + rng.uniform(0, 7)
         loop = wide * np.cos(angle) + 1j * rng.choice([wide, high]) * np.sin(angle)
         s = t * rng.uniform(8, 20)

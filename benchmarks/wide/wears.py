@@ -208,7 +208,7 @@ def _photo(ink: np.ndarray) -> Image.Image:
 def _dark_paths(svg: str, corner: complex, pixel: float) -> str:
     shape = []
     for path in re.findall("<path[^>]*>", svg):
-        if re.search(r'fill="(#0|rgb\(0,)', path) and (d := re.findall(r' d="(M[^"]+)', path)):
+        if re.search(r'fill="(#0|rgb\(\d\d?,)', path) and (d := re.findall(r' d="(M[^"]+)', path)):
             x, y = (re.findall(r"translate\((.*?),(.*?)\)", path) or [(0, 0)])[0]
             at = corner + complex(float(x), float(y))
             shape += [judge.Outline((z + at) * pixel, True) for z, _ in read(d[0])]
