@@ -108,7 +108,7 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, help="take only every so many drawings")
     parser.add_argument("--shapes", default="auto")
     options = parser.parse_args()
-    unseen = [case for case in cases(options.folder) if not case.is_fitted_on][:: options.every]
+    unseen = cases(options.folder, "unseen")[:: options.every]
     found = outcomes([case for case in unseen if case.original], shapes=options.shapes)
     print(table(found), flush=True)
     worn = [one for one in found if one.case.is_worn]

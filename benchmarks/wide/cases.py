@@ -21,27 +21,28 @@ from .sources import Named, sources
 
 # How many drawings of each source are worn down, and how many are taken as finished.
 COUNTS = {
-    "icons": (200, 500),
-    "symbols": (50, 300),
-    "logos": (80, 700),
-    "emoji": (110, 500),
-    "figures": (110, 250),
-    "clip art": (110, 2000),
-    "text": (130, 400),
-    "script": (90, 300),
-    "words": (120, 0),
-    "strokes": (60, 500),
-    "pixel art": (0, 200),
-    "designs": (60, 240),
-    "plots": (120, 0),
+    "icons": (600, 800),
+    "symbols": (150, 500),
+    "logos": (250, 1000),
+    "emoji": (300, 800),
+    "figures": (300, 400),
+    "clip art": (350, 3500),
+    "text": (300, 400),
+    "script": (200, 300),
+    "words": (300, 0),
+    "strokes": (100, 900),
+    "pixel art": (0, 300),
+    "designs": (200, 240),
+    "plots": (160, 0),
     "circles": (24, 0),
-    "plain": (280, 400),
+    "plain": (640, 640),
     "fittings": (0, 400),
-    "gestures": (400, 0),
-    "polygons": (0, 780),
+    "gestures": (800, 0),
+    "polygons": (0, 1380),
 }
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures"
-LONGEST = 7000  # px of outline, which bounds the time
+LONGEST = 5000  # px of outline, which bounds the time
+HALVES = "fitted", "unseen"
 
 
 class Case(NamedTuple):
@@ -56,10 +57,10 @@ class Case(NamedTuple):
     def is_worn(self) -> bool:
         return self.wear not in ("finished", "flattened", "sampled")
 
-    @property
-    def is_fitted_on(self) -> bool:
-        """All copies of one drawing lie in the same half."""
-        return zlib.crc32(self.name.encode()) >> 8 & 1 == 0
+
+def half_of(name: str) -> str:
+    """All copies of one drawing lie in the same half."""
+    return HALVES[zlib.crc32(name.encode()) >> 8 & 1]
 
 
 def _is_plain(shape: Shape) -> bool:
@@ -89,7 +90,7 @@ def _worn(kind: str, source: str, name: str, shape: Shape) -> Iterator[Case]:
 
 def _chords(source: str, name: str, shape: Shape) -> Iterator[Case]:
     rng = np.random.default_rng(zlib.crc32(name.encode()))
-    flatten, copies = wears.flattened, 4 if source in ("designs", "plain") else 2
+    flatten, copies = wears.flattened, 3 if source in ("designs", "plain", "strokes") else 1
     if source in ("plots", "circles"):
         flatten, copies = wears.sampled, 8
     for _ in range(copies):
@@ -120,26 +121,27 @@ def _drawings(packages: Path) -> list[tuple[str, str, Shape]]:
     ]
 
 
-def _made(kind: str, packages: Path) -> Iterator[Case]:
+def _made(kind: str, half: str, packages: Path) -> Iterator[Case]:
     os.environ["NODE_PATH"] = str(packages)
     if kind != "finished":
-        for drawing in _drawings(packages):
+        for drawing in (one for one in _drawings(packages) if half_of(one[1]) == half):
             yield from _chords(*drawing) if kind == "chords" else _worn(kind, *drawing)
         return
     for source, drawings in sources(packages).items():
         for name, paths in islice(groupby(drawings, lambda named: named[0]), COUNTS[source][1]):
-            yield from (Case(source, name, "finished", 0, "", d) for _, d in paths if read(d))
+            if half_of(name) == half:
+                yield from (Case(source, name, "finished", 0, "", d) for _, d in paths if read(d))
 
 
 def blocks(items: list, size: int = 100) -> Iterator[list]:
     return (items[first : first + size] for first in range(0, len(items), size))
 
 
-def cases(folder: Path) -> list[Case]:
+def cases(folder: Path, half: str) -> list[Case]:
     """The folder holds `node_modules`, with the packages that docs/benchmarks.md lists."""
     found = []
     for kind in ("finished", "chords", *wears.KINDS):
-        if not (file := folder / f"{kind}.cases.json").exists():
-            file.write_text(json.dumps(list(_made(kind, folder / "node_modules"))))
+        if not (file := folder / f"{half}-{kind}.json").exists():
+            file.write_text(json.dumps(list(_made(kind, half, folder / "node_modules"))))
         found += [Case(*row) for row in json.loads(file.read_text())]
     return found

@@ -40,11 +40,9 @@ from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
-SIMPLE, ROOMY = (
-    ("gestures", "plain", "circles"),
-    1.35,
-)  # times the grain: they have no detail to lose
-FEW = 14.5  # nodes
+ROOMY = {"gestures": 1.5, "plain": 1.1}  # times the grain: they have no detail to lose
+FEW = 12.5  # nodes
+STRAIGHT = 17  # the row of the evidence that has the share of straight segments
 HARM = 2.0  # times that of the opposite mistake
 
 
@@ -221,15 +219,13 @@ class Lessons:
     @cached_property
     def _grains(self) -> np.ndarray:
         """The best grain was found to go with the root of the wear's mean error."""
-        factors = [
-            wears.KINDS[c.wear].grain * (ROOMY if c.source in SIMPLE else 1) for c in self.worn
-        ]
+        factors = [wears.KINDS[c.wear].grain * ROOMY.get(c.source, 1) for c in self.worn]
         return np.sqrt(np.clip(_errors(self.worn), 0.03, 0.55)) * factors
 
     @cached_property
     def _cleaned(self) -> list[str]:
         """What Clean Up returns is finished."""
-        return smoothed([case.d for case in self.worn[::5]], strength=1.5)
+        return smoothed([case.d for case in self.worn[::4]], strength=1.5)
 
     def grain(self) -> Examples:
         marks = self._worn_marks
@@ -254,9 +250,9 @@ class Lessons:
         size = np.exp(self._worn_marks[0]) * self._worn_marks[-1]
         fine = np.tile(self._grains, 2) < DESIGN * size
         # So does a polygon of a few nodes: most are clicked together on purpose.
-        polygon = np.tile(["C" not in c.d and "Q" not in c.d for c in self.worn], 2)
-        fine &= ~polygon | (np.exp(self._worn_marks[1]) > FEW)
-        parts = [examples(self._worn_marks, (fine, 0), (say * np.where(fine, 1.3, 0.3), 0.1))]
+        few = (self._worn_marks[STRAIGHT] > 0.99) & (np.exp(self._worn_marks[1]) < FEW)
+        fine = (fine | np.tile([c.source == "gestures" for c in self.worn], 2)) & ~few
+        parts = [examples(self._worn_marks, (fine, 0), (say * np.where(fine, 1.3, 0.5), 0.1))]
         parts += [
             examples(_marks([c.d for c in finished], k), (0, 0), trust) for k in (False, True)
         ]
@@ -295,7 +291,7 @@ class Lessons:
 
 # The loss, the widths of the layers, the steps, the decay and the blur.
 RECIPES = {
-    "grain": (network.quantile(0.4, 0.2), (48, 24, 1), 25000, 0.15, 0.1),
+    "grain": (network.quantile(0.35, 0.2), (48, 24, 1), 25000, 0.15, 0.1),
     "chords": (network.log_odds, (32, 16, 2), 15000, 0.02, 0.003),
     "corner": (network.log_odds, (40, 20, 1), 20000, 0.03, 0.02),
     "line": (network.log_odds, (32, 16, 2), 12000, 0.05, 0.02),
@@ -315,7 +311,7 @@ def refit(name: str, examples: Examples) -> None:
 
 
 def main(folder: str, *names: str) -> None:
-    lessons = Lessons([case for case in cases(Path(folder)) if case.is_fitted_on])
+    lessons = Lessons(cases(Path(folder), "fitted"))
     if not names:
         models.fitted().clear()
     for name in names or ORDER:

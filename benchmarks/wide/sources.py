@@ -96,7 +96,7 @@ def _plots() -> Named:
 
 def _gestures() -> Named:
     """What a hand sets out to draw in one stroke: lines, boxes, arrows, loops and writing."""
-    for number in range(400):
+    for number in range(800):
         rng, t = np.random.default_rng(number), np.linspace(0, 1, 49)
         wide, high = rng.uniform(50, 100, 2)
         box = np.array([0, wide, wide + 1j * high, 1j * high, 1j * rng.uniform(3, 9)])
@@ -114,7 +114,7 @@ def _gestures() -> Named:
 
 def _plain_shapes() -> Named:
     """One simple thing each: polygons sharp and round, needles, bows, leaves and dots."""
-    for number in range(400):
+    for number in range(640):
         rng, sides = np.random.default_rng(number), 3 + number // 8 % 6
         high, bow, at, gap = rng.uniform((8, 2, 20, 3), (90, 25, 80, 15))
         regular = 50 * np.exp(2j * np.pi * (np.arange(sides) / sides + rng.uniform()))
@@ -160,7 +160,7 @@ def _circles() -> Named:
 def _figures() -> Named:
     """Polygons that are meant: stars, regular ones, charts, and what a mouse clicks together."""
     yield from designs.finished(180, seed=100).items()
-    for number in range(600):
+    for number in range(1200):
         rng = np.random.default_rng(number)
         points, few = rng.integers(5, 60), rng.integers(3, 9)
         star = np.exp(2j * np.pi * np.arange(points) * rng.integers(2, (points + 1) // 2) / points)

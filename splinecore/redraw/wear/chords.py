@@ -13,6 +13,7 @@ from ...geometry.plane import TINY, is_level, norm, rotated
 from ...geometry.ragged import Array, quantile
 from ..models import decide
 
+_STEM = 2.0  # a level or upright edge that is this many times as long as a neighbour is a line
 _ROUNDS = 8  # of making the curvature continuous; each halves what is left of its jumps
 
 
@@ -63,7 +64,8 @@ def unflattened(curves: Curves, path: Array, most: Array) -> tuple[Curves, Array
         return curves, most
     seen, most = Features(curves), most[curves.chain]
     chord, smooth = decide("chords", chord_evidence(seen, path)) > 0
-    chord &= seen.straight & (most > 0)
+    shorter = np.minimum(seen.length[seen.before], seen.length[seen.after])
+    chord &= seen.straight & (most > 0) & ~(seen.level & (seen.length > _STEM * shorter))
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
     for _ in range(2):
         angles = _angles(seen, chord, smooth)
