@@ -40,7 +40,9 @@ from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
-ROOMY = {"gestures": 1.5, "plain": 1.1}  # times the grain: they have no detail to lose
+# Times the grain. A gesture has no detail to lose, and lettering has the most.
+ROOMY = {"gestures": 1.5, **dict.fromkeys(("text", "script", "words"), 0.78)}
+ROOMY |= dict.fromkeys(("figures", "clip art", "emoji", "logos"), 0.9)
 FEW = 12.5  # nodes
 STRAIGHT = 17  # the row of the evidence that has the share of straight segments
 HARM = 2.0  # times that of the opposite mistake

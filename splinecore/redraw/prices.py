@@ -8,6 +8,7 @@ may be accepted to save stating the thing. Those of ties stand in `ties.py`.
 UNSEEN = 1 / 2500  # what a designer's rounding of coordinates amounts to
 UNNOTICED = 1 / 1000  # a change that nobody sees without zooming in
 COARSEST = 1 / 16  # of any grain
+STROKE = 6.0  # grains across a stroke, at least; coarser wear would have broken line art up
 STEP = 0.8  # grains to a pixel's step, at least
 DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which belief grows
 

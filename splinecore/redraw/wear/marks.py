@@ -28,6 +28,7 @@ class Marks(NamedTuple):
     size: Array
     shake: Array  # the share of the segments that zigzag
     stair: Array  # the height of its square stairs, or zero
+    stroke: Array  # its mean width, if it has several rings; or infinity
 
 
 def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
@@ -146,9 +147,13 @@ def read_marks(seen: Features, first: Array) -> Marks:
     ]
     lumps, total = _lumps(curves, sizes), np.bincount(path, nodes)
     gap = norm(curves.first_points - curves.last_points) / sizes
+    width = np.abs(np.bincount(path, area)) / np.bincount(path, length)
+    stroke = np.where(
+        (np.bincount(path, ~curves.closed) == 0) & (np.diff(first) > 1), width, np.inf
+    )
     evidence = [
         *(np.log(size / unit), np.log(total), of_chains(gap > FINE)),
-        np.log(np.abs(np.bincount(path, area)) / np.bincount(path, length) / unit + EXACT),
+        np.log(width / unit + EXACT),
         *(of_chains(lumps < FINE / 5), of_chains((lumps > FINE / 5) & (lumps < 4 * FINE))),
         *map(of_chains, np.log(piece_counts(curves, unit[path]) / nodes)),
         *(np.sqrt(mean(mark)) for mark in (*_of_nodes(seen, zigzag), *_of_handles(seen), stairs)),
@@ -160,4 +165,4 @@ def read_marks(seen: Features, first: Array) -> Marks:
             ragged.share(~node, starts),
         ),
     ]
-    return Marks(evidence, unit, size, mean(zigzag), rise)
+    return Marks(evidence, unit, size, mean(zigzag), rise, stroke)

@@ -90,6 +90,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
     (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
     grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
+    grain = np.clip(marks.stroke / prices.STROKE, grain / 2, grain)
     grain, sags = np.minimum(grain, prices.COARSEST * marks.size), np.zeros(len(path))
     if len(chains := np.flatnonzero(((flattened > 0) & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
