@@ -43,6 +43,7 @@ DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
 # Times the grain. A gesture has no detail to lose, and lettering has the most.
 ROOMY = {"gestures": 1.5, **dict.fromkeys(("text", "script", "words"), 0.78)}
 ROOMY |= dict.fromkeys(("figures", "clip art", "emoji", "logos"), 0.9)
+ROOMY |= dict.fromkeys(("icons", "symbols", "designs", "plain"), 1.08)
 FEW = 12.5  # nodes
 STRAIGHT = 17  # the row of the evidence that has the share of straight segments
 HARM = 2.0  # times that of the opposite mistake
@@ -293,7 +294,7 @@ class Lessons:
 
 # The loss, the widths of the layers, the steps, the decay and the blur.
 RECIPES = {
-    "grain": (network.quantile(0.35, 0.2), (48, 24, 1), 25000, 0.15, 0.1),
+    "grain": (network.quantile(0.4, 0.2), (48, 24, 1), 25000, 0.15, 0.1),
     "chords": (network.log_odds, (32, 16, 2), 15000, 0.02, 0.003),
     "corner": (network.log_odds, (40, 20, 1), 20000, 0.03, 0.02),
     "line": (network.log_odds, (32, 16, 2), 12000, 0.05, 0.02),
