@@ -91,6 +91,9 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
 
         def load_raw(self) -> None:
             self.document = files.read_document(self.source)
+            # Inkscape 1.2 makes links start from the copy that it hands over. Others may not.
+            if inside_inkscape and os.environ.get("DOCUMENT_PATH"):
+                self.document.folders.append(os.path.dirname(os.environ["DOCUMENT_PATH"]))
 
         def effect(self) -> None:
             summary = self.request.apply(self.document)

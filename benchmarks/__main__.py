@@ -16,6 +16,7 @@ from . import designs, drawings, judge, wear
 from .alike import extrema, symmetry, symmetry_cost
 from .colours import welding
 from .likeness import Likeness, likeness
+from .pictures import tracing
 from .processes import HERE, Bench, Rows
 
 VARIANTS = {name: [f"--method={name}"] for name, row in METHODS.items() if not row.most_nodes}
@@ -215,7 +216,7 @@ def joining(bench: Bench, options: argparse.Namespace) -> Rows:
 
 
 def main() -> None:
-    timed = speed, pace, hard, scaling, extension, joining, symmetry_cost
+    timed = speed, pace, hard, scaling, extension, joining, symmetry_cost, tracing
     judged = quality, redrawing, finished, welding, symmetry, extrema
     suites = {suite.__name__: suite for suite in (*timed, *judged)}
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
@@ -246,7 +247,7 @@ def main() -> None:
         parser.error("--shapes and --repeats must be 1 or more")
     if options.suite in ("speed", "pace", "quality", "redrawing") and not shutil.which("inkscape"):
         sys.exit("this suite needs inkscape on the PATH")
-    traces = "pace", "redrawing", "welding", "symmetry", "symmetry_cost"
+    traces = "pace", "redrawing", "welding", "symmetry", "symmetry_cost", "tracing"
     if options.suite in traces and not shutil.which("potrace"):
         sys.exit("this suite needs potrace on the PATH")
     with tempfile.TemporaryDirectory() as scratch:

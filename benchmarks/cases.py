@@ -12,7 +12,7 @@ import numpy as np
 
 from splinecore import smooth_svg
 
-from . import colours, designs, drawings, judge, wear
+from . import colours, designs, drawings, judge, pictures, wear
 from .designs import polygon
 from .drawings import Line, shaken
 from .likeness import likeness, lines
@@ -103,6 +103,25 @@ def _welded(method: str, stacked: bool) -> Figures:
     return {name.title(): value for name, value in seams._asdict().items()}
 
 
+def _trace(layers: colours.Layers, width: int, height: int, kind: str) -> colours.Layers:
+    source = pictures.drawing(pictures.picture(layers, width, height, kind), width, height)
+    return pictures.layers_of(smooth_svg(source.encode(), "trace"))
+
+
+def _pictured(kind: str) -> Figures:
+    _, (_, ink) = _trace(*pictures.sheet(DESIGNS), kind)
+    shapes = pictures.by_design(DESIGNS, ink)
+    found = likeness({name: judge.outlines(d) for name, d in DESIGNS.items()}, shapes)
+    shares = {name.title(): value for name, value in found._asdict().items()}
+    return {**shares, "Segments": _counts(shapes)["Segments"]}
+
+
+def _pictured_emblem(kind: str) -> Figures:
+    emblem, size = colours.emblem(0), (colours.SIZE, colours.SIZE)
+    seams = pictures.seams(emblem, _trace(emblem, *size, kind), *size)
+    return {name.title(): value for name, value in seams._asdict().items()}
+
+
 def _sines() -> list[Line]:
     x = np.linspace(0, 300, 240)
     waves = [x + 1j * high * np.sin(x * np.pi * n / 150) for n, high in ((1, 40), (2, 40), (3, 20))]
@@ -137,6 +156,8 @@ CASES: dict[str, Callable[[], Figures]] = {
     ),
     "redraw: emblems, traced": partial(_welded, "redraw", stacked=False),
     "redraw: emblems, traced in a stack": partial(_welded, "redraw", stacked=True),
+    **{f"trace: designs, {kind}": partial(_pictured, kind) for kind in pictures.KINDS},
+    **{f"trace: emblem, {kind}": partial(_pictured_emblem, kind) for kind in ("png", "jpeg")},
     "fit: emblems, traced": partial(_welded, "fit", stacked=False),
     "fit: designs, scanned": partial(_given_back, "scanned", Scanner(), "fit"),
     **{f"fit: {name}": partial(_fitted, name) for name in FIT_TOLERANCES},

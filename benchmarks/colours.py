@@ -99,7 +99,7 @@ def _potrace(covered: np.ndarray) -> str:
     return re.sub(r"(\.\d{3})\d+", r"\1", path.d(relative=False, smooth=False))
 
 
-def _traced(image: np.ndarray, palette: np.ndarray, stacked: bool) -> Layers:
+def traced_pixels(image: np.ndarray, palette: np.ndarray, stacked: bool) -> Layers:
     """Each pixel takes the nearest colour, so a blend of two may become a sliver of a third."""
     index = vq(image.reshape(-1, 3), palette)[0].reshape(image.shape[:2])
     return [
@@ -126,7 +126,7 @@ def traced(layers: Layers, stacked: bool = False, size: int = SIZE) -> Layers:
         image[_covers(area(judge.outlines(d)), x, y)] = _rgb(fill)
     image = image.reshape(size, FINE, size, FINE, 3).mean(axis=(1, 3))
     lightest_first = sorted({fill for fill, _ in layers}, key=lambda f: (-_rgb(f).sum(), f))
-    return _traced(image, np.array([_rgb(fill) for fill in lightest_first]), stacked)
+    return traced_pixels(image, np.array([_rgb(fill) for fill in lightest_first]), stacked)
 
 
 @lru_cache(maxsize=None)
@@ -153,7 +153,7 @@ def photograph(nodes: int, colours: int = 16) -> str:
         image += blur**1.5 * gaussian_filter(rng.normal(size=image.shape), (blur, blur, 0))
     image = 0.5 + 0.2 * image / np.std(image)
     palette = kmeans2(image[::4, ::4].reshape(-1, 3), colours, minit="++", seed=rng)[0]
-    return svg(_traced(image, palette, stacked=False), size, size)
+    return svg(traced_pixels(image, palette, stacked=False), size, size)
 
 
 @lru_cache(maxsize=4)  # one original is held against several results

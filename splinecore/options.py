@@ -121,6 +121,15 @@ def _weld(value: Any) -> float | str:
         raise OptionError(str(error).replace("a number, 0 or more", "a length or auto")) from None
 
 
+def _colours(value: Any) -> float | str:
+    if str(value).strip().lower() in ("auto", "automatic"):
+        return "auto"
+    try:
+        return Number(1, 32, whole=True)(value)
+    except OptionError as error:
+        raise OptionError(str(error).replace("must be", "must be auto or")) from None
+
+
 class NodeLimit(NamedTuple):
     amount: float
     is_share: bool  # of the nodes before, from 0 to 1; otherwise a count
@@ -315,6 +324,18 @@ class Settings:
         "Symmetry",
         "Clean Up restores symmetry and makes like parts alike; a fit keeps exact symmetry.",
     )
+    colours: int | str = _option(
+        "auto", _colours, "Colours",
+        "How many, the background included; 1 is the ink alone.",
+    )  # fmt: skip
+    background: str = _option(
+        "keep", Choice({"keep": "Keep", "drop": "Leave out"}), "Background",
+        "The colour that surrounds the drawing can be left out, also inside letters.",
+    )  # fmt: skip
+    layers: str = _option(
+        "stacked", Choice({"stacked": "Stacked", "tiles": "Side by side"}), "Layers",
+        "Colours run on beneath those above them, or lie side by side for a cutter.",
+    )  # fmt: skip
     extrema: bool = _option(
         False, switch, "Nodes at extremes",
         "A node wherever a curve is level or upright, with handles exactly so, as fonts need.",
@@ -358,7 +379,7 @@ class Settings:
 
     def __init__(self, **values: Any) -> None:
         object.__setattr__(self, "given", frozenset(values))
-        if _method(values.get("method")) == "redraw":
+        if _method(values.get("method")) in ("redraw", "trace"):
             values.setdefault("tolerance", "auto")
         for name, option in OPTIONS.items():
             try:

@@ -13,7 +13,8 @@ from support import ROOT
 
 # Each layer may import itself and those before it.
 LAYERS = ["errors", "options", "geometry", "maths", "proof", "fit", "symmetry", "extrema", "redraw"]
-LAYERS += ["implicit", "methods", "topology", "pipeline", "svg", "drawing", "public", "app"]
+LAYERS += ["implicit", "methods", "topology", "pipeline", "pictures"]
+LAYERS += ["svg", "drawing", "public", "app"]
 GEOMETRY_MAY_USE = {
     "__future__",
     "collections",
@@ -70,7 +71,9 @@ def test_a_module_imports_only_from_below(module):
         package = name.split(".")[0]
         if package == "splinecore":
             assert rank(name) <= rank(module), name
-        elif rank(module) < LAYERS.index("svg") and module not in READ_THEIR_DATA:
+        elif package == "PIL":
+            assert module == "splinecore.pictures.raster"
+        elif rank(module) < LAYERS.index("pictures") and module not in READ_THEIR_DATA:
             assert package in GEOMETRY_MAY_USE, name
         else:
             assert package in {"numpy", "lxml"} or is_standard(package), name

@@ -23,7 +23,7 @@ from splinecore.svg import limits
 FILES = {page.stem: page for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]}
 PAGES = {name: page.read_text(encoding="utf-8") for name, page in FILES.items()}
 FOR_THE_MENU = ["curve-from-nodes", "clean-up", "fewer-nodes", "round-corners", "dialogs"]
-FOR_THE_MENU += ["maps-and-cut-files", "troubleshooting"]
+FOR_THE_MENU += ["maps-and-cut-files", "troubleshooting", "trace-picture"]
 
 
 def blocks(page, language):
@@ -74,6 +74,7 @@ def test_the_examples_in_the_help_run(shell, tmp_path):
     for name in ("in", "chart", "maps/a", "maps/b"):
         shutil.copy(EXAMPLE, tmp_path / f"{name}.svg")
     shutil.copy(ROOT / "tests/data/traced-ring-and-triangle.svg", tmp_path / "trace.svg")
+    shutil.copy(ROOT / "examples/logo.jpg", tmp_path)
     shell("\n".join(re.findall(r"smooth-path .*", EXAMPLES)))
     assert sorted(os.listdir(tmp_path / "smooth")) == ["a.svg", "b.svg"]
 

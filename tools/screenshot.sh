@@ -11,12 +11,12 @@ id=org.splinecore.smooth-path
 smooth-path --install
 openbox &
 inkscape -g tests/data/traced-ring-and-triangle.svg --app-id-tag=screenshot \
-    --actions="select-all;$id.clean-up;$id;$id.fewer-nodes;$id.round-corners" &
+    --actions="select-all;$id.clean-up;$id;$id.fewer-nodes;$id.round-corners;$id.trace-picture" &
 trap 'kill $!; rm -rf "$INKSCAPE_PROFILE_DIR"' EXIT
 
 save() { convert "$@" +repage +dither -colors 128 -strip "docs/images/$name.png"; }
 
-for title in "Round Corners" "Fewer Nodes" "Curve from Nodes" "Clean Up"; do
+for title in "Trace Picture" "Round Corners" "Fewer Nodes" "Curve from Nodes" "Clean Up"; do
     dialog=$(xdotool search --sync --onlyvisible --name "^$title\$")
     name=$(echo "$title" | tr 'A-Z ' 'a-z-')
     xdotool windowactivate "$dialog" mousemove 0 0 sleep 3
@@ -29,4 +29,4 @@ done
 name=menu
 xdotool mousemove 424 31 sleep 1 click 1 sleep 1 mousemove 450 307 sleep 2 \
     key Right End Up Up Up Right sleep 2
-import -window root png:- | save - -crop 820x730+372+20
+import -window root png:- | save - -crop 820x755+372+20

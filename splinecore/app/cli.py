@@ -12,13 +12,15 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from ..errors import InputError, OptionError
-from ..methods import METHODS
+from ..methods import WITH_TRACE
+from ..pictures import is_picture_name
 from ..public.version import __version__
 from . import flags
 from .files import STANDARD_STREAM, expand_wildcards, read_document, show, write_document
 
 EXAMPLES = """examples:
   smooth-path in.svg -o out.svg
+  smooth-path logo.jpg -o logo.svg
   smooth-path --method=fit --tolerance=1 --unit=mm --report trace.svg -o cut.svg
   smooth-path --method=redraw --weld=auto trace.svg -o clean.svg
   smooth-path --method=fillet --radius=2mm in.svg -o round.svg
@@ -48,9 +50,9 @@ class Progress:
         self._stop.set()
         self._write("")
 
-    def begin(self, number: int, name: str) -> None:
+    def begin(self, number: int, work: str) -> None:
         place = f" ({number} of {self._total})" if self._total > 1 else ""
-        self._label = f"Smoothing {name[-40:]}{place}"
+        self._label = work + place
 
     def say(self, line: str) -> None:
         self._write(line + "\n")
@@ -69,7 +71,7 @@ class Progress:
 
 
 def _parser() -> argparse.ArgumentParser:
-    methods = "".join(f"  {name:12} {row.when}\n" for name, row in METHODS.items())
+    methods = "".join(f"  {name:12} {row.when}\n" for name, row in WITH_TRACE.items())
     parser = argparse.ArgumentParser(
         prog="smooth-path",
         usage="smooth-path [options] FILE... [-o OUTPUT]",
@@ -79,7 +81,9 @@ def _parser() -> argparse.ArgumentParser:
         add_help=False,
     )
     files = parser.add_argument_group("files and objects")
-    files.add_argument("files", nargs="*", metavar="FILE", help="SVG or SVGZ; - is standard input.")
+    files.add_argument(
+        "files", nargs="*", metavar="FILE", help="SVG, SVGZ or a picture; - is standard input."
+    )
     files.add_argument(
         "-o", "--output", default="", help="A file or a folder. Default: standard output."
     )
@@ -98,7 +102,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def _destinations(files: list[str], output: str, in_place: bool) -> list[str]:
     if not files:
-        raise OptionError("name an SVG file, or - for standard input; --help shows examples")
+        raise OptionError(
+            "name an SVG file or a picture, or - for standard input; --help shows examples"
+        )
     into_folder = bool(output) and (
         len(files) > 1 or os.path.isdir(output) or output[-1] in "/" + os.sep
     )
@@ -112,7 +118,10 @@ def _destinations(files: list[str], output: str, in_place: bool) -> list[str]:
         raise OptionError("several files need --output FOLDER, or --in-place")
     if not into_folder:
         return [output or STANDARD_STREAM]
-    names = [os.path.basename(name) for name in files]
+    names = [
+        os.path.basename(os.path.splitext(name)[0] + ".svg" if is_picture_name(name) else name)
+        for name in files
+    ]
     if (clash := Counter(names).most_common(1)[0])[1] > 1:
         raise OptionError(f"two inputs are called {clash[0]!r}; one would overwrite the other")
     try:
@@ -127,9 +136,12 @@ def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
     with Progress(len(jobs)) as progress:
         for number, (source, destination) in enumerate(jobs.items(), 1):
             shown = source if source.isprintable() else repr(source)
-            progress.begin(number, shown)
+            traces = request.settings.method == "trace" or is_picture_name(source)
+            progress.begin(number, f"{'Tracing' if traces else 'Smoothing'} {shown[-40:]}")
             try:
                 document = read_document(source)
+                if document.picture is not None and destination == source != STANDARD_STREAM:
+                    raise InputError("a picture is never replaced; give --output an .svg name")
                 summary = request.apply(document)
                 if document.changed or destination != source or source == STANDARD_STREAM:
                     write_document(destination, document)

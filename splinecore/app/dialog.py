@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from ..drawing.choices import ignored_options
 from ..errors import OptionError
-from ..methods import METHODS, find_method
+from ..methods import METHODS, WITH_TRACE, find_method
 from ..options import GUIDES, OPTIONS, Choice, Length, Settings
 from .menu import JOB, JOBS, Field, Job, job_name
 
@@ -167,7 +167,7 @@ def in_dialog_terms(line: str, job: Job | None) -> str:
         flag, value, lead, close = found.group("flag", "value", "lead", "close")
         if found["method"]:
             return _method_name(found["method"])
-        if flag == "method" and value in METHODS:
+        if flag == "method" and value in WITH_TRACE:
             name = _method_name(value)
         elif flag in _BY_FLAG:
             name = _field_name(_BY_FLAG[flag], value, job)

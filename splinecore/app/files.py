@@ -10,6 +10,7 @@ import sys
 from typing import BinaryIO
 
 from ..errors import InputError
+from ..pictures import is_picture, is_picture_name
 from ..svg import limits
 from ..svg.document import Document
 
@@ -39,14 +40,24 @@ def expand_wildcards(names: list[str]) -> list[str]:
 
 
 def read_document(name: str) -> Document:
+    """A picture's file is read as a drawing of that picture alone."""
     try:
         if name == STANDARD_STREAM:
-            return Document(_read_bounded(sys.stdin.buffer))
-        with open(name, "rb") as stream:
-            return Document(_read_bounded(stream))
+            data = _read_bounded(sys.stdin.buffer)
+        else:
+            with open(name, "rb") as stream:
+                data = _read_bounded(stream)
     except OSError as error:
         cause = "no file matches it" if _is_pattern(name) else error.strerror
         raise InputError(f"cannot read {name!r}: {cause}") from None
+    if is_picture(data) or (is_picture_name(name) and b"<svg" not in data):
+        from ..drawing.traces import picture_document  # which alone needs Pillow
+
+        return picture_document(data)
+    document = Document(data)
+    if name != STANDARD_STREAM:
+        document.folders = [os.path.dirname(os.path.abspath(name))]
+    return document
 
 
 def _write_all(stream: BinaryIO, data: bytes) -> None:
@@ -138,6 +149,8 @@ def replace_file(name: str, data: bytes) -> None:
 
 
 def write_document(name: str, document: Document) -> None:
+    if document.picture is not None and is_picture_name(name):
+        raise InputError(f"cannot write {name!r}: the result is a drawing, so give it an .svg name")
     data = document.to_bytes()
     if name.lower().endswith(".svgz"):
         import gzip

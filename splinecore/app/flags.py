@@ -10,8 +10,8 @@ from ..drawing.choices import COMMAND, Caller
 from ..drawing.selected_nodes import SelectedNodes, parse_selected_nodes
 from ..drawing.steps import smooth_document
 from ..drawing.summary import Summary
-from ..errors import OptionError
-from ..methods import METHODS, find_method
+from ..errors import InputError, OptionError
+from ..methods import METHODS, WITH_TRACE, find_method
 from ..options import GUIDES, OPTIONS, Choice, Settings, switch
 from ..svg.document import Document
 
@@ -21,6 +21,7 @@ GROUPS = {
         "tolerance", "strength", "nodes", "radius", "corner_shape", "unit", "curves",
         "shapes", "symmetry", "extrema",
     ),
+    "pictures": ("colours", "background", "layers"),
     "corners and neighbours": (
         "corners", "corner_angle", "join", "shared_borders", "weld", "crossings", "specks", "hull",
     ),
@@ -38,9 +39,19 @@ class Request(NamedTuple):
     caller: Caller = COMMAND
 
     def apply(self, document: Document) -> Summary:
+        settings = self.settings
+        if document.picture is not None and settings.method != "trace":
+            if "method" in settings.given:
+                raise InputError(
+                    f"it is a picture, and {settings.method} takes paths; use --method=trace"
+                )
+            tolerance = settings.tolerance if "tolerance" in settings.given else "auto"
+            settings = settings.with_values(method="trace", tolerance=tolerance)
         if not (self.ids or self.selected_nodes or self.everything):
+            if settings.method == "trace":
+                return Summary(done="traced", why_nothing="select one or more pictures first")
             return Summary(why_nothing="select one or more paths first")
-        return smooth_document(document, self.settings, self.ids, self.selected_nodes, self.caller)
+        return smooth_document(document, settings, self.ids, self.selected_nodes, self.caller)
 
 
 def _refuse(message: str) -> NoReturn:
@@ -50,7 +61,7 @@ def _refuse(message: str) -> NoReturn:
 def _help(name: str) -> tuple[str, str]:
     """Return the flag's placeholder and its line of help."""
     option = OPTIONS[name]
-    users = [method for method, row in METHODS.items() if name in row.options]
+    users = [method for method, row in WITH_TRACE.items() if name in row.options]
     text = option.help.replace("%", "%%")
     text += f" [{', '.join(users)}]" if users and name != "unit" else ""
     if name == "method":
@@ -62,6 +73,8 @@ def _help(name: str) -> tuple[str, str]:
     if name == "weld":
         users = [method for method, row in METHODS.items() if row.refits]
         return "LENGTH|auto", f"{text} [{', '.join(users)}]"
+    if name == "colours":
+        return "auto|COUNT", text
     if name == "nodes":
         return "COUNT", text
     return f"{option.default:g}" if isinstance(option.default, (int, float)) else "LIST", text
@@ -78,7 +91,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
             if option.parse is switch:
                 group.add_argument(f"--{option.flag}", nargs="?", metavar="false", help=text)
             else:
-                group.add_argument(f"--{option.flag}", metavar=metavar, help=text)
+                spellings = [f"--{option.flag}", *["--colors"] * (name == "colours")]
+                group.add_argument(*spellings, metavar=metavar, help=text)
 
 
 def _attach_values(args: Sequence[str]) -> list[str]:

@@ -25,10 +25,8 @@ _GUESSED = (
 
 def _program_files() -> dict[str, bytes]:
     home = _PACKAGE.parent
-    sources = [
-        home / "smooth_path.py",
-        *sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.json")]),
-    ]
+    package = (file for suffix in ("py", "json", "npz") for file in _PACKAGE.rglob(f"*.{suffix}"))
+    sources = [home / "smooth_path.py", *sorted(package)]
     files = {path.relative_to(home).as_posix(): path.read_bytes() for path in sources}
     licences = [*home.glob("smooth_path-*.dist-info/**/LICENSE"), *home.glob("LICENSE")]
     if licences:

@@ -134,6 +134,8 @@ _FIT_BORDERS = _CLEAN_BORDERS._replace(
 _WELD_LENGTH = Field(
     "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."
 )
+_COLOURS = {"auto": "Automatic", "1": "1 (ink alone)"}
+_COLOURS.update({str(count): str(count) for count in (*range(2, 13), 16, 24, 32)})
 _OUTPUT = (("Result", (Field("result"), _REPORT)), ("Guides", _plain("guides")))
 
 RELEASED_TABS = {"Guides": "construction"}  # the names under which profiles have stored them
@@ -207,5 +209,9 @@ JOBS = {
             Field("shared_borders"),
             Field("result"),
         ),
+    ),
+    "trace-picture": Job(
+        "Trace Picture", "Turn a picture of a logo, lettering or ink into paths", "trace",
+        (Field("colours", choices=_COLOURS), *_plain("background", "layers", "shapes", "strength")),
     ),
 }  # fmt: skip

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..methods import METHODS, Method
+from ..methods import TRACE, WITH_TRACE, Method
 from ..options import OPTIONS, PX_PER_ANY_UNIT, Settings
 from ..svg.document import Document
 from ..svg.selection import Scope
@@ -16,7 +16,7 @@ KEPT_PRECISION = 1e-6  # for the parts of a changed path that are to stay as the
 ARC_SHARE = 1e-6  # of an arc's radius, where the tolerance is not known until it has been read
 
 # Options that only some methods have. The unit also serves joining, specks and the report.
-_OF_SOME_METHODS = {name for row in METHODS.values() for name in row.options} - {
+_OF_SOME_METHODS = {name for row in WITH_TRACE.values() for name in row.options} - {
     "unit", "corners", "corner_angle", "curves", "crossings",
 }  # fmt: skip
 
@@ -60,8 +60,10 @@ def for_document(settings: Settings, document: Document) -> Settings:
 
 def _why_ignored(name: str, method: Method, settings: Settings) -> str:
     if name in _OF_SOME_METHODS and name not in method.options:
-        users = ", ".join(key for key, row in METHODS.items() if name in row.options)
+        users = ", ".join(key for key, row in WITH_TRACE.items() if name in row.options)
         return f"{settings.method} does not use it (it is for {users})"
+    if method is TRACE and name in ("join", "weld", "hull", "guides"):
+        return "it is for paths, and trace takes pictures"
     if name in ("tolerance", "strength") and limits_nodes(method, settings):
         return "--nodes takes the place of a tolerance"
     if name == "strength" and not settings.automatic:

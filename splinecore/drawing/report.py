@@ -41,11 +41,17 @@ def _likeness(curves: Curves, path: Array) -> str:
     return f"\nSymmetric: {', '.join(symmetric) or 'none'}.\nAlike: {', '.join(alike) or 'none'}."
 
 
+def found(curves: Curves, path: Array, settings: Settings) -> str:
+    from ..redraw.parts import count_parts  # only redraw needs it
+
+    parts = map(_count, count_parts(curves), ("line", "arc", "circle", "corner"))
+    alike = _likeness(curves, path) if settings.symmetry == "auto" else ""
+    return f"\nFound: {', '.join(parts)}.{alike}"
+
+
 def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
     if not (method.reads_wear and outcome.wear):
         return ""
-    from ..redraw.parts import count_parts  # only redraw needs it
-
     chains = outcome.chains_of(outcome.taken)
     wear = outcome.wear.take(chains)
     worn = wear.path[(wear.belief > 0) | (wear.sag > 0)]
@@ -54,12 +60,7 @@ def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
     if len(worn):
         paths = f"{len(ragged.distinct(worn)):,} of {_count(len(outcome.taken), 'path')}"
         text = f"\nWear: {length_range(amount, settings, 2)}, in {paths}."
-    curves = outcome.curves.take(chains)
-    parts = map(_count, count_parts(curves), ("line", "arc", "circle", "corner"))
-    text += f"\nFound: {', '.join(parts)}."
-    if settings.symmetry == "auto":
-        text += _likeness(curves, outcome.source.path[chains])
-    return text
+    return text + found(outcome.curves.take(chains), outcome.source.path[chains], settings)
 
 
 def _tolerances(outcome: Outcome, settings: Settings) -> str:

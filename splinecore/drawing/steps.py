@@ -51,6 +51,10 @@ def smooth_document(
     caller: Caller = COMMAND,
 ) -> Summary:
     """Smooth the objects with these ids, or all if there are none, in place."""
+    if settings.method == "trace":
+        from .traces import trace_document  # which alone needs Pillow
+
+        return trace_document(document, settings, ids, caller)
     if selected and settings.hull:
         raise OptionError("--hull replaces whole paths, so it cannot be used with selected nodes")
     method, settings = method_for(settings), for_document(settings, document)

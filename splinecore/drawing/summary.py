@@ -30,7 +30,7 @@ LEFT_ALONE = {
     ),
     "ellipse": ("ellipse", "ellipses", TO_PATH),
     "use": ("clone", "clones", "smooth the original, or use Edit > Clone > Unlink Clone"),
-    "image": ("image", "images", "use Path > Trace Bitmap first"),
+    "image": ("image", "images", "use Trace Picture or --method=trace"),
     "hidden": (
         "hidden or locked object",
         "hidden or locked objects",
@@ -42,6 +42,7 @@ LEFT_ALONE = {
 @dataclass
 class Summary(Skips):
     taken: int = 0  # paths that the method took
+    done: str = "smoothed"
     why_nothing: str = ""
     report: str = ""
     nodes: Array = field(default_factory=lambda: np.zeros(0))  # of the selection, on the page
@@ -52,7 +53,7 @@ class Summary(Skips):
 
     @property
     def nothing(self) -> str:
-        return f"Nothing was smoothed{': ' * bool(self.why_nothing)}{self.why_nothing}."
+        return f"Nothing was {self.done}{': ' * bool(self.why_nothing)}{self.why_nothing}."
 
     @property
     def whole_report(self) -> str:

@@ -113,11 +113,20 @@ METHODS = {
         ("radius", "corner_shape", "unit"), reads_curves=True, takes_leaves=True, by_corner=True,
     ),
 }  # fmt: skip
+# It takes pictures, where all the others take paths, and hands their outlines to redraw.
+TRACE = METHODS["redraw"]._replace(
+    title="Trace picture (trace)",
+    when="Paths from a PNG, a JPEG or a scan, read from its greys. For logos, lettering and ink.",
+    options=(*METHODS["redraw"].options, "colours", "background", "layers"),
+)
+WITH_TRACE = {**METHODS, "trace": TRACE}
 
 
 def find_method(name: str) -> Method:
+    if name == "trace":
+        return TRACE
     if name not in METHODS:
-        raise OptionError(f"--method must be one of {', '.join(METHODS)}, not {name!r}")
+        raise OptionError(f"--method must be one of {', '.join(WITH_TRACE)}, not {name!r}")
     return METHODS[name]
 
 

@@ -37,6 +37,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
         settings.strength if settings.automatic else None,
         settings.symmetry == "auto",
         settings.shapes,
+        from_greys=settings.method == "trace",
     )
     source, tolerance = numbered(runs.curves), runs.tolerance
     result = redraw_curves(source, tolerance, runs.wear, wish)

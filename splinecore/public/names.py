@@ -7,7 +7,7 @@ from ..maths.measures import arc_length, point_at_length, y_at_x
 from ..maths.nurbs import Nurbs, bspline_basis, knot_vector
 from ..topology.extents import convex_hull
 from .implicit import implicit_curves
-from .smoothing import METHODS, bessel_spline, smooth, smooth_path_data, smooth_svg
+from .smoothing import METHODS, bessel_spline, smooth, smooth_path_data, smooth_svg, trace_picture
 
 __all__ = [
     "METHODS",
@@ -30,5 +30,6 @@ __all__ = [
     "smooth",
     "smooth_path_data",
     "smooth_svg",
+    "trace_picture",
     "y_at_x",
 ]

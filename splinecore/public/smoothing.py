@@ -37,6 +37,7 @@ _NEED_A_DRAWING = {"result", "guides"}
 
 
 def _checked_settings(method: str, options: Mapping[str, Any], known: Collection[str]) -> Settings:
+    options = {"colours" if name == "colors" else name: value for name, value in options.items()}
     for name in options:
         if name not in known:
             raise OptionError(f"{name!r} is not one of the options: {', '.join(sorted(known))}")
@@ -80,6 +81,8 @@ def smooth(
     their straight edges, if any.
     """
     settings = _checked_settings(method, options, _OPTIONS)
+    if settings.method == "trace":
+        raise OptionError("trace takes a picture, not points; use trace_picture")
     row, curves = find_method(settings.method), _polyline(points, _is_closed(closed))
     if len(curves.kinds):
         row = row._replace(finds_rings=False)  # the caller has said whether it is one
@@ -166,6 +169,8 @@ def smooth_path_data(d: str, method: str = "catmull-rom", **options: Any) -> str
     from ..svg.document import Document
 
     settings = _checked_settings(method, options, OPTIONS.keys() - {"method"} - _NEED_A_DRAWING)
+    if settings.method == "trace":
+        raise OptionError("trace takes a picture, not path data; use trace_picture")
     if not isinstance(d, str):
         raise InputError(f"d must be a string of path data, not {type(d).__name__}")
     document = Document(_ONE_PATH)
@@ -178,3 +183,18 @@ def smooth_path_data(d: str, method: str = "catmull-rom", **options: Any) -> str
         raise InputError(f"the path cannot be smoothed: {line.partition(': ')[2].rstrip('.')}")
     _tell(summary)
     return document.root[0].get("d") if len(document.root) else ""
+
+
+def trace_picture(picture: object, **options: Any) -> bytes:
+    """Return the SVG file that `smooth-path` would write for a picture, a pixel to a px.
+
+    `picture` is the bytes of its file, or an array of the shape (height, width) or (height, width,
+    channels): grey or RGB, with or without opacity. White is 1, 255 or 65,535.
+    """
+    from ..drawing.steps import smooth_document
+    from ..drawing.traces import picture_document
+
+    settings = _checked_settings("trace", options, OPTIONS.keys() - {"method"})
+    document = picture_document(picture)
+    _tell(smooth_document(document, settings, [], {}))
+    return document.to_bytes()

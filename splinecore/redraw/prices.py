@@ -60,6 +60,7 @@ SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.
+FROM_GREYS = 2.5  # and what a picture adds for a line: its outlines are too exact to hide a bend
 FAVOUR = {"auto": (0.0, 0.0), "geometric": (2.0, 0.5), "flowing": (-3.0, -1.0)}
 
 # Drawing.

@@ -28,6 +28,7 @@ class Wish(NamedTuple):
     strength: float | None  # none where the user named the tolerance
     alike: bool = True  # symmetry and like parts are to be made exact
     shapes: str = "auto"  # or "geometric" or "flowing"
+    from_greys: bool = False  # the outlines were read from a picture
 
 
 class Stages(NamedTuple):
@@ -53,7 +54,9 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     style, (for_lines, for_corners) = read_style(straight), prices.FAVOUR[wish.shapes]
     cornering = Cornering(style, wish.least_corner, for_corners)
     cornered = round_facets(mark_corners(straighten(sharpen(straight, cornering)), cornering))
-    fair = with_bends(choose_lines(cornered, style, for_lines))
+    fair = with_bends(
+        choose_lines(cornered, style, for_lines + prices.FROM_GREYS * wish.from_greys)
+    )
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)

@@ -85,6 +85,8 @@ class Document:
         self.sodipodi = _EARLY_SODIPODI if early else SODIPODI
         self.declares_sodipodi = self.sodipodi[1:-1] in self.root.nsmap.values()
         self.changed = False
+        self.folders: list[str] = []  # of its file, from which links to pictures are followed
+        self.picture: Any = None  # decoded already, where the drawing was made for one picture
         self._last_suffix: dict[str, int] = {}
 
     @cached_property

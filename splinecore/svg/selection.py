@@ -58,6 +58,7 @@ class Scope(NamedTuple):
     named_rectangles: bool = False
     all_rectangles: bool = False
     others: bool = False  # what lies among the shapes is noted too
+    pictures: bool = False  # are taken, and nothing else
 
 
 def _placed(element: Element, tag: str, style: Style, context: Context, inkscape: bool) -> Context:
@@ -179,7 +180,10 @@ class Selection:
         return context
 
     def _take(self, element: Element, tag: str, style: Style, context: Context) -> None:
-        if tag == "rect" and not context.invisible and self._wants_rectangle(element):
+        if self.scope.pictures:
+            if tag == "image" and not context.invisible:
+                self.targets.append(Target(element, tag, context, style, False))
+        elif tag == "rect" and not context.invisible and self._wants_rectangle(element):
             self._take_rectangle(element, style, context)
         elif context.invisible or tag in _OTHER_OBJECTS:
             self.skips.left_alone["hidden" if context.invisible else _OTHER_OBJECTS[tag]] += 1

@@ -108,7 +108,7 @@ def parse_transform(text: str) -> Matrix:
     return _product(text.strip(), _function)
 
 
-def _fitted(box: list[float], size: Size, aspect: str) -> Matrix:
+def fitted(box: list[float], size: Size, aspect: str) -> Matrix:
     """Map a viewBox to a viewport, as `preserveAspectRatio` says."""
     sx, sy = size[0] / box[2], size[1] / box[3]
     if "none" not in aspect:
@@ -145,8 +145,8 @@ def viewport(
         matrix = (1, 0, 0, 1, x, y)
     if not box:
         return matrix, (width, height)
-    fitted = _fitted(box, (width, height), attributes.get("preserveAspectRatio", ""))
-    return multiply(matrix, fitted), (box[2], box[3])
+    inner = fitted(box, (width, height), attributes.get("preserveAspectRatio", ""))
+    return multiply(matrix, inner), (box[2], box[3])
 
 
 def _quantity(word: str, units: dict[str, float]) -> float:

@@ -188,7 +188,10 @@ def _cut_out(
     runs: Curves, drawn: Curves, layout: Layout, source: Curves, position: Array
 ) -> Curves:
     """Return the edges' parts of the drawn runs. Their places count from each edge's start."""
-    lap = drawn.closed[layout.run] & (source.counts == runs.counts[layout.run])
+    # Both ends of an edge that is nearly its whole ring may have come to the same corner.
+    meet = (position[1] - position[0]) % drawn.counts[layout.run] < NUDGE
+    rest = runs.counts[layout.run] - source.counts
+    lap = drawn.closed[layout.run] & ((rest == 0) | (meet & (rest < source.counts)))
     parts = stretches(numbered(drawn), layout.run, position, lap)
     run = layout.run[parts.chain]
     segment = np.minimum(parts.placed[0].astype(np.intp), drawn.starts[run + 1] - 1)

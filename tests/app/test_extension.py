@@ -31,6 +31,7 @@ RELEASED = (
     " --shared-borders=false --hull=false --result=replace --report=true --guides.polygon=false"
     " --guides.handles=true"
 )
+FOR_PATHS = [job for job in JOBS if job != "trace-picture"]
 
 
 def test_the_manifests_are_up_to_date():
@@ -42,7 +43,7 @@ def test_the_manifests_are_up_to_date():
         assert (file.parent / named).resolve() == ROOT / "smooth_path.py"
 
 
-def test_the_menu_has_its_five_entries():
+def test_the_menu_has_its_six_entries():
     entries = {
         manifest(job).findtext("{*}name"): manifest(job).findtext("{*}id").partition("-path")[2]
         for job in JOBS
@@ -55,6 +56,7 @@ def test_the_menu_has_its_five_entries():
         "Curve from Nodes": "",
         "Fewer Nodes": ".fewer-nodes",
         "Round Corners": ".round-corners",
+        "Trace Picture": ".trace-picture",
     }
     assert all(p.get("gui-hidden") for p in params("clean-up-now").values())
     listed = [option.get("value") for option in params(MAIN)["curve.method"]]
@@ -135,7 +137,7 @@ def test_an_angle_left_as_it_starts_is_not_passed():
         assert "--corner-angle=30" in flags_from_dialog(arguments(job, corner_angle=30))
 
 
-@pytest.mark.parametrize("job", JOBS)
+@pytest.mark.parametrize("job", FOR_PATHS)
 def test_the_starting_values_suit_an_icon_and_a_banner_alike(job):
     nodes = drawings.pen_stroke(1, 80)[0]
     nodes = (nodes - nodes.mean()) / np.abs(nodes - nodes.mean()).max() * 7 + 8 + 8j
@@ -197,8 +199,8 @@ def test_the_report_is_readable_and_over_the_selection(view, letters_px, middle)
     assert abs(complex(x, y) + block / 2 - middle) < 1
 
 
-@pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].fields])
-def test_every_dialog_can_keep_the_original(job):
+@pytest.mark.parametrize("job", [job for job in FOR_PATHS if JOBS[job].fields])
+def test_every_dialog_for_paths_can_keep_the_original(job):
     result = dialog(job, paths(ZIGZAG + "H50H60"), result="copy")
     assert result.d() == ZIGZAG + "H50H60" != result.d("p0-smooth")
 
@@ -253,7 +255,7 @@ def test_no_field_inherits_a_value_of_the_released_dialog():
     assert names & params(MAIN).keys() == {"inkscape"}
 
 
-@pytest.mark.parametrize("job", JOBS)
+@pytest.mark.parametrize("job", FOR_PATHS)
 def test_an_empty_selection_changes_nothing_inside_inkscape(job):
     done = extension(*arguments(job), input=paths(ZIGZAG))
     assert (done.stdout, done.stderr) == (

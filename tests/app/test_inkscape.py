@@ -24,7 +24,7 @@ from support import (
     svg,
 )
 
-from benchmarks import judge
+from benchmarks import judge, pictures
 from splinecore.app.inx import inx_files
 
 ID = "org.splinecore.smooth-path"
@@ -212,3 +212,17 @@ def test_the_inx_files_follow_inkscapes_schema():
     schema = etree.parse(str(next(Path(folder, "extensions").rglob("inkscape.extension.rng"))))
     for name in inx_files():
         etree.RelaxNG(schema).assertValid(etree.parse(str(ROOT / name)))
+
+
+def test_the_batch_action_traces_embedded_and_linked_pictures(profile):
+    logo = Path(shutil.copy(ROOT / "examples/logo.jpg", profile))
+    links = {"embedded": pictures.link(logo.read_bytes()), "linked": logo.name}
+    size = 'width="240" height="96"'
+    source = svg("".join(f'<image id="{n}" {size} xlink:href="{a}"/>' for n, a in links.items()))
+    (profile / "in.svg").write_bytes(source)
+    drawing, log = batch(profile, "--method=trace", profile / "in.svg")
+    traced = judge.shapes(drawing)
+    expected = judge.shapes(command("--method=trace", profile / "in.svg").stdout)
+    assert (list(traced), len(traced), log) == (list(expected), 6, "")
+    # Inkscape's Python may have another numpy, in which the network rounds differently.
+    assert max(judge.distance(traced[name], expected[name], 0.1) for name in traced) < 0.5

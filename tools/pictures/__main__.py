@@ -5,6 +5,7 @@ from pathlib import Path
 
 from .alike import alike, extrema
 from .clean_up import clean_up
+from .logo import logo
 from .methods import gallery, guides
 from .overview import overview
 from .stages import stages
@@ -19,6 +20,7 @@ for draw in (
     extrema,
     gallery,
     guides,
+    logo,
     overview,
     redraw,
     stages,

@@ -126,6 +126,8 @@ def jumped(
     found = forest.near((roots[points], roots[points - 1]), np.zeros(forest.leaves), budget)
     which, other = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1) - [[count], [0]]
     foreign = result.chain[other] != watched[which]
+    # A junction lies on neither side of the runs that meet in it.
+    foreign &= (result.end_points[:, result.chain[other]] != new[which]).all(axis=0)
     which, other = which[foreign], other[foreign]
     if not len(other) or budget.spent:
         return np.zeros((2, 0), np.intp)

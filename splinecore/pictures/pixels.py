@@ -1,0 +1,101 @@
+"""Pictures as arrays, and the filters that the stages share.
+
+Pixels are (4, height, width) float32: brightness, two channels of hue, and opacity, all on a scale
+of 255. The first three are multiplied by the opacity, so that an edge pixel is a plain weighted
+mean of the colours that meet in it, the transparent one included. A palette is (colours, 4).
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.ragged import Array
+
+# JPEG's own axes, since it keeps brightness far better than hue.
+_YCBCR = np.array(
+    [[0.299, 0.587, 0.114], [-0.168736, -0.331264, 0.5], [0.5, -0.418688, -0.081312]], np.float32
+)
+TRUST = np.array([1, 0.4, 0.4, 1], np.float32)  # in each channel
+
+
+def from_premultiplied(rgba: Array) -> Array:
+    """Take (height, width, 4) values whose colour is already multiplied by their opacity."""
+    planes = np.moveaxis(rgba, 2, 0).astype(np.float32, order="C")
+    planes[:3] = np.tensordot(_YCBCR, planes[:3], 1)
+    return planes
+
+
+def to_rgba(palette: Array) -> Array:
+    opacity = palette[:, 3:]
+    rgb = palette[:, :3] @ np.linalg.inv(_YCBCR).T * 255 / np.maximum(opacity, 1)
+    return np.clip(np.rint(np.hstack([rgb, opacity])), 0, 255).astype(int)
+
+
+def dot(a: Array, b: Array) -> Array:
+    """Multiply vectors that lie along the first axis."""
+    return np.einsum("i...,i...->...", a, b)
+
+
+def length(vectors: Array) -> Array:
+    return np.sqrt(dot(vectors, vectors))
+
+
+def mix_of(colour: Array, a: Array, b: Array) -> tuple[Array, Array]:
+    """Return the share of `b` in the mix with `a` that is nearest to a colour, and how near."""
+    way, off = b - a, colour - a
+    share = np.clip(dot(off, way) / (dot(way, way) + 1e-6), 0, 1)
+    return share, length(off - share * way)
+
+
+def nearest(pixels: Array, palette: Array) -> tuple[Array, Array]:
+    """Return each pixel's nearest colour, and how far that is."""
+    best, least = (
+        np.zeros(pixels.shape[1:], np.uint8),
+        np.full(pixels.shape[1:], np.inf, np.float32),
+    )
+    for number, colour in enumerate(palette):
+        distance = length(pixels - colour[:, None, None])
+        best[distance < least] = number
+        np.minimum(least, distance, out=least)
+    return best, least
+
+
+def padded(planes: Array, margin: int) -> Array:
+    """Repeat the outermost rows and columns."""
+    return np.pad(planes, [(0, 0)] * (planes.ndim - 2) + [(margin, margin)] * 2, "edge")
+
+
+def over_square(pick: np.ufunc, planes: Array, reach: int = 1) -> Array:
+    """Return the least, greatest or sum of what lies within `reach` rows and columns of a pixel."""
+    planes = padded(planes, reach)
+    for _ in range(reach):
+        planes = pick(pick(planes[..., :-2], planes[..., 1:-1]), planes[..., 2:])
+        planes = pick(pick(planes[..., :-2, :], planes[..., 1:-1, :]), planes[..., 2:, :])
+    return planes
+
+
+def blurred(planes: Array, reach: int = 1) -> Array:
+    """Take the mean of 3 × 3 pixels, `reach` times over."""
+    return over_square(np.add, planes, reach) / 9**reach
+
+
+def spread_of(pixels: Array, reach: int = 1) -> Array:
+    """Return how much the colours within `reach` of each pixel differ."""
+    return length(over_square(np.maximum, pixels, reach) - over_square(np.minimum, pixels, reach))
+
+
+def varies(values: Array) -> Array:
+    """Mark the pixels that differ from one of their eight neighbours."""
+    return over_square(np.maximum, values) != over_square(np.minimum, values)
+
+
+def slopes(pixels: Array) -> Array:
+    """Return how far each pixel lies between its neighbours: 0 on a plateau, and on a ridge too."""
+    around, steepest = padded(pixels, 1), np.zeros(pixels.shape[1:], np.float32)
+    for before, after in (
+        (around[:, 1:-1, :-2], around[:, 1:-1, 2:]),
+        (around[:, :-2, 1:-1], around[:, 2:, 1:-1]),
+    ):
+        onward = dot(pixels - before, after - pixels)
+        np.maximum(steepest, onward, out=steepest)
+    return np.sqrt(steepest)

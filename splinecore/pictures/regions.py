@@ -1,0 +1,119 @@
+"""The picture as a map: cells of one colour each, the regions they form, and the sides between."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.graphs import components
+from ..geometry.ragged import Array
+from .network import FINE, near_edges, sharpened
+
+OUTSIDE = 255  # the colour of the cells round the picture
+
+
+def parts(count: int, a: Array, b: Array) -> Array:
+    """Number `count` things from 0, alike where the pairs (a, b) link them."""
+    return np.unique(components(np.stack([a, b]), count), return_inverse=True)[1]
+
+
+class Cells(NamedTuple):
+    """FINE × FINE of them to a pixel."""
+
+    colour: Array  # uint8
+    lead: Array  # uint8: by how much its share exceeds that of the next colour
+
+    @classmethod
+    def of(cls, shares: Array, sharpen: bool) -> Cells:
+        count, height, width = shares.shape
+        two = count == 2  # then the one's shares are the rest of the other's
+        edges = [np.flatnonzero(near_edges(share) & sharpen) for share in shares[two:]] * (1 + two)
+        band = np.unique(np.concatenate(edges))
+        colour, best, second = np.zeros((3, len(band), FINE * FINE), np.uint8)
+        for number, (share, near) in enumerate(zip(shares, edges)):
+            if two and number:
+                fine = 255 - best
+            else:
+                fine = share.take(band)[:, None].repeat(FINE * FINE, 1)
+                fine[band.searchsorted(near)] = sharpened(share, *np.divmod(near, width))
+            colour[fine > best] = number
+            second, best = np.maximum(second, np.minimum(best, fine)), np.maximum(best, fine)
+        whole = np.full((2, height, FINE, width, FINE), 255, np.uint8)
+        whole[0] = shares.argmax(axis=0).astype(np.uint8)[:, None, :, None]
+        row, column = np.divmod(band, width)
+        for plane, values in zip(whole, (colour, best - second)):
+            plane[row, :, column] = values.reshape(-1, FINE, FINE)
+        return cls(*whole.reshape(2, FINE * height, FINE * width))
+
+
+class Regions:
+    """Connected cells of one colour. A frame of OUTSIDE cells lies round the picture.
+
+    A side parts two cells of different colours. Each is listed twice, once from either cell, the
+    second half in the order of the first. It runs with its `own` cell on the right.
+    """
+
+    def __init__(self, colour: Array) -> None:
+        framed = np.pad(colour, 1, constant_values=OUTSIDE)
+        self._shape, self.width, flat = framed.shape, framed.shape[1], framed.ravel()
+        left = np.flatnonzero(flat[1:] != flat[:-1])
+        above = np.flatnonzero(flat[self.width :] != flat[: -self.width])
+        # Cells are handled in runs of one colour along a row.
+        firsts = np.union1d(left + 1, np.arange(0, len(flat), self.width))
+        self._lengths = np.diff(np.append(firsts, len(flat)))
+
+        def run(cells: Array) -> Array:
+            return firsts.searchsorted(cells, "right") - 1
+
+        # Two runs that touch do so at the first cell of one of them.
+        upper = np.append(firsts, firsts - self.width)
+        upper = upper[(upper >= 0) & (upper < len(flat) - self.width)]
+        upper = upper[flat[upper] == flat[upper + self.width]]
+        self._region = parts(len(firsts), run(upper), run(upper + self.width))
+        self.area = np.bincount(self._region, self._lengths)
+        self.colour = np.zeros(len(self.area), np.uint8)
+        self.colour[self._region] = flat[firsts]
+
+        self.cell = np.concatenate([left, above, left + 1, above + self.width])
+        self.heading = np.repeat([1, 2, 3, 0], [len(left), len(above)] * 2)  # quarter turns from +x
+        self.own = self._region[run(self.cell)]
+        self.other = self.opposite(self.own)
+
+    @staticmethod
+    def opposite(values: Array) -> Array:
+        """Return what each side has when it is seen from its other cell."""
+        return np.roll(values, len(values) >> 1)
+
+    def _spread(self, values: Array) -> Array:
+        return values.repeat(self._lengths).reshape(self._shape)[1:-1, 1:-1]
+
+    def numbers(self) -> Array:
+        """Return the region of each cell. The frame is region 0."""
+        return self._spread(self._region.astype(np.int32))
+
+    def recoloured(self, colour: Array) -> Regions:
+        if (colour == self.colour).all():
+            return self
+        return Regions(self._spread(colour[self._region]))
+
+    def borders(self) -> tuple[Array, Array, Array]:
+        """Return the regions that touch, both ways round, and the number of their sides."""
+        key = self.own.astype(np.int64) * len(self.area) + self.other
+        _, first, sides = np.unique(key, return_index=True, return_counts=True)
+        return self.own[first], self.other[first], sides
+
+    def absorbing(self, unwanted: Array, liked: Array | int = -1) -> Regions:
+        """Give each unwanted region to a neighbour: one of the colour that it likes, if any, and
+        else the wanted one with which it shares most sides.
+        """
+        (own, other, sides), unwanted = self.borders(), unwanted & (self.colour != OUTSIDE)
+        likes = np.broadcast_to(liked, unwanted.shape)[own] == self.colour[other]
+        order = np.lexsort((sides, ~unwanted[other], likes))
+        order = order[unwanted[own[order]] & (self.colour[other[order]] != OUTSIDE)]
+        # Of two that are both unwanted, only the smaller gives way, or they would swap colours.
+        rank = np.where(unwanted, self.area.argsort().argsort(), len(self.area))
+        order = order[rank[other[order]] > rank[own[order]]]
+        colour = self.colour.copy()
+        colour[own[order]] = self.colour[other[order]]
+        return self.recoloured(colour)
