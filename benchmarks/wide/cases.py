@@ -31,8 +31,10 @@ COUNTS = {
     "script": (200, 300),
     "words": (300, 0),
     "strokes": (100, 900),
+    "line art": (240, 0),
     "pixel art": (0, 300),
     "designs": (200, 240),
+    "arcs": (120, 0),
     "plots": (160, 0),
     "circles": (24, 0),
     "plain": (640, 640),
@@ -43,19 +45,20 @@ COUNTS = {
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures"
 LONGEST = 5000  # px of outline, which bounds the time
 HALVES = "fitted", "unseen"
+CHORDS = "flattened", "sampled", "clicked"
 
 
 class Case(NamedTuple):
     source: str
     name: str
-    wear: str  # or "finished", "flattened" or "sampled"
+    wear: str  # or "finished", or one of CHORDS
     size: float
     original: str
     d: str
 
     @property
     def is_worn(self) -> bool:
-        return self.wear not in ("finished", "flattened", "sampled")
+        return self.wear not in ("finished", *CHORDS)
 
 
 def half_of(name: str) -> str:
@@ -90,10 +93,10 @@ def _worn(kind: str, source: str, name: str, shape: Shape) -> Iterator[Case]:
 
 def _chords(source: str, name: str, shape: Shape) -> Iterator[Case]:
     rng = np.random.default_rng(zlib.crc32(name.encode()))
-    flatten, copies = wears.flattened, 3 if source in ("designs", "plain", "strokes") else 1
+    ways = [wears.flattened] * (3 if source in ("designs", "plain", "strokes") else 1)
     if source in ("plots", "circles"):
-        flatten, copies = wears.sampled, 8
-    for _ in range(copies):
+        ways = [wears.sampled] * 8
+    for flatten in ways + [wears.clicked] * {"plain": 3, "arcs": 6}.get(source, 0):
         original = wears.resized(shape, size := rng.uniform(80, 300), 10 + 10j)
         yield Case(source, name, flatten.__name__, size, original, flatten(original, rng))
 
@@ -104,7 +107,11 @@ def _originals(source: str, drawings: Named) -> Iterator[tuple[str, Shape]]:
         d = next(paths)[1]
         if len(d) > 12_000 or not (shape := read(d)):
             continue
-        if source in ("strokes", "plots", "gestures"):
+        if source == "line art":  # a part of its longest outline
+            cubics = max((z for z, _ in shape), key=len)
+            part = Outline(cubics[: 5 + zlib.crc32(name.encode()) % 20], False)
+            yield name, read(wears.resized([part], 100, 0j))
+        elif source in ("strokes", "plots", "gestures", "arcs"):
             longest = max(shape, key=lambda outline: np.abs(np.diff(outline.cubics)).sum())
             yield name, read(wears.resized([longest], 100, 0j))
         else:

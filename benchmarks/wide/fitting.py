@@ -35,14 +35,14 @@ from splinecore.svg.pathdata.reader import read_paths
 
 from ..likeness import NEAR
 from . import network, wears
-from .cases import GEOMETRIC, Case, blocks, cases
+from .cases import CHORDS, GEOMETRIC, Case, blocks, cases
 from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
 
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
 # Times the grain. A gesture has no detail to lose, and lettering has the most.
 ROOMY = {"gestures": 1.5, **dict.fromkeys(("text", "script", "words"), 0.78)}
-ROOMY |= dict.fromkeys(("figures", "clip art", "emoji", "logos"), 0.9)
+ROOMY |= dict.fromkeys(("figures", "line art", "clip art", "emoji", "logos"), 0.9)
 ROOMY |= dict.fromkeys(("icons", "symbols", "designs", "plain"), 1.08)
 FEW = 12.5  # nodes
 STRAIGHT = 17  # the row of the evidence that has the share of straight segments
@@ -241,7 +241,7 @@ class Lessons:
             return Examples(marks[:-1], *rows)
 
         finished = [case for case in self.cases if case.wear == "finished"]
-        chords = [c for c in self.cases if c.wear in ("flattened", "sampled")]
+        chords = [c for c in self.cases if c.wear in CHORDS]
         curved = _are_curved(chords)
         # Much clip art was flattened or traced, and nothing says which.
         sure = np.array([case.source != "clip art" for case in finished])
@@ -267,7 +267,7 @@ class Lessons:
     def chords(self) -> Examples:
         parts, rng = [], np.random.default_rng(0)
         for case in self.cases:
-            if case.wear in ("flattened", "sampled"):
+            if case.wear in CHORDS:
                 (curves, path), original = _batch([case.d]), Walk(read(case.original))
                 curves = curves.reversed(np.full(len(path), rng.uniform() < 0.5))
                 line = original.straight[original.nearest(curves.cubics.mean(axis=0))[1]]

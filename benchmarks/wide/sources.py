@@ -157,6 +157,18 @@ def _circles() -> Named:
         yield f"circle-{number}", _spline(60 * np.cos(around) + 1j * short * np.sin(around)) + "Z"
 
 
+def _arcs() -> Named:
+    """Bows and domes, alone or between two stems."""
+    for number in range(400):
+        rng = np.random.default_rng(number)
+        around = np.linspace(-1, 1, 25) * rng.choice([np.pi / 2, rng.uniform(0.2, 1.5)])
+        z = (np.cos(around) * rng.uniform(0.7, 1.3) + 1j * np.sin(around)) * 50
+        stems = z[[0, -1]] - np.gradient(z, edge_order=2)[[0, -1]] * [1, -1] * rng.uniform(3, 9)
+        turn = rng.choice([1, 1j, -1j, np.exp(1j * rng.uniform(0, 7))])
+        arc, (first, last) = _spline(z * turn), (_polyline(p * turn) for p in stems[:, None])
+        yield f"arc-{number}", arc if number % 3 else f"{first}L{arc[1:]}L{last[1:]}"
+
+
 def _figures() -> Named:
     """Polygons that are meant: stars, regular ones, charts, and what a mouse clicks together."""
     yield from designs.finished(180, seed=100).items()
@@ -192,6 +204,8 @@ def sources(packages: Path) -> dict[str, Named]:
             faces((*(f"{n}-latin-700-normal" for n in HEADINGS), *BRUSHES)), (5, 7)
         ),
         "strokes": _icon_set(packages, "tabler"),
+        "line art": _icon_set(packages, "game-icons"),
+        "arcs": _arcs(),
         "pixel art": _icon_set(packages, "pixelarticons"),
         "designs": iter(designs.designs(240, seed=100).items()),
         "plain": _plain_shapes(),

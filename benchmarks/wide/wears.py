@@ -197,6 +197,12 @@ def rounded(d: str, rng: np.random.Generator) -> str:
     )
 
 
+def gridded(d: str, rng: np.random.Generator) -> str:
+    """Every few pixels of a line that is one pixel wide, as a skeleton or a plotter file has it."""
+    pitch, step = rng.uniform(0.6, 1), rng.uniform(1, 4)
+    return _polylines([(_on_grid(_evenly(_points(z), step), pitch), ring) for z, ring in read(d)])
+
+
 def _scanner(rng: np.random.Generator) -> Scanner:
     return Scanner(1, rng.uniform(0.5, 1.3), rng.uniform(0.01, 0.09), int(rng.integers(1 << 30)))
 
@@ -305,6 +311,26 @@ def flattened(d: str, rng: np.random.Generator) -> str:
     return _polylines(lines, rng.integers(2, 5))
 
 
+def clicked(d: str, rng: np.random.Generator) -> str:
+    """A few points along each curve, as a mouse places them: unevenly, and not quite on it."""
+    turn, slip, lines = rng.uniform(0.1, 0.6), rng.uniform(0, 0.03), []
+    for cubics, closed in read(d):
+        outline, nodes = judge.Outline(cubics, closed), []
+        chord = np.diff(cubics[:, ::3])
+        straight = np.abs(((cubics - cubics[:, :1]) / chord).imag).max(axis=1) < 1e-3
+        ends = (judge.turns(outline)[closed:] > 1) | straight[1:] | straight[:-1]
+        for run in np.split(cubics, 1 + np.flatnonzero(ends)):
+            z = _points(run)
+            bend = np.abs(np.diff(np.unwrap(np.angle(np.diff(z)))))
+            even = np.cumsum(np.append([0, 0], np.sqrt(bend * np.abs(np.diff(z))[1:]) + 1e-9))
+            steps = np.cumsum(rng.uniform(0.75, 1.25, int(bend.sum() / turn) + 1))
+            inner = np.interp(steps[:-1] / steps[-1] * even[-1], even, z)
+            astray = rng.normal(size=(len(inner), 2)) @ [1, 1j] * slip * turn
+            nodes += [z[:1], inner + astray * np.abs(np.diff(inner, prepend=z[0]))]
+        lines.append((np.concatenate([*nodes, cubics[-1, 3:]]), closed))
+    return _polylines(lines)
+
+
 def sampled(d: str, rng: np.random.Generator) -> str:
     """A curve at equal steps of its parameter, as a plot has it, or at uneven ones."""
     ((cubics, closed),) = read(d)
@@ -333,7 +359,8 @@ KINDS = {
     "vtraced": Kind(vtraced, 1.8, 1000, 0.35),
     "imagetraced": Kind(imagetraced, 1.9, 300, 0.25),
     "autotraced": Kind(autotraced, 2.1, 700, 0.25),
-    "centred": Kind(centred, 2.0, 600, 0.05, 0.2),
+    "centred": Kind(centred, 2.0, 600, 0.05, 0.3),
+    "gridded": Kind(gridded, 1.8, 400, 0.03, 0.4),
     "pixels": Kind(_scanning(wear.pixels), 1.8, 1000, 0.3),
     "scanned": Kind(_scanning(wear.scanned), 2.0, 1000, 0.22),
     "contoured": Kind(contoured, 1.8, 150, 0.08),
