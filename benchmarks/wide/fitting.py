@@ -125,7 +125,7 @@ class Sketched:
         return length[self.case[chain]] ** -0.5
 
     def harm(self, chain: np.ndarray, meant: np.ndarray) -> np.ndarray:
-        """Geometric art suffers most from what is missed, and other curves from what is invented."""
+        """Geometric art suffers most from what is missed, and the rest from what is invented."""
         geometric = np.array([case.source in GEOMETRIC for case in self.cases])[self.case[chain]]
         curves = np.array(["C" in case.d for case in self.cases])[self.case[chain]]
         return np.where(np.where(meant, geometric | ~curves, curves & ~geometric), HARM, 1)

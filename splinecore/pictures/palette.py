@@ -38,6 +38,8 @@ LEVEL = 0.8  # of its distance from the other colours: the most that a narrow ba
 SEEN = 100  # flat pixels, beyond which a colour's hue is as it was seen
 LEAST_THIN = 7  # pixels that have to show a colour which is nowhere flat,
 FEW = 0.002  # and this share of those at edges
+WASHED = 0.5  # of a thin stroke's hue, that compression may spread over the background
+RINGING = 0.2  # of its contrast, by which compression may overshoot
 
 
 class Palette(NamedTuple):
@@ -128,7 +130,9 @@ def _flat_colours(
     return colours, areas
 
 
-def _narrow_colours(seen: Array, flat: Array, colours: Array, noise: float, edge_width: float) -> list[Array]:
+def _narrow_colours(
+    seen: Array, flat: Array, colours: Array, noise: float, edge_width: float
+) -> list[Array]:
     """Return the colours of bands that are too narrow to be flat, yet level for their contrast."""
     around = padded(seen, 1)
     cross = (
@@ -141,7 +145,8 @@ def _narrow_colours(seen: Array, flat: Array, colours: Array, noise: float, edge
     spread = length(reduce(np.maximum, cross) - reduce(np.minimum, cross))
     # Blur makes the ridge of a hairline level too.
     least = np.maximum(spread / LEVEL * max(1, edge_width / 1.5) ** 2, 3 * ALIKE + 0.4 * noise)
-    enough, found = LEAST_THIN + FEW * np.count_nonzero(spread > EDGE), []
+    enough = LEAST_THIN + FEW * np.count_nonzero(spread > EDGE)
+    found: list[Array] = []
     off = nearest(seen, colours)[1]
     while len(found) < POSTER and np.count_nonzero(level := (off > least) & ~flat) > enough:
         samples, weight = _sample(seen, level)
@@ -224,7 +229,7 @@ def _is_paled(colour: Array, others: Array, noise: float) -> bool:
     """Tell whether a colour is one of these, thinned or washed out towards the first."""
     changes = np.array([[0, 0, 0, 0], [0, WASHED, WASHED, 0], [-RINGING, WASHED, WASHED, 0]])
     variants = (other + (others[0] - other) * changes for other in others)
-    return any(_off_mixes(colour[:, None], some)[0] < WA * ALIKE + noise for some in variants)
+    return any(_off_mixes(colour[:, None], some)[0] < 3 * ALIKE + noise for some in variants)
 
 
 def _without_mixes(colours: list[Array], areas: list[float], few: float, noise: float) -> None:
@@ -235,7 +240,6 @@ def _without_mixes(colours: list[Array], areas: list[float], few: float, noise: 
             del colours[k], areas[k]
 
 
-WASHED, RINGING, WA, MIX, DOUBTED = .5, .2, 3, 1, 0
 def _colours(picture: Exposure, spread: Array, noise: float, band: float) -> Array | None:
     """Return the flat colours, the narrow ones and the thin ones, unless they are too many."""
     pixels, edge_width, shaded = picture.pixels, picture.edge_width, picture.is_photographed
@@ -251,13 +255,14 @@ def _colours(picture: Exposure, spread: Array, noise: float, band: float) -> Arr
         areas.append(0)
     else:
         return None
-    few = (0.2 if shades else MIX * FEW * max(0, edge_width - 1.5) ** 2) * np.count_nonzero(~flat)
+    few = (0.2 if shades else FEW * max(0, edge_width - 1.5) ** 2) * np.count_nonzero(~flat)
     _without_mixes(found, areas, few, noise)
     colours = _snapped(np.array(found) / TRUST)
     if len(colours) > 1 and noise and min(areas) <= SEEN:
         colours = _with_true_hues(pixels, colours, np.array(areas), noise)
-    doubted = np.flatnonzero((np.array(areas) <= DOUBTED) & (noise > 0))
-    colours = np.delete(colours, [k for k in doubted if _is_paled(colours[k], colours[:k], noise)], 0)
+    doubted = np.flatnonzero((np.array(areas) == 0) & (noise > 0))  # nowhere flat, and compressed
+    paled = [k for k in doubted if _is_paled(colours[k], colours[:k], noise)]
+    colours = np.delete(colours, paled, 0)
     marks = Marks(pixels, colours, noise, find_strokes(pixels, colours, noise))
     more = marks.new_colours(colours, np.inf if shades else edge_width)
     return _snapped(np.array([*colours, *more][:MOST_COLOURS], np.float32))
