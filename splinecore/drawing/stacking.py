@@ -129,7 +129,9 @@ def stacking(selection: Selection, paths: Paths, flat: Array) -> Array | None:
     width = frames.scale * [_half_width(each) for each in objects]
     pairs = _overlaps(curves.take(shown), owner[shown], filled, width, ink) if len(shown) else None
     # An object whose outline is not known, such as a text, is taken to lie everywhere.
-    everywhere = ragged.without(np.flatnonzero(ink != _BLANK), owner[:0] if pairs is None else owner)
+    everywhere = ragged.without(
+        np.flatnonzero(ink != _BLANK), owner[:0] if pairs is None else owner
+    )
     pairs = np.zeros((2, 0), np.intp) if pairs is None else np.hstack([pairs, pairs[::-1]])
     if len(everywhere):
         pairs = np.hstack([pairs, _nearest_of_other_ink(level, ink, everywhere, count)])

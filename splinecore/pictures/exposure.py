@@ -100,15 +100,16 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
 
 
 def _edges_down(bright: Array) -> Array:
-    """Mark the tiles beside a step down a column that is no change of light.
+    """Mark the darker tile at each step down a column that is no change of light.
 
     The sides of an edge are level, and those of a step in a shadow slope as it does.
     """
     steps = np.diff(np.log(bright + 8), axis=0)
     beside = np.pad(steps, [(2, 2), (0, 0)], "edge")
-    slope = np.minimum(beside[:-4] * np.sign(steps), beside[4:] * np.sign(steps)).clip(0)
-    edges = np.pad(np.abs(steps) > GENTLE + 3 * slope, [(1, 1), (0, 0)], "constant")
-    return edges[:-1] | edges[1:]
+    above, below = ((side * np.sign(steps)).clip(0) for side in (beside[:-4], beside[4:]))
+    slope = np.sqrt(above * below)
+    edges = np.pad(steps * (np.abs(steps) > GENTLE + 3 * slope), [(1, 1), (0, 0)], "constant")
+    return (edges[:-1] < 0) | (edges[1:] > 0)
 
 
 def _largest_gentle_part(bright: Array) -> Array:

@@ -240,6 +240,22 @@ def _without_mixes(colours: list[Array], areas: list[float], few: float, noise: 
             del colours[k], areas[k]
 
 
+def _with_marks(
+    pixels: Array, colours: Array, is_narrow: Array, noise: float, edge_width: float
+) -> Array:
+    """Add the colours of thin marks. These overrule narrow ones, which blur may have paled."""
+    is_narrow[0] = False
+    marks = Marks(pixels, colours, noise, find_strokes(pixels, colours, noise))
+    more = marks.new_colours(colours[~is_narrow], edge_width)
+    more = [
+        colour for colour in more if not (noise and _is_paled(colour, colours[~is_narrow], noise))
+    ]
+    if more:
+        apart = _distances(colours.T, np.array(more)).min(axis=0)
+        colours = colours[~is_narrow | (apart > length((colours - colours[0]).T) / 4)]
+    return _snapped(np.array([*colours, *more][:MOST_COLOURS], np.float32))
+
+
 def _colours(picture: Exposure, spread: Array, noise: float, band: float) -> Array | None:
     """Return the flat colours, the narrow ones and the thin ones, unless they are too many."""
     pixels, edge_width, shaded = picture.pixels, picture.edge_width, picture.is_photographed
@@ -262,10 +278,8 @@ def _colours(picture: Exposure, spread: Array, noise: float, band: float) -> Arr
         colours = _with_true_hues(pixels, colours, np.array(areas), noise)
     doubted = np.flatnonzero((np.array(areas) == 0) & (noise > 0))  # nowhere flat, and compressed
     paled = [k for k in doubted if _is_paled(colours[k], colours[:k], noise)]
-    colours = np.delete(colours, paled, 0)
-    marks = Marks(pixels, colours, noise, find_strokes(pixels, colours, noise))
-    more = marks.new_colours(colours, np.inf if shades else edge_width)
-    return _snapped(np.array([*colours, *more][:MOST_COLOURS], np.float32))
+    colours, is_narrow = np.delete(colours, paled, 0), np.delete(areas, paled) == SEEN
+    return _with_marks(pixels, colours, is_narrow, noise, np.inf if shades else edge_width)
 
 
 def _is_shaded(seen: Array, flat: Array, colours: Array, noise: float) -> bool:
