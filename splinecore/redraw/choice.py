@@ -128,7 +128,7 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
 
     part, own = curves.take(tried), wear.take(tried)
     drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
-    price = _asking_price(part, drawn, allowed.assumed[tried])
+    price = _asking_price(part, drawn, np.minimum(allowed.assumed[tried], own.grain))
     # A worn chain has only to beat what came in; any other, what tidying makes of that.
     wins = own.is_worn & (price < price_of(part) * copies)
     tidy = _tidied(curves, ragged.without(every, tried[wins]), allowed.clean, wear)

@@ -36,6 +36,10 @@ class Meeting(NamedTuple):
     def cut_per_radius(self) -> Array:
         return 1 / np.maximum(np.cos(self.angle / 2), 0.12) - 1 + 1e-9
 
+    @property
+    def radius(self) -> Array:
+        return self.cut / self.cut_per_radius
+
 
 def meeting(sketch: Sketch, one: Array, other: Array, gap: Array | int = 0) -> Meeting:
     """`gap` counts the samples between them."""
@@ -73,7 +77,7 @@ def read_style(sketch: Sketch) -> Array:
     small = length < prices.SMALL
     other, gap = np.where(small[after], after[after], after), (sketch.counts * small)[after]
     joints = meeting(sketch, np.arange(len(after)), other, gap)
-    radius, starts = joints.cut / joints.cut_per_radius, np.searchsorted(path, np.arange(count + 1))
+    radius, starts = joints.radius, np.searchsorted(path, np.arange(count + 1))
     square = (np.abs(joints.angle - np.pi / 2) < np.pi / 6) & ~small & ~small[other]
     level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) & sketch.lines & ~small
     around, long = samples.steps * samples.spacing, sketch.lines & ~small
@@ -89,7 +93,7 @@ def read_style(sketch: Sketch) -> Array:
 def _errors(sketch: Sketch, one: Array, other: Array, gap: Array, joints: Meeting) -> list[Array]:
     """Return how well the samples round each tip bear out a corner, and how well one circle."""
     samples, chain, begin = sketch.samples, sketch.chain[one], sketch.high[one]
-    tip, _, apex, into, out, cut = joints
+    tip, _, apex, into, out, _ = joints
     room = np.minimum(apex - sketch.low[one], begin + gap + sketch.counts[other] - apex)
     reach = np.clip(room, 2, _BANDS[-1, 0])
     low, high = np.minimum(apex - reach, begin), np.maximum(apex + reach, begin + gap)
@@ -101,7 +105,7 @@ def _errors(sketch: Sketch, one: Array, other: Array, gap: Array, joints: Meetin
     off = np.where(np.abs(early) <= 1, sides.min(axis=0), np.where(early < 0, *sides))
     worst = np.maximum.reduceat(off, starts[:-1])
     # Blur may have rounded the corner.
-    radius = np.minimum(cut / joints.cut_per_radius, prices.BLUR)
+    radius = np.minimum(joints.radius, prices.BLUR)
     centred = away - (unit(out - into) * (radius * (1 + joints.cut_per_radius)))[owner]
     on_arc = (dot(centred, into[owner]) > 0) & (dot(centred, out[owner]) < 0)
     off = np.where(on_arc, np.minimum(off, np.abs(norm(centred) - radius[owner])), off)
@@ -118,11 +122,7 @@ def corner_evidence(
         np.diff(sketch.samples.at(chain, joints.apex + k * _BANDS), axis=0) for k in (-1, 1)
     )
     turns = (turn(-back, on) * side + 1) % (2 * np.pi)  # a needle may turn by over half a circle
-    sizes = (
-        joints.cut,
-        joints.cut / joints.cut_per_radius,
-        *_errors(sketch, one, other, gap, joints),
-    )
+    sizes = joints.cut, joints.radius, *_errors(sketch, one, other, gap, joints)
     evidence = [joints.angle, gap, *turns, *(np.log(size + 0.05) for size in sizes)]
     longer = sketch.counts[one] > sketch.counts[other]
     for span in np.where(longer, [one, other], [other, one]):
@@ -136,8 +136,9 @@ def corner_evidence(
 def blurs(sketch: Sketch, width: int) -> tuple[Array, Array, Array]:
     """Return the first and last of each `width` short spans in a row, and their samples' count."""
     after, sizes = sketch.neighbours[1], np.diff(sketch.starts)
-    small = ~sketch.open_ends.any(axis=0) & (sketch.length < prices.SMALL)
-    small &= np.repeat(sizes, sizes) > width + 1
+    ruled = (sketch.lines & (sketch.length > prices.LONG_LINE))[np.array(sketch.neighbours)]
+    small = sketch.length < prices.SMALL * (1 + ruled.all(axis=0))  # as much as two would be
+    small &= ~sketch.open_ends.any(axis=0) & (np.repeat(sizes, sizes) > width + 1)
     last = np.arange(len(after)) if width == 1 else after
     first = np.flatnonzero(small & small[last])
     return first, last[first], sketch.counts[first] + sketch.counts[last[first]] * (width - 1)
@@ -150,11 +151,15 @@ class Cornering(NamedTuple):
 
     def odds(self, sketch: Sketch, one: Array, other: Array, gap: Array) -> tuple[Meeting, Array]:
         joints, evidence = corner_evidence(sketch, self.style, one, other, gap)
-        turns = joints.angle > max(self.least_turn, prices.SLIGHT)
+        turns, radius = joints.angle > max(self.least_turn, prices.SLIGHT), joints.radius
         odds = np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
+        freehand = ~sketch.samples.closed & (path_mean(sketch, ~sketch.lines) > 0)
+        odds -= prices.UNBLURRED * (freehand[sketch.chain[one]] & (radius > prices.BLUR))
         # Where a long line leaves no room for a bend, there is nothing else that it could be.
-        plain = (np.minimum(*sketch.length[np.array([one, other])]) > prices.FACET) & (gap == 0)
-        plain &= (sketch.lines[one] | sketch.lines[other]) & (joints.cut < joints.cut_per_radius)
+        lengths, lines = (x[np.array([one, other])] for x in (sketch.length, sketch.lines))
+        plain = lines.any(axis=0) & (lengths.min(axis=0) > prices.FACET)
+        plain |= lines.all(axis=0) & (lengths.prod(axis=0) > prices.LONG_LINE**2)
+        plain &= (radius < 1) & (gap == 0)
         return joints, np.where(plain & turns & (joints.angle > prices.SHARP), np.inf, odds)
 
 

@@ -39,8 +39,9 @@ def _corner_points(sketch: Sketch, spans: Array) -> Array:
     tip, found, apex = meeting(sketch, *sides)[:3]
     seen = sketch.samples.at(sketch.chain[spans], apex)
     tip = np.where(found, tip, seen)
-    lines = sketch.lines[np.array(sides)]
-    shift = unit(seen - tip) * np.maximum(norm(seen - tip) - tip_reach(sketch, *sides), 0)
+    lines, cut = sketch.lines[np.array(sides)], norm(seen - tip)
+    doubt = prices.OVERSHOT * cut * ~lines.any(axis=0)
+    shift = unit(seen - tip) * np.maximum(cut - tip_reach(sketch, *sides), doubt)
     shift += _shortfall(sketch, sides, apex, tip + shift)
     for side, line, other in zip(sides, lines, lines[::-1]):
         # It goes back along a line that had better not turn.

@@ -115,7 +115,8 @@ def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
     """Say which spans are lines, and set level those that are. `favour` adds to the log odds."""
     spans, kind = maybe_lines(sketch), sketch.kind.copy()
     line, level = decide("line", line_evidence(sketch, style, spans)) + favour > 0
-    line |= (sketch.lines & sketch.open_ends.all(axis=0))[spans]  # a whole stroke
+    # In an open stroke, a straight run from stop to stop is a line.
+    line |= (sketch.lines & ~sketch.flows.any(axis=0) & ~sketch.samples.closed[sketch.chain])[spans]
     line &= (sketch.counts >= 3)[spans] | ~sketch.flows[:, spans].any(axis=0)  # room for a bend
     kind[spans] = np.where(line & ~_flats(sketch)[spans], LINE, BEND)
     sketch = sketch.merged(kind == kind, kind)

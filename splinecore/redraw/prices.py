@@ -18,8 +18,8 @@ SAGS = 2.0  # to the tolerance of a flattened path
 SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
 SHAKEN = 0.5  # and this many more where all of the path zigzags
 DETAIL = 12.0  # grains across a subpath, at least, so that a dot keeps its shape
-THIN = 8.0  # grains across a ring's width, at least, so that a hairline keeps its sides
-SMALL_PRINT = 28.0  # grains of its path: the curves of a smaller subpath are a guess,
+THIN = 9.0  # grains across a ring's width, at least, so that a hairline keeps its sides
+SMALL_PRINT = 36.0  # grains of its path: the curves of a smaller subpath are a guess,
 GUESS = 3.0  # and cost this many times their price
 MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would cost time
 
@@ -41,9 +41,7 @@ EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.6  # radians: spans that turn further are not tried as one line
 SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,
 FACET = 12.0  # or, up to this length, of a round corner
-BOW = (
-    3.0  # a line is meant if the curve beside it would have bowed it this far; half if it is level
-)
+BOW = 3.0  # a line is meant if the curve beside it would have bowed it so far; half if level
 DRIFT = 6.0  # times that in an open stroke, since a hand drifts further than it shakes
 
 # Corners. Angles are in radians.
@@ -53,6 +51,8 @@ BLUR = 2.2  # the radius to which wear rounds a corner, and so the furthest that
 CURVE_TIP = 1.65  # the same beside a curve, whose course is less sure,
 SCAN_TIP = 3.0  # and in the contour of a scan, whose blur is coarser than its noise
 DENSE = 1.5  # such a contour has nodes this close
+OVERSHOT = 0.1  # of the way to a tip between two curves, which is left: too long a one is a thorn
+UNBLURRED = 3.0  # off the log odds of a rounder corner in a freehand stroke: no lens blurred it
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 WORST = 1.4  # no sample of an oval lies further from it

@@ -18,6 +18,7 @@ from .pieces import piece_counts
 EXACT = 0.02  # radians, or a share: two numbers this close may have been meant to be equal
 FINE = EXACT / 10  # and these surely were
 GENTLE = 0.7  # radians: a slighter corner is seldom drawn on purpose
+FEW = 12  # nodes
 
 
 class Marks(NamedTuple):
@@ -29,6 +30,7 @@ class Marks(NamedTuple):
     shake: Array  # the share of the segments that zigzag
     stair: Array  # the height of its square stairs, or zero
     stroke: Array  # its mean width, if it has several rings; or infinity
+    clicked: Array  # it is a polygon of a few nodes, and most of those are meant as they are
 
 
 def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
@@ -165,4 +167,5 @@ def read_marks(seen: Features, first: Array) -> Marks:
             ragged.share(~node, starts),
         ),
     ]
-    return Marks(evidence, unit, size, mean(zigzag), rise, stroke)
+    clicked = (total <= FEW) & (np.bincount(owner, ~seen.straight) == 0)
+    return Marks(evidence, unit, size, mean(zigzag), rise, stroke, clicked)

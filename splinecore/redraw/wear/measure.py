@@ -89,6 +89,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
     marks, first = marks_of(curves, path), _first_chains(path)
     (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
+    belief *= ~marks.clicked
     grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
     grain = np.clip(marks.stroke / prices.STROKE, grain / 2, grain)
     grain, sags = np.minimum(grain, prices.COARSEST * marks.size), np.zeros(len(path))
