@@ -30,11 +30,12 @@ from splinecore.redraw.rounds import find_ovals, round_facets
 from splinecore.redraw.samples import Samples
 from splinecore.redraw.sketch import Sketch
 from splinecore.redraw.wear.chords import chord_evidence
+from splinecore.redraw.wear.marks import FEW
 from splinecore.redraw.wear.measure import marks_of, measure_wear
 from splinecore.svg.pathdata.reader import read_paths
 
 from ..likeness import NEAR
-from . import network, wears
+from . import network, twins, wears
 from .cases import CHORDS, GEOMETRIC, Case, blocks, cases
 from .network import Examples
 from .score import BOW, Walk, bow_of, gaps, read, smoothed
@@ -44,7 +45,6 @@ DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
 ROOMY = {"gestures": 1.5, **dict.fromkeys(("text", "script", "words"), 0.78)}
 ROOMY |= dict.fromkeys(("figures", "line art", "clip art", "emoji", "logos"), 0.9)
 ROOMY |= dict.fromkeys(("icons", "symbols", "designs", "plain"), 1.08)
-FEW = 12.5  # nodes
 STRAIGHT = 17  # the row of the evidence that has the share of straight segments
 HARM = 2.0  # times that of the opposite mistake
 
@@ -253,13 +253,15 @@ class Lessons:
         size = np.exp(self._worn_marks[0]) * self._worn_marks[-1]
         fine = np.tile(self._grains, 2) < DESIGN * size
         # So does a polygon of a few nodes: most are clicked together on purpose.
-        few = (self._worn_marks[STRAIGHT] > 0.99) & (np.exp(self._worn_marks[1]) < FEW)
+        few = (self._worn_marks[STRAIGHT] > 0.99) & (np.exp(self._worn_marks[1]) < FEW + 0.5)
         fine = (fine | np.tile([c.source == "gestures" for c in self.worn], 2)) & ~few
         parts = [examples(self._worn_marks, (fine, 0), (say * np.where(fine, 1.3, 0.5), 0.1))]
         parts += [
             examples(_marks([c.d for c in finished], k), (0, 0), trust) for k in (False, True)
         ]
         parts.append(examples(_marks([case.d for case in chords], False), (0, curved), (1, 2)))
+        for truth, data in twins.by_verdict().items():
+            parts.append(examples(_marks(data, False), truth, (1, 1)))
         if "bands" in models.fitted():
             parts.append(examples(_marks(self._cleaned, False), (0, 0), (3, 1)))
         return Examples.joined(parts)

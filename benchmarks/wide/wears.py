@@ -32,7 +32,7 @@ def _spelled(z: np.ndarray, digits: int = 3) -> str:
     return " ".join(f"{p.real:.{digits}f} {p.imag:.{digits}f}" for p in z.ravel().tolist())
 
 
-def _polylines(lines: list[Line], digits: int = 3) -> str:
+def polylines(lines: list[Line], digits: int = 3) -> str:
     return "".join(f"M{_spelled(z[: len(z) - ring], digits)}{'Z' * ring}" for z, ring in lines)
 
 
@@ -128,7 +128,7 @@ def _on_grid(z: np.ndarray, pitch: float) -> np.ndarray:
 def jittered(d: str, rng: np.random.Generator) -> str:
     """Points that each miss on their own, as a tablet or a satellite receiver records them."""
     spacing, far = 2 ** rng.uniform(-1.7, 2), rng.uniform(0.08, 0.35)
-    return _polylines(_by_hand(d, rng, spacing, (far, rng.choice([0, 0, 0, 1.5, 3]))))
+    return polylines(_by_hand(d, rng, spacing, (far, rng.choice([0, 0, 0, 1.5, 3]))))
 
 
 def sketched(d: str, rng: np.random.Generator) -> str:
@@ -149,7 +149,7 @@ def recorded(d: str, rng: np.random.Generator) -> str:
     for z, ring in _as_moved(d, rng, 2 ** rng.uniform(-0.5, 2.5)):
         z = gaussian_filter1d(_on_grid(z, pitch), lag + 1e-6, mode="nearest")
         lines.append((z, ring))
-    return _polylines(lines)
+    return polylines(lines)
 
 
 def pencilled(d: str, rng: np.random.Generator) -> str:
@@ -192,7 +192,7 @@ def centred(d: str, rng: np.random.Generator) -> str:
 def rounded(d: str, rng: np.random.Generator) -> str:
     """Chords whose nodes were rounded to a grid that can be seen."""
     pitch = rng.uniform(0.4, 1)
-    return _polylines(
+    return polylines(
         [(_on_grid(_points(z, 1), pitch), ring) for z, ring in read(flattened(d, rng))]
     )
 
@@ -200,7 +200,7 @@ def rounded(d: str, rng: np.random.Generator) -> str:
 def gridded(d: str, rng: np.random.Generator) -> str:
     """Every few pixels of a line that is one pixel wide, as a skeleton or a plotter file has it."""
     pitch, step = rng.uniform(0.6, 1), rng.uniform(1, 4)
-    return _polylines([(_on_grid(_evenly(_points(z), step), pitch), ring) for z, ring in read(d)])
+    return polylines([(_on_grid(_evenly(_points(z), step), pitch), ring) for z, ring in read(d)])
 
 
 def _scanner(rng: np.random.Generator) -> Scanner:
@@ -308,7 +308,7 @@ def flattened(d: str, rng: np.random.Generator) -> str:
     for cubics, closed in read(d):
         points = [_basis(_sagging(cubic, sag, way)) @ cubic for cubic in cubics]
         lines.append((np.concatenate([*points, cubics[-1, 3:]]), closed))
-    return _polylines(lines, rng.integers(2, 5))
+    return polylines(lines, rng.integers(2, 5))
 
 
 def clicked(d: str, rng: np.random.Generator) -> str:
@@ -328,7 +328,7 @@ def clicked(d: str, rng: np.random.Generator) -> str:
             astray = rng.normal(size=(len(inner), 2)) @ [1, 1j] * slip * turn
             nodes += [z[:1], inner + astray * np.abs(np.diff(inner, prepend=z[0]))]
         lines.append((np.concatenate([*nodes, cubics[-1, 3:]]), closed))
-    return _polylines(lines)
+    return polylines(lines)
 
 
 def sampled(d: str, rng: np.random.Generator) -> str:
@@ -337,7 +337,7 @@ def sampled(d: str, rng: np.random.Generator) -> str:
     z, count = _points(cubics), int(12 * 2 ** rng.uniform(0, 2.3))
     steps = np.append(0, np.cumsum(1 + rng.choice([0, 0, 0.5]) * rng.uniform(-1, 1, count)))
     z = np.interp(steps / steps[-1], np.linspace(0, 1, len(z)), z)
-    return _polylines([(z, closed)], int(rng.choice([1, 2, 3, 3])) if np.ptp(z.real) > 150 else 3)
+    return polylines([(z, closed)], int(rng.choice([1, 2, 3, 3])) if np.ptp(z.real) > 150 else 3)
 
 
 class Kind(NamedTuple):

@@ -157,10 +157,10 @@ class Cornering(NamedTuple):
         odds -= prices.UNBLURRED * (freehand[sketch.chain[one]] & (radius > prices.BLUR))
         # Where a long line leaves no room for a bend, there is nothing else that it could be.
         lengths, lines = (x[np.array([one, other])] for x in (sketch.length, sketch.lines))
-        plain = lines.any(axis=0) & (lengths.min(axis=0) > prices.FACET)
-        plain |= lines.all(axis=0) & (lengths.prod(axis=0) > prices.LONG_LINE**2)
-        plain &= (radius < 1) & (gap == 0)
-        return joints, np.where(plain & turns & (joints.angle > prices.SHARP), np.inf, odds)
+        plain = lines.any(axis=0) & (lengths.min(axis=0) > prices.FACET) & (radius < 1)
+        plain |= lines.all(axis=0) & (lengths.prod(axis=0) > prices.LONG_LINE**2) & (2 * radius < 1)
+        plain &= turns & (joints.angle > prices.SHARP) & (gap == 0)
+        return joints, np.where(plain, np.inf, odds)
 
 
 def _without_blur(sketch: Sketch, cornering: Cornering, width: int) -> Sketch:

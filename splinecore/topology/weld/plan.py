@@ -34,7 +34,7 @@ LONGER = 2.0  # a border is so many times as long as its sliver; an island's own
 FAR_LONGER = 10.0  # and so many times as long as a scrap, which is no thin shape of its own
 ALONG = 0.45  # of its outline: one side of it
 
-CHANCE = 6  # grains: on one grid of pixels, any two tracings may coincide for so long
+CHANCE = 10  # grains: on one grid of pixels, any two tracings may coincide for so long
 
 
 class Plan(Columns):
