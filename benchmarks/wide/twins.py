@@ -62,6 +62,17 @@ def _handles(rng: Generator) -> Twins:
     yield MEANT, _spline(z, dragged, dragged)
 
 
+def _reaches(rng: Generator) -> Twins:
+    """A fitter that has failed makes both handles of a curve equally long, however lopsided."""
+    way = _around(rng, nodes := rng.integers(9, 20), 0.2)
+    z = 50 * way * (1 + rng.uniform(0.1, 0.3) * (way ** rng.integers(2, 5)).real)
+    chord = np.roll(z, -1) - z
+    ahead = chord * np.exp(1j * rng.normal(0, 0.08, nodes)) * rng.uniform(0.2, 0.45, nodes)
+    behind = ahead / np.abs(ahead) * np.roll(np.abs(ahead), 1)
+    yield WORN, _spline(z, ahead, behind)
+    yield MEANT, _spline(z, ahead * rng.uniform(1.2, 1.8, nodes), behind)
+
+
 def _teeth(rng: Generator) -> Twins:
     nodes, height = 2 * rng.integers(40, 120), rng.uniform(0.3, 1)
     z = _around(rng, nodes) * np.resize([50, 50 + height], nodes)
@@ -75,15 +86,13 @@ def _chords(rng: Generator) -> Twins:
     yield WORN, _polygon(np.round(z / pitch) * pitch)
 
 
-def _few_nodes(rng: Generator) -> Twins:
-    """A few gentle turns to one side are an arch. Among bold ones, they are a polygon's."""
-    turns = rng.uniform(0.08, 0.25, count := rng.integers(4, 8))
-    steps = rng.uniform(0.9, 1.1, count) * 20 * np.exp(1j * (turns.cumsum() - turns.sum() / 2))
-    arch = np.append(0, steps.cumsum())
-    stroke = arch[2] + np.array([-1, 1]) * 0.7 * steps[0] * np.exp(1j * rng.uniform(0, 7))
-    yield FLATTENED, polylines([(arch, False), (stroke, False)][: rng.integers(1, 3)])
-    bent = steps[:3] * np.exp(1j * (turns.sum() + rng.uniform(0.7, 1.5)))
-    yield MEANT, _polygon(np.append(0, np.append(steps[:3], bent).cumsum()))
+def _corners(rng: Generator) -> Twins:
+    """Many slight corners are a shaky hand's, and bold ones are a star's."""
+    way = _around(rng, nodes := 2 * rng.integers(9, 16), 0.2)
+    z = 50 * way * (1 + rng.uniform(0.1, 0.3) * (way ** rng.integers(2, 5)).real)
+    z += _noise(rng, nodes) * rng.uniform(0.5, 1)
+    yield WORN, _polygon(z)
+    yield MEANT, _polygon(z * np.resize([1, rng.uniform(0.5, 0.8)], nodes))
 
 
 def _facets(rng: Generator) -> Twins:
@@ -95,7 +104,8 @@ def _facets(rng: Generator) -> Twins:
 
 def by_verdict() -> dict[tuple[int, int], list[str]]:
     rng, found = np.random.default_rng(0), defaultdict(list)
-    for make in (_circles, _handles, _teeth, _chords, _few_nodes, _facets) * COPIES:
+    kinds = _circles, _handles, _reaches, _teeth, _chords, _corners, _facets
+    for make in kinds * COPIES:
         for verdict, d in make(rng):
             found[verdict].append(d)
     return found

@@ -145,8 +145,9 @@ def test_awkward_nodes_give_finite_curves(variant, closed, points):
 
 
 def test_repeated_nodes_count_once(variant, closed):
-    nodes = drawings.pen_stroke(1, 12)[0]
+    nodes = drawings.pen_stroke(1, 12)[0].round(2)
     points = np.column_stack([nodes.real, nodes.imag])
     stacked = np.repeat(points, [2, 1, 3, 1, 1, 1, 1, 2, 1, 1, 1, 2], axis=0)
     once, repeated = (smoothed(polyline(p, closed), *flags(variant)) for p in (points, stacked))
-    assert repeated == once
+    # A path that is left as it is keeps its own spelling.
+    assert judge.outlines(repeated)[0].cubics.tolist() == judge.outlines(once)[0].cubics.tolist()

@@ -65,7 +65,10 @@ def unflattened(curves: Curves, path: Array, most: Array) -> tuple[Curves, Array
     seen, most = Features(curves), most[curves.chain]
     chord, smooth = decide("chords", chord_evidence(seen, path)) > 0
     shorter = np.minimum(seen.length[seen.before], seen.length[seen.after])
-    chord &= seen.straight & (most > 0) & ~(seen.level & (seen.length > _STEM * shorter))
+    long = seen.length > _STEM * shorter
+    # Nothing beyond an open end tells of its edge, so that goes with its neighbour.
+    chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~seen.level
+    chord &= seen.straight & (most > 0) & ~(seen.level & long)
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
     for _ in range(2):
         angles = _angles(seen, chord, smooth)

@@ -31,6 +31,7 @@ class Marks(NamedTuple):
     stair: Array  # the height of its square stairs, or zero
     stroke: Array  # its mean width, if it has several rings; or infinity
     clicked: Array  # it is a polygon of a few nodes, and most of those are meant as they are
+    arched: Array  # all its turns are slight, and it has three or more to one side
 
 
 def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
@@ -168,4 +169,6 @@ def read_marks(seen: Features, first: Array) -> Marks:
         ),
     ]
     clicked = (total <= FEW) & (np.bincount(owner, ~seen.straight) == 0)
-    return Marks(evidence, unit, size, mean(zigzag), rise, stroke, clicked)
+    bold = zigzag | (np.abs(seen.turn) > GENTLE / 2)
+    arched = (np.bincount(owner, bold) == 0) & (np.bincount(owner, seen.kinked) > 2)
+    return Marks(evidence, unit, size, mean(zigzag), rise, stroke, clicked, arched)

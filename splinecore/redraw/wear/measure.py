@@ -90,10 +90,11 @@ def _measure(curves: Curves, path: Array) -> Wear:
     (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
     belief *= ~marks.clicked
+    flattened = np.where(marks.clicked, marks.arched | (flattened > prices.BELIEVED), flattened > 0)
     grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
     grain = np.clip(marks.stroke / prices.STROKE, grain / 2, grain)
     grain, sags = np.minimum(grain, prices.COARSEST * marks.size), np.zeros(len(path))
-    if len(chains := np.flatnonzero(((flattened > 0) & (belief <= 0.5))[owner])):
+    if len(chains := np.flatnonzero((flattened & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
         sags[chains] = unflattened(chords, path[chains], marks.size[owner[chains]])[1]
     step, sag = np.minimum(prices.STEP * marks.stair, grain), np.maximum.reduceat(sags, first[:-1])

@@ -24,7 +24,7 @@ from ..edges import with_shared_nodes
 from ..paths import Paths
 from .samples import Samples, find_beside, step_for
 
-GRAINS = 1.9  # in the automatic length
+GRAINS = 2.1  # in the automatic length
 WORN = 1 / 3  # of a trace's outlines at least; a bare frame or a level box shows no wear
 DRAWN_APART = 0.4  # welds: two tracings of one border are seldom so far from each other,
 SELDOM = 0.3  # at most for this share of all that runs beside something
