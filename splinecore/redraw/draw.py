@@ -30,7 +30,8 @@ def _shortfall(sketch: Sketch, sides: tuple[Array, Array], apex: Array, tip: Arr
         sketch.chain[sides[0]], apex - back, apex + on + 1
     )
     outward = unit(into - out) * (dot(into, out) < 0)
-    beyond = dot(sketch.samples.points[index] - tip[owner], outward[owner])
+    away, ahead = sketch.samples.points[index] - tip[owner], outward[owner]
+    beyond = dot(away, ahead) * (np.abs(cross(away, ahead)) < prices.BLUR)  # and not off to a side
     return outward * np.maximum(np.maximum.reduceat(beyond, starts[:-1]) - prices.SLACK, 0)
 
 
@@ -40,7 +41,7 @@ def _corner_points(sketch: Sketch, spans: Array) -> Array:
     seen = sketch.samples.at(sketch.chain[spans], apex)
     tip = np.where(found, tip, seen)
     lines, cut = sketch.lines[np.array(sides)], norm(seen - tip)
-    doubt = prices.OVERSHOT * cut * ~lines.any(axis=0)
+    doubt = prices.OVERSHOT * cut * ~lines.all(axis=0)
     shift = unit(seen - tip) * np.maximum(cut - tip_reach(sketch, *sides), doubt)
     shift += _shortfall(sketch, sides, apex, tip + shift)
     for side, line, other in zip(sides, lines, lines[::-1]):

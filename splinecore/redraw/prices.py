@@ -51,7 +51,7 @@ BLUR = 2.2  # the radius to which wear rounds a corner, and so the furthest that
 CURVE_TIP = 1.65  # the same beside a curve, whose course is less sure,
 SCAN_TIP = 3.0  # and in the contour of a scan, whose blur is coarser than its noise
 DENSE = 1.5  # such a contour has nodes this close
-OVERSHOT = 0.1  # of the way to a tip between two curves, which is left: too long a one is a thorn
+OVERSHOT = 0.2  # of the way to a tip beside a curve, which is left: too long a one is a thorn
 UNBLURRED = 3.0  # off the log odds of a rounder corner in a freehand stroke: no lens blurred it
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
@@ -60,7 +60,7 @@ SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.
-FROM_GREYS = 2.5  # and what a picture adds for a line: its outlines are too exact to hide a bend
+FROM_GREYS = 3.2  # and what a picture adds for a line: its outlines are too exact to hide a bend
 FAVOUR = {"auto": (0.0, 0.0), "geometric": (2.0, 0.5), "flowing": (-3.0, -1.0)}
 
 # Drawing.

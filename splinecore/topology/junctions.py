@@ -24,7 +24,7 @@ CORNER = 1.5  # tolerances: an edge that does not pass ends at a corner as near 
 NODE = 0.1  # and any edge at a node as near as this
 BESIDE = TIP + 1  # tolerances from a node, within which an end may lie on either side of it
 PAST_HALF = 0.25  # segments beyond the middle of a run, where its other end begins
-PASSING, STAYING = 100.0, 0.05  # weights, against that of an edge that ends
+PASSING, STAYING = 100.0, 0.05  # weights, against that of a line that ends; a curve is less sure
 
 # A junction gives a passing curve one more node, which often makes the next one needless.
 WIDEST = np.radians(105)  # one cubic is a true arc to 0.07% of the radius
@@ -97,7 +97,7 @@ def _meet(drawn: Curves, ends: _Ends) -> tuple[Array, Array]:
     cubics = drawn.cubics[:, segment]
     normal = 1j * unit(point_at(cubics, t + NUDGE) - point_at(cubics, t - NUDGE))
     offset = dot(normal, point_at(cubics, t) - source[ends.junction])
-    weight = np.where(ends.passes, PASSING, 1)
+    weight = np.where(ends.passes, PASSING, np.where(drawn.kinds[segment] == LINE, 1, STAYING))
     point = within_room(source + nearest_to_lines(ends.junction, normal, offset, weight, STAYING))
 
     again, slid = _position(drawn, ends, point[ends.junction])

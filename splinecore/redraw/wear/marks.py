@@ -31,7 +31,7 @@ class Marks(NamedTuple):
     stair: Array  # the height of its square stairs, or zero
     stroke: Array  # its mean width, if it has several rings; or infinity
     clicked: Array  # it is a polygon of a few nodes, and most of those are meant as they are
-    arched: Array  # all its turns are slight, and it has three or more to one side
+    arched: Array  # it does not zigzag, and has over twice as many slight turns as bold ones
 
 
 def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
@@ -168,7 +168,8 @@ def read_marks(seen: Features, first: Array) -> Marks:
             ragged.share(~node, starts),
         ),
     ]
+    shake = mean(zigzag)
     clicked = (total <= FEW) & (np.bincount(owner, ~seen.straight) == 0)
-    bold = zigzag | (np.abs(seen.turn) > GENTLE / 2)
-    arched = (np.bincount(owner, bold) == 0) & (np.bincount(owner, seen.kinked) > 2)
-    return Marks(evidence, unit, size, mean(zigzag), rise, stroke, clicked, arched)
+    slight = np.bincount(owner, seen.kinked & (np.abs(seen.turn) < GENTLE))
+    arched = (slight > 2 * np.maximum(np.bincount(owner, seen.kinked) - slight, 1)) & (shake == 0)
+    return Marks(evidence, unit, size, shake, rise, stroke, clicked, arched)
