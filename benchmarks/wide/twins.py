@@ -95,6 +95,14 @@ def _corners(rng: Generator) -> Twins:
     yield MEANT, _polygon(z * np.resize([1, rng.uniform(0.5, 0.8)], nodes))
 
 
+def _samples(rng: Generator) -> Twins:
+    """The turns of a sampled curve change steadily, however it winds."""
+    way = _around(rng, nodes := rng.integers(16, 64))
+    waves = np.arange(2, nodes // 5 + 1)[:, None]
+    lobes = (_noise(rng, len(waves))[:, None] * way**waves / waves).real.sum(axis=0)
+    yield FLATTENED, _polygon(60 * way * np.exp(lobes * rng.uniform(0.08, 0.25)))
+
+
 def _facets(rng: Generator) -> Twins:
     """The chords of a curve end on it, and a tracer's polygon only near it."""
     seed = int(rng.integers(1000, 1 << 30))
@@ -104,7 +112,7 @@ def _facets(rng: Generator) -> Twins:
 
 def by_verdict() -> dict[tuple[int, int], list[str]]:
     rng, found = np.random.default_rng(0), defaultdict(list)
-    kinds = _circles, _handles, _reaches, _teeth, _chords, _corners, _facets
+    kinds = _circles, _handles, _reaches, _teeth, _chords, _corners, _samples, _facets
     for make in kinds * COPIES:
         for verdict, d in make(rng):
             found[verdict].append(d)

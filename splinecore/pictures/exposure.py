@@ -70,7 +70,7 @@ def _is_dithered(pixels: Array) -> bool:
         return False
     spread = spread_of(pixels)
     busy = spread > 2 * DITHER
-    return 4 * np.count_nonzero(busy & (spread_of(blurred(pixels)) < spread / 4)) > busy.sum()
+    return bool(4 * np.count_nonzero(busy & (spread_of(blurred(pixels)) < spread / 4)) > busy.sum())
 
 
 def _without_seams(pixels: Array) -> Array:

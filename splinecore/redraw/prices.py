@@ -13,7 +13,7 @@ STEP = 0.8  # grains to a pixel's step, at least
 DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which belief grows
 
 # From the grain to a tolerance.
-TOLERANCE = 1.6  # grains: the furthest that wear strays
+TOLERANCE = 2.0  # grains: the furthest that wear strays
 SAGS = 2.0  # to the tolerance of a flattened path
 SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
 SHAKEN = 0.5  # and this many more where all of the path zigzags
