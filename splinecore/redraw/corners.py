@@ -148,13 +148,15 @@ class Cornering(NamedTuple):
     style: Array
     least_turn: float  # in radians
     favour: float  # added to the logarithm of a corner's odds
+    from_greys: bool = False
 
     def odds(self, sketch: Sketch, one: Array, other: Array, gap: Array) -> tuple[Meeting, Array]:
         joints, evidence = corner_evidence(sketch, self.style, one, other, gap)
         turns, radius = joints.angle > max(self.least_turn, prices.SLIGHT), joints.radius
         odds = np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
         freehand = ~sketch.samples.closed & (path_mean(sketch, ~sketch.lines) > 0)
-        odds -= prices.UNBLURRED * (freehand[sketch.chain[one]] & (radius > prices.BLUR))
+        unblurred = np.maximum(freehand[sketch.chain[one]], self.from_greys / 2)
+        odds -= prices.UNBLURRED * unblurred * (radius > prices.BLUR)
         # Where a long line leaves no room for a bend, there is nothing else that it could be.
         lengths, lines = (x[np.array([one, other])] for x in (sketch.length, sketch.lines))
         plain = lines.any(axis=0) & (lengths.min(axis=0) > prices.FACET) & (radius < 1)

@@ -8,12 +8,12 @@ may be accepted to save stating the thing. Those of ties stand in `ties.py`.
 UNSEEN = 1 / 2500  # what a designer's rounding of coordinates amounts to
 UNNOTICED = 1 / 1000  # a change that nobody sees without zooming in
 COARSEST = 1 / 16  # of any grain
-STROKE = 6.0  # grains across a stroke, at least; coarser wear would have broken line art up
+STROKE = 7.5  # grains across a stroke, at least; coarser wear would have broken line art up
 STEP = 0.8  # grains to a pixel's step, at least
 DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which belief grows
 
 # From the grain to a tolerance.
-TOLERANCE = 2.0  # grains: the furthest that wear strays
+TOLERANCE = 1.8  # grains: the furthest that wear strays
 SAGS = 2.0  # to the tolerance of a flattened path
 SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
 SHAKEN = 0.5  # and this many more where all of the path zigzags
@@ -52,7 +52,7 @@ CURVE_TIP = 1.65  # the same beside a curve, whose course is less sure,
 SCAN_TIP = 3.0  # and in the contour of a scan, whose blur is coarser than its noise
 DENSE = 1.5  # such a contour has nodes this close
 OVERSHOT = 0.2  # of the way to a tip beside a curve, which is left: too long a one is a thorn
-UNBLURRED = 3.0  # off the log odds of a rounder corner in a freehand stroke: no lens blurred it
+UNBLURRED = 3.0  # off the log odds of a rounder corner in a freehand stroke, and half in a picture
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 WORST = 1.4  # no sample of an oval lies further from it
@@ -61,7 +61,7 @@ NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.
 FROM_GREYS = 3.2  # and what a picture adds for a line: its outlines are too exact to hide a bend
-FAVOUR = {"auto": (0.0, 0.0), "geometric": (2.0, 0.5), "flowing": (-3.0, -1.0)}
+FAVOUR = {"auto": (0.0, -0.25), "geometric": (1.0, 0.0), "flowing": (-3.0, -1.0)}
 
 # Drawing.
 AIM = 0.3  # how close free curves keep to the samples without their noise

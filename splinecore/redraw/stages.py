@@ -52,7 +52,7 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
     style, (for_lines, for_corners) = read_style(straight), prices.FAVOUR[wish.shapes]
-    cornering = Cornering(style, wish.least_corner, for_corners)
+    cornering = Cornering(style, wish.least_corner, for_corners, wish.from_greys)
     cornered = round_facets(mark_corners(straighten(sharpen(straight, cornering)), cornering))
     fair = with_bends(
         choose_lines(cornered, style, for_lines + prices.FROM_GREYS * wish.from_greys)

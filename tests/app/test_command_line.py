@@ -149,7 +149,8 @@ def test_long_work_shows_progress_on_a_terminal_and_can_be_interrupted(here):
 def test_help_has_every_option_and_examples():
     assert sorted(name for names in flags.GROUPS.values() for name in names) == sorted(OPTIONS)
     text = command("--help", text=True).stdout
-    assert all(f"--{option.flag} " in text for option in OPTIONS.values())
+    words = text.replace(",", " ").split()
+    assert all(f"--{option.flag}" in words for option in OPTIONS.values())
     assert "examples:" in text
 
 
