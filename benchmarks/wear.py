@@ -91,8 +91,9 @@ def coverage(d: str, pixel: float) -> tuple[np.ndarray, complex]:
     row = np.arange(len(edge)) - np.repeat(np.cumsum(high - low) - high, high - low)
     x = a.real[edge] + (row - a.imag[edge]) * (b - a).real[edge] / (b - a).imag[edge]
     order = np.lexsort((x, row))
-    # Along a row of samples, the outline starts and stops the fill in turn.
-    row, starts = row[order] // FINE, np.resize([1, -1], len(x))
+    # Along a row of samples, the outline starts and stops the fill in turn. (For `divmod`, see
+    # `ragged.quotient`.)
+    row, starts = np.divmod(row[order], FINE)[0], np.resize([1, -1], len(x))
     column, late = np.divmod(np.ceil(x[order]).astype(int), FINE)
     change = np.zeros((rows, columns), int)
     np.add.at(change, (row, column), starts * (FINE - late))

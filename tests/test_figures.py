@@ -1,20 +1,26 @@
 """The product has the figures of quality that benchmarks/figures.md states."""
 
 import pytest
+from PIL import features
 from support import needs_potrace
 
 from benchmarks import figures
 from benchmarks.cases import CASES
 
 TABLE = figures.read()
+needs_turbo = pytest.mark.skipif(
+    not features.check_feature("libjpeg_turbo"), reason="another JPEG library gives other pixels"
+)
+
+
+def needs(case):
+    is_jpeg = case.startswith("trace:") and case.endswith(("jpeg", "scan", "photograph"))
+    return [needs_potrace] * ("traced" in case or "printed" in case) + [needs_turbo] * is_jpeg
 
 
 @pytest.mark.parametrize(
     "case",
-    [
-        pytest.param(case, marks=[needs_potrace] * ("traced" in case or "printed" in case))
-        for case in {**TABLE, **CASES}
-    ],
+    [pytest.param(case, marks=needs(case)) for case in {**TABLE, **CASES}],
 )
 def test_the_figures_are_those_of_the_table(case):
     moved = figures.changes(TABLE.get(case, {}), CASES[case]())

@@ -91,6 +91,7 @@ DAMAGE = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:invalid value encountered")  # old numpy, on the planted NaN
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_the_net_keeps_a_damaged_path_as_it_came_and_names_it(damage, monkeypatch):
     def faulty(runs, settings, fit=fit_method.fit):
