@@ -57,6 +57,11 @@ def test_finished_art_is_not():
     assert [name for name, d in art.items() if measured(d).belief > 0] == []
 
 
+def test_a_ring_of_few_uneven_sides_is_no_flattened_curve():
+    rings = [d for name, d in designs.finished(200).items() if "facets" in name]
+    assert [measured(d).sag for d in rings] == [0] * 22
+
+
 def test_the_grain_grows_with_the_wear_and_never_jumps():
     rng = np.random.default_rng(0)
     box = np.interp(np.arange(400), np.arange(5) * 100, [0, 100, 100 + 100j, 100j, 0])

@@ -31,7 +31,7 @@ class Marks(NamedTuple):
     stair: Array  # the height of its square stairs, or zero
     stroke: Array  # its mean width, if it has several rings; or infinity
     clicked: Array  # it is a polygon of a few nodes, and most of those are meant as they are
-    arched: Array  # it does not zigzag, and has over twice as many slight turns as bold ones
+    arched: Array  # it is open, does not zigzag, and has over twice as many slight turns as bold
 
 
 def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
@@ -172,4 +172,5 @@ def read_marks(seen: Features, first: Array) -> Marks:
     clicked = (total <= FEW) & (np.bincount(owner, ~seen.straight) == 0)
     slight = np.bincount(owner, seen.kinked & (np.abs(seen.turn) < GENTLE))
     arched = (slight > 2 * np.maximum(np.bincount(owner, seen.kinked) - slight, 1)) & (shake == 0)
+    arched &= np.bincount(owner, seen.opens) > 0  # a ring has to turn, whatever it means
     return Marks(evidence, unit, size, shake, rise, stroke, clicked, arched)
