@@ -31,7 +31,7 @@ class Marks(NamedTuple):
     stair: Array  # the height of its square stairs, or zero
     stroke: Array  # its mean width, if it has several rings; or infinity
     clicked: Array  # it is a polygon of a few nodes, and most of those are meant as they are
-    arched: Array  # it is open, does not zigzag, and has over twice as many slight turns as bold
+    arched: Array  # it turns slightly and evenly, between two bold corners at most
 
 
 def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
@@ -171,6 +171,6 @@ def read_marks(seen: Features, first: Array) -> Marks:
     shake = mean(zigzag)
     clicked = (total <= FEW) & (np.bincount(owner, ~seen.straight) == 0)
     slight = np.bincount(owner, seen.kinked & (np.abs(seen.turn) < GENTLE))
-    arched = (slight > 2 * np.maximum(np.bincount(owner, seen.kinked) - slight, 1)) & (shake == 0)
-    arched &= np.bincount(owner, seen.opens) > 0  # a ring has to turn, whatever it means
+    bold = np.bincount(owner, seen.kinked) - slight
+    arched = (bold <= 2) & (slight > 2 * np.maximum(bold, 1)) & (shake == 0)
     return Marks(evidence, unit, size, shake, rise, stroke, clicked, arched)
