@@ -57,9 +57,12 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
     if skipped.any() and (settings.hull or not matters):
         kept = np.flatnonzero(~skipped)
         paths, marks, skipped = paths.take(kept), marks[kept], skipped[kept]
+    # A line that took a node from a border would become a path, which a style sheet may not select.
+    is_line = np.array([target.tag == "line" for target in targets], bool)[paths.path]
+    held = skipped | (is_line & bool(matters and not settings.join))
     return replace(
         paths,
-        active=paths.active & ~skipped[paths.curves.chain],
+        active=paths.active & ~held[paths.curves.chain],
         keeps_start=marks > 0,
         joinable=~skipped & (marks & (ANY_MARKER | TEXT_OR_MOTION) == 0),
     )

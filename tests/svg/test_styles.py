@@ -264,6 +264,21 @@ def test_the_rest_is_smoothed(source):
     assert apply(source).d() == smoothed(ZIGZAG)
 
 
+@pytest.mark.parametrize(
+    "kept",
+    [
+        '<style>line{stroke:red}</style><line x2="40" y2="1"/>',
+        '<marker id="dot"/><path d="M0 0 40 1 40-20" marker-mid="url(#dot)"/>',
+    ],
+    ids=["line", "markers"],
+)
+def test_what_may_not_change_gains_no_nodes_from_a_weld(kept):
+    ring = '<path id="p0" d="M10 .25 20 .5 22 5 25 10 20 20 12 18 10 10z"/>'
+    result = apply(svg(kept + ring), "--method=fit", "--weld=1")
+    assert kept.encode() in result.data
+    assert result.d().startswith("M 10,0.25 L 20,0.5 ")
+
+
 def test_lines_under_an_unseen_sheet_are_named_and_not_joined():
     lines = '<line id="p0" x2="9"/><line x1="9" x2="9" y2="9"/>'
     source = b'<?xml-stylesheet href="a.css"?>' + svg(lines)
