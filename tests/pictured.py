@@ -8,11 +8,12 @@ from PIL import ImageColor
 from benchmarks import judge
 from benchmarks.colours import area
 from benchmarks.designs import oval, polygon
-from benchmarks.pictures import layers_of, on_white, painted, saved
+from benchmarks.pictures import layers_of, link, on_white, painted, saved
 from splinecore import trace_picture
 
 WHITE, NAVY, RED, GOLD, GREY = "#ffffff", "#17324d", "#d9302a", "#f2c230", "#808080"
 SIZE = 90, 60
+PLAIN = 'width="90" height="60"'
 
 
 def box(left, top, width, height):
@@ -62,3 +63,7 @@ def strays(layers, fill, d):
     rgb = np.array(ImageColor.getrgb(fill))
     _, found = min(layers, key=lambda layer: np.abs(rgb - ImageColor.getrgb(layer[0])).sum())
     return judge.distance(judge.outlines(found), judge.outlines(d), 0.05)
+
+
+def image(attributes=PLAIN, href=None, name="p0"):
+    return f'<image id="{name}" {attributes} xlink:href="{href or link(logo_png())}"/>'

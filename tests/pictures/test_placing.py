@@ -7,8 +7,17 @@ from base64 import b64decode
 
 import numpy as np
 import pytest
-from dialogs import arguments, dialog, extension
-from pictured import LOGO, NAVY, RED, SIZE, WEDGE, WHITE, assert_fills, logo, logo_png, trace
+from pictured import (
+    LOGO,
+    PLAIN,
+    SIZE,
+    WEDGE,
+    WHITE,
+    image,
+    logo,
+    logo_png,
+    trace,
+)
 from PIL import Image
 from support import Result, apply, svg
 
@@ -17,11 +26,6 @@ from splinecore import SmoothingWarning, smooth_svg, trace_picture
 from splinecore.app import cli
 
 TRACE = "--method=trace"
-PLAIN = 'width="90" height="60"'
-
-
-def image(attributes=PLAIN, href=None, name="p0"):
-    return f'<image id="{name}" {attributes} xlink:href="{href or link(logo_png())}"/>'
 
 
 def turned(orientation):
@@ -97,33 +101,6 @@ def test_a_clip_that_is_measured_by_the_pictures_box_keeps_its_size():
     assert own[0].get("transform") == "matrix(90 0 0 60 7 0)"
 
 
-def test_clean_up_leaves_a_picture_alone_and_names_trace_picture():
-    source = svg(image())
-    result = dialog("clean-up-now", source)
-    assert result.data == source
-    assert "1 image (use Trace Picture)" in result.messages
-
-
-def test_the_dialog_gives_the_commands_result_in_silence():
-    source = svg(image())
-    result = dialog("trace-picture", source, colours="2", background="drop", layers="tiles")
-    flags = "--colours=2", "--background=drop", "--layers=tiles"
-    assert layers_of(result.data) == layers_of(apply(source, TRACE, *flags).data) != []
-    assert result.messages == ""
-
-
-def test_an_empty_selection_is_told_to_select_a_picture():
-    done = extension(*arguments("trace-picture"), input=svg(image()))
-    assert done.stdout == b""
-    assert done.stderr == b"Nothing was traced: select one or more pictures first.\n"
-
-
-def test_a_selection_without_pictures_is_told_so():
-    source = svg(f'<path id="p0" d="{WEDGE}"/>')
-    result = dialog("trace-picture", source)
-    assert result == Result(source, "Nothing was traced: there is no picture to trace.\n")
-
-
 @pytest.mark.parametrize(
     ("attributes", "href", "cause"),
     [
@@ -181,12 +158,6 @@ def test_the_library_follows_no_link(job, monkeypatch):
     source = svg(image(href="art/my logo.png"))
     with pytest.warns(SmoothingWarning, match="embed the picture"):
         assert smooth_svg(source, "trace") == source
-
-
-def test_inkscape_follows_a_link_from_where_the_drawing_is_saved(job, monkeypatch):
-    monkeypatch.setenv("DOCUMENT_PATH", str(job / "saved.svg"))
-    result = dialog("trace-picture", svg(image(href="../outside.png")))
-    assert_fills(layers_of(result.data), [WHITE, NAVY, RED])
 
 
 def test_a_pictures_file_needs_no_method_and_gets_an_svg_name(job, capsys):
