@@ -64,5 +64,5 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
         paths,
         active=paths.active & ~held[paths.curves.chain],
         keeps_start=marks > 0,
-        joinable=~skipped & (marks & (ANY_MARKER | TEXT_OR_MOTION) == 0),
+        joinable=~held & (marks & (ANY_MARKER | TEXT_OR_MOTION) == 0),
     )

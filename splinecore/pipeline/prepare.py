@@ -89,8 +89,8 @@ def _weld(done: Prepared, fill: Array, settings: Settings) -> Prepared:
     except TooMuchWork:
         return done.warned(NO_WELD)
     lost_a_sliver = (np.bincount(paths.path) < np.bincount(done.paths.path))[paths.path]
-    # A path that may not change is only a reference, and is spared the nodes of its junctions.
-    welded = (paths.weld_lengths > 0) & paths.curves.have(paths.active)
+    # A skipped path is only a reference, and is spared the nodes of its junctions.
+    welded = (paths.weld_lengths > 0) & (paths.curves.have(paths.active) | paths.joinable)
     reshaped = paths.path[welded | lost_a_sliver]
     return done.became(paths, reshaped)._replace(weld=made)
 
