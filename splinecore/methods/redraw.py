@@ -7,11 +7,12 @@ import numpy as np
 from ..fit.fewest import fit_curves, too_fine
 from ..geometry import ragged
 from ..geometry.curves import KINK, Curves
-from ..geometry.places import numbered, placed_on
+from ..geometry.places import Part, numbered, placed_on
 from ..geometry.ragged import Array
 from ..options import Settings
 from ..redraw.choice import redraw_curves
 from ..redraw.stages import Wish
+from ..redraw.wear.measure import whole_paths
 from ..symmetry.exact import keep_symmetry
 from .outlines import Outlines
 
@@ -25,6 +26,17 @@ def _rounded(source: Curves, result: Curves, tolerance: Array) -> Curves:
     if not len(sharp):
         return result
     return result.replaced(sharp, fit_curves(source.take(sharp), tolerance[sharp], np.pi))
+
+
+def _symmetric(source: Curves, result: Curves, runs: Outlines, among: Array) -> Curves:
+    def block(some: Array) -> Curves:
+        part, tolerance, path = Part(source, some), runs.tolerance[some], runs.path[some]
+        old = part.of(result)
+        return part.back(keep_symmetry(part.source, old, tolerance, path, False, among=among[some]))
+
+    if not among.any():
+        return result
+    return Curves.concatenate([block(some) for some in whole_paths(source, runs.path)])
 
 
 def redraw(runs: Outlines, settings: Settings) -> Curves:
@@ -46,9 +58,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
     if wish.alike:
         # Clean curves are fitted anew if they came as chords, or if the user asks for it.
         fitted = (runs.wear.sag > 0) | (not settings.automatic) | (settings.corners == "round")
-        result = keep_symmetry(
-            source, result, tolerance, runs.path, refits=False, among=fitted & ~runs.wear.is_worn
-        )
+        result = _symmetric(source, result, runs, fitted & ~runs.wear.is_worn)
     if settings.extrema:
         from ..extrema import redrawn_with_extremes  # few runs need it
 
