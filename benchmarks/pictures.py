@@ -6,6 +6,7 @@ import argparse
 import base64
 import io
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -108,6 +109,11 @@ def by_design(data: dict[str, str], d: str) -> dict[str, list[judge.Outline]]:
     return shapes
 
 
+def _large_emblem(millions: float) -> bytes:
+    zoom = 1000 * millions**0.5 / colours.SIZE
+    return saved(on_white(painted(colours.emblem(0), colours.SIZE, colours.SIZE, zoom)), "jpeg")
+
+
 def tracing(bench: Bench, options: argparse.Namespace) -> Rows:
     """Trace Picture beside Clean Up, potrace and vtracer, and on ten times the pixels"""
     yield ["Picture", "Command", "Seconds", "÷ the first", "Peak MB"]
@@ -127,8 +133,9 @@ def tracing(bench: Bench, options: argparse.Namespace) -> Rows:
         "emblem, JPEG": {},
     }
     for millions in (1.2, 12):
-        file, zoom = bench.scratch / f"{millions}.jpg", 1000 * millions**0.5 / colours.SIZE
-        on_white(painted(colours.emblem(0), colours.SIZE, colours.SIZE, zoom)).save(file)
+        file = bench.scratch / f"{millions}.jpg"
+        with ProcessPoolExecutor(1) as apart:  # or each command would inherit this peak of memory
+            file.write_bytes(apart.submit(_large_emblem, millions).result())
         races["emblem, JPEG"][f"trace, {millions} million pixels"] = bench.smooth(file)
     for name, commands in races.items():
         costs = bench.race(commands)
