@@ -19,6 +19,7 @@ from .clean import redraw_clean
 from .parts import price_of
 from .sketch import Sketch
 from .stages import Stages, Wish, redraw_worn
+from .wear.chords import unflattened
 from .wear.marks import areas_and_lengths
 from .wear.measure import Wear, runs_backwards, whole_paths
 
@@ -29,6 +30,7 @@ class Allowance(NamedTuple):
     assumed: Array  # the grain of its path
     grain: Array  # its own, which is finer where it is small or thin, down to a pixel
     worn: Array  # the tolerance if it is redrawn as worn,
+    chords: Array  # if its chords become curves again,
     clean: Array  # and if it is only tidied
     hopeful: Array  # it is worth redrawing as worn, and has few enough grains to bound the work
 
@@ -40,11 +42,12 @@ def allowances(curves: Curves, tolerance: Array, wear: Wear, strength: float | N
     finest = np.where(curves.closed, thin, curves.sizes() / prices.DETAIL)
     grain = np.minimum(assumed, np.maximum(finest, wear.step))
     worn = np.minimum(tolerance, prices.TOLERANCE * grain)
-    clean = np.minimum(wear.least_tolerance(strength or 1), own_tolerances(curves, tolerance))
+    chords = np.minimum(wear.least_tolerance(strength or 1), tolerance)
+    clean = np.minimum(chords, own_tolerances(curves, tolerance))
     hopeful = ((worn > clean) | wear.is_worn) & (
         length < prices.MOST_GRAINS * grain * curves.counts
     )
-    return Allowance(assumed, grain, worn, clean, hopeful)
+    return Allowance(assumed, grain, worn, chords * (wear.sag > 0), clean, hopeful)
 
 
 def _without_forced_symmetry(
@@ -108,13 +111,15 @@ def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:
     return price_of(drawn) * prices.GUESS**guessed
 
 
-def _tidied(curves: Curves, chains: Array, tolerance: Array, wear: Wear) -> Curves:
+def _tidied(curves: Curves, chains: Array, allowed: Allowance, wear: Wear) -> Curves:
     """Return the curves with these chains redrawn as clean ones, and proven."""
     if not len(chains):
         return curves
-    part, tolerance, wear = curves.take(chains), tolerance[chains], wear.take(chains)
+    part, wear, most = curves.take(chains), wear.take(chains), allowed.chords[chains]
     source = numbered(part)
-    result, suspect = redraw_clean(source, tolerance, wear)
+    meant, sag = unflattened(source, wear.path, most)
+    tolerance = np.maximum(allowed.clean[chains], np.minimum(prices.SAGS * sag, most))
+    result, suspect = redraw_clean(source, meant, sag, tolerance, wear.size)
     result = keep_promise(source, result, suspect, tolerance[result.chain])
     return curves.replaced(chains, _as_in(part, result))
 
@@ -124,14 +129,14 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     allowed, every = allowances(curves, tolerance, wear, wish.strength), np.arange(len(curves))
     tried = every[allowed.hopeful]
     if not len(tried):
-        return _tidied(curves, every, allowed.clean, wear)
+        return _tidied(curves, every, allowed, wear)
 
     part, own = curves.take(tried), wear.take(tried)
     drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
     price = _asking_price(part, drawn, np.minimum(allowed.assumed[tried], own.grain))
     # A worn chain has only to beat what came in; any other, what tidying makes of that.
     wins = own.is_worn & (price < price_of(part) * copies)
-    tidy = _tidied(curves, ragged.without(every, tried[wins]), allowed.clean, wear)
+    tidy = _tidied(curves, ragged.without(every, tried[wins]), allowed, wear)
     wins[~wins] = price[~wins] < price_of(tidy.take(tried[~wins]))
     return tidy.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 

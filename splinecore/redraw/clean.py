@@ -20,8 +20,6 @@ from ..geometry.simplify import douglas_peucker
 from ..geometry.track import end_mask, localized
 from ..proof.tolerances import FLATNESS, VERTICES_AT_ONCE
 from . import prices
-from .wear.chords import unflattened
-from .wear.measure import Wear
 
 AIM = 0.5  # of the tolerance, for curves that were drawn as curves
 SAG_AIM = 0.45  # of the sag, for those that are guessed from their chords
@@ -121,11 +119,15 @@ def _bent(seen: Features, tolerance: Array) -> Array:
     return bent | (sliver & smooth & bent[seen.before] & bent[seen.after])
 
 
-def redraw_clean(source: Curves, tolerance: Array, wear: Wear) -> tuple[Curves, Array]:
-    """Return the chains, and mark the segments whose distance has still to be proven."""
-    curves, sag = unflattened(source, wear.path, tolerance * (wear.sag > 0))
+def redraw_clean(
+    source: Curves, curves: Curves, sag: Array, tolerance: Array, size: Array
+) -> tuple[Curves, Array]:
+    """Return the chains, and mark the segments whose distance has still to be proven.
+
+    `curves` is the source with a curve for each of its chords, which has moved it by `sag`.
+    """
     seen = Features(curves)
-    bent = _bent(seen, tolerance)
+    bent = _bent(seen, tolerance) | (curves.kinds != source.kinds)
     cut = curves.cut(seen.kinked | (bent != bent[seen.before]))
     pieces = cut.pieces
     first, last = cut.order[pieces.starts[:-1]], cut.order[pieces.starts[1:] - 1]
@@ -137,8 +139,8 @@ def redraw_clean(source: Curves, tolerance: Array, wear: Wear) -> tuple[Curves, 
         return ragged.count_true(mask[cut.order], pieces.starts) > 0
 
     guessed, bent = any_of(curves.kinds != source.kinds), bent[first]
-    unseen = AIM * np.minimum(prices.UNSEEN * wear.size, tolerance)
-    guess_aim = np.maximum(np.minimum(SAG_AIM * sag, GUESS_AIM * wear.size), unseen)
+    unseen = AIM * np.minimum(prices.UNSEEN * size, tolerance)
+    guess_aim = np.maximum(np.minimum(SAG_AIM * sag, GUESS_AIM * size), unseen)
     aim, parts = np.where(guessed, guess_aim[cut.parent], AIM * tolerance[cut.parent]), []
     if len(lines := np.flatnonzero(~bent)):
         parts.append((lines, _lines(pieces.take(lines), aim[lines])))

@@ -28,9 +28,9 @@ def fitted() -> dict[str, list[Array]]:
     return {name: [np.array(part) for part in parts] for name, parts in models.items()}
 
 
-def decide(name: str, evidence: Sequence[Array]) -> Array:
+def answers_of(model: list[Array], evidence: Sequence[Array]) -> Array:
     """Return (answers, cases). Evidence beyond all that the model has seen counts as the utmost."""
-    (low, high), *layers = fitted()[name]
+    (low, high), *layers = model
     cases, answers = np.array(evidence, float), []
     for first in range(0, cases.shape[1] + 1, _AT_ONCE):
         x = cases[:, first : first + _AT_ONCE] - low[:, None]
@@ -40,3 +40,7 @@ def decide(name: str, evidence: Sequence[Array]) -> Array:
             x = np.maximum(answer, 0)
         answers.append(answer)
     return np.rint(np.concatenate(answers, axis=1) / _STEP) * _STEP
+
+
+def decide(name: str, evidence: Sequence[Array]) -> Array:
+    return answers_of(fitted()[name], evidence)

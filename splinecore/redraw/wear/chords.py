@@ -8,13 +8,58 @@ import numpy as np
 
 from ...geometry import ragged
 from ...geometry.curves import CURVE, Curves
-from ...geometry.features import Features
-from ...geometry.plane import TINY, is_level, norm, rotated
+from ...geometry.features import STRAIGHT, Features
+from ...geometry.plane import ROUNDOFF, TINY, is_level, norm, rotated, segment_distance
 from ...geometry.ragged import Array, quantile
+from ...proof.tolerances import FOLD
+from .. import prices
 from ..models import decide
+from .marks import FEW, FINE
 
 _STEM = 2.0  # a level or upright edge that is this many times as long as a neighbour is a line
+_USUAL, _BULGE = 0.85, 3.0  # a quantile of a path's sags, and how many times that one may be
+_SHRINK = 0.9  # of a difference, that the one two orders higher may be; a bevel's would be all
 _ROUNDS = 8  # of making the curvature continuous; each halves what is left of its jumps
+
+
+def _second_differences(seen: Features) -> Array:
+    """Return those of the nodes, where each edge starts. An open start takes the next node's."""
+    bend = seen.chord - seen.chord[seen.before]
+    return np.where(seen.opens, bend[seen.after], bend)
+
+
+def are_sampled(seen: Features) -> Array:
+    """Mark the polygons whose nodes lie at even steps along one smooth curve, as a plot's do.
+
+    The differences of such nodes shrink from order to order, down to their rounding. Those of
+    noise or of a corner grow. A regular star's shrink too, but its edges are all alike.
+    """
+    curves, before, after, second = seen.curves, seen.before, seen.after, _second_differences(seen)
+    outer = np.array([seen.opens | seen.opens[before], seen.ends])
+    fourth = norm(second[before] + second[after] - 2 * second) * ~outer.any(axis=0)
+    # The outermost have no fourth difference, so they cannot vouch for their neighbours.
+    inward = np.array([after[after], before[before]])
+    beside = norm(second)[np.where([outer[0, before], outer[1, after]], inward, [before, after])]
+    unseen = prices.UNSEEN * curves.sizes()[curves.chain]
+    rounding = np.minimum(unseen / 2, seen.length / 4)
+    steady = ~curves.have(~seen.straight | (fourth > _SHRINK * beside.max(axis=0) + rounding))
+    if not (steady := steady & (curves.counts > FEW)).any():
+        return steady
+    first, last = curves.end_points[:, curves.chain]
+    bent = curves.have(segment_distance(curves.cubics[0] - first, last - first) > unseen)
+    return (
+        steady & bent & curves.have(np.abs(seen.length / (seen.length[before] + TINY) - 1) > FINE)
+    )
+
+
+def _even_handles(seen: Features) -> Array:
+    """Return the (2, edges) handles of the spline that takes one step along each edge."""
+    start = _second_differences(seen)
+    end = start[seen.after]
+    leave, arrive = seen.chord - (2 * start + end) / 6, seen.chord + (start + 2 * end) / 6
+    leave = np.where(seen.opens, leave, (leave + arrive[seen.before]) / 2)
+    leave *= np.abs(seen.turn) < FOLD  # at a cusp it comes to rest
+    return np.array([leave, -np.where(seen.ends, arrive, leave[seen.after])]) / 3
 
 
 def chord_evidence(seen: Features, path: Array) -> list[Array]:
@@ -55,17 +100,17 @@ def _angles(seen: Features, chord: Array, smooth: Array) -> Array:
     return np.where(ends, [leave, arrive], [arrive, leave]) * ends.any(axis=0)
 
 
-def unflattened(curves: Curves, path: Array, most: Array) -> tuple[Curves, Array]:
-    """Return the chains with a curve in place of each chord, and how far they have moved.
+def _sags(seen: Features, handles: Array) -> Array:
+    """A cubic lies within 4/9 of one handle's height, and 3/4 of two like ones'."""
+    high = segment_distance(handles, np.array([seen.chord, -seen.chord]))
+    return high.max(axis=0) * 4 / 9 + high.min(axis=0) * 11 / 36
 
-    No curve leaves its chord by more than its chain's `most`.
-    """
-    if not most.any():
-        return curves, most
-    seen, most = Features(curves), most[curves.chain]
+
+def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
+    """Return the (2, edges) handles of the edges that are taken for chords, and zero for lines."""
     chord, smooth = decide("chords", chord_evidence(seen, path)) > 0
     shorter = np.minimum(seen.length[seen.before], seen.length[seen.after])
-    long = seen.length > _STEM * shorter
+    long, starts = seen.length > _STEM * shorter, seen.curves.starts[ragged.starts_of(path)]
     # Nothing beyond an open end tells of its edge, so that goes with its neighbour.
     chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~seen.level
     chord &= seen.straight & (most > 0) & ~(seen.level & long)
@@ -74,14 +119,31 @@ def unflattened(curves: Curves, path: Array, most: Array) -> tuple[Curves, Array
         angles = _angles(seen, chord, smooth)
         reach = seen.chord / (3 * np.cos(angles[::-1] / 2) ** 2)
         handles = np.array([rotated(reach[0], -angles[0]), -rotated(reach[1], angles[1])])
-        # A cubic lies within 4/9 of one handle's height, and 3/4 of two like ones'.
-        high = norm(handles) * np.sin(angles)
-        sag = np.maximum(np.abs(high).max(axis=0) * 4 / 9 + 11 / 36 * np.abs(high).min(axis=0), 0)
-        fits = (sag <= most) & (np.abs(angles) < np.pi / 2).all(axis=0)
+        sag = _sags(seen, handles)
+        # A flattener keeps to one sag, so an edge that would visibly bulge far more is no chord.
+        usual = quantile(sag, chord, starts, _USUAL).repeat(np.diff(starts))
+        utmost = _BULGE * usual + prices.UNNOTICED * seen.curves.sizes()[seen.curves.chain]
+        fits = (sag <= np.minimum(most, utmost)) & (np.abs(angles) < np.pi / 2).all(axis=0)
         if fits.all():
             break
         chord &= fits
-    bent = chord & fits & (angles != 0).any(axis=0)
+    return handles * (chord & (sag > STRAIGHT * seen.length / 2))
+
+
+def unflattened(curves: Curves, path: Array, most: Array) -> tuple[Curves, Array]:
+    """Return the chains with a curve in place of each chord, and how far they have moved.
+
+    No curve leaves its chord by more than its chain's `most`.
+    """
+    if not most.any():
+        return curves, most
+    seen, most = Features(curves), most[curves.chain]
+    sampled = are_sampled(seen)[curves.chain]
+    handles = _even_handles(seen) if sampled.any() else np.zeros(1)
+    if not sampled.all():
+        handles = np.where(sampled, handles, _guessed_handles(seen, path, most))
+    sag = _sags(seen, handles)
+    bent = (sag > ROUNDOFF * seen.length) & (sag <= most)
     cubics, kinds = curves.cubics.copy(), curves.kinds.copy()
     cubics[1:3, bent], kinds[bent] = (cubics[::3] + handles)[:, bent], CURVE
     sags = np.maximum.reduceat(sag * bent, curves.starts[:-1])

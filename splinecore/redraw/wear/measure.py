@@ -14,7 +14,7 @@ from ...geometry.ragged import Array
 from ...proof.tolerances import VERTICES_AT_ONCE
 from .. import prices
 from ..models import decide
-from .chords import unflattened
+from .chords import are_sampled, unflattened
 from .marks import Marks, areas_and_lengths, read_marks
 
 
@@ -77,24 +77,22 @@ def _in_order(curves: Curves, path: Array) -> Curves:
     return curves.restarted(curves.cubics[0, ragged.argmax(away, curves.starts)])
 
 
-def _first_chains(path: Array) -> Array:
-    return np.append(np.flatnonzero(np.diff(path, prepend=-1)), len(path))
-
-
 def marks_of(curves: Curves, path: Array) -> Marks:
-    return read_marks(Features(_in_order(curves, path)), _first_chains(path))
+    return read_marks(Features(_in_order(curves, path)), ragged.starts_of(path))
 
 
 def _measure(curves: Curves, path: Array) -> Wear:
-    marks, first = marks_of(curves, path), _first_chains(path)
+    seen, first = Features(_in_order(curves, path)), ragged.starts_of(path)
+    marks = read_marks(seen, first)
     (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
-    belief *= ~marks.clicked
+    sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
+    belief *= ~marks.clicked & ~sampled
     flattened = np.where(marks.clicked, marks.arched | (flattened > prices.BELIEVED), flattened > 0)
     grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
     grain = np.clip(marks.stroke / prices.STROKE, grain / 2, grain)
     grain, sags = np.minimum(grain, prices.COARSEST * marks.size), np.zeros(len(path))
-    if len(chains := np.flatnonzero((flattened & (belief <= 0.5))[owner])):
+    if len(chains := np.flatnonzero((sampled | flattened & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
         sags[chains] = unflattened(chords, path[chains], marks.size[owner[chains]])[1]
     step, sag = np.minimum(prices.STEP * marks.stair, grain), np.maximum.reduceat(sags, first[:-1])
@@ -103,7 +101,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
 
 def whole_paths(curves: Curves, path: Array) -> list[Array]:
     """Return the chains in blocks of whole paths, to bound the memory in use."""
-    first = _first_chains(path)
+    first = ragged.starts_of(path)
     blocks = ragged.slices(np.diff(curves.starts[first]), VERTICES_AT_ONCE // 4)
     return [np.arange(first[block.start], first[block.stop]) for block in blocks]
 
