@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.ragged import Array
 from .pixels import blurred, over_square, padded, spread_of, to_rgba
 from .raster import Raster
@@ -20,6 +21,7 @@ SEAM = 185  # the least opacity of a seam
 TILES = 96  # along the longer side, in which the light is measured
 GENTLE = 0.035  # of the brightness: light changes by less from one tile to the next
 UNEVEN = 0.05  # and by more over the whole paper, if it needs evening
+CUT_OFF = 0.8  # of the paper's brightness, which paper beyond a band of ink has somewhere
 
 
 class Exposure(NamedTuple):
@@ -112,11 +114,19 @@ def _edges_down(bright: Array) -> Array:
     return (edges[:-1] < 0) | (edges[1:] > 0)
 
 
-def _largest_gentle_part(bright: Array) -> Array:
-    """Mark the largest set of tiles that no edge parts."""
+def _gentle_parts(bright: Array) -> Array:
+    """Number from 1 the sets of tiles that no edge parts. The edges themselves get 0."""
     edges = _edges_down(bright) | _edges_down(bright.T).T
-    part = Regions(edges.view(np.uint8)).numbers()
-    return part == np.bincount(part.ravel(), ~edges.ravel()).argmax()
+    return Regions(edges.view(np.uint8)).numbers() * ~edges
+
+
+def _with_cut_off_parts(ground: Array, part: Array, bright: Array) -> Array:
+    """Ink may cut the paper apart. Add the parts at the frame that are about as bright."""
+    others = ragged.without(np.concatenate([*part[[0, -1]], *part.T[[0, -1]]]), part * ground)
+    if not len(others):
+        return ground
+    as_bright = bright >= CUT_OFF * _spread(bright, ground)
+    return ground | ragged.among(part, others[ragged.among(others, part[as_bright])])
 
 
 def _sloping(paper: Array, stride: int) -> float:
@@ -165,8 +175,9 @@ def _evenly_lit(pixels: Array) -> Array | None:
     bright = to_rgba(tiles.reshape(4, -1).T)[:, :3].min(axis=1).reshape(rows, columns)
     # Strokes of a few tiles are closed over, so that the paper inside an outline counts too.
     closed = over_square(np.minimum, over_square(np.maximum, padded(bright, 2), 2), 2)[2:-2, 2:-2]
-    ground = _largest_gentle_part(closed)
-    paper = ground & (bright >= (1 - GENTLE) * closed)
+    part, is_bare = _gentle_parts(closed), bright >= (1 - GENTLE) * closed
+    ground = part == np.bincount(part.ravel(), part.ravel() > 0).argmax()
+    paper = ground & is_bare
     if paper.mean() < 0.2 or tiles[0][paper].mean() < 0.9 * tiles[0].mean():
         return None  # there is no paper, or it is darker than what is drawn on it
     dim, lit = np.quantile(tiles[0][paper], [0.02, 0.9])
@@ -174,6 +185,7 @@ def _evenly_lit(pixels: Array) -> Array | None:
     sloping = max(_sloping(np.where(ground, closed, np.nan), stride) for stride in strides)
     if lit - dim <= UNEVEN * lit or sloping * (lit - dim) < UNEVEN / 5 * lit:
         return None
+    paper = _with_cut_off_parts(ground, part, closed) & is_bare
     light = (
         _stretch(rows, side, height).T @ _spread(tiles[:3], paper) @ _stretch(columns, side, width)
     )

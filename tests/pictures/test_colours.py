@@ -193,6 +193,15 @@ def test_a_pale_shape_is_not_taken_for_a_shadow():
     assert_fills(trace(picture(shapes, *SIZE, "jpeg")), [WHITE, "#eeeeee", "#dddddd"], within=3)
 
 
+def test_light_is_evened_on_both_sides_of_ink_that_crosses_the_sheet():
+    band = box(110, 0, 50, 200)
+    values = np.asarray(on_white(painted([("#202020", band)], 300, 200)), float)
+    y, x = np.mgrid[-1:1:200j, -1:1:300j][..., None]
+    values *= 0.9 - 0.28 * (x * x + y * y)
+    layers = trace(saved(Image.fromarray(values.astype(np.uint8)), "jpeg", quality=85))
+    assert len(layers) == 2 and strays(layers, "#202020", band) < 0.5
+
+
 def test_a_photograph_becomes_a_poster_with_few_outlines(monkeypatch):
     monkeypatch.setattr(layering, "POSTER_OUTLINE", 600)
     noise = np.random.default_rng(0).normal(size=(150, 150, 3))
