@@ -25,7 +25,9 @@ def components(links: Array, count: int) -> Array:
             break
         np.minimum.at(root, links[1], links[0])
         for _ in range(len(root).bit_length()):
-            root = root[root]
+            root, last = root[root], root
+            if (root == last).all():
+                break
     return root
 
 

@@ -27,7 +27,7 @@ def _in_order(after: Array) -> tuple[Array, Array]:
     """Return the items of a permutation cycle by cycle, and the sizes of the cycles."""
     every = np.arange(len(after))
     cycle = parts(len(after), every, after)
-    first = np.unique(cycle, return_index=True)[1]
+    first = np.flatnonzero(np.diff(np.maximum.accumulate(cycle), prepend=-1))
     is_last = after == first[cycle]
     ahead, to_go = np.where(is_last, every, after), (~is_last).astype(np.intp)
     counts = np.bincount(cycle)

@@ -63,7 +63,7 @@ def _block_size(pixels: Array) -> float:
 
 
 def _shades(pixels: Array) -> int:
-    return len(np.unique(pixels[0] + pixels[3]))
+    return len(ragged.distinct(pixels[0] + pixels[3]))
 
 
 def _is_dithered(pixels: Array) -> bool:

@@ -56,7 +56,7 @@ def _sample(pixels: Array, mask: Array) -> tuple[Array, float]:
         if len(where) > SAMPLES
         else where
     )
-    return pixels.reshape(4, -1)[:, some], len(where) / max(len(some), 1)
+    return pixels.reshape(4, -1).take(some, axis=1), len(where) / max(len(some), 1)
 
 
 def _distances(samples: Array, colours: Array) -> Array:
@@ -94,11 +94,12 @@ def _modes(samples: Array, reach: float) -> tuple[Array, Array]:
         mode = samples[:, crowd.argmax()]
         for _ in range(8):
             near = length(samples - mode[:, None]) <= reach
-            crowd[near], last, mode = 0, mode, samples[:, near].mean(axis=1)
+            members = samples.compress(near, axis=1)
+            crowd[near], last, mode = 0, mode, members.mean(axis=1)
             if length(mode - last) < 0.1:
                 break
-        modes.append(np.median(samples[:, near], axis=1))
-        counts.append(near.sum())
+        modes.append(np.median(members, axis=1))
+        counts.append(members.shape[1])
     order = np.argsort(np.negative(counts), kind="stable")
     return np.array(modes)[order], np.array(counts)[order]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.graphs import components
 from ..geometry.ragged import Array
 from .network import FINE, near_edges, sharpened
@@ -15,7 +16,8 @@ OUTSIDE = 255  # the colour of the cells round the picture
 
 def parts(count: int, a: Array, b: Array) -> Array:
     """Number `count` things from 0, alike where the pairs (a, b) link them."""
-    return np.unique(components(np.stack([a, b]), count), return_inverse=True)[1]
+    root = components(np.stack([a, b]), count)
+    return (np.cumsum(root == np.arange(count)) - 1)[root]
 
 
 class Cells(NamedTuple):
@@ -29,7 +31,7 @@ class Cells(NamedTuple):
         count, height, width = shares.shape
         two = count == 2  # then the one's shares are the rest of the other's
         edges = [np.flatnonzero(near_edges(share) & sharpen) for share in shares[two:]] * (1 + two)
-        band = np.unique(np.concatenate(edges))
+        band = ragged.distinct(*edges[two:])
         colour, best, second = np.zeros((3, len(band), FINE * FINE), np.uint8)
         for number, (share, near) in enumerate(zip(shares, edges)):
             if two and number:
@@ -60,7 +62,7 @@ class Regions:
         left = np.flatnonzero(flat[1:] != flat[:-1])
         above = np.flatnonzero(flat[self.width :] != flat[: -self.width])
         # Cells are handled in runs of one colour along a row.
-        firsts = np.union1d(left + 1, np.arange(0, len(flat), self.width))
+        firsts = ragged.distinct(left + 1, np.arange(0, len(flat), self.width))
         self._lengths = np.diff(np.append(firsts, len(flat)))
 
         def run(cells: Array) -> Array:

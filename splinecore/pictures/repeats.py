@@ -90,7 +90,7 @@ def averaged(rings: Curves, group: Array, grain: Array) -> tuple[Curves, Repeats
         agrees = (usual < USUAL * grain[a]) & (worst < WORST * grain[a])
         np.add.at(moves, rings.segments_of(a), across * agrees[models.chain])
         model[b[agrees]] = a[agrees]
-        waiting = np.setdiff1d(waiting[~is_first], b[agrees])
+        waiting = ragged.without(waiting[~is_first], b[agrees])
     points = rings.cubics[0] + moves / np.bincount(model, minlength=len(model)).clip(1)[rings.chain]
     copy = np.flatnonzero(model != np.arange(len(rings)))
     repeats = Repeats(copy, model[copy], centroid[copy] - centroid[model[copy]])
