@@ -35,31 +35,28 @@ def are_sampled(seen: Features) -> Array:
     noise or of a corner grow. A regular star's shrink too, but its edges are all alike.
     """
     curves, before, after, second = seen.curves, seen.before, seen.after, _second_differences(seen)
-    outer = np.array([seen.opens | seen.opens[before], seen.ends])
-    fourth = norm(second[before] + second[after] - 2 * second) * ~outer.any(axis=0)
-    # The outermost have no fourth difference, so they cannot vouch for their neighbours.
-    inward = np.array([after[after], before[before]])
-    beside = norm(second)[np.where([outer[0, before], outer[1, after]], inward, [before, after])]
+    inner = ~(seen.opens | seen.opens[before] | seen.ends)  # others have no fourth difference
+    fourth = norm(second[before] + second[after] - 2 * second) * inner
+    beside = (norm(second) * inner)[np.array([before[before], before, after, after[after]])]
     unseen = prices.UNSEEN * curves.sizes()[curves.chain]
     rounding = np.minimum(unseen / 2, seen.length / 4)
     steady = ~curves.have(~seen.straight | (fourth > _SHRINK * beside.max(axis=0) + rounding))
-    if not (steady := steady & (curves.counts > FEW)).any():
-        return steady
-    first, last = curves.end_points[:, curves.chain]
-    bent = curves.have(segment_distance(curves.cubics[0] - first, last - first) > unseen)
-    return (
-        steady & bent & curves.have(np.abs(seen.length / (seen.length[before] + TINY) - 1) > FINE)
-    )
+    uneven = curves.have(np.abs(seen.length - seen.length[before]) > FINE * seen.length)
+    return steady & uneven & (curves.counts > FEW)
 
 
 def _even_handles(seen: Features) -> Array:
     """Return the (2, edges) handles of the spline that takes one step along each edge."""
-    start = _second_differences(seen)
+    curves, start = seen.curves, _second_differences(seen)
     end = start[seen.after]
     leave, arrive = seen.chord - (2 * start + end) / 6, seen.chord + (start + 2 * end) / 6
     leave = np.where(seen.opens, leave, (leave + arrive[seen.before]) / 2)
     leave *= np.abs(seen.turn) < FOLD  # at a cusp it comes to rest
-    return np.array([leave, -np.where(seen.ends, arrive, leave[seen.after])]) / 3
+    handles = np.array([leave, -np.where(seen.ends, arrive, leave[seen.after])]) / 3
+    first, last = curves.end_points[:, curves.chain]
+    off_line = segment_distance(curves.cubics[0] - first, last - first)
+    bent = curves.have(off_line > prices.UNSEEN * curves.sizes()[curves.chain])
+    return handles * bent[curves.chain]
 
 
 def chord_evidence(seen: Features, path: Array) -> list[Array]:
@@ -115,6 +112,7 @@ def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
     chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~seen.level
     chord &= seen.straight & (most > 0) & ~(seen.level & long)
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
+    near = np.array([seen.before[seen.before], seen.after[seen.after]])
     for _ in range(2):
         angles = _angles(seen, chord, smooth)
         reach = seen.chord / (3 * np.cos(angles[::-1] / 2) ** 2)
@@ -122,7 +120,7 @@ def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
         sag = _sags(seen, handles)
         # A flattener keeps to one sag, so an edge that would visibly bulge far more is no chord.
         usual = quantile(sag, chord, starts, _USUAL).repeat(np.diff(starts))
-        utmost = _BULGE * usual + prices.UNNOTICED * seen.curves.sizes()[seen.curves.chain]
+        utmost = _BULGE * np.maximum(usual, (sag[near] * (near != np.arange(len(sag)))).max(axis=0))
         fits = (sag <= np.minimum(most, utmost)) & (np.abs(angles) < np.pi / 2).all(axis=0)
         if fits.all():
             break
