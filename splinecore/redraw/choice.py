@@ -20,7 +20,7 @@ from .parts import price_of
 from .sketch import Sketch
 from .stages import Stages, Wish, redraw_worn
 from .wear.chords import unflattened
-from .wear.marks import areas_and_lengths
+from .wear.marks import FEW, areas_and_lengths
 from .wear.measure import Wear, runs_backwards, whole_paths
 
 
@@ -106,8 +106,10 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
 
 
 def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:
-    """In small print, only a plain polygon or a far simpler shape is more than a guess."""
+    """Small print gives way only to a polygon or a far simpler shape, unless it is all jagged."""
+    jagged = (source.counts > FEW) & ~source.have(source.kinds != LINE)
     guessed = drawn.have(drawn.kinds != LINE) & (source.sizes() < prices.SMALL_PRINT * grain)
+    guessed &= ~jagged
     return price_of(drawn) * prices.GUESS**guessed
 
 
@@ -125,7 +127,7 @@ def _tidied(curves: Curves, chains: Array, allowed: Allowance, wear: Wear) -> Cu
 
 
 def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
-    """A chain is taken for worn only if it is the simpler for it. The others are tidied."""
+    """A chain is taken for worn only if it is the simpler for it. Clean ones are tidied."""
     allowed, every = allowances(curves, tolerance, wear, wish.strength), np.arange(len(curves))
     tried = every[allowed.hopeful]
     if not len(tried):
@@ -135,9 +137,8 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
     price = _asking_price(part, drawn, np.minimum(allowed.assumed[tried], own.grain))
     # A worn chain has only to beat what came in; any other, what tidying makes of that.
-    wins = own.is_worn & (price < price_of(part) * copies)
-    tidy = _tidied(curves, ragged.without(every, tried[wins]), allowed, wear)
-    wins[~wins] = price[~wins] < price_of(tidy.take(tried[~wins]))
+    tidy = _tidied(curves, ragged.without(every, tried[own.is_worn]), allowed, wear)
+    wins = price < price_of(tidy.take(tried)) * np.where(own.is_worn, copies, 1)
     return tidy.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 
 

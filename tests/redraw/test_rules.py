@@ -13,6 +13,9 @@ from benchmarks.likeness import circles, lines
 
 FLAGS = "--method=redraw", "--symmetry=ignore"
 FRAME = polygon([0, 160, 160 + 120j, 120j], [0, 30, 0, 20])
+SMALL_PRINT = moved(
+    "M0 0C8 -3 12 3 6 6C14 8 12 18 0 15V12C8 14 8 8 2 8V5C7 4 5 1 0 3Z", 30 + 50j
+) + moved("M10 0C-3 -3 -3 8 5 9C9 10 7 14 0 12V15C13 18 14 7 6 6C2 5 3 1 10 3Z", 52 + 50j)
 
 
 def worn(d, kind, seed, **scanner):
@@ -139,19 +142,16 @@ def test_a_hairline_keeps_its_width():
 
 @needs_potrace
 def test_small_print_is_not_guessed_at():
-    letters = "".join(
-        moved(d, 30 + 22 * k + 50j)
-        for k, d in enumerate(
-            [
-                "M0 0C8 -3 12 3 6 6C14 8 12 18 0 15V12C8 14 8 8 2 8V5C7 4 5 1 0 3Z",
-                "M10 0C-3 -3 -3 8 5 9C9 10 7 14 0 12V15C13 18 14 7 6 6C2 5 3 1 10 3Z",
-            ]
-        )
-    )
-    traces = [worn(FRAME + letters, "traced", seed, noise=0.02) for seed in range(4)]
+    traces = [worn(FRAME + SMALL_PRINT, "traced", seed, noise=0.02) for seed in range(4)]
     for before, after in zip(map(judge.outlines, traces), each_smoothed(traces, *FLAGS)):
         assert len(lines(after[:1])) == 4
         assert judge.distance(before[1:], after[1:], 0.02) < 0.05
+
+
+@pytest.mark.parametrize("kind", ["pixels", "snapped"])
+def test_jagged_small_print_is_smoothed_with_the_rest(kind):
+    for shape in redrawn(FRAME + SMALL_PRINT, kind):
+        assert max(len(letter.cubics) for letter in shape[1:]) < 15
 
 
 def test_a_short_open_stroke_in_a_worn_path_keeps_its_shape():
