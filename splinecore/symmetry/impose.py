@@ -12,7 +12,7 @@ from ..geometry.arcs import arc_chains
 from ..geometry.cubics import nearest_parameter, point_at
 from ..geometry.curves import LINE, Curves
 from ..geometry.features import Features
-from ..geometry.plane import cross, heading, is_level, left_of, norm
+from ..geometry.plane import NO_LENGTH, cross, heading, is_level, left_of, norm
 from ..geometry.ragged import Array
 from .laps import Laps
 from .limits import BESIDE, CURVE_PRICE, EVEN, LEVEL_PRICE, LINE_PRICE, ROUND_LENGTH, SAME, SPAN
@@ -128,7 +128,7 @@ def cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
     chain = repeats.chain[owner]
     bounds = repeats.crease[owner] + ragged.windows(ragged.ranges(0, parts), 2) / parts[owner]
     segment, passed = covering(result, chain, bounds), np.cumsum(price) - price
-    along = way_into(result, segment, bounds) / spans(result)[segment]
+    along = way_into(result, segment, bounds) / (spans(result)[segment] + NO_LENGTH)
     paid = passed[segment] + np.rint(price[segment] * along * 4) / 4
     cost = (paid[1] - paid[0]) % result.sums(price)[chain]
     middle = bounds.mean(axis=0)[ragged.argmax(-cost, ragged.offsets(parts))]
