@@ -107,7 +107,8 @@ def broken(old: list[Outline], new: list[Outline], options: dict[str, str]) -> l
         return ["a coordinate is not finite"]
     if "join" in options:  # lines pass from one path to another
         old, new = ([outline for outline in shape if outline.closed] for shape in (old, new))
-        return ["joining lost a ring"] * (len(new) < sum(_encloses(ring) for ring in old))
+        weld = float(options.get("weld", "0").replace("auto", "0"))
+        return ["joining lost a ring"] * (len(new) < sum(_encloses(ring, weld) for ring in old))
     old, new = (
         [o for o in shape if np.ptp(o.cubics.real) + np.ptp(o.cubics.imag) > 0]
         for shape in (old, new)
@@ -121,6 +122,9 @@ def broken(old: list[Outline], new: list[Outline], options: dict[str, str]) -> l
     return [fault for pair in zip(old, new) for fault in _of_subpath(*pair, options)]
 
 
-def _encloses(ring: Outline) -> bool:
+def _encloses(ring: Outline, weld: float) -> bool:
+    """A weld takes in the slivers that are narrower than its length."""
     size = _size(ring.cubics.ravel())
-    return size > LEEWAY and abs(_area(_points(ring, size / 100))) > size**2 / 100
+    return size > LEEWAY and abs(_area(_points(ring, size / 100))) > size * max(
+        size / 100, weld / 2
+    )
