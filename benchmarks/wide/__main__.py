@@ -11,7 +11,7 @@ import numpy as np
 
 from ..judge import Outline
 from . import wears
-from .cases import Case, blocks, cases
+from .cases import Case, cases
 from .score import Figures, Walk, mean_distance, read, smoothed, tally
 
 WORSE = 1.5  # times as far from the original as it came in
@@ -32,11 +32,10 @@ class Outcome(NamedTuple):
 
 def outcomes(given: list[Case], **options: Any) -> list[Outcome]:
     found = []
-    for block in blocks(given):
-        for case, d in zip(block, smoothed([case.d for case in block], **options)):
-            original = Walk(read(case.original))
-            came = mean_distance(original, Walk(read(case.d)))
-            found.append(Outcome(case, d, came, tally(original, Walk(read(d)))))
+    for case, d in zip(given, smoothed([case.d for case in given], **options)):
+        original = Walk(read(case.original))
+        came = mean_distance(original, Walk(read(case.d)))
+        found.append(Outcome(case, d, came, tally(original, Walk(read(d)))))
     return found
 
 

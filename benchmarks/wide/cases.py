@@ -140,10 +140,6 @@ def _made(kind: str, half: str, packages: Path) -> Iterator[Case]:
                 yield from (Case(source, name, "finished", 0, "", d) for _, d in paths if read(d))
 
 
-def blocks(items: list, size: int = 100) -> Iterator[list]:
-    return (items[first : first + size] for first in range(0, len(items), size))
-
-
 def cases(folder: Path, half: str) -> list[Case]:
     """The folder holds `node_modules`, with the packages that docs/benchmarks.md lists."""
     found = []

@@ -1,8 +1,9 @@
 """Fit the models of `redraw` on one half of the wide benchmark, and write `models.json`.
 
-    python -m benchmarks.wide.fitting FOLDER [MODEL...]
+    python -m benchmarks.wide.fitting FOLDER [MODEL[:SEED]...]
 
-Each model learns from what those before it decide, so refit the later ones too.
+Each model learns from what those before it decide, so refit the later ones too. Another seed
+gives a model that is about as good, but errs on other drawings.
 """
 
 from __future__ import annotations
@@ -36,9 +37,9 @@ from splinecore.svg.pathdata.reader import read_paths
 
 from ..likeness import NEAR
 from . import network, twins, wears
-from .cases import CHORDS, GEOMETRIC, Case, blocks, cases
+from .cases import CHORDS, GEOMETRIC, Case, cases
 from .network import Examples
-from .score import BOW, Walk, bow_of, gaps, read, smoothed
+from .score import BOW, Walk, blocks, bow_of, gaps, read, smoothed
 
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant
 # Times the grain. A gesture has no detail to lose, and lettering has the most.
@@ -200,7 +201,7 @@ class Sketched:
             free * self.say(chain),
         )
         place = Examples(np.array(evidence)[:, pairs[0]], truth[:, 0], weight)
-        step = Examples(np.array(evidence)[:, middle], 2 * (truth[:, 1] - truth[:, 0]), weight)
+        step = Examples(np.array(evidence)[:, middle], 4 * (truth[:, 1] - truth[:, 0]), weight)
         return Examples.joined([place, step])
 
 
@@ -300,14 +301,14 @@ RECIPES = {
     "chords": (network.log_odds, (32, 16, 2), 15000, 0.02, 0.003),
     "corner": (network.log_odds, (40, 20, 1), 20000, 0.03, 0.02),
     "line": (network.log_odds, (32, 16, 2), 12000, 0.05, 0.02),
-    "bands": (network.blend(0.1), (20, 7), 8000, 0.03, 0.03),
+    "bands": (network.blend(0.1), (28, 16, 7), 80000, 0.03, 0.01),
     "wear": (network.log_odds, (64, 24, 2), 30000, 0.15, 0.1),
 }
 ORDER = "grain", "wear", "chords", "corner", "corner", "line", "bands", "wear"
 
 
-def refit(name: str, examples: Examples) -> None:
-    models.fitted()[name] = network.fit(examples, *RECIPES[name])
+def refit(name: str, examples: Examples, seed: int) -> None:
+    models.fitted()[name] = network.fit(examples, *RECIPES[name], seed)
     rows = (
         f'"{name}": ' + json.dumps([part.tolist() for part in parts], separators=(",", ":"))
         for name, parts in sorted(models.fitted().items())
@@ -319,8 +320,8 @@ def main(folder: str, *names: str) -> None:
     lessons = Lessons(cases(Path(folder), "fitted"))
     if not names:
         models.fitted().clear()
-    for name in names or ORDER:
-        refit(name, examples := getattr(lessons, name)())
+    for name, _, seed in (named.partition(":") for named in names or ORDER):
+        refit(name, examples := getattr(lessons, name)(), int(seed or 0))
         print(f"{name}: {examples.evidence.shape[1]:,} examples", flush=True)
 
 

@@ -41,10 +41,16 @@ def blend(width: float) -> Slope:
 
 
 def fit(
-    examples: Examples, slope: Slope, widths: tuple[int, ...], steps: int, decay: float, blur: float
+    examples: Examples,
+    slope: Slope,
+    widths: tuple[int, ...],
+    steps: int,
+    decay: float,
+    blur: float,
+    seed: int,
 ) -> list[np.ndarray]:
     """`decay` shrinks the weights, and `blur` shakes the evidence, so that no one mark decides."""
-    rng, (evidence, truth, weight) = np.random.default_rng(0), examples
+    rng, (evidence, truth, weight) = np.random.default_rng(seed), examples
     low, high = np.quantile(evidence, [0.002, 0.998], axis=1).round(3)
     high = np.maximum(high, low + 0.1)
     x = (np.clip((evidence.T - low) / (high - low), 0, 1) * 2 - 1).astype(np.float32)

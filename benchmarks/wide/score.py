@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -34,12 +35,18 @@ def _split(curves) -> list[np.ndarray]:  # type: ignore[no-untyped-def]
     return np.split(curves.cubics.T, curves.starts[1:-1])
 
 
+def blocks(items: list, size: int = 100) -> Iterator[list]:
+    return (items[first : first + size] for first in range(0, len(items), size))
+
+
 def smoothed(data: list[str], method: str = "redraw", **options: Any) -> list[str]:
-    paths = "".join(f'<path d="{d}"/>' for d in data)
-    svg = f'<svg xmlns="http://www.w3.org/2000/svg">{paths}</svg>'.encode()
-    return re.findall(
-        r' d="([^"]*)"', smooth_svg(svg, method, tolerance="auto", **options).decode()
-    )
+    results = []
+    for block in blocks(data):
+        paths = "".join(f'<path d="{d}"/>' for d in block)
+        svg = f'<svg xmlns="http://www.w3.org/2000/svg">{paths}</svg>'.encode()
+        smooth = smooth_svg(svg, method, tolerance="auto", **options)
+        results += re.findall(r' d="([^"]*)"', smooth.decode())
+    return results
 
 
 def _xy(z: np.ndarray) -> np.ndarray:
