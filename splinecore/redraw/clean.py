@@ -24,14 +24,17 @@ from . import prices
 AIM = 0.5  # of the tolerance, for curves that were drawn as curves
 SAG_AIM = 0.45  # of the sag, for those that are guessed from their chords
 GUESS_AIM = 0.8 * prices.UNNOTICED  # sizes, at most: they are to pass through their nodes
-PROBES = 4  # on each segment
+PROBES = 4  # on each segment,
+DENSE = 1000  # but the nodes of a piece with more segments are probes enough
 SLIVER = 4.0  # tolerances
+LONGEST = 1 << 16  # segments of a bend that are fitted at once, which bounds the memory
 
 
 def _probes(pieces: Curves) -> tuple[Polyline, Array, Array]:
     """Return a polyline along the pieces, and its points to try a circle on, with their starts."""
-    line = Polyline.of(pieces, np.full(len(pieces.kinds), PROBES))
-    return line, line.points[line.tails], PROBES * pieces.starts
+    each = np.where(pieces.counts > DENSE, 1, PROBES)
+    line = Polyline.of(pieces, each[pieces.chain])
+    return line, line.points[line.tails], ragged.offsets(each * pieces.counts)
 
 
 def _placed(line: Polyline, drawn: Curves, pieces: Array) -> Curves:
@@ -128,7 +131,9 @@ def redraw_clean(
     """
     seen = Features(curves)
     bent = _bent(seen, tolerance) | (curves.kinds != source.kinds)
-    cut = curves.cut(seen.kinked | (bent != bent[seen.before]))
+    along = np.arange(len(bent)) - curves.starts[curves.chain]
+    far = bent & ((along + 1) % LONGEST == 0)
+    cut = curves.cut(seen.kinked | (bent != bent[seen.before]) | far)
     pieces = cut.pieces
     first, last = cut.order[pieces.starts[:-1]], cut.order[pieces.starts[1:] - 1]
     flows = ~np.array(

@@ -5,6 +5,7 @@ import pytest
 from support import distance, letters, polyline, smoothed
 
 from benchmarks import judge
+from splinecore.redraw import clean
 from splinecore.redraw.wear import chords
 
 CLEAN_UP, FEWER_NODES = ("--method=redraw", "--weld=auto"), ("--method=fit", "--tolerance=auto")
@@ -32,6 +33,16 @@ def test_samples_come_back_as_their_curve(name):
     result = judge.outlines(smoothed(data(curve(np.linspace(0, 1, count))), *CLEAN_UP))
     assert judge.kinks(result) == 0
     assert judge.hausdorff(judge.points_on(result, 0.05), curve(np.linspace(0, 1, 100_000))) < 0.25
+
+
+def test_a_very_long_plot_is_fitted_in_parts_that_join_smoothly(monkeypatch):
+    samples = CURVES["a chirp"][0](np.linspace(0, 1, 3000))
+    monkeypatch.setattr(clean, "LONGEST", 1400)
+    result = smoothed(data(samples), *CLEAN_UP)
+    shape = judge.outlines(result)
+    assert np.abs(shape[0].cubics[:, :1] - samples[[1399, 2799]]).min(axis=0).max() < 0.002
+    assert judge.kinks(shape) == 0
+    assert distance(data(samples), result) < 0.2
 
 
 def test_fewer_nodes_keeps_a_ripple():
