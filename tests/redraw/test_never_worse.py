@@ -138,7 +138,7 @@ def test_curves_that_were_placed_by_hand_stay(click):
 
 
 @either
-@pytest.mark.parametrize(("count", "step"), [(39, 4), (23, 3), (61, 7)])
+@pytest.mark.parametrize(("count", "step"), [(45, 2), (62, 3), (39, 4), (23, 3), (61, 7)])
 def test_a_star_of_many_blunt_points_is_no_circle(click, count, step):
     d = data(100 * np.exp(2j * np.pi * np.arange(count) * step / count), True)
     (result,) = judge.outlines(smoothed(d, *click))

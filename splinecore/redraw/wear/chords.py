@@ -28,6 +28,16 @@ def _second_differences(seen: Features) -> Array:
     return np.where(seen.opens, bend[seen.after], bend)
 
 
+def _are_regular(seen: Features) -> Array:
+    return ~seen.curves.have(np.abs(seen.length - seen.length[seen.before]) > FINE * seen.length)
+
+
+def _are_stars(seen: Features) -> Array:
+    """Mark the regular rings that go round more than once. No flattened circle does."""
+    laps = np.abs(seen.curves.sums(seen.turn)) / (2 * np.pi)
+    return seen.curves.closed & (laps > 1.5) & _are_regular(seen)
+
+
 def are_sampled(seen: Features) -> Array:
     """Mark the polygons whose nodes lie at even steps along one smooth curve, as a plot's do.
 
@@ -41,8 +51,7 @@ def are_sampled(seen: Features) -> Array:
     unseen = prices.UNSEEN * curves.sizes()[curves.chain]
     rounding = np.minimum(unseen / 2, seen.length / 4)
     steady = ~curves.have(~seen.straight | (fourth > _SHRINK * beside.max(axis=0) + rounding))
-    uneven = curves.have(np.abs(seen.length - seen.length[before]) > FINE * seen.length)
-    return steady & uneven & (curves.counts > FEW)
+    return steady & ~_are_regular(seen) & (curves.counts > FEW)
 
 
 def _even_handles(seen: Features) -> Array:
@@ -111,6 +120,7 @@ def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
     # Nothing beyond an open end tells of its edge, so that goes with its neighbour.
     chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~seen.level
     chord &= seen.straight & (most > 0) & ~(seen.level & long)
+    chord &= ~_are_stars(seen)[seen.curves.chain]
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
     near = np.array([seen.before[seen.before], seen.after[seen.after]])
     for _ in range(2):
