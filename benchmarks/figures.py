@@ -79,7 +79,7 @@ def changes(stated: Figures, measured: Figures) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.figures", description=__doc__)
     parser.add_argument("--only", default="", help="just the rows whose name has this")
-    parser.add_argument("--write", action="store_true", help="put what is measured in the table")
+    parser.add_argument("--write", action="store_true", help="put the rows that moved in the table")
     options = parser.parse_args()
     cases = [case for case in CASES if options.only in case]
     if not cases:
@@ -87,10 +87,11 @@ def main() -> None:
     table, moved = read(), 0
     for case in cases:
         measured = CASES[case]()
+        # A row that holds is not written anew, or small moves could add up unnoticed.
         if found := changes(table.get(case, {}), measured):
             print(f"{case}: {', '.join(found)}", flush=True)
+            table[case] = measured
             moved += 1
-        table[case] = measured
     print(f"{moved} of {len(cases)} rows differ from the table.")
     if options.write:
         write({case: table[case] for case in CASES if case in table})
