@@ -125,6 +125,5 @@ def broken(old: list[Outline], new: list[Outline], options: dict[str, str]) -> l
 def _encloses(ring: Outline, weld: float) -> bool:
     """A weld takes in the slivers that are narrower than its length."""
     size = _size(ring.cubics.ravel())
-    return size > LEEWAY and abs(_area(_points(ring, size / 100))) > size * max(
-        size / 100, weld / 2
-    )
+    least_area = size * max(size / 100, weld / 2)
+    return size > LEEWAY and abs(_area(_points(ring, size / 100))) > least_area

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.graphs import components
 from ..geometry.ragged import Array
 from .network import FINE
-from .regions import OUTSIDE, Regions, parts
+from .regions import OUTSIDE, Regions
 
 BLURRED = 7  # sides next to a junction
 
@@ -26,14 +27,13 @@ class Rings(NamedTuple):
 def _in_order(after: Array) -> tuple[Array, Array]:
     """Return the items of a permutation cycle by cycle, and the sizes of the cycles."""
     every = np.arange(len(after))
-    cycle = parts(len(after), every, after)
-    first = np.flatnonzero(np.diff(np.maximum.accumulate(cycle), prepend=-1))
-    is_last = after == first[cycle]
+    first = components(np.stack([every, after]), len(after))
+    is_last = after == first
     ahead, to_go = np.where(is_last, every, after), (~is_last).astype(np.intp)
-    counts = np.bincount(cycle)
+    counts = np.bincount(first)[np.flatnonzero(first == every)]
     for _ in range(int(counts.max()).bit_length()):
         to_go, ahead = to_go + to_go[ahead], ahead[ahead]
-    return np.lexsort((-to_go, cycle)), counts
+    return np.lexsort((-to_go, first)), counts
 
 
 class Contours:

@@ -61,14 +61,8 @@ def nearest(pixels: Array, palette: Array) -> tuple[Array, Array]:
 
 
 def padded(planes: Array, margin: int) -> Array:
-    """Repeat the outermost rows and columns. `np.pad` takes several times as long to start."""
-    *others, height, width = planes.shape
-    wide = np.empty((*others, height + 2 * margin, width + 2 * margin), planes.dtype)
-    rows = wide[..., margin:-margin, :]
-    rows[..., :margin], rows[..., -margin:] = planes[..., :1], planes[..., -1:]
-    rows[..., margin:-margin] = planes
-    wide[..., :margin, :], wide[..., -margin:, :] = rows[..., :1, :], rows[..., -1:, :]
-    return wide
+    """Repeat the outermost rows and columns."""
+    return np.pad(planes, [(0, 0)] * (planes.ndim - 2) + [(margin, margin)] * 2, "edge")
 
 
 def over_square(pick: np.ufunc, planes: Array, reach: int = 1) -> Array:

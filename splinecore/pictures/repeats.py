@@ -60,7 +60,7 @@ def _offsets(models: Curves, copies: Curves, shift: Array) -> tuple[Array, Array
     chain, points = models.chain, models.cubics[0] + shift[models.chain]
     others, count = copies.cubics[0], copies.counts[chain]
     start = ragged.argmax(-norm(others - points[models.starts[:-1]][copies.chain]), copies.starts)
-    along = (np.arange(len(points)) - models.starts[chain]) / models.counts[chain]
+    along = ragged.ranges(0, models.counts) / models.counts[chain]
     guess = (start - copies.starts[:-1])[chain] + (along * count).astype(np.intp)
     nearest, least = guess.copy(), np.full(len(points), np.inf)
     for drift in range(-DRIFT, DRIFT + 1):

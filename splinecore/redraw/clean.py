@@ -131,8 +131,7 @@ def redraw_clean(
     """
     seen = Features(curves)
     bent = _bent(seen, tolerance) | (curves.kinds != source.kinds)
-    along = np.arange(len(bent)) - curves.starts[curves.chain]
-    far = bent & ((along + 1) % LONGEST == 0)
+    far = bent & (ragged.ranges(1, curves.counts) % LONGEST == 0)
     cut = curves.cut(seen.kinked | (bent != bent[seen.before]) | far)
     pieces = cut.pieces
     first, last = cut.order[pieces.starts[:-1]], cut.order[pieces.starts[1:] - 1]

@@ -122,15 +122,17 @@ def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
     chord &= seen.straight & (most > 0) & ~(seen.level & long)
     chord &= ~_are_stars(seen)[seen.curves.chain]
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
-    near = np.array([seen.before[seen.before], seen.after[seen.after]])
+    next_but_one = np.array([seen.before[seen.before], seen.after[seen.after]])
+    is_other = next_but_one != np.arange(len(chord))
     for _ in range(2):
         angles = _angles(seen, chord, smooth)
         reach = seen.chord / (3 * np.cos(angles[::-1] / 2) ** 2)
         handles = np.array([rotated(reach[0], -angles[0]), -rotated(reach[1], angles[1])])
         sag = _sags(seen, handles)
-        # A flattener keeps to one sag, so an edge that would visibly bulge far more is no chord.
+        # A flattener keeps to one sag, so an edge is no chord if it would bulge far more than
+        # both the path's usual ones and those near it. Its neighbours share its angles.
         usual = quantile(sag, chord, starts, _USUAL).repeat(np.diff(starts))
-        utmost = _BULGE * np.maximum(usual, (sag[near] * (near != np.arange(len(sag)))).max(axis=0))
+        utmost = _BULGE * np.maximum(usual, (sag[next_but_one] * is_other).max(axis=0))
         fits = (sag <= np.minimum(most, utmost)) & (np.abs(angles) < np.pi / 2).all(axis=0)
         if fits.all():
             break
