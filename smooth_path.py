@@ -63,6 +63,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
 
     from splinecore.app import dialog, files, flags
     from splinecore.drawing.choices import Caller
+    from splinecore.svg.links import restore_links
 
     inside_inkscape, batch = DIALOG in args or BATCH in args, BATCH in args
     from_menu = DIALOG in args and dialog.job_of(args) is not None
@@ -107,7 +108,10 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
 
         def save_raw(self, _: None) -> None:
             # Inkscape reads silence as "no change"; a pipeline needs its drawing regardless.
+            if inside_inkscape and self.document.changed and self.document.folders:
+                restore_links(self.document)
             if self.options.output is not output:
+                files.refuse_other_format(self.options.output, *files.DRAWING)
                 files.write_document(self.options.output, self.document)
             elif self.document.changed or not inside_inkscape:
                 files.write_stream(output, self.document.to_bytes())

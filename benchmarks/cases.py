@@ -68,7 +68,12 @@ def _part(data: tuple[str, ...], kind: str, scanner: Scanner, times: int = 4) ->
         for number, d in enumerate(data)
         for k in range(times)
     }
-    shapes = _shapes(designs.svg(wear.worn(originals, kind, scanner)), "redraw", symmetry="ignore")
+    shapes = _shapes(
+        designs.svg(wear.worn(originals, kind, scanner)),
+        "redraw",
+        symmetry="ignore",
+        shared_borders=False,
+    )
     away = [judge.distance(judge.outlines(d), shapes[name], 0.05) for name, d in originals.items()]
     backwards = sum(map(_backwards, shapes.values()))
     return {"Furthest": float(np.mean(away)), "Backwards": backwards, **_counts(shapes)}
@@ -150,7 +155,7 @@ CASES: dict[str, Callable[[], Figures]] = {
     "redraw: coasts": lambda: _freehand([drawings.coast(seed) for seed in range(1, 7)]),
     "redraw: tracks": lambda: _freehand([drawings.track(seed) for seed in range(10)]),
     "redraw: strokes": lambda: _freehand([drawings.pen_stroke(seed) for seed in range(4)]),
-    "redraw: shaky sines": lambda: _freehand(_sines()),
+    "redraw: shaky sines": lambda: _freehand(_sines(), shared_borders=False),
     "redraw: shaky blobs": lambda: _freehand(
         [shaken(drawings.blob(seed, 300), 0.15, seed) for seed in range(4)], tolerance=1
     ),

@@ -13,7 +13,7 @@ THROUGH_NODES = ("catmull-rom", "isosceles", "natural", "bessel", "hobby", "mono
 LEEWAY = 0.012  # px, for rounding and for nodes that count as one
 
 
-def random_options(random: np.random.Generator, size: float) -> dict[str, str]:
+def random_options(random: np.random.Generator, size: float, method: str = "") -> dict[str, str]:
     """Return options that go together, with lengths that suit a drawing of this size."""
 
     def one_of(*values: object) -> str:
@@ -22,7 +22,7 @@ def random_options(random: np.random.Generator, size: float) -> dict[str, str]:
     def length(least: float, most: float) -> str:
         return f"{size * least * (most / least) ** random.random():.3g}"
 
-    method = one_of(*["fit", "redraw"] * 4, "fillet", "bspline", one_of(*THROUGH_NODES))
+    method = method or one_of(*["fit", "redraw"] * 4, "fillet", "bspline", one_of(*THROUGH_NODES))
     offered = {"shared-borders": (0.5, "true"), "join": (0.1, length(1e-4, 1e-2))}
     offered["corners"] = 0.2, one_of("keep", "round")
     if method in ("fit", "redraw"):
@@ -36,7 +36,7 @@ def random_options(random: np.random.Generator, size: float) -> dict[str, str]:
         offered["radius"] = 1, length(2e-3, 0.1)
         offered["corner-shape"] = 0.4, one_of("chamfer", "inverse")
     else:
-        offered["curves"] = 0.4, "keep"
+        offered["curves"] = 0.6, "replace"
         offered["crossings"] = 0.3 * (method != "bspline"), "avoid"
     offered["report"] = 0.3, "true"
     chosen = {name: value for name, (odds, value) in offered.items() if random.random() < odds}
@@ -75,6 +75,30 @@ def _allowed(options: dict[str, str]) -> float:
     return tips * float(tolerance) + float(options.get("weld", 0))
 
 
+def _of_fillet(
+    old: Outline, before: np.ndarray, after: np.ndarray, radius: float, spacing: float
+) -> Iterator[str]:
+    """An arc cuts a corner back as far as its angle asks, or rolls on for eight radii at most."""
+    if _size(after) < _size(before) / 3:
+        yield f"a subpath kept {_size(after) / _size(before):.0%} of its size"
+    steps = np.diff(np.append(before, before[: 2 * old.closed]))
+    steps = steps[np.abs(steps) > radius / 100]
+    # Turns within a twentieth of the radius of each other are one corner.
+    turns = np.append(0, np.cumsum(np.angle(steps[1:] / steps[:-1])))
+    way = np.append(0, np.cumsum(np.abs(steps)))[: len(turns)]
+    ahead = np.minimum(np.searchsorted(way, way + radius / 10) + 1, len(turns) - 1)
+    sharpest = min(np.abs(turns[ahead] - turns).max(initial=0), np.pi) if len(steps) else np.pi
+    allowed = radius * max(9, 2 / max(np.cos(sharpest / 2), 1e-9))
+    if (lost := _farthest(before, after)) > allowed + spacing + LEEWAY:
+        yield f"a corner went back by {lost:.3g} px, where {allowed:.3g} are allowed"
+    if (
+        not old.closed
+        and abs(before[-1] - before[0]) > LEEWAY
+        and np.abs(before[[0, -1]] - after[[0, -1]]).max() > LEEWAY
+    ):
+        yield "an open end moved"
+
+
 def _of_subpath(old: Outline, new: Outline, options: dict[str, str]) -> Iterator[str]:
     size, allowed = _size(old.cubics.ravel()), _allowed(options)
     if size < 10 * LEEWAY:
@@ -87,6 +111,8 @@ def _of_subpath(old: Outline, new: Outline, options: dict[str, str]) -> Iterator
         ends = old.cubics[[0, -1], [0, 3]]
         if not old.closed and _farthest(ends, new.cubics[:, ::3].ravel()) > LEEWAY:
             yield "an open end moved"
+    elif options["method"] == "fillet":
+        yield from _of_fillet(old, before, after, float(options["radius"]), spacing)
     elif options["method"] in ("fit", "redraw"):
         distance = max(_farthest(before, after), _farthest(after, before))
         if distance > np.hypot(allowed + LEEWAY, spacing / 2):

@@ -25,6 +25,7 @@ GUIDES = {
 MAX_WEIGHT_RATIO = 1e9  # beyond it, the light nodes are lost in rounding
 LARGEST_LISTED = 1e300  # a knot or a weight; the difference of two is then still finite
 LONGEST_PX = 1e100  # a length is held between this and its inverse, so that it can be cubed
+AUTOMATIC_RADIUS = 0.07  # of a shape's diagonal, which is a tenth of a square's side
 _SHARE_SLACK = 1e-6  # nodes, so that 29% of 100 are not rounded down to 28
 
 
@@ -133,6 +134,9 @@ def _colours(value: Any) -> float | str:
 class NodeLimit(NamedTuple):
     amount: float
     is_share: bool  # of the nodes before, from 0 to 1; otherwise a count
+    # The search for a tolerance that meets the limit sets these for each trial.
+    yielding: float = 1  # times their own tolerance, by which small shapes give way
+    give_up_past: float = math.inf  # nodes: a result that has more need not be finished
 
     def of(self, present: int) -> int:
         return max(1, int(self.amount * present + _SHARE_SLACK if self.is_share else self.amount))
@@ -157,6 +161,13 @@ def switch(value: Any) -> bool:
     if word not in ("true", "false", "yes", "no", "on", "off", "1", "0"):
         raise OptionError(f"must be true or false, not {value!r}")
     return word in ("true", "yes", "on", "1")
+
+
+def switch_or_auto(value: Any) -> bool | str:
+    try:
+        return "auto" if str(value).strip().lower() in ("auto", "automatic") else switch(value)
+    except OptionError:
+        raise OptionError(f"must be auto, true or false, not {value!r}") from None
 
 
 def _words(value: Any) -> list[str]:
@@ -301,8 +312,8 @@ class Settings:
         "A turn sharper than this many degrees is a corner.",
     )  # fmt: skip
     curves: str = _option(
-        "replace",
-        Choice({"replace": "Replace them", "keep": "Keep them as drawn"}),
+        "keep",
+        Choice({"keep": "Keep them as drawn", "replace": "Replace them"}),
         "Existing curves",
         "Methods that use only nodes can leave curved segments as they are.",
     )
@@ -352,8 +363,8 @@ class Settings:
         0.0, Length(0), "Join ends within",
         "First chain loose lines whose ends lie this close. 0 joins nothing.",
     )  # fmt: skip
-    shared_borders: bool = _option(
-        False, switch, "Keep shared borders together",
+    shared_borders: bool | str = _option(
+        "auto", switch_or_auto, "Keep shared borders together",
         "Smooth edges that paths share only once, so that a map gets no gaps.",
     )  # fmt: skip
     weld: float | str = _option(
@@ -386,6 +397,9 @@ class Settings:
                 object.__setattr__(self, name, option.parse(values.get(name, option.default)))
             except OptionError as error:
                 raise OptionError(f"--{option.flag} {error}") from None
+        # Boxes that merely touch are meant to get round corners each.
+        if self.method == "fillet" and self.shared_borders == "auto":
+            object.__setattr__(self, "shared_borders", False)
 
     @property
     def automatic(self) -> bool:
@@ -409,6 +423,12 @@ class Settings:
     @property
     def tolerance_px(self) -> float:
         return max(self._px(self.tolerance), 1 / LONGEST_PX)
+
+    def radius_for(self, size: Any) -> Any:
+        """Return the radius in px for shapes whose boxes have these diagonals."""
+        if str(self.radius) == "auto":
+            return AUTOMATIC_RADIUS * size
+        return self.radius_px + 0 * size
 
     @property
     def radius_px(self) -> float:

@@ -85,7 +85,7 @@ def smoothed(d, *args):
 
 def each_smoothed(data, *args):
     """Return the outlines of each path's result. One batch costs little more than one path."""
-    result = apply(paths(*data), *args)
+    result = apply(paths(*data), "--shared-borders=false", *args)  # they lie on each other
     return [judge.outlines(path.get("d")) for path in result.root]
 
 

@@ -54,7 +54,9 @@ def test_a_flag_still_has_its_effect(before, flags):
 def test_joining_and_shared_borders_still_have_their_effects():
     assert letters(smoothed("M0 0 L9 4 M9.01 4 L20 0", "--join=0.1")) == "MCC"
     neighbours = "M0 0 H9 L12 5 L9 9 H0 Z M9 0 H20 V9 H9 L12 5 Z"
-    assert smoothed(neighbours, "--shared-borders") != smoothed(neighbours)
+    assert smoothed(neighbours, "--shared-borders") != smoothed(
+        neighbours, "--shared-borders=false"
+    )
 
 
 def test_the_flags_for_files_and_for_setting_up(tmp_path, monkeypatch):

@@ -1,6 +1,6 @@
 """Smooth many real drawings, each with random options, and name every promise that breaks.
 
-python -m tools.sweep [--files 1000] [--seed 0] FOLDER-OR-FILE...
+python -m tools.sweep [--files 1000] [--seed 0] [--method fillet] FOLDER-OR-FILE...
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ def _outlines(svg: bytes) -> list[list[judge.Outline]]:
     return [shapes.get(f"path-{number}", []) for number in range(len(paths))]
 
 
-def faults_in(file: Path, seed: int) -> list[str] | None:
+def faults_in(file: Path, seed: int, method: str) -> list[str] | None:
     """Return nothing at all for a file that the judge or the product refuses."""
     source = file.read_bytes()
     try:
@@ -44,7 +44,7 @@ def faults_in(file: Path, seed: int) -> list[str] | None:
         return None
     random = np.random.default_rng([seed, zlib.crc32(file.name.encode())])
     options = promises.random_options(
-        random, float(np.ptp(points.real) + np.ptp(points.imag)) / 2 or 1
+        random, float(np.ptp(points.real) + np.ptp(points.imag)) / 2 or 1, method
     )
     with warnings.catch_warnings(record=True) as said, redirect_stderr(io.StringIO()) as report:
         warnings.simplefilter("always")
@@ -76,6 +76,7 @@ def main() -> int:
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--files", type=int, default=1000, help="shared evenly among the folders")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--method", default="", help="only this one, and not one by lot")
     args = parser.parse_args()
     judged = failed = 0
     for folder in args.folders:
@@ -83,7 +84,7 @@ def main() -> int:
         files += [folder] * folder.is_file()
         order = np.random.default_rng(args.seed).permutation(len(files))
         for file in (files[i] for i in order[: args.files // len(args.folders)]):
-            if (faults := faults_in(file, args.seed)) is not None:
+            if (faults := faults_in(file, args.seed, args.method)) is not None:
                 judged, failed = judged + 1, failed + bool(faults)
                 for fault in faults[:3]:
                     print(file, fault, flush=True)

@@ -11,12 +11,21 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
+from ..drawing.summary import Summary
 from ..errors import InputError, OptionError
 from ..methods import WITH_TRACE
 from ..pictures import is_picture_name
 from ..public.version import __version__
 from . import flags
-from .files import STANDARD_STREAM, expand_wildcards, read_document, show, write_document
+from .files import (
+    DRAWING,
+    STANDARD_STREAM,
+    expand_wildcards,
+    read_document,
+    refuse_other_format,
+    show,
+    write_document,
+)
 
 EXAMPLES = """examples:
   smooth-path in.svg -o out.svg
@@ -25,7 +34,7 @@ EXAMPLES = """examples:
   smooth-path --method=redraw --weld=auto trace.svg -o clean.svg
   smooth-path --method=fillet --radius=2mm in.svg -o round.svg
   smooth-path --method=monotone --id=series chart.svg -o out.svg
-  smooth-path --method=fit --shared-borders maps/*.svg -o smooth/
+  smooth-path --method=fit maps/*.svg -o smooth/
 
 exit status: 0 done, 1 a file cannot be used or written, 2 a wrong option"""
 
@@ -100,51 +109,63 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _destinations(files: list[str], output: str, in_place: bool) -> list[str]:
+def _is_folder(files: list[str], output: str) -> bool:
+    return bool(output) and (len(files) > 1 or os.path.isdir(output) or output[-1] in "/" + os.sep)
+
+
+def _name_in_folder(source: str, is_picture: bool) -> str:
+    stem, ending = os.path.splitext(os.path.basename(source))
+    return stem + (".svg" if is_picture or is_picture_name(source) else ending)
+
+
+def _check_output(files: list[str], output: str, in_place: bool) -> None:
+    """Refuse what cannot work before any file is read, and make the folder if one is needed."""
     if not files:
         raise OptionError(
             "name an SVG file or a picture, or - for standard input; --help shows examples"
         )
-    into_folder = bool(output) and (
-        len(files) > 1 or os.path.isdir(output) or output[-1] in "/" + os.sep
-    )
-    if STANDARD_STREAM in files and (in_place or into_folder):
+    if STANDARD_STREAM in files and (in_place or _is_folder(files, output)):
         raise OptionError("standard input has no name to write to; give --output a file")
-    if in_place:
-        if output:
-            raise OptionError("--in-place and --output exclude each other")
-        return files
-    if len(files) > 1 and (output in ("", STANDARD_STREAM) or os.path.isfile(output)):
+    if in_place and output:
+        raise OptionError("--in-place and --output exclude each other")
+    if (
+        len(files) > 1
+        and not in_place
+        and (output in ("", STANDARD_STREAM) or os.path.isfile(output))
+    ):
         raise OptionError("several files need --output FOLDER, or --in-place")
-    if not into_folder:
-        return [output or STANDARD_STREAM]
-    names = [
-        os.path.basename(os.path.splitext(name)[0] + ".svg" if is_picture_name(name) else name)
-        for name in files
-    ]
-    if (clash := Counter(names).most_common(1)[0])[1] > 1:
+    if not _is_folder(files, output):
+        refuse_other_format(output, *DRAWING)
+        return
+    if (clash := Counter(_name_in_folder(name, False) for name in files).most_common(1)[0])[1] > 1:
         raise OptionError(f"two inputs are called {clash[0]!r}; one would overwrite the other")
     try:
         os.makedirs(output, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {output!r}: {error.strerror}") from None
-    return [os.path.join(output, name) for name in names]
 
 
-def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
-    status, warned = 0, False
-    with Progress(len(jobs)) as progress:
-        for number, (source, destination) in enumerate(jobs.items(), 1):
+def _smooth_file(request: flags.Request, source: str, output: str, is_folder: bool) -> Summary:
+    document, is_made_up = read_document(source), False
+    if is_folder:
+        name = _name_in_folder(source, document.picture is not None)
+        output, is_made_up = os.path.join(output, name), name != os.path.basename(source)
+    summary = request.apply(document)
+    if document.changed or output != source or source == STANDARD_STREAM:
+        write_document(output, document, unless_there=is_made_up)
+    return summary
+
+
+def _smooth_files(request: flags.Request, files: list[str], output: str, in_place: bool) -> int:
+    status, warned, is_folder = 0, False, _is_folder(files, output)
+    with Progress(len(files)) as progress:
+        for number, source in enumerate(files, 1):
             shown = source if source.isprintable() else repr(source)
             traces = request.settings.method == "trace" or is_picture_name(source)
             progress.begin(number, f"{'Tracing' if traces else 'Smoothing'} {shown[-40:]}")
             try:
-                document = read_document(source)
-                if document.picture is not None and destination == source != STANDARD_STREAM:
-                    raise InputError("a picture is never replaced; give --output an .svg name")
-                summary = request.apply(document)
-                if document.changed or destination != source or source == STANDARD_STREAM:
-                    write_document(destination, document)
+                destination = source if in_place else output or STANDARD_STREAM
+                summary = _smooth_file(request, source, destination, is_folder)
             except (InputError, MemoryError) as error:
                 cause = error if isinstance(error, InputError) else "there is not enough memory"
                 where = "" if repr(source) in str(cause) else f"{shown}: "
@@ -155,7 +176,7 @@ def _smooth_files(request: flags.Request, jobs: dict[str, str]) -> int:
                 summary.ignored = ()
             warned = True
             for line in summary.lines():
-                progress.say(f"{shown}: " * (len(jobs) > 1) + line)
+                progress.say(f"{shown}: " * (len(files) > 1) + line)
     return status
 
 
@@ -173,8 +194,8 @@ def run(args: Sequence[str]) -> int:
             return 0
         once_each = {os.path.realpath(name): name for name in expand_wildcards(values.files)}
         files = list(once_each.values())
-        destinations = _destinations(files, values.output, values.in_place)
-        return _smooth_files(request, dict(zip(files, destinations)))
+        _check_output(files, values.output, values.in_place)
+        return _smooth_files(request, files, values.output, values.in_place)
     except (InputError, OptionError) as error:
         print(f"smooth-path: {error}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1

@@ -143,7 +143,7 @@ def flags_from_batch(args: Sequence[str]) -> list[str]:
 
 def _method_name(name: str) -> str:
     titles = [job.title for job in JOBS.values() if job.method == name and job.fields]
-    return titles[0] if titles else f"“{METHODS[name].title}”"
+    return titles[0] if titles else f"“{WITH_TRACE[name].title}”"
 
 
 def _field_name(name: str, value: str | None, job: Job | None) -> str:

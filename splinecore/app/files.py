@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import errno
 import os
+import re
 import stat
 import sys
 from typing import BinaryIO
@@ -15,6 +16,8 @@ from ..svg import limits
 from ..svg.document import Document
 
 STANDARD_STREAM = "-"
+DRAWING = "an SVG drawing", ".svg", ".svgz", ".xml"
+_NO_FORMAT = ".tmp", ".temp", ".new", ".out", ".bak"
 
 
 def _read_bounded(stream: BinaryIO) -> bytes:
@@ -148,9 +151,27 @@ def replace_file(name: str, data: bytes) -> None:
             os.remove(draft)
 
 
-def write_document(name: str, document: Document) -> None:
-    if document.picture is not None and is_picture_name(name):
-        raise InputError(f"cannot write {name!r}: the result is a drawing, so give it an .svg name")
+def refuse_other_format(name: str, what: str, *endings: str) -> None:
+    """A short ending names a format, and a file with the wrong one would open nowhere."""
+    ending = os.path.splitext(name)[1].lower()
+    if re.fullmatch(r"\.[a-z0-9]{1,5}", ending) and ending not in (*endings, *_NO_FORMAT):
+        raise InputError(
+            f"cannot write {name!r}: the result is {what}, so its name has to end in {endings[0]}"
+        )
+
+
+def _start_of(name: str, size: int) -> bytes:
+    with contextlib.suppress(OSError), open(name, "rb") as stream:
+        return stream.read(size)
+    return b""
+
+
+def write_document(name: str, document: Document, unless_there: bool = False) -> None:
+    """With `unless_there`, a file of that name stays as it is."""
+    if name != STANDARD_STREAM and os.path.isfile(name) and is_picture(_start_of(name, 64)):
+        raise InputError(
+            f"cannot write {name!r}: a picture is never replaced; give --output another name"
+        )
     data = document.to_bytes()
     if name.lower().endswith(".svgz"):
         import gzip
@@ -159,8 +180,12 @@ def write_document(name: str, document: Document) -> None:
     try:
         if name == STANDARD_STREAM:
             write_stream(_standard_output(), data)
-        else:
+        elif not (unless_there and os.path.lexists(name)):
             replace_file(name, data)
+        elif _start_of(name, len(data) + 1) != data:
+            raise InputError(
+                f"{name!r} is there already, and was left; to replace it, name it with --output"
+            )
     except BrokenPipeError:
         raise
     except OSError as error:

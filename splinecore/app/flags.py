@@ -12,7 +12,7 @@ from ..drawing.steps import smooth_document
 from ..drawing.summary import Summary
 from ..errors import InputError, OptionError
 from ..methods import METHODS, WITH_TRACE, find_method
-from ..options import GUIDES, OPTIONS, Choice, Settings, switch
+from ..options import GUIDES, OPTIONS, Choice, Settings, switch, switch_or_auto
 from ..svg.document import Document
 
 GROUPS = {
@@ -27,7 +27,8 @@ GROUPS = {
     ),
     "the result": ("result", "guides", "report"),
 }  # fmt: skip
-_SWITCHES = {"--all", *(f"--{o.flag}" for o in OPTIONS.values() if o.parse is switch)}
+_BARE = (switch, switch_or_auto)  # without a value, these mean true
+_SWITCHES = {"--all", *(f"--{o.flag}" for o in OPTIONS.values() if o.parse in _BARE)}
 _TAKES_VALUE = {"--id", "--selected-nodes", *(f"--{o.flag}" for o in OPTIONS.values())} - _SWITCHES
 
 
@@ -88,8 +89,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
         group = parser.add_argument_group(title)
         for name in names:
             option, (metavar, text) = OPTIONS[name], _help(name)
-            if option.parse is switch:
-                group.add_argument(f"--{option.flag}", nargs="?", metavar="false", help=text)
+            if option.parse in _BARE:
+                metavar = "false" if option.parse is switch else "auto|false"
+                group.add_argument(f"--{option.flag}", nargs="?", metavar=metavar, help=text)
             else:
                 spellings = [f"--{option.flag}", *["--colors"] * (name == "colours")]
                 group.add_argument(*spellings, metavar=metavar, help=text)
@@ -104,7 +106,7 @@ def _attach_values(args: Sequence[str]) -> list[str]:
         if arg == "--":
             return [*attached, arg, *reversed(waiting)]
         if arg in _SWITCHES:
-            has_value = waiting and waiting[-1].lower() in ("true", "false")
+            has_value = waiting and waiting[-1].lower() in ("true", "false", "auto")
             arg += "=" + (waiting.pop() if has_value else "true")
         elif arg in _TAKES_VALUE and waiting and not waiting[-1].startswith("--"):
             arg += "=" + waiting.pop()

@@ -12,7 +12,7 @@ import zipfile
 from pathlib import Path
 
 from ..errors import InputError
-from .files import replace_file
+from .files import refuse_other_format, replace_file
 from .inx import ID, inx_files, write_manifests
 
 FOLDER = "smooth_path"
@@ -98,6 +98,7 @@ def install(extensions: str) -> str:
 
 
 def write_zip(name: str) -> str:
+    refuse_other_format(name, "a zip archive", ".zip")
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for path, data in {**_program_files(), **inx_files()}.items():

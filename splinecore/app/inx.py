@@ -7,7 +7,7 @@ from pathlib import Path
 from lxml import etree
 
 from ..methods import METHODS
-from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch
+from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch, switch_or_auto
 from ..svg.document import Element
 from .dialog import DRAWINGS_UNIT, TABS, UNIT, has_unit, start_value
 from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Preset, Rows
@@ -68,8 +68,9 @@ def _field(parent: Element, field: Field, job: Job) -> None:
         label += f" ({users[0]})" if len(users) == 1 and "(" not in label else ""
     # Outside a row of its own, Inkscape 1.4 centres a number's label.
     is_text = field.option in ("knots", "weights")
-    row = parent if is_text or option.parse is switch else _add(parent, "hbox")
-    label += ":" * (option.parse is not switch)
+    is_tick = option.parse in (switch, switch_or_auto)
+    row = parent if is_text or is_tick else _add(parent, "hbox")
+    label += ":" * (not is_tick)
     param = _add(row, "param", name=name, gui_text=label, gui_description=tip)
     if field.choices or isinstance(option.parse, Choice):
         _list(param, field.choices or option.parse.labels, start_value(field))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, Tuple, Union
 
-from ..methods import METHODS
+from ..methods import WITH_TRACE
 from ..options import OPTIONS
 
 JOB = "job"  # the hidden field that names the menu's entry
@@ -94,7 +94,7 @@ def _shape(borders: Rows, **corners: str) -> Rows:
     return choice, _ANGLE, Field("join"), *borders, Field("hull")
 
 
-_CURVES = {name: row.title for name, row in METHODS.items() if not row.reads_curves}
+_CURVES = {name: row.title for name, row in WITH_TRACE.items() if not row.reads_curves}
 _WHICH_CURVE = "The first suits most drawings. Tick Live preview to compare them."
 _TOLERANCE = Field(
     "tolerance", "0", zero="auto",
@@ -117,20 +117,13 @@ _AMOUNT = Preset(
         "nodes": Item("Number of nodes", zeroes=("strength", "tolerance")),
     },
 )  # fmt: skip
-_APART = Item("Treat each path alone")
 _WELD = Item("Close gaps in a colour trace", (("weld", "auto"),))
-_SHARED = Item("Keep neighbours touching", (("shared_borders", "true"),))
-_BOTH = Item("Close gaps, keep neighbours touching", _WELD.sets + _SHARED.sets)
 _CLEAN_BORDERS = Preset(
-    "shared-borders", "Borders",
-    "A tracer leaves thin gaps between colours. Neighbours are paths that share an edge, as the"
-    " areas of a map do.",
-    {"0": _WELD, "1": _BOTH, "apart": _APART},
+    "borders", "Borders",
+    "Edges that paths share always stay shared. A tracer also leaves thin gaps between colours.",
+    {"weld": _WELD, "exact": Item("Leave gaps as they are")},
 )  # fmt: skip
-_FIT_BORDERS = _CLEAN_BORDERS._replace(
-    help="Keep the edges that a map's areas share, or close the gaps in a colour trace.",
-    items={"0": _APART, "1": _SHARED, "weld": _WELD},
-)
+_FIT_BORDERS = _CLEAN_BORDERS._replace(items=dict(reversed(_CLEAN_BORDERS.items.items())))
 _WELD_LENGTH = Field(
     "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."
 )
@@ -164,11 +157,11 @@ JOBS = {
     ),
     MAIN: Job(
         "Curve from Nodes", "Draw a smooth curve through or near the nodes", "",
-        (Field("method", help=_WHICH_CURVE, choices=_CURVES), Field("curves", "keep")),
+        (Field("method", help=_WHICH_CURVE, choices=_CURVES), Field("curves")),
         (
             ("Handles", _plain("tension", "alpha", "curviness", "tangent", "ends")),
             ("Spline", (*_plain("degree", "knots", "weights"), _TOLERANCE, _AT_ZERO)),
-            ("Shape", _shape(_plain("shared_borders"), auto="Round off", keep="Keep sharp")),
+            ("Shape", _shape((), auto="Round off", keep="Keep sharp")),
             *_OUTPUT,
         ),
         # Inkscape restores last values by id and name, and checks none. The released dialog
@@ -206,7 +199,7 @@ JOBS = {
             "At 0, the radius follows each shape's size.",
             Field("corner_shape"),
             _ANGLE._replace(start="1", help="Turns of fewer degrees than this are left alone."),
-            Field("shared_borders"),
+            Field("shared_borders", "false"),
             Field("result"),
         ),
     ),

@@ -95,9 +95,10 @@ class Joining:
         strokes = flat & np.array([target.context.paint.stroked for target in targets])
         self.looks = _looks(selection.document, targets, strokes)
         lines = np.array([target.tag == "line" for target in targets])
-        self.paths = replace(paths, stacking=stacking(selection, paths, flat))
+        hollow = np.array([target.context.paint.fill.lower() == "none" for target in targets])
+        self.paths = replace(paths, stacking=stacking(selection, paths, flat), hollow=hollow)
         self._unfilled = strokes | (lines & ~np.isin(self.looks, self.looks[~flat]))
-        self._unfilled &= [target.context.paint.fill.lower() != "none" for target in targets]
+        self._unfilled &= ~hollow
 
     def to_unfill(self, joined: Paths) -> set[int]:
         if not (self._unfilled.any() and len(joined.curves)):

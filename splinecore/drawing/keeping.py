@@ -14,6 +14,7 @@ from ..options import Settings
 from ..svg.selection import RESTYLED, Selection
 from ..svg.styles.properties import ANY_MARKER, MID_MARKERS, TEXT_OR_MOTION
 from ..topology.paths import Paths, node_names
+from ..topology.sharing import sharing_paths
 
 
 def paths_with(paths: Paths, segments: Array, count: int) -> Array:
@@ -40,6 +41,17 @@ def _markers_at_risk(
     return dict.fromkeys(np.flatnonzero(marked).tolist(), f"its nodes carry markers, and {cause}")
 
 
+def _neighbours(paths: Paths, settings: Settings) -> Array:
+    """Mark the chains that others may have to keep to, or clear of."""
+    if settings.hull:
+        return np.zeros(len(paths.path), bool)
+    if settings.shared_borders is True or settings.weld or settings.crossings == "avoid":
+        return np.ones(len(paths.path), bool)
+    return np.isin(paths.path, sharing_paths(paths.curves, paths.path)) & bool(
+        settings.shared_borders
+    )
+
+
 def protect(selection: Selection, paths: Paths, method: Method, settings: Settings) -> Paths:
     """Say what the pipeline has to keep, and skip the paths on which it cannot."""
     targets = selection.targets
@@ -54,8 +66,8 @@ def protect(selection: Selection, paths: Paths, method: Method, settings: Settin
         paths = replace(paths, picked=ragged.without(paths.picked, spared))
     # A skipped path stays in the batch only for its neighbours, to keep to it or clear of it.
     matters = settings.shared_borders or settings.weld or settings.crossings == "avoid"
-    if skipped.any() and (settings.hull or not matters):
-        kept = np.flatnonzero(~skipped)
+    if skipped.any():
+        kept = np.flatnonzero(~skipped | _neighbours(paths, settings))
         paths, marks, skipped = paths.take(kept), marks[kept], skipped[kept]
     # A line that took a node from a border would become a path, which a style sheet may not select.
     is_line = np.array([target.tag == "line" for target in targets], bool)[paths.path]

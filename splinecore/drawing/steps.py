@@ -16,11 +16,11 @@ from ..svg.document import Document
 from ..svg.selection import Selection
 from ..topology.paths import Paths
 from .choices import COMMAND, Caller, for_document, ignored_options, limits_nodes, scope_of
-from .from_menu import why_out_of_reach, without_idle_changes
+from .idle import without_idle_changes
 from .keeping import protect
 from .reading import read
 from .selected_nodes import SelectedNodes
-from .summary import Summary, advice_on_strength, why_nothing
+from .summary import Summary, advice_on_strength, why_nothing, why_out_of_reach
 from .writing import write
 
 
@@ -62,7 +62,12 @@ def smooth_document(
 
     selection = Selection(document, [*ids, *selected], summary, scope_of(method, settings, caller))
     paths = read(selection, selected, method, settings, caller)
-    paths = protect(selection, paths, method, settings)
+    before = None
+    if caller.menu and not method.reads_curves and len(paths.path):
+        from .remembering import recalled, with_memory
+
+        before = recalled(selection, paths, selected, settings)
+    paths = protect(selection, before.paths if before else paths, method, settings)
     too_few_selected = selected and len(paths.curves) and not summary.skipped  # is told below
     if not (paths.has_work or too_few_selected):
         summary.why_nothing = "" if summary.skipped else "there is no path to smooth"
@@ -71,8 +76,9 @@ def smooth_document(
     outcome, unfill = _smoothed(selection, paths, method, settings)
     selection.skip(outcome.refused)
     summary.notices, summary.warnings = outcome.notices, outcome.warnings
-    if caller.menu and method.refits:
-        outcome = without_idle_changes(paths, outcome, settings)
+    outcome = without_idle_changes(paths, outcome, method, settings)
+    if before:
+        outcome = with_memory(outcome, paths, before, settings)
     if caller.menu and limits_nodes(method, settings):
         # The pipeline's notice tells of a limit that it missed, and went ahead all the same.
         summary.notices, summary.why_nothing = (), why_out_of_reach(outcome, settings)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..geometry.curves import MOVE
+from ..geometry.plane import norm
 from ..geometry.ragged import Array
 from ..options import Settings
 from ..pipeline.apply import differing
@@ -15,6 +16,7 @@ from ..pipeline.outcome import Outcome
 from ..svg.selection import TO_PATH, Skips
 from ..topology.paths import Paths
 from ..topology.rings import ends_meet
+from .choices import KEPT_PRECISION
 
 MOST_NAMED = 20  # in a message box, which does not scroll far
 
@@ -106,3 +108,22 @@ def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: 
         apart = ", with no object stacked between them" * (outcome.source.stacking is not None)
         return f"no ends of lines that look the same lie within the joining distance{apart}"
     return "these are loose lines; join them first, with “Join ends within” or --join=0.1"
+
+
+def _seams(outcome: Outcome) -> int:
+    """Inkscape's status bar counts the two ends of a subpath as one node if they coincide."""
+    curves = outcome.curves
+    meet = norm(curves.last_points - curves.first_points) <= KEPT_PRECISION
+    return int((meet & ~curves.closed & (outcome.nodes_written() > 1)).sum())
+
+
+def why_out_of_reach(outcome: Outcome, settings: Settings) -> str:
+    """Return nothing if the limit is met, by the count that the user sees."""
+    assert settings.nodes is not None
+    most = settings.nodes.of(int(outcome.source.curves.node_counts().sum()))
+    nodes, seams = int(outcome.nodes_written().sum()), _seams(outcome)
+    if nodes - seams <= most or not len(outcome.taken):
+        return ""
+    cause = f"{nodes - seams:,} nodes are the fewest possible, and --nodes allows {most:,}"
+    both_ends = f" (the node tool shows {nodes:,}: where a line ends on its start, it counts two)"
+    return cause + both_ends * bool(seams)

@@ -11,7 +11,7 @@ from ..geometry.ragged import Array
 from ..options import Settings
 from ..pipeline.apply import differing
 from ..pipeline.outcome import Outcome
-from ..svg import limits, shapes
+from ..svg import limits, memory, shapes
 from ..svg.document import name_of
 from ..svg.pathdata.writer import decimals_needed, node_types, write_paths
 from ..svg.selection import Selection
@@ -43,7 +43,7 @@ def _rewrite(
     local = frames.from_page(curves, path)
     precisions = _precisions(outcome, chains)
     decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
-    shares = outcome.source.shares[chains] | settings.shared_borders
+    shares = outcome.source.shares[chains]
     decimals[shares] = decimals[shares].max(initial=0)  # both sides of a border round alike
     _refuse_overgrown(selection, local, path)
 
@@ -53,10 +53,17 @@ def _rewrite(
     for_node_tool = selection.scope.inkscape or document.declares_sodipodi
     copying = settings.result == "copy"
     texts = write_paths(local, path, decimals)
+    points = texts
+    if outcome.points is not None:
+        points = write_paths(frames.from_page(outcome.points.take(chains), path), path, decimals)
     for place, (number, data) in enumerate(zip(numbers.tolist(), texts)):
         target = selection.targets[number]
         element = shapes.duplicate(document, target.element) if copying else target.element
         shapes.write(document, element, target.tag, data)
+        if points[place] == data:
+            memory.forget(element)
+        else:
+            memory.remember(element, memory.Memory(points[place], data))
         if number in unfill:
             shapes.unfill(element, target)
         if for_node_tool or element.get(types_name) is not None:

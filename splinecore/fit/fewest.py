@@ -69,34 +69,24 @@ def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) ->
     return cut.mend(_fit_pieces(cut.pieces, tolerance[cut.parent], angle, rounded))
 
 
-def usable_tolerances(curves: Curves, tolerance: Array, angle: float, yielding: bool) -> Array:
-    """Return what each chain may use of its tolerance."""
+def usable_tolerances(curves: Curves, tolerance: Array, angle: float, yielding: float = 1) -> Array:
+    """Return what each chain may use of its tolerance.
+
+    Small and thin shapes are fitted more closely than asked, unless they are `yielding`.
+    """
     sizes = curves.sizes()
-    limits, own = own_tolerances(curves, np.array([sizes, tolerance]))
+    own = own_tolerances(curves, tolerance)
     small = np.flatnonzero(tolerance > DESIGNED_SHAPE * sizes)
     if len(small):
         designed = small[find_designed(curves.take(small), angle)]
-        limits[designed] = np.minimum(limits, DESIGNED_SHAPE * sizes)[designed]
-    if yielding:
-        growth = np.maximum(tolerance / limits.max(), 1)
-        return np.minimum(np.minimum(tolerance, limits * growth), COARSEST * sizes)
-    return np.minimum(own, limits)
+        own[designed] = np.minimum(own, DESIGNED_SHAPE * sizes)[designed]
+    return np.minimum(np.minimum(tolerance, own * yielding), COARSEST * sizes)
 
 
-def fit_curves(
-    curves: Curves,
-    tolerance: Array,
-    corner_angle: float,
-    rounded: bool = False,
-    yielding: bool = False,
-) -> Curves:
-    """Fit chains that have no empty segments. A `corner_angle` of π rounds the corners too.
-
-    Small and thin shapes are fitted more closely than asked. With `yielding`, they give way in
-    proportion once the tolerance is more than any of them would take.
-    """
-    tolerances = usable_tolerances(curves, tolerance, corner_angle, yielding)
-    return fit_within(curves, tolerances, corner_angle, rounded)
+def fit_curves(curves: Curves, tolerance: Array, corner_angle: float) -> Curves:
+    """Fit chains that have no empty segments. A `corner_angle` of π rounds the corners too."""
+    tolerances = usable_tolerances(curves, tolerance, corner_angle)
+    return fit_within(curves, tolerances, corner_angle, False)
 
 
 def fit_within(curves: Curves, tolerances: Array, corner_angle: float, rounded: bool) -> Curves:

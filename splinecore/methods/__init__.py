@@ -27,6 +27,7 @@ class Method(NamedTuple):
     by_corner: bool = False  # it takes rectangles, and a third argument: the only nodes to change
     through_nodes: bool = False  # every node stays where it is
     adds_nodes: bool = False  # between those
+    monotone: bool = False  # it never overshoots a node
     finds_rings: bool = True  # an open subpath that ends on its start is a ring to it
     most_nodes: int | None = None
     instead: str = ""  # what to use past `most_nodes`
@@ -83,7 +84,7 @@ METHODS = {
     "monotone": Method(
         "monotone.monotone", "Never past the data (monotone)",
         "Through every node, and never above or below the data. For charts.",
-        ("ends",), through_nodes=True, finds_rings=False,
+        ("ends",), through_nodes=True, monotone=True, finds_rings=False,
     ),
     "lagrange": Method(
         "lagrange.lagrange", "One swinging polynomial (Lagrange)",
@@ -119,15 +120,18 @@ TRACE = METHODS["redraw"]._replace(
     when="Paths from a PNG, a JPEG or a scan, read from its greys. For logos, lettering and ink.",
     options=(*METHODS["redraw"].options, "colours", "background", "layers"),
 )
-WITH_TRACE = {**METHODS, "trace": TRACE}
+STRAIGHT = Method(
+    "straight.straight", "Straight lines, as clicked",
+    "Straight lines from node to node. With --curves=replace, it takes all curves out.",
+    (), through_nodes=True, finds_rings=False,
+)  # fmt: skip
+WITH_TRACE = {**METHODS, "straight": STRAIGHT, "trace": TRACE}
 
 
 def find_method(name: str) -> Method:
-    if name == "trace":
-        return TRACE
-    if name not in METHODS:
+    if name not in WITH_TRACE:
         raise OptionError(f"--method must be one of {', '.join(WITH_TRACE)}, not {name!r}")
-    return METHODS[name]
+    return WITH_TRACE[name]
 
 
 def method_for(settings: Settings) -> Method:

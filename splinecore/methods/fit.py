@@ -26,7 +26,9 @@ def fit(runs: Outlines, settings: Settings) -> Curves:
         sag = runs.wear.sag * runs.wear.shows(runs.wear.sag)
         source, sag = unflattened(source, runs.path, 1.01 * sag * (1.02 * sag < tolerance))
         tolerance = tolerance - sag
-    tolerance = usable_tolerances(source, tolerance, angle, settings.nodes is not None)
+    tolerance = usable_tolerances(
+        source, tolerance, angle, settings.nodes.yielding if settings.nodes else 1
+    )
     result = fit_within(source, tolerance, angle, settings.corners == "round")
     path = runs.path if settings.symmetry == "auto" else None
     if settings.extrema:

@@ -10,11 +10,12 @@ from ..geometry import ragged
 from ..geometry.cubics import straight
 from ..geometry.curves import LINE, Curves
 from ..geometry.ragged import Array
-from ..methods import METHODS
+from ..methods import TRACE
 from ..methods.outlines import Tolerances
 from ..options import Settings
 from ..pipeline.apply import apply
 from ..pipeline.outcome import Outcome
+from ..pipeline.safety_net import caught
 from ..redraw.wear.measure import Wear
 from ..topology.paths import Paths
 from .contours import Rings
@@ -44,7 +45,8 @@ def _redrawn(paths: Paths, grain: Array, tolerance: Array | None, settings: Sett
     )
     if tolerance is None:
         tolerance = wear.tolerance(settings.strength, spent=False)
-    return apply(paths, METHODS["redraw"], settings, Tolerances(tolerance, wear, paths.path))
+    outcome = apply(paths, TRACE, settings, Tolerances(tolerance, wear, paths.path))
+    return outcome._replace(refused=outcome.refused or caught(outcome, TRACE, settings))
 
 
 def traced(
@@ -76,8 +78,8 @@ def traced(
     drawn_layers = np.unique(layer[own][ragged.count_true(changes, curves.starts) > 0])
     meet = (np.diff(picture[layer.searchsorted(drawn_layers)]) == 0).any()
     tolerance = None if settings.automatic else settings.tolerance_px / scales[picture[own]]
-    paths = Paths.of(curves, layer[own], changes)
-    outcome = _redrawn(paths, grain, tolerance, settings.with_values(shared_borders=bool(meet)))
+    paths = replace(Paths.of(curves, layer[own], changes), sharing=layer[own] if meet else None)
+    outcome = _redrawn(paths, grain, tolerance, settings)
     drawn = made_alike(replace(outcome.curves, places=None), repeats, grain)
     drawn = drawn.take(source).reversed(rings.clockwise != rings.clockwise[original])
     return replace(drawn, cubics=drawn.cubics - left[drawn.chain]), layer, outcome

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import Curves
+from ..geometry.curves import LINE, Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
 from ..methods import Method
@@ -42,11 +42,6 @@ def _keeps_curves(method: Method, settings: Settings) -> bool:
     return settings.curves == "keep" and not method.reads_curves
 
 
-def _shares(paths: Paths, settings: Settings) -> Array:
-    """Mark the chains whose borders have to stay together."""
-    return paths.shares | settings.shared_borders
-
-
 def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Seams:
     rings = ends_meet(paths.curves, tolerance.px) & method.finds_rings
     if not (method.reads_wear and settings.automatic and tolerance.wear):
@@ -56,7 +51,7 @@ def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: To
     return Seams(paths.curves, rings, has_curves & tolerance.wear.is_worn & ~paths.keeps_start)
 
 
-def _draw(job: Job, edges: Edges, runs: Runs, tolerance: Array) -> _Drawn:
+def _draw(job: Job, edges: Edges, runs: Runs, bordering: Array, tolerance: Array) -> _Drawn:
     result, method = job.result(edges.picked), job.method
     if runs.layout:
         from ..topology.junctions import cut_at_junctions  # only some runs need it
@@ -67,9 +62,17 @@ def _draw(job: Job, edges: Edges, runs: Runs, tolerance: Array) -> _Drawn:
             curves, ragged.distinct(taken, np.flatnonzero(differing(edges.curves, curves)))
         )
     done = np.flatnonzero(edges.active)[job.chosen]
+    if (result.kinds == LINE).all():
+        return _Drawn(edges.curves.replaced(done, result), done)
     if _keeps_curves(method, job.settings) and method.through_nodes and not method.adds_nodes:
         flow_into_curves(edges.cut, edges.piece[done], result)
-    return _Drawn(edges.curves.replaced(done, result), done)
+    curves = edges.curves.replaced(done, result)
+    if method.reads_curves or not (edges.junctions >= 0).any():
+        return _Drawn(curves, done)
+    from ..topology.through import smooth_through  # only some runs need it
+
+    smooth = smooth_through(edges, curves, bordering, method.monotone, job.settings)
+    return _Drawn(smooth, ragged.distinct(done, np.flatnonzero(differing(curves, smooth))))
 
 
 def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array) -> _Drawn:
@@ -83,13 +86,18 @@ def _anchor(drawn: _Drawn, edges: Edges, tolerance: Array) -> _Drawn:
 
 def _uncross(drawn: _Drawn, edges: Edges, paths: Paths, tolerance: Array, job: Job) -> _Drawn:
     method, settings = job.method, job.settings
-    if not (settings.crossings == "avoid" or (settings.crossings == "auto" and method.refits)):
+    neighbours = paths.shares if method.refits else edges.bordering(paths.path)
+    together = neighbours | (settings.crossings == "avoid")
+    watched = together | method.refits
+    if settings.crossings == "allow" or not (method.avoids_crossings and watched.any()):
         return drawn
     from ..topology.crossings.avoid import without_new_crossings  # only some runs need it
 
-    together = _shares(paths, settings) | (settings.crossings == "avoid")
     group = np.where(together, paths.path[together.argmax()], paths.path)[edges.chain]
-    curves, warnings = without_new_crossings(edges, drawn.curves, group, tolerance, method)
+    most = settings.nodes.give_up_past if settings.nodes else np.inf
+    curves, warnings = without_new_crossings(
+        edges, drawn.curves, group, watched[edges.chain], tolerance, method, most
+    )
     return _Drawn(curves, drawn.done, warnings)
 
 
@@ -130,19 +138,25 @@ def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerance
     if _keeps_curves(method, settings):
         paths = replace(paths, active=paths.active & ~curved(paths.curves))
     seams = _close_rings(paths, method, settings, tolerance)
-    edges = find_edges(
-        seams.closed, paths, paths.keeps_start | seams.rings, _shares(paths, settings)
-    )
+    edges = find_edges(seams.closed, paths, paths.keeps_start | seams.rings, paths.shares)
     of_chains = tolerance._replace(px=tolerance.px - norm(seams.gap))
     own = of_chains.take(edges.cut.parent).finest(edges.twin)
     runs = find_runs(edges, paths.path, of_chains, own, method, settings.corners == "round")
-    job = Job(runs.curves, runs.pinned, runs.tolerances, method, settings)
+    bordering = edges.bordering(paths.path)
+    job = Job(
+        runs.curves,
+        runs.pinned,
+        ragged.among(runs.path, paths.path[bordering]),
+        runs.tolerances,
+        method,
+        settings,
+    )
     refused = {int(runs.path[run]): why for run, why in job.refusals().items()}
     none = paths.path[:0]
     untouched = Outcome(paths, paths.curves, none, none, refused, tolerance.px, wear=tolerance.wear)
     if refused or not len(job.chosen):
         return untouched
-    drawn = _draw(job, edges, runs, own.px)
+    drawn = _draw(job, edges, runs, bordering, own.px)
     if method.refits:
         drawn = _anchor(drawn, edges, own.px)
     drawn = _mend(drawn, edges, paths, own.px, job)

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..geometry import ragged
 from ..geometry.cubics import bow
 from ..geometry.curves import KINK, LINE, Curves, Cut
 from ..geometry.plane import norm, unit
@@ -30,19 +29,12 @@ def curved(curves: Curves) -> Array:
 def with_word_on_curves(
     source: Paths, outcome: Outcome, method: Method, settings: Settings
 ) -> Outcome:
-    """Say why nothing happened to curves that were kept, or warn of those that were lost."""
-    if method.reads_curves or not len(source.path):
+    """Say why nothing happened to curves that were kept."""
+    if method.reads_curves or settings.curves != "keep" or outcome.refused:
         return outcome
-    have = source.path[source.curves.have(curved(source.curves) & source.active)]
-    if settings.curves == "keep":
-        return outcome._replace(why_nothing=ALL_CURVES * bool(len(have) and not outcome.refused))
-    if "curves" in settings.given or not (lost := int(ragged.among(outcome.changed, have).sum())):
-        return outcome
-    warning = (
-        f"existing curves were replaced in {lost:,} path{'s' * (lost > 1)}."
-        " --curves=keep leaves them as drawn, and --method=redraw cleans them up."
+    return outcome._replace(
+        why_nothing=ALL_CURVES * bool((curved(source.curves) & source.active).any())
     )
-    return outcome._replace(warnings=(*outcome.warnings, warning))
 
 
 def flow_into_curves(cut: Cut, pieces: Array, results: Curves) -> None:

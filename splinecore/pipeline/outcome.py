@@ -29,6 +29,7 @@ class Outcome(NamedTuple):
     weld: Weld = Weld()
     runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
     wear: Wear | None = None  # of each chain, where it was measured
+    points: Curves | None = None  # what each chain is to remember, where the menu asks for that
 
     def chains_of(self, paths: Array) -> Array:
         return np.flatnonzero(np.isin(self.source.path, paths))

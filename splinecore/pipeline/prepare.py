@@ -17,6 +17,7 @@ from ..topology.edges import with_shared_nodes
 from ..topology.extents import find_specks, hulls
 from ..topology.join import find_doubles, join
 from ..topology.paths import Paths, Weld
+from ..topology.sharing import sharing_paths
 
 NO_DOUBLES = "some lines are too tangled to be checked for copies, which may stop their joining."
 NO_JUNCTIONS = "some borders are too tangled to be checked for nodes in mid-edge, and may part."
@@ -95,11 +96,14 @@ def _weld(done: Prepared, fill: Array, settings: Settings) -> Prepared:
     return done.became(paths, reshaped)._replace(weld=made)
 
 
-def _share_nodes(done: Prepared, everywhere: bool) -> Prepared:
-    budget, share = Budget(len(done.paths.active)), with_shared_nodes
-    if not everywhere:
-        from ..topology.weld.plan import with_tiles as share  # only some runs need it
-    return done._replace(paths=share(done.paths, budget)).warned(NO_JUNCTIONS, budget.spent)
+def _share_borders(done: Prepared, sharing: Array) -> Prepared:
+    paths, budget = replace(done.paths, sharing=sharing), Budget(len(done.paths.active))
+    chains = np.flatnonzero(np.isin(paths.path, sharing))
+    if len(chains) == len(paths.path):
+        paths = with_shared_nodes(paths, budget)
+    elif len(chains):
+        paths = paths.replaced(chains, with_shared_nodes(paths.take(chains), budget))
+    return done._replace(paths=paths).warned(NO_JUNCTIONS, budget.spent)
 
 
 def prepare(
@@ -113,6 +117,9 @@ def prepare(
         done = _take_hulls(done, refused)
     if settings.weld and len(done.paths.path) > 1:
         done = _weld(done, fill, settings)
-    if (settings.shared_borders or settings.weld == "auto") and len(done.paths.path) > 1:
-        done = _share_nodes(done, settings.shared_borders)
+    if settings.shared_borders and len(done.paths.path) > 1:
+        sharing = done.paths.path
+        if settings.shared_borders == "auto":
+            sharing = sharing_paths(done.paths.curves, sharing)
+        done = _share_borders(done, sharing)
     return done

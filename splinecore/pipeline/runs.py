@@ -55,14 +55,27 @@ def _without_repeats(runs: Curves, solid: Array) -> Curves:
     return kept
 
 
-def _cut_at_corners(edges: Curves, settings: Settings) -> Cut:
-    if settings.corners != "keep":
-        return edges.cut(np.zeros(len(edges.kinds), bool))
-    along = edges.cubics[3] - edges.cubics[0]
-    # The margin keeps a right angle from being "sharper than 90°" by rounding.
-    return edges.cut(
-        np.abs(turn(along[edges.before], along)) > np.radians(settings.corner_angle) + ROUNDOFF
-    )
+def _beside_sides(edges: Curves) -> Array:
+    """Mark the nodes of the sides that keep a run from being ordered, as a chart's area has."""
+    along, marks = edges.cubics[3] - edges.cubics[0], np.zeros(len(edges.kinds), bool)
+    for step in (along.imag, along.real):
+        is_side = np.abs(step) <= SAME_NODE_PX
+        one_way = ~(edges.have((step > 0) & ~is_side) & edges.have((step < 0) & ~is_side))
+        marks = np.where(one_way[edges.chain], is_side != is_side[edges.before], marks)
+    return marks
+
+
+def _cut_at_corners(edges: Curves, charts: Array, settings: Settings) -> Cut:
+    """The runs marked as `charts` are also cut at their sides."""
+    corners = np.zeros(len(edges.kinds), bool)
+    if charts.any():
+        corners = _beside_sides(edges) & charts[edges.chain]
+    if settings.corners == "keep":
+        along = edges.cubics[3] - edges.cubics[0]
+        # The margin keeps a right angle from being "sharper than 90°" by rounding.
+        sharpest = np.radians(settings.corner_angle) + ROUNDOFF
+        corners |= np.abs(turn(along[edges.before], along)) > sharpest
+    return edges.cut(corners)
 
 
 class Job:
@@ -75,6 +88,7 @@ class Job:
         self,
         runs: Curves,
         pinned: Array,
+        bordering: Array,
         tolerances: Tolerances,
         method: Method,
         settings: Settings,
@@ -97,7 +111,7 @@ class Job:
             self.input, self.sizes = Outlines(runs, *tolerances.take(self.chosen)), runs.counts
             return
         edges = _without_repeats(edges.take(self.chosen), solid[enough[edges.chain]])
-        self.cut = cut = _cut_at_corners(edges, settings)
+        self.cut = cut = _cut_at_corners(edges, bordering[self.chosen] & method.monotone, settings)
         self.bent = np.flatnonzero(cut.pieces.counts > 1)
         self.source = self.chosen[cut.parent[self.bent]]
         numbers = np.stack([ragged.ranges(first, edges.counts) for first in (0, 1)])

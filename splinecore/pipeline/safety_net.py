@@ -7,20 +7,26 @@ at least as far as its nodes, and no further than its handles, so a sound result
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
+from ..geometry.cubics import rough_lengths
 from ..geometry.curves import ARC_PART, LINE, Curves
 from ..geometry.places import divided
-from ..geometry.plane import dot
+from ..geometry.plane import TINY, dot, norm
 from ..geometry.ragged import Array
 from ..methods import Method
+from ..options import Settings
 from ..proof.tolerances import TIP
 from .outcome import Outcome
 
 CAUGHT = "its result failed the last check, which is a fault of Smooth Path; please report it"
 PARTS = 4  # of each curve, which brings its handles close to it
 LEEWAY_PX = 0.02  # for nodes that count as one, and so have become one
-LEAST_SIZE = 0.05  # of what it had, for a subpath that is fitted
+SWING = 6  # times a subpath's size: no handle of a curve through its nodes lies further out
+ROLLING = 9  # radii, for which the arc in a corner may roll on over slight turns
 _AXES = np.array([1, 1j, (1 + 1j) * 0.5**0.5, (1 - 1j) * 0.5**0.5])
 
 
@@ -34,43 +40,89 @@ def _reach(points: Array, starts: Array, axes: Array) -> Array:
     return np.array(rows)
 
 
-def _least_and_most(curves: Curves, method: Method) -> tuple[Array, Array]:
-    if method.refits:
-        curves = divided(curves, np.where(curves.kinds == LINE, 1, PARTS))
-    axes = _AXES if method.refits else _AXES[:2]
-    return _reach(curves.cubics[::3], curves.starts, axes), _reach(
-        curves.cubics, curves.starts, axes
-    )
+class _Extent(NamedTuple):
+    """Both are (2 × axes, chains). The curves reach somewhere between the two."""
+
+    least: Array
+    most: Array
+
+    @classmethod
+    def of(cls, curves: Curves, closely: bool) -> _Extent:
+        if closely:
+            curves = divided(curves, np.where(curves.kinds == LINE, 1, PARTS))
+        axes = _AXES if closely else _AXES[:2]
+        return cls(
+            *(_reach(points, curves.starts, axes) for points in (curves.cubics[::3], curves.cubics))
+        )
+
+
+class _Leeway(NamedTuple):
+    """How a result may differ from its source. Lengths are in px, for each chain."""
+
+    short: Array | float  # of the source's reach
+    beyond: Array | float
+    least_size: float  # as a share of the source's
 
 
 def _size(reach: Array) -> Array:
     return np.maximum(reach[0] + reach[1], reach[2] + reach[3])
 
 
-def _sound(source: Curves, result: Curves, tolerance: Array, weld: Array, method: Method) -> Array:
-    if method.through_nodes:  # only the ends of an arc are nodes
-        points = source.cubics[::3].copy()
-        for end, inside in enumerate((source.kinds, source.kinds[source.after])):
-            points[end] = np.where(
-                inside == ARC_PART, source.first_points[source.chain], points[end]
-            )
-        falls_short = _reach(points, source.starts, _AXES[:2])
-        falls_short -= _reach(result.cubics[::3], result.starts, _AXES[:2])
-        return falls_short.max(axis=0) <= LEEWAY_PX
+def _between_nodes(curves: Curves) -> Curves:
+    """Return the curves without their handles, and without the joints inside their arcs."""
+    points = curves.cubics[::3].copy()
+    for end, inside in enumerate((curves.kinds, curves.kinds[curves.after])):
+        points[end] = np.where(inside == ARC_PART, curves.first_points[curves.chain], points[end])
+    return replace(curves, cubics=points.repeat(2, axis=0))
 
-    (old_least, old_most), (new_least, new_most) = (
-        _least_and_most(c, method) for c in (source, result)
-    )
-    size = _size(old_least)
-    allowed = np.where(np.isfinite(tolerance), tolerance, _size(old_most) / 2)
-    allowed = allowed * (TIP if method.reads_wear else 1) + weld + LEEWAY_PX
-    sound = (new_least - old_most <= allowed).all(axis=0)
+
+def _of_fillet(source: Curves, size: Array, settings: Settings) -> _Leeway:
+    """An arc cuts a corner back by its radius over the sine of half its angle, or rolls on."""
+    radius = settings.radius_for(source.sizes())
+    # The turns at the ends of an edge too short to see are one corner.
+    turns, short = source.turns(), rough_lengths(source.cubics) < size[source.chain] / 100
+    turns = np.minimum(turns + np.pi * short, np.pi)
+    sine = np.cos(np.maximum.reduceat(turns, source.starts[:-1]) / 2)
+    beyond = 0 if settings.corner_shape == "round" else radius / (sine + TINY)
+    return _Leeway(radius * np.maximum(2 / (sine + TINY), ROLLING), beyond, 1 / 4)
+
+
+def _leeway(
+    source: Curves, size: Array, outcome: Outcome, method: Method, settings: Settings
+) -> _Leeway:
     if method.refits:
-        sound &= (old_least - new_most <= allowed).all(axis=0)
-    return sound & ((_size(new_most) > LEAST_SIZE * size * method.refits) | (size <= LEEWAY_PX))
+        allowed = np.where(np.isfinite(outcome.tolerance), outcome.tolerance, size / 2)
+        allowed = allowed * (TIP if method.reads_wear else 1) + outcome.source.weld_lengths
+        return _Leeway(allowed, allowed, 1 / 20)
+    if method.by_corner:
+        return _of_fillet(source, size, settings)
+    if method.through_nodes:  # only a polynomial may swing without bound
+        return _Leeway(0, np.inf if method.adds_nodes else SWING * size, 0)
+    # A curve near the nodes is a mean of as many neighbours as its degree.
+    edge = np.maximum.reduceat(norm(source.cubics[3] - source.cubics[0]), source.starts[:-1])
+    degree = settings.degree + 1 if "degree" in method.options else source.counts
+    return _Leeway(
+        degree * edge + outcome.tolerance, outcome.tolerance + edge * outcome.source.shares, 0
+    )
 
 
-def caught(outcome: Outcome, method: Method) -> dict[int, str]:
+def _sound(source: Curves, outcome: Outcome, method: Method, settings: Settings) -> Array:
+    old, new = (_Extent.of(curves, method.reads_curves) for curves in (source, outcome.curves))
+    if not method.reads_curves and (source.kinds == ARC_PART).any():
+        old = old._replace(least=_Extent.of(_between_nodes(source), False).least)
+    if method.through_nodes:  # its nodes have to be there, and its handles have to stay near
+        new = _Extent(new.most, new.least)
+    size = _size(old.least)
+    short, beyond, least_size = _leeway(source, _size(old.most), outcome, method, settings)
+    sound = (new.least - old.most <= beyond + LEEWAY_PX).all(axis=0)
+    sound &= (old.least - new.most <= short + LEEWAY_PX).all(axis=0)
+    if not (method.reads_curves or "knots" in method.options):
+        moves = norm(outcome.curves.end_points - source.end_points).max(axis=0)
+        sound &= source.closed | (moves <= LEEWAY_PX)
+    return sound & ((_size(new.most) > least_size * size) | (size <= LEEWAY_PX))
+
+
+def caught(outcome: Outcome, method: Method, settings: Settings) -> dict[int, str]:
     """Return the paths that must stay as they came, each with the cause."""
     source, result = outcome.source, outcome.curves
     if not len(source.path):
@@ -79,6 +131,6 @@ def caught(outcome: Outcome, method: Method) -> dict[int, str]:
     if len(result) == len(sound) and result.counts.all():
         came = source.curves if source.unwelded is None else source.unwelded
         with np.errstate(all="ignore"):
-            sound = _sound(came, result, outcome.tolerance, source.weld_lengths, method)
+            sound = _sound(came, outcome, method, settings)
         sound[result.chain[~np.isfinite(result.cubics).all(axis=0)]] = False
     return dict.fromkeys(source.path[~sound].tolist(), CAUGHT)

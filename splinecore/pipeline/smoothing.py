@@ -11,7 +11,7 @@ from ..geometry import ragged
 from ..geometry.ragged import Array
 from ..methods import Method
 from ..methods.outlines import Tolerances
-from ..options import Settings
+from ..options import NodeLimit, Settings
 from ..topology.paths import Paths
 from .apply import apply
 from .drawn import with_word_on_curves
@@ -57,9 +57,8 @@ def _draw(source: Paths, method: Method, settings: Settings) -> Outcome:
         return apply(source, method, settings, own)
     from .node_limit import within_node_limit  # few runs need it
 
-    def attempt(paths: Paths, tried: Tolerances, rough: bool) -> Outcome:
-        unchecked = settings.with_values(crossings="allow")
-        return apply(paths, method, unchecked if rough else settings, tried)
+    def attempt(paths: Paths, tried: Tolerances, limit: NodeLimit) -> Outcome:
+        return apply(paths, method, settings.with_values(nodes=limit), tried)
 
     return within_node_limit(attempt, source, own, settings.nodes)
 
@@ -96,7 +95,7 @@ def smooth_paths(
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
         prepared = prepare(paths, settings, look, fill, list(refused))
         outcome = _draw(prepared.paths, method, settings)
-        faults = outcome.refused or caught(outcome, method)
+        faults = outcome.refused or caught(outcome, method, settings)
         if faults.keys() <= refused.keys():
             break
         # A refused path stays whole, so start again without it, and without what it took in.

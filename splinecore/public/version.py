@@ -2,7 +2,7 @@
 
 import sys
 
-__version__ = "1.2.0"  # stated once: the build reads it from here too
+__version__ = "2.0.0"  # stated once: the build reads it from here too
 OLDEST = (3, 8)
 
 

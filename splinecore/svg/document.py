@@ -19,7 +19,7 @@ INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 SODIPODI = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}"
 _EARLY_SODIPODI = "{http://inkscape.sourceforge.net/DTD/sodipodi-0.dtd}"  # Inkscape 0.3x and 0.4x
 
-_XLINK = "{http://www.w3.org/1999/xlink}href"
+XLINK = "{http://www.w3.org/1999/xlink}href"
 
 
 class _NothingExternal(etree.Resolver):
@@ -139,7 +139,7 @@ def name_of(element: Element) -> str:
 
 
 def linked_id(element: Element) -> str:
-    link = element.get("href", element.get(_XLINK, "")).strip()
+    link = element.get("href", element.get(XLINK, "")).strip()
     if "%" in link:
         from urllib.parse import unquote
 

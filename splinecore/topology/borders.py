@@ -21,13 +21,15 @@ class Borders:
 
     def __init__(self, curves: Curves, shares: Array | None = None) -> None:
         """A chain that is not marked in `shares` has no point in common with another."""
-        ends = np.concatenate([curves.cubics[0], curves.cubics[3]])
-        names = labels(ends, CELL)
-        if shares is not None and not shares.all():
-            names = pair_numbers(names, np.tile((curves.chain + 1) * ~shares[curves.chain], 2))
-        self.start, self.end = names.reshape(2, -1)
-        between = pair_numbers(np.minimum(self.start, self.end), np.maximum(self.start, self.end))
-        self.edge = pair_numbers(between, labels(point_at(curves.cubics, np.array(0.5)), CELL))
+        count = len(curves.kinds)
+        some = np.arange(count) if shares is None else np.flatnonzero(shares[curves.chain])
+        cubics = curves.cubics.take(some, axis=1)
+        names, self.edge = np.arange(2 * count).reshape(2, -1), np.arange(count)
+        ends = labels(cubics[::3].ravel(), CELL).reshape(2, -1)
+        names[:, some] = names[:, some].ravel()[ends]
+        between = pair_numbers(ends.min(axis=0), ends.max(axis=0))
+        self.edge[some] = some[pair_numbers(between, labels(point_at(cubics, np.array(0.5)), CELL))]
+        self.start, self.end = names
         self.solid = self.start != self.end
 
     def junctions(self, curves: Curves) -> Array:
@@ -39,6 +41,11 @@ class Borders:
         junction = degree != 2
         first, last = curves.open_ends
         junction[self.start[first]] = junction[self.end[last]] = True
+        drawn = curves.chain[self.solid]
+        before = ragged.neighbours(ragged.starts_of(drawn), curves.closed[ragged.distinct(drawn)])[
+            0
+        ]
+        junction[start[(edge[before] == edge) & (start[before] != start)]] = True  # it turns back
         # A path that only crosses or ends on itself borders on nothing there.
         visits = np.append(self.start, self.end).astype(np.int64) * len(curves)
         visits += np.tile(curves.chain, 2)

@@ -66,6 +66,11 @@ class Edges(NamedTuple):
     def chain(self) -> Array:
         return self.cut.parent[self.piece]
 
+    def bordering(self, path: Array) -> Array:
+        """Mark the chains of the paths that have an edge in common with another chain."""
+        shared = np.bincount(self.twin)[self.twin] > 1
+        return ragged.among(path, path[self.cut.parent[shared]])
+
     def moved_to(self, ends: Array, tolerance: Array) -> tuple[Curves, Array]:
         """Return the edges with these (2, edges) ends, and the tolerance that the move leaves."""
         left = tolerance - norm(ends - self.curves.end_points).max(axis=0)
@@ -102,7 +107,7 @@ def find_edges(curves: Curves, paths: Paths, keeps_start: Array, shares: Array) 
     junctions = np.full_like(ends, -1)
     if borders:
         fixed = np.append(borders.start[anchors | ~active], borders.end[~active])
-        lines = paths.shares & ~curves.closed  # welding promises to leave their ends
+        lines = (paths.weld_lengths > 0) & ~curves.closed  # welding promises to leave their ends
         first, last = curves.end_segments[:, lines]
         fixed = np.concatenate([fixed, borders.start[first], borders.end[last]])
         names = np.stack([borders.start[ends[0]], borders.end[ends[1]]])

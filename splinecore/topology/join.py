@@ -42,23 +42,35 @@ def _lies_on(curves: Curves, one: Array, other: Array, reach: Array) -> Array:
     return away < reach[one]
 
 
+def _without_parts_of_rings(curves: Curves, rings: Array, pairs: Array) -> Array:
+    stays = np.bincount(pairs[0], minlength=len(curves.kinds)) == 0
+    return pairs[:, ~(rings & curves.have(stays))[curves.chain[pairs[0]]]]
+
+
 def find_doubles(paths: Paths, group: Array, free: Array, distance: float, budget: Budget) -> Array:
     """Return (2, m): segments to drop, and the segment of their group that each lies on.
 
-    Only `free` segments at the ends of a chain go, so none falls apart, and no area opens.
+    Only `free` segments at the ends of a chain go, so none falls apart. A ring goes only
+    as a whole, and only if it has no fill.
     """
-    curves = paths.curves
-    free = free & ~_encloses(curves, distance)[curves.chain]
+    curves, rings = paths.curves, _encloses(paths.curves, distance)
+    hollow = np.zeros(len(rings), bool) if paths.hollow is None else paths.hollow[paths.path]
+    free, in_ring = free & (hollow | ~rings)[curves.chain], rings[curves.chain]
     reach = np.minimum(distance, PARALLEL * polygon_lengths(curves.cubics))
-    # Of two equals, the one stays that has to, or that is in the longer chain, or comes first.
-    rank = np.argsort(np.lexsort((-curves.counts[curves.chain], free)))
+    # Of two equals, the one stays that has to, or is in the plainer ring or the longer line.
+    rank = np.argsort(
+        np.lexsort((np.where(rings, curves.counts, -curves.counts)[curves.chain], ~in_ring, free))
+    )
     found = [np.zeros((2, 0), np.intp)]
     for pairs in neighbours(curves, group, distance, budget):
         one, other = pairs = pairs[:, free[pairs[0]] & paths.may_join(*curves.chain[pairs])]
-        one, other = pairs = pairs[:, _lies_on(curves, one, other, reach)]
+        one, other = pairs = pairs[
+            :, _lies_on(curves, one, other, reach) & (in_ring[other] >= in_ring[one])
+        ]
         found.append(pairs[:, (rank[other] < rank[one]) | ~_lies_on(curves, other, one, reach)])
     pairs = np.concatenate(found, axis=1)
-    pairs = pairs[:, ~np.isin(pairs[1], pairs[0])]
+    pairs = _without_parts_of_rings(curves, rings, pairs)
+    pairs = _without_parts_of_rings(curves, rings, pairs[:, ~np.isin(pairs[1], pairs[0])])
     stays = np.append(0, np.cumsum(np.bincount(pairs[0], minlength=len(free)) == 0))
     first, last = curves.starts[ragged.windows(curves.chain[pairs[0]], 2)]
     return pairs[:, (stays[pairs[0]] == stays[first]) | (stays[pairs[0]] == stays[last])]

@@ -28,10 +28,11 @@ class Paths:
     joinable: Array  # (chains,) may be joined to others, or to itself
     picked: Array | None = None  # the only nodes to change, whatever is active: see `picked`
     weld: Array | None = None  # for each path, in px: within which it was welded, or 0
-    tiled: Array | None = None  # the paths that need no weld, but keep their common borders
+    sharing: Array | None = None  # the paths that keep their common borders without a weld
     unwelded: Curves | None = None  # the chains as they were before the weld
     stacking: Array | None = None  # (2, paths) the range of paths that each may be joined into
     filled: Array | None = None  # (paths,) its open subpaths show as areas too
+    hollow: Array | None = None  # (paths,) it has no fill, so a ring that it repeats may go
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -63,9 +64,9 @@ class Paths:
 
     @property
     def shares(self) -> Array:
-        """Mark the chains whose borders stay together, even if that was not asked of all."""
-        tiled = self.path[:0] if self.tiled is None else self.tiled
-        return (self.weld_lengths > 0) | np.isin(self.path, tiled)
+        """Mark the chains whose borders stay together."""
+        sharing = self.path[:0] if self.sharing is None else self.sharing
+        return (self.weld_lengths > 0) | np.isin(self.path, sharing)
 
     @property
     def has_work(self) -> bool:

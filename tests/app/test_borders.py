@@ -13,15 +13,13 @@ from splinecore.app.dialog import flags_from_dialog
     [
         ("clean-up-now", {}, "--weld=auto"),
         ("clean-up", {}, "--weld=auto"),
-        ("clean-up", {"shared_borders": "apart"}, ""),
+        ("clean-up", {"borders": "exact"}, ""),
         ("fewer-nodes", {}, ""),
-        ("fewer-nodes", {"shared_borders": "weld"}, "--weld=auto"),
-        ("fewer-nodes", {"shared_borders": "weld", "weld": 2, "weld_unit": "mm"}, "--weld=2mm"),
-        # What a profile holds from when the list was a tick.
-        *(("clean-up", {"shared_borders": off}, "--weld=auto") for off in ("0", "false")),
-        *(("fewer-nodes", {"shared_borders": off}, "") for off in ("0", "false")),
-        *(("fewer-nodes", {"shared_borders": on}, "--shared-borders=true") for on in ("1", "true")),
-        ("clean-up", {"shared_borders": "1"}, "--weld=auto --shared-borders=true"),
+        ("fewer-nodes", {"borders": "weld"}, "--weld=auto"),
+        ("fewer-nodes", {"borders": "weld", "weld": 2, "weld_unit": "mm"}, "--weld=2mm"),
+        ("curve-from-nodes", {}, ""),
+        ("round-corners", {}, "--shared-borders=false"),
+        ("round-corners", {"shared_borders": "true"}, "--shared-borders=true"),
     ],
 )
 def test_each_item_stands_for_its_flags(job, values, flags):

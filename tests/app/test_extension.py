@@ -60,7 +60,7 @@ def test_the_menu_has_its_six_entries():
     }
     assert all(p.get("gui-hidden") for p in params("clean-up-now").values())
     listed = [option.get("value") for option in params(MAIN)["curve.method"]]
-    assert (listed[:3], listed) == (["catmull-rom", "isosceles", "bspline"], CURVES)
+    assert (listed[:3], listed) == (["catmull-rom", "isosceles", "bspline"], [*CURVES, "straight"])
 
 
 def test_every_option_is_within_reach_with_a_tooltip():
@@ -126,7 +126,9 @@ def test_no_tab_changes_a_result(job):
 )
 def test_a_dialog_gives_the_command_lines_result_in_silence(job, values, flags):
     source = svg(f'<g id="g"><path d="{ZIGZAG} M43 0 L50 3"/><text>a</text><rect/></g>', IN_MM)
-    assert dialog(job, source, "g", **values) == (apply(source, *flags.split()).data, "")
+    data, messages = dialog(job, source, "g", **values)
+    without_memory = re.sub(rb' (xmlns:smoothpath|smoothpath:\w+)="[^"]*"', b"", data)
+    assert (without_memory, messages) == (apply(source, *flags.split()).data, "")
     passed = [f for f in flags_from_dialog(arguments(job, **values)) if f != "--inkscape=dialog"]
     assert "ignored" not in apply(source, *passed).messages
 

@@ -1,11 +1,11 @@
-"""From the menu, a path that would neither move visibly nor lose a node keeps its `d`."""
+"""By every way in, a path that would neither move visibly nor lose a node keeps its `d`."""
 
 import pytest
 from dialogs import dialog
 from support import apply, letters, paths
 
 TAB = "M10 0H50A10 10 0 0 1 60 10V30H0V10A10 10 0 0 1 10 0Z"
-SPARE_NODE = TAB.replace("H0", "H20H0")
+SPARE_NODE = "M10 50H50A10 10 0 0 1 60 60V80H20H0V60A10 10 0 0 1 10 50Z"
 both_jobs = pytest.mark.parametrize("job", ["clean-up", "fewer-nodes"])
 
 
@@ -16,8 +16,25 @@ def test_arcs_stay_arcs_unless_the_path_loses_a_node(job):
     assert b"13 before, 12 after" in result.data
 
 
-def test_flags_still_write_cubics():
-    assert "A" not in apply(paths(TAB), "--method=fit", "--tolerance=auto").d()
+@pytest.mark.parametrize("flags", ["--method=fit", "--method=redraw --weld=auto", ""])
+def test_the_command_keeps_arcs_too(flags):
+    d = "M0 9A9 9 0 0 1 18 9V30A9 9 0 0 1 0 30Z"
+    assert apply(paths(d), *flags.split()).data == paths(d)
+
+
+def test_a_spline_leaves_a_straight_line_as_it_is_but_not_a_slight_kink():
+    assert apply(paths("M0 0L10 5L30 15")).d() == "M0 0L10 5L30 15"
+    assert letters(apply(paths("M0 0L100 0L200 .1")).d()) == "MCC"
+
+
+def test_corners_are_rounded_however_little_that_moves_them():
+    result = apply(paths("M0 0H900V900"), "--method=fit", "--corners=round", "--tolerance=0.1")
+    assert "C" in result.d()
+
+
+def test_a_box_keeps_its_d_beside_a_neighbour_that_changes():
+    result = apply(paths("M0 0H30V30H0Z", "M30 5H40H50V25H30Z"), "--method=fit")
+    assert (result.d(), letters(result.d("p1"))) == ("M0 0H30V30H0Z", "MLLLZ")
 
 
 def test_a_visible_move_is_written_though_no_node_goes():
@@ -38,5 +55,5 @@ def test_a_line_that_takes_in_a_short_one_is_written():
 def test_both_sides_of_a_shared_border_are_written_or_neither():
     left, right = "M0 0H30A10 10 0 0 1 40 10V30H0Z", "M30 0H{}V30H40V10A10 10 0 0 0 30 0Z".format
     for side, arcs in ((right(70), 2), (right("50H70"), 0)):
-        result = dialog("fewer-nodes", paths(left, side), "p0", "--id=p1", shared_borders="1")
+        result = dialog("fewer-nodes", paths(left, side), "p0", "--id=p1")
         assert (result.d() + result.d("p1")).count("A") == arcs

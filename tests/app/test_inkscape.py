@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import zipfile
 from pathlib import Path
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
@@ -140,7 +141,7 @@ def test_clean_up_now_welds_a_group_from_trace_bitmap(profile):
         (
             "fewer-nodes",
             {"strength": 4, "tolerance": 9, "tolerance-unit": "px", "shared-borders": 1},
-            "--method=fit --tolerance=9 --shared-borders",
+            "--method=fit --tolerance=9",
         ),
         (
             "fewer-nodes",
@@ -226,3 +227,43 @@ def test_the_batch_action_traces_embedded_and_linked_pictures(profile):
     assert (list(traced), len(traced), log) == (list(expected), 6, "")
     # Inkscape's Python may have another numpy, in which the network rounds differently.
     assert max(judge.distance(traced[name], expected[name], 0.1) for name in traced) < 0.5
+
+
+@pytest.mark.parametrize(
+    "job", ["", ".clean-up", ".fewer-nodes", ".round-corners", ".trace-picture"]
+)
+def test_linked_pictures_stay_linked(job, profile):
+    (profile / "my pictures").mkdir()
+    names = "a.jpg", "my pictures/b.jpg"
+    for name in names:
+        shutil.copy(ROOT / "examples/logo.jpg", profile / name)
+    body = "".join(f'<image width="240" height="96" xlink:href="{name}"/>' for name in names)
+    (profile / "in.svg").write_bytes(svg(f'{body}<path d="{ZIGZAG}h5h5"/>'))
+    drawing, _ = batch(profile, "", profile / "in.svg", f"select-all:all;{ID}{job}.noprefs")
+    assert list(data_of(drawing).values()) != [f"{ZIGZAG}h5h5"]
+    links = etree.fromstring(drawing).xpath("//*[local-name()='image']/@*[local-name()='href']")
+    assert tuple(map(unquote, links)) == names
+
+
+def test_a_curve_remembers_its_points_when_inkscape_has_moved_scaled_and_copied_it(profile):
+    def choose(kind):
+        stored = f'<group id="extensions" {ID}.curve.method="{kind}"/>'
+        (profile / "preferences.xml").write_text(f'<inkscape version="1">{stored}</inkscape>')
+
+    choose("bspline")
+    (profile / "in.svg").write_bytes(svg(f'<path id="p" d="{ZIGZAG}"/>'))
+    edits = (
+        "select-all:all;transform-translate:50,9;transform-scale:3;transform-rotate:90;duplicate"
+    )
+    first, _ = batch(profile, "", profile / "in.svg", f"select-all:all;{ID}.noprefs;{edits}")
+    (profile / "in.svg").write_bytes(first)
+    choose("straight")
+    second, _ = batch(profile, "", profile / "in.svg", f"select-all:all;{ID}.noprefs")
+    assert [letters(d) for d in data_of(second).values()] == ["MLLLL"] * 2
+    (curve,), (lines,) = judge.shapes(first)["p"], judge.shapes(second)["p"]
+    clicked = judge.outlines(ZIGZAG)[0].cubics / 40
+    assert_allclose(
+        lines.cubics,
+        curve.cubics[0, 0] + clicked * (curve.cubics[-1, 3] - curve.cubics[0, 0]),
+        atol=0.01,
+    )

@@ -62,8 +62,8 @@ def test_what_cannot_be_understood_is_refused(values, message):
 
 
 def test_a_count_may_group_its_thousands():
-    assert Settings(nodes="12,000").nodes == (12000, False)
-    assert Settings(nodes="12,5 %").nodes == (0.125, True)
+    assert Settings(nodes="12,000").nodes[:2] == (12000, False)
+    assert Settings(nodes="12,5 %").nodes[:2] == (0.125, True)
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_arcs_do_not_break_it():
     assert np.abs(np.abs(points_of(circle)) - 10).max() <= 0.5
     packed = "M0 0a5 5 0 015 5 5 5 0 005 5"
     assert distance(smoothed(packed, FIT), "M0 0 A5 5 0 0 1 5 5 A5 5 0 0 0 10 10") <= 0.5
-    assert smoothed(packed) == smoothed("M0 0 L5 5 L10 10")
+    assert distance(smoothed(packed, "--curves=replace"), "M0 0 L10 10") < 0.02
 
 
 def test_the_error_is_checked_between_nodes():

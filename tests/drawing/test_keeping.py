@@ -66,7 +66,7 @@ def test_marked_nodes_are_not_fitted_away(body):
 )
 def test_what_would_move_marked_nodes_skips_their_path_alone(option):
     body = path(ZIGZAG, 'marker-mid="url(#m)"') + f'<path id="p1" d="{ZIGZAG}"/>'
-    result = apply(svg(body), option)
+    result = apply(svg(body), option, "--shared-borders=false")
     assert (result.d("p0"), result.d("p1")) == (ZIGZAG, smoothed(ZIGZAG, option))
     assert "'p0': its nodes carry markers" in result.messages
 
@@ -79,7 +79,7 @@ def test_a_curve_through_marked_nodes_is_drawn():
 def test_a_marked_arc_is_not_cut_into_more_nodes():
     source = svg(path(ZIGZAG + " a20 20 0 0 1 40 0", 'marker-mid="url(#m)"'))
     assert apply(source, "--curves=keep").data == source
-    assert letters(apply(source).d()) == "MCCCCC"
+    assert letters(apply(source, "--curves=replace").d()) == "MCCCCC"
 
 
 def test_a_neighbour_keeps_to_the_border_of_a_skipped_path():

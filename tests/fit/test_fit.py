@@ -80,7 +80,7 @@ def test_a_long_path_is_fitted_alike_alone_and_in_company():
         drawings.pixelated(drawings.blob(3)),
         drawings.blob(4),
     ]
-    together = apply(drawings.svg(lines * 3).encode(), FIT)
+    together = apply(drawings.svg(lines * 3).encode(), FIT, "--shared-borders=false")
     for number, line in enumerate(lines, 1):
         alone = apply(drawings.svg([line]).encode(), FIT).d("p1")
         assert together.d(f"p{number}") == together.d(f"p{number + 8}") == alone

@@ -149,7 +149,8 @@ def test_jitter_hides_no_real_corner(seed):
 @pytest.mark.parametrize("tolerance", [0.2, 0.5, 5])
 @pytest.mark.parametrize("angle", [0, 30])
 def test_a_small_rounded_square_is_no_egg(angle, tolerance):
-    source = paths(ROUNDED_SQUARE).replace(b" d=", b' transform="rotate(%d)" d=' % angle)
+    spare_node = ROUNDED_SQUARE.replace("h1", "h.5h.5")
+    source = paths(spare_node).replace(b" d=", b' transform="rotate(%d)" d=' % angle)
     result = apply(source, FIT, f"--tolerance={tolerance}").d()
     assert distance(result, ROUNDED_SQUARE, 0.005) < 0.01
     assert segments(result) == 8

@@ -124,7 +124,14 @@ def test_a_short_open_path_lowers_the_degree():
 
 def test_degree_one_gives_lines():
     assert (
-        letters(smoothed("M0 0 C1 5 9 5 10 0 L20 9 L30 0", "--method=bspline", "--degree=1"))
+        letters(
+            smoothed(
+                "M0 0 C1 5 9 5 10 0 L20 9 L30 0",
+                "--method=bspline",
+                "--degree=1",
+                "--curves=replace",
+            )
+        )
         == "MLLL"
     )
 
@@ -226,7 +233,7 @@ def test_knots_that_do_not_suit_a_path_leave_it_as_it_was(knots, closed, message
 
 def test_one_refused_subpath_spares_its_whole_path_but_no_other():
     both = polyline(walk(1, 5)) + polyline(walk(2, 31))
-    result = apply(paths(both, polyline(walk(1, 5))), "--method=lagrange")
+    result = apply(paths(both, polyline(walk(3, 5))), "--method=lagrange")
     assert result.d("p0") == both
     assert "C" in result.d("p1")
 

@@ -157,6 +157,24 @@ def test_a_hairline_does_not_shrink_to_a_dot(d, shape):
     assert distance(rounded(d + BOX, 2.97, f"--corner-shape={shape}").split("Z")[0] + "Z", d) < 0.01
 
 
+@pytest.mark.parametrize("radius", [9, 11, 17, 300])
+@pytest.mark.parametrize(
+    ("d", "least"),
+    [
+        ("M280 40H40c0-11 9-20 20-20h200a20 20 0 0 1 20 20z", 220),
+        ("M280 41L40 40c0-11 9-20 20-20l200-2a20 20 0 0 1 20 23z", 220),
+        ("M40 0Q160 -24 280 0Q160 24 40 0Z", 120),
+        ("M40 0L160 18 280 0 160 -18Z", 120),
+        # The bar is a limb of a larger shape.
+        ("M280 40H40c0-11 9-20 20-20H200V-200H280z", 230),
+    ],
+)
+def test_a_circle_does_not_roll_on_along_a_bar_or_a_leaf(d, least, radius):
+    result = judge.outlines(rounded(d, radius))
+    assert least <= np.ptp(judge.points_on(result, 0.5).real) <= 240.01
+    assert judge.kinks(result) == 0
+
+
 def test_a_given_angle_spares_gentler_turns():
     d = "M0 0 H50 L100 10 V60"
     assert (kinks(rounded(d, 5)), kinks(rounded(d, 5, "--corner-angle=50"))) == (0, 1)

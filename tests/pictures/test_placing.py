@@ -171,8 +171,8 @@ def test_a_pictures_file_needs_no_method_and_gets_an_svg_name(job, capsys):
     ("flags", "cause"),
     [
         (["--in-place"], "never replaced"),
-        (["-o", "linked.png"], "never replaced"),
-        (["-o", "../outside.png"], "give it an .svg name"),
+        (["-o", "linked.png"], "has to end in .svg"),
+        (["-o", "../outside.png"], "has to end in .svg"),
         (["--method=redraw"], "use --method=trace"),
     ],
 )

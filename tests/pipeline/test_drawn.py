@@ -9,11 +9,12 @@ from benchmarks import judge
 S, KEEP = "M0 50a50 50 0 0 1 100 0a50 50 0 0 0 100 0", "--curves=keep"
 
 
-def test_replacing_curves_is_said_unless_it_was_asked_for():
-    result = apply(paths(S, ZIGZAG))
+def test_curves_are_replaced_only_on_request():
+    assert apply(paths(S, ZIGZAG)) == apply(paths(S, ZIGZAG), KEEP)
+    assert apply(paths(S, ZIGZAG)).d() == S
+    result = apply(paths(S, ZIGZAG), "--curves=replace")
     assert {point.imag for point in result.shape()[0].cubics.ravel()} == {50}
-    assert all(word in result.messages for word in ("replaced in 1 path.", KEEP, "redraw"))
-    assert apply(paths(S, ZIGZAG), "--curves=replace") == (result.data, "")
+    assert result.messages == ""
 
 
 @pytest.mark.parametrize("method", [*THROUGH_NODES, "bspline", "bezier"])

@@ -9,7 +9,9 @@ from support import apply, paths, polyline, svg
 
 from benchmarks import judge, promises
 from benchmarks.alike import passed_extremes
+from splinecore import METHODS, InputError, trace_picture
 from splinecore.methods import fit as fit_method
+from splinecore.pictures import tracing
 from splinecore.pipeline import smoothing
 from splinecore.pipeline.safety_net import CAUGHT, caught
 
@@ -162,7 +164,7 @@ def test_a_ring_keeps_its_start_without_moving_the_junction_beside_it():
 def test_a_lone_moveto_on_a_junction_does_not_become_a_line():
     data = drawing(np.random.default_rng(9))
     result = apply(paths(*data), "--method=redraw", "--shared-borders", "--tolerance=0.123").data
-    assert re.search(rb'Z M \S+"', result)
+    assert re.search(rb'(?i)Z ?M[^A-Z]+"', result)
     assert not re.search(rb"M (\S+) L \1", result)
 
 
@@ -217,3 +219,30 @@ def test_a_stroke_that_passes_a_junction_twice_is_cut_at_the_right_passage(spike
 def test_neighbours_may_repeat_different_nodes_of_their_border(east):
     options = {"method": "redraw", "tolerance": "0.5", "shared-borders": "true"}
     assert faults(("M0 0H20V10V10V20H0z", east), options) == []
+
+
+def damaged_by(monkeypatch, module, damage):
+    def faulty(*args, sound=module.apply):
+        outcome = sound(*args)
+        return outcome._replace(
+            curves=replace(outcome.curves, cubics=damage(outcome.curves.cubics))
+        )
+
+    monkeypatch.setattr(smoothing, "caught", caught)
+    monkeypatch.setattr(module, "apply", faulty)
+
+
+@pytest.mark.parametrize("damage", [lambda z: z.real / 10 + 140 + 1j * z.imag, lambda z: z * 30])
+@pytest.mark.parametrize("method", [*METHODS, "straight"])
+def test_the_net_covers_every_method(method, damage, monkeypatch):
+    damaged_by(monkeypatch, smoothing, damage)
+    x = np.linspace(0, 280, 15)
+    bar = polyline(np.r_[np.c_[x, x % 40 / 9], np.c_[x[::-1], 20 + x % 40 / 9]])
+    result = apply(paths(bar), f"--method={method}")
+    assert (result.d(), CAUGHT in result.messages) == (bar, True)
+
+
+def test_the_net_covers_a_trace(monkeypatch):
+    damaged_by(monkeypatch, tracing, lambda z: z / 2)
+    with pytest.raises(InputError, match="last check"):
+        trace_picture(np.pad(np.zeros((30, 50)), 20, constant_values=1))

@@ -9,6 +9,7 @@ from support import apply, letters, paths, polyline, walk
 from benchmarks import drawings, judge
 from splinecore.pipeline import node_limit, smoothing
 from splinecore.svg.pathdata.reader import read_paths
+from splinecore.topology.crossings.search import Search
 
 FIT = "--method=fit"
 SAMPLES = {name: text.encode() for name, text in drawings.samples().items()}
@@ -103,11 +104,11 @@ def test_a_large_selection_is_tried_on_a_sample_first(monkeypatch):
 
 
 def trials(monkeypatch, source, *flags):
-    """Return the result, and each trial's segments, tolerance and whether it mended crossings."""
+    """Return the result, and each trial's tolerance."""
     found, once = [], smoothing.apply
 
     def noted(paths, method, settings, tolerance):
-        found.append((len(paths.active), tolerance.px.max(), settings.crossings != "allow"))
+        found.append(tolerance.px.max())
         return once(paths, method, settings, tolerance)
 
     monkeypatch.setattr(smoothing, "apply", noted)
@@ -119,17 +120,47 @@ def test_a_limit_is_not_used_up_for_what_cannot_be_seen(scale, closest, monkeypa
     source = drawings.large("one", 8000).encode()
     source = source.replace(b"<path", f'<path transform="scale({scale})"'.encode())
     result, tried = trials(monkeypatch, source, "--nodes=50%")
-    assert min(tolerance for _, tolerance, _ in tried) == pytest.approx(closest, rel=0.1)
+    assert min(tried) == pytest.approx(closest, rel=0.1)
     assert nodes(result.data) < 1000
     assert result.messages == ""
 
 
-def test_a_low_limit_is_found_before_any_crossing_is_mended(monkeypatch):
-    result, tried = trials(monkeypatch, drawings.large("one", 20_000).encode(), "--nodes=80")
+def test_a_trial_that_is_over_the_limit_is_not_mended(monkeypatch):
+    searches, once = [], Search.offenders
+    monkeypatch.setattr(
+        Search, "offenders", lambda s, r, *a: searches.append(len(r.kinds)) or once(s, r, *a)
+    )
+    result = apply(drawings.large("one", 20_000).encode(), FIT, "--nodes=80")
     assert 72 <= nodes(result.data) <= 80
-    half_gap = 15  # between the spiral's turns
-    assert max(tolerance for _, tolerance, mended in tried if mended) < half_gap < tried[0][1]
+    assert 0 < max(searches) <= 80
     assert result.messages == ""
+
+
+def islands():
+    """A coast among many islets, which hold most of the nodes at any tolerance."""
+    random = np.random.default_rng(0)
+    turn = np.exp(2j * np.pi * np.arange(14) / 14)
+    islets = [(turn * random.uniform(1, 3, 14) + 20 * n - 60j, True) for n in range(60)]
+    return drawings.svg([drawings.coast(1), *islets]).encode()
+
+
+def furthest(source, result):
+    before, after = judge.shapes(source), judge.shapes(result)
+    return max(judge.distance(before[name], after[name], 0.2) for name in before)
+
+
+@pytest.mark.parametrize("tolerance", [1, 3, 8])
+def test_a_limit_strays_little_further_than_a_tolerance_that_meets_it(tolerance):
+    typed = apply(islands(), FIT, f"--tolerance={tolerance}").data
+    limited = apply(islands(), FIT, f"--nodes={nodes(typed)}").data
+    assert nodes(limited) <= nodes(typed)
+    assert furthest(islands(), limited) <= 1.25 * furthest(islands(), typed)
+
+
+def test_small_shapes_give_way_before_a_large_one_is_wrecked():
+    typed = apply(islands(), FIT, "--tolerance=4").data
+    limited = apply(islands(), FIT, f"--nodes={int(0.8 * nodes(typed))}")
+    assert (furthest(islands(), limited.data) < 5, limited.messages) == (True, "")
 
 
 def search_on(count, most):
@@ -137,7 +168,7 @@ def search_on(count, most):
     outcome = namedtuple("outcome", "refused nodes_written")
     curves = read_paths([polyline(walk(0, 2000))]).curves
     search = node_limit._Search(
-        lambda px: outcome({}, lambda: np.array([count(px[0])])), curves, most
+        lambda px, _: outcome({}, lambda: np.array([count(px[0])])), curves, most
     )
     search.best(1e-3, 1e3)
     return search.trials
@@ -149,13 +180,14 @@ def test_a_count_that_soars_does_not_slow_the_search():
     assert len(tried) <= 4
 
 
-def test_the_search_ends_where_coarser_tolerances_give_more_nodes():
+def test_a_slow_search_ends_where_coarser_tolerances_give_more_nodes(monkeypatch):
+    monkeypatch.setattr(node_limit, "SLOW_SELECTION", 1000)
     tried = search_on(lambda px: 2 if px > 500 else int(110 + px), 100)
     assert min(trial.nodes for trial in tried) == 2
     assert len(tried) <= 5
 
 
-@pytest.mark.parametrize("nodes", [95, float("inf")])
+@pytest.mark.parametrize("nodes", [96.5, float("inf")])
 def test_refused_trials_on_the_sample_give_no_advice(nodes):
     search = node_limit._Search(None, None, 100)
     search.trials = [node_limit._Trial(0, float("inf"), None), node_limit._Trial(1, nodes, None)]

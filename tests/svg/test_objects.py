@@ -127,7 +127,8 @@ def test_a_rule_for_polygons_and_paths_alike_is_no_obstacle():
 def test_spirals_and_arcs_become_plain_paths(kind):
     d = "M0 0 A20 20 0 0 1 40 0 A20 20 0 0 1 0 0 z" if kind == "arc" else ZIGZAG
     result = apply(
-        svg(f'<path id="p0" sodipodi:type="{kind}" sodipodi:cx="1" inkscape:label="L" d="{d}"/>')
+        svg(f'<path id="p0" sodipodi:type="{kind}" sodipodi:cx="1" inkscape:label="L" d="{d}"/>'),
+        "--curves=replace",
     )
     types = "sssss" if kind == "arc" else "csssc"
     assert result.element("p0").values() == ["p0", "L", result.d(), types]

@@ -63,7 +63,7 @@ def test_nodes_inside_an_arc_count():
 
 
 def test_a_selected_path_without_selected_nodes_stays():
-    source = paths(ZIGZAG, ZIGZAG).replace(b"p1", b"a:b")
+    source = paths(ZIGZAG, "M0 20 L10 28 L20 20 L30 28 L40 20").replace(b"p1", b"a:b")
     result = apply(source, "--id=p0", "--id=a:b", *nodes(0, 1, 2, name="a:b"))
     assert (result.d("p0"), letters(result.d("a:b"))) == (ZIGZAG, "MCCLL")
 

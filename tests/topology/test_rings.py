@@ -89,6 +89,6 @@ def test_ends_that_are_only_near_stay_ends():
 
 def test_circles_of_two_arcs_are_not_loose_lines():
     circle = "M0 0a5 5 0 0 1 10 0a5 5 0 0 1-10 0"
-    result = apply(paths(circle, circle))
+    result = apply(paths(circle, circle), "--curves=replace")
     assert result.d() == circle
     assert "three or more distinct nodes" in result.messages

@@ -14,7 +14,6 @@ from ...geometry.plane import ROUNDOFF, norm, segment_distance, turn
 from ...geometry.ragged import Array
 from ...options import Settings
 
-AUTOMATIC_SHARE = 0.07  # of a run's diagonal: a tenth of a square's side
 UNSEEN = 1 / 20  # an edge that is so much shorter than the radius and its neighbours is a point
 SCALES = 10  # at which such edges are looked for, each UNSEEN times the one before
 SLIGHT = np.radians(30.5)  # a turn that a dodecagon's chords stay under
@@ -36,6 +35,7 @@ class Nodes(NamedTuple):
     turn: Array  # of that whole corner; infinite if no arc may ever pass it
     gap: Array  # the length of the edges within that corner
     inside: Array  # its segment is such an edge, and an arc may take its place
+    reach: Array  # the longest setback that its arc may have
 
 
 def _gaps(curves: Curves, kinks: Array, radius: Array) -> tuple[Array, Array, Array]:
@@ -106,10 +106,7 @@ def of_corner(corner: Array, marks: Array) -> Array:
 
 def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Nodes:
     """With `picked`, the corners that have none of these nodes are kept."""
-    if str(settings.radius) == "auto":
-        radius = AUTOMATIC_SHARE * curves.sizes()[curves.chain]
-    else:
-        radius = np.full(len(curves.kinds), settings.radius_px)
+    radius = settings.radius_for(curves.sizes())[curves.chain]
     turns = curves.turns()
     kinks = turns > KINK
     corner, whole_turn, gap = _gaps(curves, kinks, radius)
@@ -124,7 +121,7 @@ def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Node
         spared = ~of_corner(corner, picked)
         wanted, kept = wanted & ~spared, kept | (kinks & spared)
     inside = as_one & (corner != np.arange(len(corner)))
-    return Nodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside)
+    return Nodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside, radius + np.inf)
 
 
 def _passed_on(turns: Array, own: Array, source: Array) -> Array:

@@ -32,10 +32,14 @@ NONE = -1
 FULL = 1 - 1e-6  # of the radius that was asked for
 # An arc that rolls further than so many of its radii is eating a thin limb, not rounding a corner.
 REACH, CRAMPED_REACH = 8, 2  # with its full radius, and without
+PARALLEL = 2 * np.arctan(REACH)  # the sweep of an arc that grows by no more than that as it rolls
 LEEWAY = 1.25  # on its old setback, to find its old radius between sides that changed a little
 TRIES = 3  # a circle that gives way leaves room for its neighbours, which are then judged again
 
-LEAST_SIZE = 0.1  # of a run: a needle stays as it is, rather than shrink to the circle within it
+NODES_AT_ONCE = 1 << 15  # which bounds the memory
+LEAST_SIZE = 0.5  # of a run: a needle is not to shrink to the circle within it,
+MODEST_SETBACK = 1 / 6  # so its corners then take no more than this of its size
+HAIRLINE = 1 / 50  # of a run is that circle, where no rounding could be seen
 
 
 def _circular(start: Array, leave: Array, hand: Array, radius: Array, sweep: Array) -> Curves:
@@ -145,14 +149,16 @@ def _spliced(draft: Draft, fillets: Fillets) -> Draft:
     side = side[both.chain[segments]]
     counts = np.bincount(cut.parent[side], minlength=len(curves))
     result = both.pick(segments, ragged.offsets(counts), curves.closed)
-    _close_gaps(result, segments >= len(rests.kinds), curves)
+    arc = arcs.chain
+    del both, rests, arcs  # a million corners have no memory to spare
+    _close_gaps(result, segments >= len(old), curves)
 
     starts = np.where(same_start, draft.node[cut.order[old]], NONE)
-    starts = np.append(starts, np.full(len(arcs.kinds), NONE))[segments]
+    starts = np.append(starts, np.full(len(arc), NONE))[segments]
     # An arc that takes a whole side starts at the node where that did.
     opens = (np.diff(side, prepend=-1) != 0) & (head[side] == 0)
     starts[opens] = draft.node[cut.order[cut.pieces.starts[side[opens]]]]
-    rounds = np.append(draft.arc[cut.order[old]], node[arcs.chain])[segments]
+    rounds = np.append(draft.arc[cut.order[old]], node[arc])[segments]
     order = result.rotation(result.cubics[0] == curves.first_points[result.chain])
     return Draft(result.pick(order, result.starts, result.closed), starts[order], rounds[order])
 
@@ -170,6 +176,18 @@ def _between(cut: Cut, sides: Sides, follows: Array, within: Array) -> Corners:
     return Corners.between(sides, np.stack([before, seen])[:, follows[seen]])
 
 
+def _fair_setbacks(corners: Corners, state: Array, turn: Array) -> Array:
+    """Return a limit for each circle that has rolled on between nearly parallel sides.
+
+    It gains little by that, and eats a limb. A needle's own angle accounts for a long setback.
+    """
+    own, parallel = state[:, corners.pair[1]], np.zeros(len(turn), bool)
+    parallel[corners.pair[1]] = corners.sweeps(*corners.spots(own)) > PARALLEL
+    needed = np.maximum(np.tan(np.minimum(turn, np.pi) / 2), 1) * state[2]
+    eats = parallel & (state[:2].max(axis=0) > CRAMPED_REACH * needed / FULL)
+    return np.where(eats, np.maximum(CRAMPED_REACH * state[2], needed), np.inf)
+
+
 def _find_fillets(
     draft: Draft, nodes: Nodes, now: Array, rolling: Rolling | None = None
 ) -> Fillets:
@@ -185,8 +203,8 @@ def _find_fillets(
     node, follows = draft.node[first], draft.at(now)[first]
     corner, radius, within = nodes.corner[node], nodes.radius[node], follows & nodes.inside[node]
     modest = np.stack([LEEWAY * shared[:2, node].max(axis=0), shared[2, node]])
-    most = np.stack([np.maximum(REACH * radius, modest[0]), radius])
-    state, busy = np.zeros((3, len(node))), follows
+    most = np.stack([np.minimum(np.maximum(REACH * radius, modest[0]), nodes.reach[node]), radius])
+    state, busy, curbed = np.zeros((3, len(node))), follows, np.full(len(node), bool(rolling))
     for tries_left in reversed(range(TRIES)):
         corners = _between(cut, sides, busy, within)
         state[:, corners.pair[1]] = largest_circles(corners, *most[:, corners.pair[1]])
@@ -196,10 +214,13 @@ def _find_fillets(
         shows = within & np.isin(corner, node[counts & follows & ~within])
         reach = np.where(cramped, CRAMPED_REACH, REACH) * state[2]
         too_far = setback > np.maximum(reach, modest[0]) / FULL
-        if not (tries_left and (shows | too_far).any()):
+        fair = _fair_setbacks(corners, state, nodes.turn[node])
+        eats = (fair < np.inf) & ~curbed
+        if not (tries_left and (shows | too_far | eats).any()):
             break
         within, most = within & ~shows, np.where(too_far, modest, most)
-        busy = follows & np.isin(cut.parent, cut.parent[shows | too_far])
+        most[0, eats], curbed = fair[eats], curbed | eats
+        busy = follows & np.isin(cut.parent, cut.parent[shows | too_far | eats])
     found = state[2] > 0
     swallowed = np.flatnonzero(within & np.isin(corner, node[found]))
     corners = _between(cut, sides, found, within)
@@ -222,13 +243,21 @@ def _rounded(source: Curves, nodes: Nodes, now: Array) -> Draft:
     return _spliced(draft, fillets) if len(fillets.node) else draft
 
 
-def fillet(runs: Outlines, settings: Settings, picked: Array | None = None) -> Curves:
-    """`picked` marks the only nodes to round, among the segments that the places count."""
-    curves = runs.curves
+def _rounded_block(curves: Curves, settings: Settings, picked: Array | None) -> Curves:
     if picked is not None:
         picked = picked[curves.placed[0].astype(np.intp)]
     nodes = read_nodes(curves, settings, picked)
-    draft = _rounded(curves, nodes, nodes.wanted)
-    result = _reshaped(draft.curves, draft.arc, curves.cubics[0], settings.corner_shape)
-    lost = np.flatnonzero(result.sizes() < LEAST_SIZE * curves.sizes())
-    return result.replaced(lost, curves.take(lost)) if len(lost) else result
+    draft, sizes = _rounded(curves, nodes, nodes.wanted), curves.sizes()
+    left = draft.curves.sizes() / sizes
+    if (left < LEAST_SIZE).any():
+        reach = np.where(left < LEAST_SIZE, MODEST_SETBACK * sizes, np.inf)[curves.chain]
+        wanted = nodes.wanted & (left > HAIRLINE)[curves.chain]
+        draft = _rounded(curves, nodes._replace(reach=reach), wanted)
+    return _reshaped(draft.curves, draft.arc, curves.cubics[0], settings.corner_shape)
+
+
+def fillet(runs: Outlines, settings: Settings, picked: Array | None = None) -> Curves:
+    """`picked` marks the only nodes to round, among the segments that the places count."""
+    curves, chains = runs.curves, np.arange(len(runs.curves))
+    blocks = (curves.take(chains[some]) for some in ragged.slices(curves.counts, NODES_AT_ONCE))
+    return Curves.concatenate([_rounded_block(block, settings, picked) for block in blocks])

@@ -103,11 +103,12 @@ def _refitted(
     tolerance: Array,
     room: Array,
     turn: int,
+    strikes: Array,
 ) -> Curves:
     result, others = _turned(source, result, pairs, altered, turn)
     tight = _marked(others, altered)
     own, chains = tolerance.copy(), ragged.distinct(result.chain[pairs[altered[pairs]]])
-    own[chains] = own_tolerances(source.take(chains), tolerance[chains]) * SHRINK ** (turn + 1)
+    own[chains] = own_tolerances(source.take(chains), tolerance[chains]) * SHRINK ** strikes[chains]
     own = np.where(tight, own[result.chain], tolerance[result.chain])
     crowded = altered & (room < tolerance[result.chain])
     own[crowded] = np.minimum(own, room)[crowded]
@@ -119,25 +120,39 @@ def _refitted(
 
 
 def without_new_crossings(
-    edges: Edges, result: Curves, group: Array, tolerance: Array, method: Method
+    edges: Edges,
+    result: Curves,
+    group: Array,
+    watched: Array,
+    tolerance: Array,
+    method: Method,
+    most_segments: float,
 ) -> tuple[Curves, tuple[str, ...]]:
-    """Also return warnings. The result has a chain for each edge, and the arrays have a value."""
+    """Also return warnings. The result has a chain for each edge, and the arrays have a value.
+
+    Only the edges that are `watched` are mended, and only those of one `group` are kept apart.
+    Mending only adds segments, so it is given up once there are over `most_segments`.
+    """
     source, in_ring = edges.curves, edges.cut.whole.closed[edges.chain]
     if method.refits and (edges.junctions >= 0).any():
         search = Search(source, group, in_ring, tolerance)
         result, ends = _follow_junctions(search, result, edges.junctions, tolerance)
         source, tolerance = edges.moved_to(ends, tolerance)
     search = Search(source, group, in_ring, tolerance)
-    altered = suspect = ~is_as_drawn(source, result)
+    altered = ~is_as_drawn(source, result)
+    suspect = altered & watched[result.chain]
     offending = np.zeros(group.max() + 1, np.intp)  # segments in each group
+    strikes = np.zeros(len(source), np.intp)  # rounds in which each chain has offended
     for turn in range(MOST_ROUNDS + 1):
-        if not suspect.any():
+        if not suspect.any() or len(result.kinds) > most_segments:
             break
         pairs = search.offenders(result, suspect)
         marks = _marked(pairs, altered)
         if not marks.any():
             break
         sound = result.keep(~marks)
+        strikes += result.have(marks)
+        stubborn = marks & (strikes > GENTLE_ROUNDS)[result.chain]
         before = offending
         offending = np.bincount(group[result.chain[marks]], minlength=len(before))
         if turn >= LOCAL_ROUNDS:
@@ -154,11 +169,11 @@ def without_new_crossings(
                 result = mend.with_shorter_handles(result, marks, SHRINK)
             else:
                 result = mend.as_drawn(source, result, marks, np.full(len(source), np.inf))
-        elif turn < GENTLE_ROUNDS:
+        elif not stubborn.any():
             spreading = np.flatnonzero((offending >= np.maximum(before, SPREADING)) & (turn > 0))
             room = _room(result, group, spreading, marks, tolerance)
-            result = _refitted(source, result, pairs, altered, tolerance, room, turn)
+            result = _refitted(source, result, pairs, altered, tolerance, room, turn, strikes)
         else:
-            result = mend.as_drawn(source, result, marks, tolerance)
+            result = mend.as_drawn(source, result, stubborn, tolerance)
         altered, suspect = ~is_as_drawn(source, result), unlike(result, sound)
     return result, (GAVE_UP,) * search.gave_up

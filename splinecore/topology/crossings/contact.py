@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.capsules import BLOCK, Budget, Capsules
-from ...geometry.cubics import halves, has_loop
+from ...geometry.cubics import bow, halves, has_loop
 from ...geometry.curves import LINE, Curves
 from ...geometry.plane import ROUNDOFF, clip, cross, dot, norm, unit
 from ...geometry.ragged import Array
+from ..borders import CELL
 
 FLAT = 1 / 8  # of the clearance: a part that bulges less counts as its chord
 SHORT = 2.0  # clearances: segments with no more than this between them are neighbours
@@ -30,6 +31,17 @@ def _part_at_once(a: Array, b: Array, point: Array) -> Array:
     apart = dot(u, normal) >= margin * u_length - noise
     apart &= dot(v, normal) <= noise - margin * v_length
     return apart.all(axis=0) | (np.minimum(u_length.max(axis=0), v_length.max(axis=0)) <= point)
+
+
+def tangent_at_a_node(cubics: Array) -> Array:
+    """Mark the (4, 2, m) pairs that leave one node along one line, the same way.
+
+    They touch there by design, so only a true crossing counts against them.
+    """
+    nodes, ways = cubics[::3], unit(cubics[1:3] - cubics[::3])
+    together = norm(nodes[:, None, 0] - nodes[None, :, 1]) <= CELL
+    together &= (norm(ways[:, None, 0] - ways[None, :, 1]) <= 2 * WEDGE) & (ways[:, None, 0] != 0)
+    return together.any(axis=(0, 1)) & (bow(cubics).max(axis=0) > CELL)
 
 
 class _Parts(NamedTuple):
@@ -99,7 +111,7 @@ class Segments:
         joins = nodes[:, None, 0] == nodes[None, :, 1]  # (end of a, end of b, m)
         joints, apart = whole[::3, 0], np.where(joins.any(axis=1), 0, np.inf)
         joins &= norm(a[::3, None] - b[None, ::3]) <= POINT * clearance
-        hits = np.zeros(len(clearance), bool)
+        hits, kiss = np.zeros(len(clearance), bool), tangent_at_a_node(whole)
         stack = [(_Parts(np.arange(len(hits)), a, b, joins), MOST_HALVINGS)]
         while stack and not budget.spent:
             parts, halvings = stack.pop()
@@ -114,8 +126,10 @@ class Segments:
             one, other = Capsules.of_cubics(parts.a), Capsules.of_cubics(parts.b)
             gap, bulge = one.chord_distance(other), one.radius + other.radius
             flat = (bulge <= FLAT * own) | (halvings == 0)
-            sure = (gap + bulge <= reach) | _straddles(one, other) & _straddles(other, one)
-            hits[pair[(sure & ~parts.joins.any(axis=(0, 1))) | (flat & (gap <= reach))]] = True
+            sure = (gap + bulge <= reach) & ~kiss[pair]
+            sure |= _straddles(one, other) & _straddles(other, one)
+            touch = flat & (gap <= reach) & ~kiss[pair]
+            hits[pair[(sure & ~parts.joins.any(axis=(0, 1))) | touch]] = True
             doubtful = np.flatnonzero(~hits[pair] & (gap <= reach + bulge) & ~flat)
             for first in range(0, len(doubtful), BLOCK // 4):
                 some = parts.take(doubtful[first : first + BLOCK // 4])

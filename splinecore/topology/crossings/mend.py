@@ -12,6 +12,7 @@ from ...geometry.curves import KINK, LINE, Curves
 from ...geometry.places import source_points, stood_for
 from ...geometry.plane import norm, rotated, turn, unit
 from ...geometry.ragged import Array
+from .contact import tangent_at_a_node
 
 SAME_NODE = 1e-3  # px
 UNMOVED = 1e-6  # tolerances
@@ -50,6 +51,7 @@ def shared_nodes(result: Curves, pairs: Array) -> Array:
     """Return (2, 2, m): whether each of a pair starts, or ends, on a node of the other."""
     a, b = result.cubics[::3, pairs].swapaxes(0, 1)
     same = (norm(a[:, None] - b[None]) <= SAME_NODE) & (pairs[0] != pairs[1])
+    same &= ~tangent_at_a_node(result.cubics[:, pairs])
     return np.stack([same.any(axis=1), same.any(axis=0)], axis=1)
 
 

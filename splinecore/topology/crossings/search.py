@@ -10,7 +10,7 @@ import numpy as np
 
 from ...geometry import ragged
 from ...geometry.capsules import Budget, Capsules, Forest
-from ...geometry.curves import Curves
+from ...geometry.curves import LINE, Curves
 from ...geometry.grid import labels, near_marked
 from ...geometry.ragged import Array
 from ..borders import CELL
@@ -54,6 +54,14 @@ class Search:
     def before(self) -> Segments:
         return Segments(self.source, self.clearance, self.ends)
 
+    @cached_property
+    def turning(self) -> Array:
+        """How far the source has turned by each segment. A curve or a new chain counts as π."""
+        turns = self.source.turns()
+        bent = self.source.kinds != LINE
+        turns[bent | np.roll(bent, 1)] = turns[self.source.starts[:-1]] = np.pi
+        return np.cumsum(turns)
+
     @property
     def gave_up(self) -> bool:
         return self.budget.spent or bool(self.crowded.any())
@@ -85,7 +93,13 @@ class Search:
         looped = owner[self.before.loops(behind)]
         met = [looped.astype(np.int64) * (len(segments) + 1)]
         reach = TOUCHING * self.before.clearance[behind]
-        for leaves in forest.near((roots[one], roots[other]), reach, self.budget):
+        least, most = (forest.gathered(self.turning[behind], f) for f in (np.minimum, np.maximum))
+
+        def turns_back(a: Array, b: Array) -> Array:
+            """A stretch that turns by less than a right angle in all cannot meet itself."""
+            return np.maximum(most[a], most[b]) - np.minimum(least[a], least[b]) > np.pi / 2
+
+        for leaves in forest.near((roots[one], roots[other]), reach, self.budget, turns_back):
             leaves = leaves[:, np.not_equal(*behind[leaves])]
             a, b = owner[leaves[:, self.before.meet(behind[leaves], TOUCHING, self.budget)]]
             met.append(a.astype(np.int64) * len(segments) + b)

@@ -1,7 +1,7 @@
 """What to weld, and within what length.
 
 `auto` asks of each picture if it is a colour trace. Slivers, which a tracer leaves where it took a
-blend for a colour, are absorbed. Tiles have a border exactly in common, so they need no weld.
+blend for a colour, are absorbed. Borders that are exact need no weld.
 """
 
 from __future__ import annotations
@@ -12,29 +12,26 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import ragged
-from ...geometry.capsules import Budget
 from ...geometry.columns import Columns
 from ...geometry.curves import MOVE, Curves
 from ...geometry.graphs import components
 from ...geometry.grid import labels
-from ...geometry.plane import NO_LENGTH, norm
+from ...geometry.plane import NO_LENGTH, dot, is_level
 from ...geometry.ragged import Array
 from ..borders import CELL
-from ..edges import with_shared_nodes
 from ..paths import Paths
-from .samples import Samples, find_beside, step_for
+from .samples import Beside, Samples, find_beside, step_for
 
 GRAINS = 2.1  # in the automatic length
 WORN = 1 / 3  # of a trace's outlines at least; a bare frame or a level box shows no wear
 DRAWN_APART = 0.4  # welds: two tracings of one border are seldom so far from each other,
 SELDOM = 0.3  # at most for this share of all that runs beside something
+EXACT_ALREADY = 1 / 3  # of it: borders that coincide so far are a map's, and need no weld
 BORDERED = 1 / 3  # of a subpath that shows no wear runs beside others, if it belongs to the trace
 
 LONGER = 2.0  # a border is so many times as long as its sliver; an island's own hole is not
 FAR_LONGER = 10.0  # and so many times as long as a scrap, which is no thin shape of its own
 ALONG = 0.45  # of its outline: one side of it
-
-CHANCE = 10  # grains: on one grid of pixels, any two tracings may coincide for so long
 
 
 class Plan(Columns):
@@ -72,6 +69,16 @@ def _usual(grain: Array, weight: Array, picture: Array) -> Array:
     return np.exp(mean)[picture]
 
 
+def _exact(samples: Samples, rows: Beside, path: Array, plan: Plan) -> Array:
+    """Mark the rows in which two shapes lie on either side of one slanting line.
+
+    Any two tracings of a picture may agree along rows of its pixels, or one above the other.
+    """
+    way = samples.edge * np.sign(np.bincount(path, samples.areas))[path[samples.chain]]
+    coincide = rows.distance * plan.length[samples.chain[rows.sample]] <= CELL
+    return coincide & (dot(way[rows.sample], way[rows.other]) < 0) & ~is_level(way[rows.sample])
+
+
 def _traced(curves: Curves, path: Array, plan: Plan, worn: Array) -> Array:
     """Mark the chains of colour traces.
 
@@ -89,6 +96,8 @@ def _traced(curves: Curves, path: Array, plan: Plan, worn: Array) -> Array:
 
     is_trace = total(samples.perimeter * worn) > WORN * total(samples.perimeter)
     is_trace &= total(apart) < SELDOM * total(beside)
+    exact = np.bincount(chain, length * _exact(samples, rows, path, plan), len(path))
+    is_trace &= total(exact) <= EXACT_ALREADY * total(beside)
     return is_trace & (worn | np.isin(path, path[beside > BORDERED * samples.perimeter]))
 
 
@@ -138,35 +147,3 @@ def find_slivers(samples: Samples, plan: Plan, path: Array, free: Array) -> Sliv
     parts = ragged.starts_of(path)
     absorbed[ragged.argmax(np.where(absorbed, np.abs(samples.areas), np.inf), parts)] = False
     return Slivers(absorbed, along_a_border(FAR_LONGER) & ~absorbed)
-
-
-def _in_common(name: Array, path: Array) -> Array:
-    """Mark the names that another path has too."""
-    one_owner = np.zeros(name.max(initial=0) + 1, np.intp)
-    one_owner[name] = path
-    return np.bincount(name, path != one_owner[name])[name] > 0
-
-
-def with_tiles(paths: Paths, budget: Budget) -> Paths:
-    """Mark the unwelded paths along a common border as tiled, if one of them is worn.
-
-    Each would be redrawn in its own way, and a step or a crack would open between them.
-    Finished art hardly moves, and so needs no nodes at its junctions.
-    """
-    path, unwelded = paths.path[paths.curves.chain], ~paths.shares[paths.curves.chain]
-    touches = _in_common(labels(paths.curves.cubics[0, unwelded], CELL), path[unwelded])
-    chains = np.flatnonzero(np.isin(paths.path, path[unwelded][touches]))
-    if not len(chains):
-        return paths
-    some = paths.take(chains)
-    wear = some.wear
-    if not wear.is_worn.any():
-        return paths
-    some = with_shared_nodes(some, budget)
-    curves, borders, path = some.curves, some.borders, some.path[some.curves.chain]
-    common = _in_common(borders.edge, path) & borders.solid
-    length = np.bincount(path, norm(curves.cubics[3] - curves.cubics[0]) * common)[some.path]
-    worn = (wear.is_worn & (length > CHANCE * wear.grain))[curves.chain]
-    tiled = ragged.distinct(path[common & np.isin(borders.edge, borders.edge[worn])])
-    tiles = np.flatnonzero(np.isin(some.path, tiled))
-    return replace(paths.replaced(chains[tiles], some.take(tiles)), tiled=tiled)

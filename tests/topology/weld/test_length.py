@@ -31,8 +31,10 @@ def test_a_badly_drawn_map_gets_its_shared_borders_back(method, seed):
 @both_methods
 def test_shared_borders_finds_what_was_welded(method):
     welded = apply(paths(*shaken_map(0, 0.2)), f"--method={method}", "--weld=0.8").data
-    again = apply(welded, "--method=hobby", "--shared-borders").data
-    assert cracks(again) < 0.1 * cracks(apply(welded, "--method=hobby").data)
+    again = apply(welded, "--method=hobby", "--curves=replace").data
+    assert cracks(again) < 0.1 * cracks(
+        apply(welded, "--method=hobby", "--curves=replace", "--shared-borders=false").data
+    )
 
 
 @pytest.mark.parametrize(("length", "shared"), [("0.5", 40), ("0.3", 0), ("0.15mm", 40), ("0", 0)])
@@ -81,7 +83,7 @@ def test_open_lines_are_welded_where_they_run_together():
     "data",
     [
         ("M0 0H100V50H0Z", "M20 90V50.6H80"),
-        ("M0 0H100V50H0Z", "M80 50H20V90"),
+        ("M0 0H100V50H0Z", "M80 50.2H20V90"),
         ("M0 50H100", "M20 50.6H80"),
         ("M0 50H80", "M80 50.6H0"),
         ("M0 50Q50 30 100 50V0H0Z", "M20 44.1Q50 36.9 80 44.1"),
