@@ -81,7 +81,7 @@ def _of_fillet(
     """An arc cuts a corner back as far as its angle asks, or rolls on for eight radii at most."""
     if _size(after) < _size(before) / 3:
         yield f"a subpath kept {_size(after) / _size(before):.0%} of its size"
-    steps = np.diff(np.append(before, before[: 2 * old.closed]))
+    steps = np.diff(np.append(before, before[: len(before) // 4 * old.closed]))
     steps = steps[np.abs(steps) > radius / 100]
     # Turns within a twentieth of the radius of each other are one corner.
     turns = np.append(0, np.cumsum(np.angle(steps[1:] / steps[:-1])))

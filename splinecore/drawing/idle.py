@@ -48,7 +48,10 @@ def without_idle_changes(
     nodes = np.bincount(paths.path, paths.curves.node_counts())
     idle &= nodes <= np.bincount(source.path, outcome.nodes_written(), count)
     if not method.refits:  # a spline takes out kinks, however little it moves
-        idle &= np.bincount(paths.path, _bent(paths)) == 0
+        curved = np.bincount(source.path, outcome.curves.have(outcome.curves.kinds != LINE), count)
+        idle &= (np.bincount(paths.path, _bent(paths)) == 0) | (curved == 0) & (
+            not method.by_corner
+        )
     elif settings.corners == "round":
         idle &= np.bincount(paths.path, paths.curves.have(paths.curves.turns() > KINK)) == 0
     if not idle.any():

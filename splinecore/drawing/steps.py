@@ -81,7 +81,7 @@ def smooth_document(
         outcome = with_memory(outcome, paths, before, settings)
     if caller.menu and limits_nodes(method, settings):
         # The pipeline's notice tells of a limit that it missed, and went ahead all the same.
-        summary.notices, summary.why_nothing = (), why_out_of_reach(outcome, settings)
+        summary.notices, summary.why_nothing = (), why_out_of_reach(paths, outcome, settings)
         if summary.why_nothing:
             return summary
     # Picked nodes that are no corners get a word, as stretches that are too short do.

@@ -117,10 +117,10 @@ def _seams(outcome: Outcome) -> int:
     return int((meet & ~curves.closed & (outcome.nodes_written() > 1)).sum())
 
 
-def why_out_of_reach(outcome: Outcome, settings: Settings) -> str:
+def why_out_of_reach(paths: Paths, outcome: Outcome, settings: Settings) -> str:
     """Return nothing if the limit is met, by the count that the user sees."""
     assert settings.nodes is not None
-    most = settings.nodes.of(int(outcome.source.curves.node_counts().sum()))
+    most = settings.nodes.of(int(paths.curves.node_counts().sum()))
     nodes, seams = int(outcome.nodes_written().sum()), _seams(outcome)
     if nodes - seams <= most or not len(outcome.taken):
         return ""

@@ -233,11 +233,10 @@ def _finest(curves: Curves, size: float) -> float:
 
 
 def within_node_limit(
-    attempt: Attempt, source: Paths, first: Tolerances, limit: NodeLimit
+    attempt: Attempt, source: Paths, first: Tolerances, limit: NodeLimit, present: int
 ) -> Outcome:
-    """`attempt` smooths paths at the tolerances that it is given."""
+    """`attempt` smooths the paths, which came with `present` nodes, at the tolerances given."""
     curves = source.curves
-    present = int(curves.node_counts().sum())
     most = limit.of(present)
     size = float(curves.sizes().max(initial=0))
     if present <= most:
@@ -245,7 +244,10 @@ def within_node_limit(
         said = f"The selection has only {present:,} nodes, so it was left as it is."
         return Outcome(source, curves, taken[:0], taken, {}, unbounded, warnings=(said,))
 
-    search = _Search(lambda px, own: attempt(source, first._replace(px=px), own), curves, most)
+    def at(px: Array, own: NodeLimit) -> Outcome:
+        return attempt(source, first._replace(px=np.minimum(px, COARSEST * size or math.inf)), own)
+
+    search = _Search(at, curves, most)
     level, nodes, outcome, yielding = search.best(
         _finest(curves, size), size, _pilot(attempt, source, most)
     )

@@ -83,7 +83,10 @@ def _of_fillet(source: Curves, size: Array, settings: Settings) -> _Leeway:
     turns, short = source.turns(), rough_lengths(source.cubics) < size[source.chain] / 100
     turns = np.minimum(turns + np.pi * short, np.pi)
     sine = np.cos(np.maximum.reduceat(turns, source.starts[:-1]) / 2)
-    beyond = 0 if settings.corner_shape == "round" else radius / (sine + TINY)
+    # An arc may bulge past a side that bends more tightly, and a hollow one past its corner.
+    beyond = (
+        np.minimum(radius, size) / 2 if settings.corner_shape == "round" else radius / (sine + TINY)
+    )
     return _Leeway(radius * np.maximum(2 / (sine + TINY), ROLLING), beyond, 1 / 4)
 
 

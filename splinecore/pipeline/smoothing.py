@@ -48,7 +48,7 @@ def _tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
     return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)
 
 
-def _draw(source: Paths, method: Method, settings: Settings) -> Outcome:
+def _draw(source: Paths, present: int, method: Method, settings: Settings) -> Outcome:
     """Apply the method once, or as often as it takes to meet a limit on nodes."""
     if not len(source.path):
         return Outcome(source, source.curves, source.path, source.path, {}, np.zeros(0))
@@ -60,7 +60,7 @@ def _draw(source: Paths, method: Method, settings: Settings) -> Outcome:
     def attempt(paths: Paths, tried: Tolerances, limit: NodeLimit) -> Outcome:
         return apply(paths, method, settings.with_values(nodes=limit), tried)
 
-    return within_node_limit(attempt, source, own, settings.nodes)
+    return within_node_limit(attempt, source, own, settings.nodes, present)
 
 
 def _with_preparation(outcome: Outcome, prepared: Prepared) -> Outcome:
@@ -94,7 +94,7 @@ def smooth_paths(
     refused: dict[int, str] = {}
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
         prepared = prepare(paths, settings, look, fill, list(refused))
-        outcome = _draw(prepared.paths, method, settings)
+        outcome = _draw(prepared.paths, int(paths.curves.node_counts().sum()), method, settings)
         faults = outcome.refused or caught(outcome, method, settings)
         if faults.keys() <= refused.keys():
             break

@@ -107,7 +107,7 @@ def find_edges(curves: Curves, paths: Paths, keeps_start: Array, shares: Array) 
     junctions = np.full_like(ends, -1)
     if borders:
         fixed = np.append(borders.start[anchors | ~active], borders.end[~active])
-        lines = (paths.weld_lengths > 0) & ~curves.closed  # welding promises to leave their ends
+        lines = shares & ~curves.closed  # the ends of a line stay where they are
         first, last = curves.end_segments[:, lines]
         fixed = np.concatenate([fixed, borders.start[first], borders.end[last]])
         names = np.stack([borders.start[ends[0]], borders.end[ends[1]]])

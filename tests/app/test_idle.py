@@ -57,3 +57,8 @@ def test_both_sides_of_a_shared_border_are_written_or_neither():
     for side, arcs in ((right(70), 2), (right("50H70"), 0)):
         result = dialog("fewer-nodes", paths(left, side), "p0", "--id=p1")
         assert (result.d() + result.d("p1")).count("A") == arcs
+
+
+def test_a_polygon_whose_corners_are_all_kept_keeps_its_d():
+    d = "m10.1 0.3l30.7 5.1l-9.3 27.7z"
+    assert apply(paths(d), "--corners=keep").d() == d

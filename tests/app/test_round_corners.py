@@ -25,3 +25,8 @@ def test_one_that_has_to_stay_opens_a_box_only_if_nothing_else_was_rounded():
     source = svg(f'{PATH}<rect id="r" width="5em" height="30"/>')
     assert dialog("round-corners", source, "r", "--id=p0").messages == ""
     assert "font" in dialog("round-corners", source, "r").messages
+
+
+def test_the_automatic_radius_does_not_eat_a_tapering_tail():
+    result = dialog("round-corners", paths("M0 0H60V20L300 30 60 40V60H0Z"))
+    assert result.shape()[0].cubics.real.max() > 240

@@ -397,3 +397,9 @@ def test_any_mix_of_folds_short_edges_and_slight_turns_is_rounded_as_it_is_alone
 
 def test_a_short_edge_beside_a_kept_corner_keeps_it():
     assert "100,0 " in rounded("M0 0 H100 l0 .01 l-.2 3 l-5 30", 9, "--corners=keep")
+
+
+def test_a_small_circle_does_not_run_down_a_thin_spike_to_find_room():
+    d = "M74.2 104.3C73.9 121.8 75.2 140.9 76.5 157.8C76.6 158.9 75.6 164.9 76.5 165.7"
+    d += "C79 168.1 90.5 164.8 93.7 166.6L60.4 165.7V104Z"
+    assert judge.points_on(judge.outlines(rounded(d, 0.73)), 0.1).real.max() > 86

@@ -132,3 +132,13 @@ def test_a_ring_without_a_fill_is_cut_once(again):
 
     assert joined('fill="none" stroke="red"') == ["M5 5H25V25H5Z", "M25 5H45V25H25Z"]
     assert len(joined('fill="red" opacity="0.5"')) == 3
+
+
+@pytest.mark.parametrize("method", ["fit", "redraw"])
+def test_a_line_along_a_shape_keeps_its_ends(method):
+    z = np.exp(2j * np.pi * np.arange(200) / 200) * (
+        60 + np.random.default_rng(0).normal(0, 0.3, 200)
+    )
+    ring, part = (polyline(np.c_[w.real, w.imag], w is z) for w in (z, z[20:90]))
+    (line,) = apply(paths(ring, part), f"--method={method}", "--tolerance=1.5").shape("p1")
+    assert np.abs(line.cubics[[0, -1], [0, 3]] - z[[20, 89]]).max() < 0.002

@@ -14,6 +14,8 @@ from ...geometry.plane import ROUNDOFF, norm, segment_distance, turn
 from ...geometry.ragged import Array
 from ...options import Settings
 
+REACH = 8  # radii: an arc that rolls further than this, and than its angle asks, eats a limb
+AUTOMATIC_REACH = 2.5  # radii, where nobody asked for that radius: a sharp tip gets a smaller one
 UNSEEN = 1 / 20  # an edge that is so much shorter than the radius and its neighbours is a point
 SCALES = 10  # at which such edges are looked for, each UNSEEN times the one before
 SLIGHT = np.radians(30.5)  # a turn that a dodecagon's chords stay under
@@ -121,7 +123,10 @@ def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Node
         spared = ~of_corner(corner, picked)
         wanted, kept = wanted & ~spared, kept | (kinks & spared)
     inside = as_one & (corner != np.arange(len(corner)))
-    return Nodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside, radius + np.inf)
+    reach = radius * np.maximum(REACH, 2 * np.tan(np.minimum(whole_turn, np.pi) / 2))
+    if str(settings.radius) == "auto":
+        reach = AUTOMATIC_REACH * radius
+    return Nodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside, reach)
 
 
 def _passed_on(turns: Array, own: Array, source: Array) -> Array:

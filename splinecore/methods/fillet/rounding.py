@@ -18,7 +18,7 @@ from ...geometry.plane import cross, left_of, norm, rotated, unit
 from ...geometry.ragged import Array
 from ...options import Settings
 from ..outlines import Outlines
-from .nodes import UNSEEN, Nodes, read_nodes, slight_beside
+from .nodes import REACH, UNSEEN, Nodes, read_nodes, slight_beside
 from .rolling import Corners, Sides, largest_circles, place_between
 
 QUARTER_ERROR = 2.73e-4  # of the radius, for one cubic. It falls with the sixth power of the sweep.
@@ -30,8 +30,7 @@ SLIVER_PX, SLIVER_SHARE = 2e-3, 1e-3  # a rest of a side under both of these goe
 NONE = -1
 
 FULL = 1 - 1e-6  # of the radius that was asked for
-# An arc that rolls further than so many of its radii is eating a thin limb, not rounding a corner.
-REACH, CRAMPED_REACH = 8, 2  # with its full radius, and without
+CRAMPED_REACH = 2  # radii, for an arc that cannot have its full one
 PARALLEL = 2 * np.arctan(REACH)  # the sweep of an arc that grows by no more than that as it rolls
 LEEWAY = 1.25  # on its old setback, to find its old radius between sides that changed a little
 TRIES = 3  # a circle that gives way leaves room for its neighbours, which are then judged again
@@ -252,7 +251,7 @@ def _rounded_block(curves: Curves, settings: Settings, picked: Array | None) -> 
     if (left < LEAST_SIZE).any():
         reach = np.where(left < LEAST_SIZE, MODEST_SETBACK * sizes, np.inf)[curves.chain]
         wanted = nodes.wanted & (left > HAIRLINE)[curves.chain]
-        draft = _rounded(curves, nodes._replace(reach=reach), wanted)
+        draft = _rounded(curves, nodes._replace(reach=np.minimum(reach, nodes.reach)), wanted)
     return _reshaped(draft.curves, draft.arc, curves.cubics[0], settings.corner_shape)
 
 
