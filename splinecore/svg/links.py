@@ -10,7 +10,7 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from urllib.parse import quote, unquote, urljoin
+from urllib.parse import quote, unquote
 
 from .document import XLINK, Document
 
@@ -31,4 +31,4 @@ def restore_links(document: Document) -> None:
         if own and element.tag not in shown:
             element.set(link.attrname, quote(Path(os.path.relpath(file, own[0])).as_posix()) + rest)
         else:
-            element.set(link.attrname, urljoin(Path(copy).as_uri() + "/", link))
+            element.set(link.attrname, Path(os.path.normpath(file)).as_uri() + rest)

@@ -92,7 +92,7 @@ def test_links_go_back_to_inkscape_as_it_can_restore_them(monkeypatch):
     source = svg(f'<path id="p0" d="{ZIGZAG}"/>{body}<image href="plain.png"/>')
     root = etree.fromstring(extension("--inkscape=dialog", "--id=p0", input=source).stdout)
     assert [element.values()[0] for element in root[1:]] == [
-        "file:///my job/p%20q.png",
+        "file:///my%20job/p%20q.png",
         "file:///my%20job/o.svg#c",
         "o.html#c",
         "#p0",
