@@ -39,18 +39,15 @@ def _silence() -> BinaryIO:
     return drawing
 
 
-def _worded(line: str, args: "list[str]") -> str:
-    """A dialog's user has never seen a flag. A batch's has written them."""
-    if DIALOG not in args:
-        return line
-    from splinecore.app.dialog import in_dialog_terms
-    from splinecore.app.menu import JOBS, job_name
+def _with_batch_options(args: "list[str]") -> "list[str]":
+    import shlex
 
-    return in_dialog_terms(line, JOBS.get(job_name(args) or ""))
+    from splinecore.errors import OptionError
 
-
-def _tell(line: str, args: "list[str]") -> None:
-    print(_worded(line, args), file=sys.stderr)
+    try:
+        return [*shlex.split(os.environ.get("SMOOTH_PATH_OPTIONS", "")), *args]
+    except ValueError as error:
+        raise OptionError(f"SMOOTH_PATH_OPTIONS cannot be split into flags: {error}") from None
 
 
 def _run_extension(args: "list[str]", output: BinaryIO) -> None:
@@ -66,7 +63,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
     from splinecore.svg.links import restore_links
 
     inside_inkscape, batch = DIALOG in args or BATCH in args, BATCH in args
-    from_menu = DIALOG in args and dialog.job_of(args) is not None
+    of_dialog, args = dialog.read_dialog(args) if DIALOG in args else (None, args)
 
     class SmoothPath(inkex.EffectExtension):
         """Turn angular paths into smooth curves."""
@@ -81,13 +78,10 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
             flags.declare(pars)
 
         def parse_arguments(self, args: "list[str]") -> None:
-            if inside_inkscape:
-                args = dialog.flags_from_batch(args) if batch else dialog.flags_from_dialog(args)
-            self.request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)
-            self.request = self.request._replace(caller=Caller(inside_inkscape, from_menu))
-            if from_menu:
-                settings = dialog.with_automatic_radius(self.request.settings)
-                self.request = self.request._replace(settings=settings)
+            args = _with_batch_options(args) if batch else args
+            request, self.options = flags.parse(self.arg_parser, args, not inside_inkscape)
+            caller = Caller(inside_inkscape, menu=of_dialog is not None)
+            self.request = request._replace(settings=of_dialog or request.settings, caller=caller)
             self.source = self.options.input_file or files.STANDARD_STREAM
 
         def load_raw(self) -> None:
@@ -98,13 +92,13 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
 
         def effect(self) -> None:
             summary = self.request.apply(self.document)
-            if from_menu and summary.report:
+            if of_dialog and summary.report:
                 from splinecore.drawing.overlays import write_note
 
-                write_note(self.document, summary.nodes, _worded(summary.whole_report, args))
+                write_note(self.document, summary.nodes, summary.whole_report)
                 summary.report = ""
             for line in summary.lines(quiet=not batch):
-                _tell(line, args)
+                print(line, file=sys.stderr)
 
         def save_raw(self, _: None) -> None:
             # Inkscape reads silence as "no change"; a pipeline needs its drawing regardless.
@@ -114,7 +108,7 @@ def _run_extension(args: "list[str]", output: BinaryIO) -> None:
                 files.refuse_other_format(self.options.output, *files.DRAWING)
                 files.write_document(self.options.output, self.document)
             elif self.document.changed or not inside_inkscape:
-                files.write_stream(output, self.document.to_bytes())
+                files.write_stream(output.fileno(), self.document.to_bytes())
 
     SmoothPath().run(args, output)
 
@@ -136,7 +130,7 @@ def main(args: "list[str]") -> int:
     try:
         _run_extension(args, output)
     except (InputError, OptionError, MemoryError, ModuleNotFoundError) as error:
-        _tell(f"Smooth Path: {str(error) or 'there is not enough memory'}", args)
+        print(f"Smooth Path: {str(error) or 'there is not enough memory'}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1
     except BrokenPipeError:
         return 1

@@ -10,6 +10,7 @@ from collections import defaultdict
 from itertools import chain
 from pathlib import Path
 
+import splinecore
 from splinecore.methods import METHODS
 
 from . import designs, drawings, judge, wear
@@ -19,7 +20,9 @@ from .likeness import Likeness, likeness
 from .pictures import tracing
 from .processes import HERE, Bench, Rows
 
-VARIANTS = {name: [f"--method={name}"] for name, row in METHODS.items() if not row.most_nodes}
+VARIANTS = {
+    name: [f"--method={name}"] for name in splinecore.METHODS if not METHODS[name].most_nodes
+}
 VARIANTS["degree-5 NURBS"] = ["--method=bspline", "--degree=5", "--weights=1,2"]
 VARIANTS["fit, crossings allowed"] = ["--method=fit", "--crossings=allow"]
 VARIANTS["fit, no crossing among all paths"] = ["--method=fit", "--crossings=avoid"]

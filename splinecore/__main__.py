@@ -1,6 +1,7 @@
 """Where the `smooth-path` command starts."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -27,6 +28,8 @@ def main() -> int:
         print(python_fault(), file=sys.stderr)
         return 1
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that drafts are cleared away
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a code page may lack a letter of the help
+        sys.stdout.reconfigure(errors="replace")
     try:
         tune_process()
         from .app.cli import run

@@ -108,27 +108,18 @@ def _method(value: Any) -> str:
     return "catmull-rom" if word == "catmullrom" else word
 
 
-def _tolerance(value: Any) -> float | str:
-    automatic = str(value).strip().lower() in ("auto", "automatic")
-    return "auto" if automatic else Length(0, above=True)(value)
+class AutoOr(NamedTuple):
+    """The word auto, or whatever another rule takes."""
 
+    other: Any
 
-def _weld(value: Any) -> float | str:
-    if str(value).strip().lower() in ("auto", "automatic"):
-        return "auto"
-    try:
-        return Length(0)(str(value) if value is True else value)  # which is no 1 px
-    except OptionError as error:
-        raise OptionError(str(error).replace("a number, 0 or more", "a length or auto")) from None
-
-
-def _colours(value: Any) -> float | str:
-    if str(value).strip().lower() in ("auto", "automatic"):
-        return "auto"
-    try:
-        return Number(1, 32, whole=True)(value)
-    except OptionError as error:
-        raise OptionError(str(error).replace("must be", "must be auto or")) from None
+    def __call__(self, value: Any) -> Any:
+        if str(value).strip().lower() in ("auto", "automatic"):
+            return "auto"
+        try:
+            return self.other(str(value) if value is True else value)  # True is no 1 px
+        except OptionError as error:
+            raise OptionError(f"{error}; it may also be auto") from None
 
 
 class NodeLimit(NamedTuple):
@@ -161,13 +152,6 @@ def switch(value: Any) -> bool:
     if word not in ("true", "false", "yes", "no", "on", "off", "1", "0"):
         raise OptionError(f"must be true or false, not {value!r}")
     return word in ("true", "yes", "on", "1")
-
-
-def switch_or_auto(value: Any) -> bool | str:
-    try:
-        return "auto" if str(value).strip().lower() in ("auto", "automatic") else switch(value)
-    except OptionError:
-        raise OptionError(f"must be auto, true or false, not {value!r}") from None
 
 
 def _words(value: Any) -> list[str]:
@@ -229,17 +213,35 @@ class Option(NamedTuple):
     parse: Any  # takes text or a value; returns the value or raises OptionError
     label: str
     help: str
+    typed: str  # what the command's help shows for its value, where the default does not say enough
+
+    @property
+    def rule(self) -> Any:
+        """What it takes besides auto."""
+        return self.parse.other if isinstance(self.parse, AutoOr) else self.parse
 
 
-def _option(default: Any, parse: Any, label: str, help: str) -> Any:
-    return field(default=default, metadata={"parse": parse, "label": label, "help": help})
+def _option(default: Any, parse: Any, label: str, help: str, typed: str = "") -> Any:
+    return field(
+        default=default, metadata={"parse": parse, "label": label, "help": help, "typed": typed}
+    )
+
+
+class Words:
+    """How messages name things. These are the command's words, and each dialog has its own."""
+
+    def option(self, name: str, value: str = "") -> str:
+        return f"--{OPTIONS[name].flag}{'=' * bool(value)}{value}"
+
+    def method(self, name: str) -> str:
+        return name
 
 
 @dataclass(frozen=True, init=False)
 class Settings:
     """The options of one run. Values may be given as text; they are checked on construction."""
 
-    method: str = _option("catmull-rom", _method, "Kind of curve", "How the curve is made.")
+    method: str = _option("catmull-rom", _method, "Kind of curve", "How the curve is made.", "NAME")
     alpha: float = _option(
         0.5, Number(0, 1), "Swing on long edges",
         "0 hugs long edges but can loop, 0.5 never loops, 1 swings widest (alpha).",
@@ -276,7 +278,7 @@ class Settings:
         "Positive numbers such as 1,3, repeated along the nodes. A heavy node pulls harder.",
     )  # fmt: skip
     tolerance: float | str = _option(
-        0.5, _tolerance, "Largest change",
+        0.5, AutoOr(Length(0, above=True)), "Largest change",
         "The furthest that a line may move, measured on the page (tolerance); or auto.",
     )  # fmt: skip
     strength: float = _option(
@@ -285,7 +287,7 @@ class Settings:
     )  # fmt: skip
     nodes: NodeLimit | None = _option(
         None, _node_limit, "Nodes at most",
-        "At most this many nodes in the whole selection, or a share such as 20%.",
+        "At most this many nodes in the whole selection, or a share such as 20%.", "COUNT",
     )  # fmt: skip
     radius: float = _option(
         2.0, Length(0, above=True), "Radius",
@@ -336,8 +338,8 @@ class Settings:
         "Clean Up restores symmetry and makes like parts alike; a fit keeps exact symmetry.",
     )
     colours: int | str = _option(
-        "auto", _colours, "Colours",
-        "How many, the background included; 1 is the ink alone.",
+        "auto", AutoOr(Number(1, 32, whole=True)), "Colours",
+        "How many, the background included; 1 is the ink alone.", "auto|COUNT",
     )  # fmt: skip
     background: str = _option(
         "keep", Choice({"keep": "Keep", "drop": "Leave out"}), "Background",
@@ -364,12 +366,13 @@ class Settings:
         "First chain loose lines whose ends lie this close. 0 joins nothing.",
     )  # fmt: skip
     shared_borders: bool | str = _option(
-        "auto", switch_or_auto, "Keep shared borders together",
-        "Smooth edges that paths share only once, so that a map gets no gaps.",
+        "auto", AutoOr(switch), "Keep shared borders together",
+        "Smooth edges that paths share only once, so that a map gets no gaps.", "auto|false",
     )  # fmt: skip
     weld: float | str = _option(
-        0.0, _weld, "Close gaps up to",
+        0.0, AutoOr(Length(0)), "Close gaps up to",
         "Borders of different paths that run this close become one; auto for a colour trace.",
+        "LENGTH|auto",
     )  # fmt: skip
     result: str = _option(
         "replace",
@@ -379,7 +382,7 @@ class Settings:
     )
     guides: tuple[str, ...] = _option(
         (), _guides, "Draw construction lines",
-        "Draw how the curve is built, in a group of its own.",
+        "Draw how the curve is built, in a group of its own.", ",".join(GUIDES),
     )  # fmt: skip
     report: bool = _option(
         False, switch, "Show a report",
@@ -387,19 +390,15 @@ class Settings:
     )  # fmt: skip
 
     given: frozenset[str] = frozenset()  # the options that were named
+    words: Words = Words()
 
-    def __init__(self, **values: Any) -> None:
-        object.__setattr__(self, "given", frozenset(values))
-        if _method(values.get("method")) in ("redraw", "trace"):
-            values.setdefault("tolerance", "auto")
+    def __init__(self, words: Words = words, **values: Any) -> None:
+        vars(self).update(given=frozenset(values), words=words)
         for name, option in OPTIONS.items():
             try:
                 object.__setattr__(self, name, option.parse(values.get(name, option.default)))
             except OptionError as error:
-                raise OptionError(f"--{option.flag} {error}") from None
-        # Boxes that merely touch are meant to get round corners each.
-        if self.method == "fillet" and self.shared_borders == "auto":
-            object.__setattr__(self, "shared_borders", False)
+                raise OptionError(f"{words.option(name)} {error}") from None
 
     @property
     def automatic(self) -> bool:

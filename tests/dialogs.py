@@ -10,6 +10,7 @@ from lxml import etree
 from support import ROOT, Result, command
 
 import smooth_path
+from splinecore.app.dialog import read_dialog
 from splinecore.app.menu import JOBS, MAIN
 
 
@@ -19,11 +20,14 @@ def script(*args, **options):
 
 def extension(*args, input):
     """Run the script in this process, on a file as Inkscape does."""
-    out, err = io.TextIOWrapper(io.BytesIO()), io.StringIO()
-    with tempfile.TemporaryDirectory() as folder, redirect_stdout(out), redirect_stderr(err):
-        Path(folder, "in.svg").write_bytes(input)
-        status = smooth_path.main([*args, str(Path(folder, "in.svg"))])
-    return subprocess.CompletedProcess(args, status, out.buffer.getvalue(), err.getvalue().encode())
+    with tempfile.TemporaryDirectory() as folder, redirect_stderr(io.StringIO()) as err:
+        source, result = Path(folder, "in.svg"), Path(folder, "out.svg")
+        source.write_bytes(input)
+        with result.open("w") as out, redirect_stdout(out):
+            status = smooth_path.main([*args, str(source)])
+        return subprocess.CompletedProcess(
+            args, status, result.read_bytes(), err.getvalue().encode()
+        )
 
 
 def manifest(job):
@@ -45,6 +49,10 @@ def arguments(job, **values):
     return [
         f"--{name}={value}" for name, value in {**starts, **values}.items() if value is not None
     ]
+
+
+def settings(job, **values):
+    return read_dialog(arguments(job, **values))[0]
 
 
 def dialog(job, source, name="p0", *selection, **values):

@@ -13,12 +13,13 @@ from support import ROOT
 
 # Each layer may import itself and those before it.
 LAYERS = ["errors", "options", "geometry", "maths", "proof", "fit", "symmetry", "extrema", "redraw"]
-LAYERS += ["implicit", "methods", "topology", "pipeline", "pictures"]
+LAYERS += ["implicit", "methods", "paints", "topology", "pipeline", "pictures"]
 LAYERS += ["svg", "drawing", "public", "app"]
 GEOMETRY_MAY_USE = {
     "__future__",
     "collections",
     "dataclasses",
+    "enum",
     "functools",
     "importlib",
     "itertools",
@@ -76,7 +77,7 @@ def test_a_module_imports_only_from_below(module):
         elif rank(module) < LAYERS.index("pictures") and module not in READ_THEIR_DATA:
             assert package in GEOMETRY_MAY_USE, name
         else:
-            assert package in {"numpy", "lxml"} or is_standard(package), name
+            assert package in {"numpy", "lxml", "cssselect"} or is_standard(package), name
 
 
 def test_no_imports_go_round_in_a_circle():

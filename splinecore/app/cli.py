@@ -13,7 +13,7 @@ from itertools import takewhile
 
 from ..drawing.summary import Summary
 from ..errors import InputError, OptionError
-from ..methods import WITH_TRACE
+from ..methods import METHODS
 from ..pictures import is_picture_name
 from ..public.version import __version__
 from . import flags
@@ -21,9 +21,9 @@ from .files import (
     DRAWING,
     STANDARD_STREAM,
     expand_wildcards,
+    is_picture_file,
     read_document,
     refuse_other_format,
-    show,
     write_document,
 )
 
@@ -80,7 +80,7 @@ class Progress:
 
 
 def _parser() -> argparse.ArgumentParser:
-    methods = "".join(f"  {name:12} {row.when}\n" for name, row in WITH_TRACE.items())
+    methods = "".join(f"  {name:12} {row.when}\n" for name, row in METHODS.items())
     parser = argparse.ArgumentParser(
         prog="smooth-path",
         usage="smooth-path [options] FILE... [-o OUTPUT]",
@@ -148,7 +148,7 @@ def _check_output(files: list[str], output: str, in_place: bool) -> None:
 def _smooth_file(request: flags.Request, source: str, output: str, is_folder: bool) -> Summary:
     document, is_made_up = read_document(source), False
     if is_folder:
-        name = _name_in_folder(source, document.picture is not None)
+        name = _name_in_folder(source, is_picture_file(document))
         output, is_made_up = os.path.join(output, name), name != os.path.basename(source)
     summary = request.apply(document)
     if document.changed or output != source or source == STANDARD_STREAM:
@@ -161,8 +161,7 @@ def _smooth_files(request: flags.Request, files: list[str], output: str, in_plac
     with Progress(len(files)) as progress:
         for number, source in enumerate(files, 1):
             shown = source if source.isprintable() else repr(source)
-            traces = request.settings.method == "trace" or is_picture_name(source)
-            progress.begin(number, f"{'Tracing' if traces else 'Smoothing'} {shown[-40:]}")
+            progress.begin(number, f"Working on {shown[-40:]}")
             try:
                 destination = source if in_place else output or STANDARD_STREAM
                 summary = _smooth_file(request, source, destination, is_folder)
@@ -184,13 +183,13 @@ def run(args: Sequence[str]) -> int:
     try:
         parser = _parser()
         if asked := {"-h", "--help", "--version"} & set(takewhile("--".__ne__, args)):
-            show(f"smooth-path {__version__}" if asked == {"--version"} else parser.format_help())
+            print(f"smooth-path {__version__}" if asked == {"--version"} else parser.format_help())
             return 0
         request, values = flags.parse(parser, args)
         if values.install is not None or values.zip:
             from .install import install, write_zip
 
-            show(write_zip(values.zip) if values.zip else install(values.install))
+            print(write_zip(values.zip) if values.zip else install(values.install))
             return 0
         once_each = {os.path.realpath(name): name for name in expand_wildcards(values.files)}
         files = list(once_each.values())

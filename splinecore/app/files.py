@@ -42,6 +42,10 @@ def expand_wildcards(names: list[str]) -> list[str]:
     return expanded
 
 
+def is_picture_file(document: Document) -> bool:
+    return hasattr(document, "raster")
+
+
 def read_document(name: str) -> Document:
     """A picture's file is read as a drawing of that picture alone."""
     try:
@@ -54,62 +58,25 @@ def read_document(name: str) -> Document:
         cause = "no file matches it" if _is_pattern(name) else error.strerror
         raise InputError(f"cannot read {name!r}: {cause}") from None
     if is_picture(data) or (is_picture_name(name) and b"<svg" not in data):
-        from ..drawing.traces import picture_document  # which alone needs Pillow
+        from ..drawing.sources.pictures import PictureFile  # which alone needs Pillow
 
-        return picture_document(data)
+        return PictureFile(data)
     document = Document(data)
     if name != STANDARD_STREAM:
         document.folders = [os.path.dirname(os.path.abspath(name))]
     return document
 
 
-def _write_all(stream: BinaryIO, data: bytes) -> None:
-    """Write every byte, or raise OSError. An unbuffered stream may take only some at a time."""
-    rest = memoryview(data)
-    while rest:
-        if (written := stream.write(rest)) is None:  # a non-blocking pipe that is full
-            import select
-
-            select.select([], [stream], [])
-        elif not written:
-            raise OSError(errno.EIO, os.strerror(errno.EIO))
-        rest = rest[written:] if written else rest
-    stream.flush()
-
-
-def write_stream(stream: BinaryIO, data: bytes) -> None:
-    """Write to standard output, or a stream that stands for it. A short write is an error."""
+def write_stream(descriptor: int, data: bytes) -> None:
+    """Write to standard output, or a file that stands for it. A short write is an error."""
     try:
-        stream.flush()
-        # Past any buffer, which would keep what failed and try it again as Python exits.
-        _write_all(getattr(stream, "raw", stream), data)
+        # A buffer of our own writes every byte, and keeps none to try again as Python exits.
+        with open(descriptor, "wb", closefd=False) as whole:
+            whole.write(data)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
-
-
-def _standard_output() -> BinaryIO:
-    if sys.stdout is None:
-        raise InputError("cannot write to standard output: it is closed")
-    return sys.stdout.buffer
-
-
-def show(text: str) -> None:
-    """Print a text. Where the code page lacks a letter, it loses its accent or is escaped."""
-    stream, lines = _standard_output(), text.rstrip("\n").replace("\n", os.linesep) + os.linesep
-    try:
-        data = lines.encode(sys.stdout.encoding)
-    except UnicodeEncodeError:
-        from unicodedata import combining, normalize
-
-        plain = "".join(
-            char if char.encode(sys.stdout.encoding, "ignore") else normalize("NFKD", char)
-            for char in lines
-        )
-        plain = "".join(char for char in plain if not combining(char))
-        data = plain.encode(sys.stdout.encoding, "backslashreplace")
-    write_stream(stream, data)
 
 
 def _inherit(draft: str, name: str, old: os.stat_result) -> None:
@@ -179,7 +146,7 @@ def write_document(name: str, document: Document, unless_there: bool = False) ->
         data = gzip.compress(data, compresslevel=6, mtime=0)
     try:
         if name == STANDARD_STREAM:
-            write_stream(_standard_output(), data)
+            write_stream(1, data)
         elif not (unless_there and os.path.lexists(name)):
             replace_file(name, data)
         elif _start_of(name, len(data) + 1) != data:

@@ -6,18 +6,15 @@ from pathlib import Path
 
 from lxml import etree
 
-from ..methods import METHODS
-from ..options import GUIDES, OPTIONS, PX_PER_UNIT, Choice, Number, switch, switch_or_auto
+from ..methods import METHODS, Family
+from ..options import GUIDES, OPTIONS, Number, switch
 from ..svg.document import Element
-from .dialog import DRAWINGS_UNIT, TABS, UNIT, has_unit, start_value
-from .menu import JOB, JOBS, MAIN, RELEASED_TABS, Field, Job, Preset, Rows
+from .menu import JOB, JOBS, MAIN, UNIT, Field, Job, Preset, Rows
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
 MANIFESTS = "menu"  # the folder of all but smooth_path.inx
-UNITS = {DRAWINGS_UNIT: "drawing's unit", **{unit: unit for unit in PX_PER_UNIT}}
 UNIT_TIP = "The drawing's own unit (File > Document Properties > Display units), or another."
-NODE_UNITS = {"nodes": "nodes", "%": "%"}
 NODE_UNIT_TIP = "A number of nodes, or a share of those that there are now."
 GUIDE_TIPS = {
     "polygon": "Straight lines between the original nodes.",
@@ -47,7 +44,7 @@ def _number(field: Field) -> dict[str, str]:
     rule = OPTIONS[field.option].parse
     if field.option == "nodes":
         return {"type": "int", "min": "0", "max": "999999"}
-    if has_unit(field):
+    if field.units:
         return {"type": "float", "min": "0", "max": "9999", "precision": "3"}
     limits = {"type": "int" if rule.whole else "float", "min": f"{rule.low:g}"}
     limits["max"] = f"{rule.high:g}"
@@ -56,7 +53,7 @@ def _number(field: Field) -> dict[str, str]:
 
 def _users(field: Field, job: Job) -> list[str]:
     """Return the textbook names of the job's kinds of curve that use a field, if only some do."""
-    rows = [] if job.method else [row for row in METHODS.values() if not row.reads_curves]
+    rows = [] if job.method else [row for row in METHODS.values() if row.family in Family.SPLINE]
     return [row.textbook_name for row in rows if field.option in row.options]
 
 
@@ -68,21 +65,23 @@ def _field(parent: Element, field: Field, job: Job) -> None:
         label += f" ({users[0]})" if len(users) == 1 and "(" not in label else ""
     # Outside a row of its own, Inkscape 1.4 centres a number's label.
     is_text = field.option in ("knots", "weights")
-    is_tick = option.parse in (switch, switch_or_auto)
+    is_tick = option.rule is switch
     row = parent if is_text or is_tick else _add(parent, "hbox")
     label += ":" * (not is_tick)
     param = _add(row, "param", name=name, gui_text=label, gui_description=tip)
-    if field.choices or isinstance(option.parse, Choice):
-        _list(param, field.choices or option.parse.labels, start_value(field))
-    elif has_unit(field) or isinstance(option.parse, Number):
+    if field.items:
+        _list(param, field.items, field.first_value)
+    elif field.units or isinstance(option.parse, Number):
         param.attrib.update(_number(field))
-        param.text = start_value(field)
+        param.text = field.first_value
     else:
         param.set("type", "string" if is_text else "bool")
-        param.text = (option.default or None) if is_text else start_value(field)
-    if has_unit(field):
-        units, tip = (NODE_UNITS, NODE_UNIT_TIP) if field.option == "nodes" else (UNITS, UNIT_TIP)
-        _list(_add(row, "param", name=name + UNIT, gui_text=" ", gui_description=tip), units, "")
+        param.text = (option.default or None) if is_text else field.first_value
+    if field.units:
+        tip = NODE_UNIT_TIP if field.option == "nodes" else UNIT_TIP
+        _list(
+            _add(row, "param", name=name + UNIT, gui_text=" ", gui_description=tip), field.units, ""
+        )
 
 
 def _rows(parent: Element, rows: Rows, job: Job) -> None:
@@ -123,10 +122,9 @@ def _entry(key: str, job: Job) -> bytes:
     )
     _rows(root, job.rows, job)
     if job.tabs:
-        notebook = _add(root, "param", name=job.prefix + TABS, type="notebook")
+        notebook = _add(root, "param", name=job.prefix + "pages", type="notebook")
         for title, rows in job.tabs:
-            name = RELEASED_TABS.get(title, title.lower())
-            _rows(_add(notebook, "page", name=name, gui_text=title), rows, job)
+            _rows(_add(notebook, "page", name=title.lower(), gui_text=title), rows, job)
     effect = _add(root, "effect", needs_live_preview=str(bool(job.fields)).lower())
     _add(effect, "object-type", "all")
     modify_path = _add(_add(effect, "effects-menu"), "submenu", name="Modify Path")

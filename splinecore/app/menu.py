@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple, Tuple, Union
 
-from ..methods import WITH_TRACE
-from ..options import OPTIONS
+from ..methods import METHODS, Family
+from ..options import OPTIONS, PX_PER_UNIT, Choice, Length
 
 JOB = "job"  # the hidden field that names the menu's entry
+UNIT = "-unit"  # ends the name of the list beside a number
+DRAWINGS_UNIT = "document"
+_UNITS = {DRAWINGS_UNIT: "drawing's unit", **{unit: unit for unit in PX_PER_UNIT}}
 
 
 class Field(NamedTuple):
@@ -29,6 +31,26 @@ class Field(NamedTuple):
     def title(self) -> str:
         return self.label or OPTIONS[self.option].label
 
+    @property
+    def items(self) -> dict[str, str]:
+        """The values and labels of its list, if it is one."""
+        rule = OPTIONS[self.option].parse
+        return self.choices or (rule.labels if isinstance(rule, Choice) else {})
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The values and labels of the list beside it, if it has one."""
+        if self.option == "nodes":
+            return {"nodes": "nodes", "%": "%"}
+        return _UNITS if isinstance(OPTIONS[self.option].rule, Length) else {}
+
+    @property
+    def first_value(self) -> str:
+        default = OPTIONS[self.option].default
+        return self.start or (
+            f"{default:g}" if isinstance(default, float) else str(default).lower()
+        )
+
 
 class Item(NamedTuple):
     label: str
@@ -37,20 +59,12 @@ class Item(NamedTuple):
 
 
 class Preset(NamedTuple):
-    """A list whose items each stand for several options.
-
-    A profile that was stored before there was a list gets its first item, so that one has to leave
-    things as they were. A list may take the name of a tick, which profiles hold as 0 or 1.
-    """
+    """A list whose items each stand for several options."""
 
     name: str
     title: str
     help: str
     items: dict[str, Item]
-
-    def item(self, value: str) -> Item:
-        value = {"false": "0", "true": "1"}.get(value, value)
-        return self.items.get(value, next(iter(self.items.values())))
 
 
 # A text is a line of advice. A long one widens the dialog.
@@ -81,10 +95,6 @@ class Job(NamedTuple):
         return [row for row in self.all_rows if isinstance(row, Preset)]
 
 
-def job_name(args: Sequence[str]) -> str | None:
-    return next((arg.partition("=")[2] for arg in args if arg.startswith(f"--{JOB}=")), None)
-
-
 def _plain(*options: str) -> Rows:
     return tuple(map(Field, options))
 
@@ -94,7 +104,7 @@ def _shape(borders: Rows, **corners: str) -> Rows:
     return choice, _ANGLE, Field("join"), *borders, Field("hull")
 
 
-_CURVES = {name: row.title for name, row in WITH_TRACE.items() if not row.reads_curves}
+_CURVES = {name: row.title for name, row in METHODS.items() if row.family in Family.SPLINE}
 _WHICH_CURVE = "The first suits most drawings. Tick Live preview to compare them."
 _TOLERANCE = Field(
     "tolerance", "0", zero="auto",
@@ -108,11 +118,9 @@ _REPORT = Field(
     " Untick it before you apply.",
 )  # fmt: skip
 _AMOUNT = Preset(
-    "go-by", "Reduce by",
-    "Which field below counts. With the first item, a limit on nodes comes before one on change.",
+    "reduce-by", "Reduce by", "Which of the three fields below counts.",
     {
-        "filled": Item("Strength, or a limit if one is set"),
-        "strength": Item("Strength alone", zeroes=("tolerance", "nodes")),
+        "strength": Item("Strength", zeroes=("tolerance", "nodes")),
         "tolerance": Item("Largest change", zeroes=("strength", "nodes")),
         "nodes": Item("Number of nodes", zeroes=("strength", "tolerance")),
     },
@@ -131,8 +139,8 @@ _COLOURS = {"auto": "Automatic", "1": "1 (ink alone)"}
 _COLOURS.update({str(count): str(count) for count in (*range(2, 13), 16, 24, 32)})
 _OUTPUT = (("Result", (Field("result"), _REPORT)), ("Guides", _plain("guides")))
 
-RELEASED_TABS = {"Guides": "construction"}  # the names under which profiles have stored them
-MAIN = "curve-from-nodes"  # has the released dialog's id and file
+# Inkscape restores last values by id and name. So a field whose meaning changes needs a new name.
+MAIN = "curve-from-nodes"  # has the shortest id, and the file at the top
 JOBS = {
     "clean-up-now": Job(
         "Clean Up Now", "Redraw a trace or a shaky line, with nothing to set", "redraw",
@@ -164,8 +172,6 @@ JOBS = {
             ("Shape", _shape((), auto="Round off", keep="Keep sharp")),
             *_OUTPUT,
         ),
-        # Inkscape restores last values by id and name, and checks none. The released dialog
-        # stored its tab as "method", and its distances in other units.
         prefix="curve.",
     ),
     "fewer-nodes": Job(

@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..methods import TRACE, WITH_TRACE, Method
+from ..methods import METHODS, Family, Method
 from ..options import OPTIONS, PX_PER_ANY_UNIT, Settings
 from ..svg.document import Document
-from ..svg.selection import Scope
 
 PRECISION = 1e-3  # px on the page: the most that rounding may move a point,
 PRECISION_SHARE = 2e-3  # and the share of the tolerance, where there is one
@@ -16,9 +15,7 @@ KEPT_PRECISION = 1e-6  # for the parts of a changed path that are to stay as the
 ARC_SHARE = 1e-6  # of an arc's radius, where the tolerance is not known until it has been read
 
 # Options that only some methods have. The unit also serves joining, specks and the report.
-_OF_SOME_METHODS = {name for row in WITH_TRACE.values() for name in row.options} - {
-    "unit", "corners", "corner_angle", "curves", "crossings",
-}  # fmt: skip
+_OF_SOME_METHODS = {name for row in METHODS.values() for name in row.options} - {"unit"}
 
 
 class Caller(NamedTuple):
@@ -29,16 +26,6 @@ class Caller(NamedTuple):
 
 
 COMMAND = Caller()
-
-
-def scope_of(method: Method, settings: Settings, caller: Caller) -> Scope:
-    return Scope(
-        colours=bool(settings.join) or settings.weld == "auto",
-        inkscape=caller.inkscape,
-        named_rectangles=method.by_corner,
-        all_rectangles=method.by_corner and caller.menu,
-        others=bool(settings.join),
-    )
 
 
 def display_unit(document: Document) -> str:
@@ -59,29 +46,30 @@ def for_document(settings: Settings, document: Document) -> Settings:
 
 
 def _why_ignored(name: str, method: Method, settings: Settings) -> str:
+    """These are warnings, which no dialog shows. So they name flags."""
     if name in _OF_SOME_METHODS and name not in method.options:
-        users = ", ".join(key for key, row in WITH_TRACE.items() if name in row.options)
+        users = ", ".join(key for key, row in METHODS.items() if name in row.options)
         return f"{settings.method} does not use it (it is for {users})"
-    if method is TRACE and name in ("join", "weld", "hull", "guides"):
-        return "it is for paths, and trace takes pictures"
     if name in ("tolerance", "strength") and limits_nodes(method, settings):
         return "--nodes takes the place of a tolerance"
     if name == "strength" and not settings.automatic:
         return "it needs --tolerance=auto"
-    if name == "curves" and method.reads_curves:
+    if name == "curves" and method.family not in Family.SPLINE:
         return f"{settings.method} always follows the curves as drawn"
-    if name == "corner_angle" and not (method.reads_curves or settings.corners == "keep"):
+    if name == "corner_angle" and method.family in Family.SPLINE and settings.corners != "keep":
         return "it needs --corners=keep"
     has_lengths = "unit" in method.options or settings.join or settings.specks or settings.report
     return f"{settings.method} uses no length" if name == "unit" and not has_lengths else ""
 
 
-def ignored_options(method: Method, settings: Settings) -> list[str]:
+def ignored_options(method: Method, settings: Settings, unused: tuple[str, ...]) -> list[str]:
     """Return a warning for each option that was given, and has no effect."""
+    causes = {
+        name: _why_ignored(name, method, settings) for name in OPTIONS if name in settings.given
+    }
+    causes.update({name: f"{settings.method} does not use it" for name in causes if name in unused})
     return [
-        f"--{option.flag} is ignored: {cause}."
-        for name, option in OPTIONS.items()
-        if name in settings.given and (cause := _why_ignored(name, method, settings))
+        f"--{OPTIONS[name].flag} is ignored: {cause}." for name, cause in causes.items() if cause
     ]
 
 

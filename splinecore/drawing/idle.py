@@ -9,7 +9,7 @@ from ..geometry.curves import KINK, LINE
 from ..geometry.graphs import components
 from ..geometry.plane import ROUNDOFF, TINY, cross, dot, unit
 from ..geometry.ragged import Array
-from ..methods import Method
+from ..methods import Family, Method
 from ..options import Settings
 from ..pipeline.outcome import Outcome
 from ..topology.paths import Paths
@@ -41,16 +41,16 @@ def without_idle_changes(
     paths: Paths, outcome: Outcome, method: Method, settings: Settings
 ) -> Outcome:
     source, count = outcome.source, paths.path.max() + 1
-    if settings.extrema and method.refits:  # nodes were asked for
+    if settings.extrema and method.family in Family.REFIT:  # nodes were asked for
         return outcome
     changed = np.bincount(outcome.changed, minlength=count) > 0
     idle = changed & (np.bincount(paths.path) == np.bincount(source.path, minlength=count))
     nodes = np.bincount(paths.path, paths.curves.node_counts())
     idle &= nodes <= np.bincount(source.path, outcome.nodes_written(), count)
-    if not method.refits:  # a spline takes out kinks, however little it moves
+    if method.family not in Family.REFIT:  # a spline takes out kinks, however little it moves
         curved = np.bincount(source.path, outcome.curves.have(outcome.curves.kinds != LINE), count)
         idle &= (np.bincount(paths.path, _bent(paths)) == 0) | (curved == 0) & (
-            not method.by_corner
+            method.family in Family.SPLINE
         )
     elif settings.corners == "round":
         idle &= np.bincount(paths.path, paths.curves.have(paths.curves.turns() > KINK)) == 0

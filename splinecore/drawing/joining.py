@@ -9,7 +9,7 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
-from ..svg.document import INKSCAPE, Document, Element
+from ..svg.document import INKSCAPE, NODE_TYPES, Document, Element
 from ..svg.selection import Selection
 from ..svg.shapes import GEOMETRY, Target
 from ..topology.paths import Paths
@@ -32,7 +32,7 @@ def _looks(document: Document, targets: list[Target], unfilled: Array) -> Array:
     Those marked `unfilled` show no fill, whichever they are given.
     """
     unseen = {"id", "transform", "transform-origin", "fill", *GEOMETRY}
-    unseen |= {document.sodipodi + "nodetypes", INKSCAPE + "label"}
+    unseen |= {NODE_TYPES, INKSCAPE + "label"}
     unseen.add(INKSCAPE + "connector-curvature")
     referenced = document.referenced_ids
     numbers: dict[object, int] = {}
@@ -96,7 +96,9 @@ class Joining:
         self.looks = _looks(selection.document, targets, strokes)
         lines = np.array([target.tag == "line" for target in targets])
         hollow = np.array([target.context.paint.fill.lower() == "none" for target in targets])
-        self.paths = replace(paths, stacking=stacking(selection, paths, flat), hollow=hollow)
+        self.paths = replace(
+            paths, stacking=stacking(selection, paths, flat), hollow=hollow, look=self.looks
+        )
         self._unfilled = strokes | (lines & ~np.isin(self.looks, self.looks[~flat]))
         self._unfilled &= ~hollow
 

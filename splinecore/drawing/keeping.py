@@ -30,9 +30,13 @@ def _markers_at_risk(
     shaped = paths_with(paths, (curves.kinds != LINE) | (curves.counts > 1)[curves.chain], count)
     marked = shaped & (marks & MID_MARKERS > 0)
     if settings.hull:
-        marked, cause = marks & ANY_MARKER > 0, "--hull would drop or move them"
-    elif not method.through_nodes or method.adds_nodes:
-        cause = f"{settings.method} would move them; a curve through the nodes would not"
+        marked, cause = (
+            marks & ANY_MARKER > 0,
+            f"{settings.words.option('hull')} would drop or move them",
+        )
+    elif not method.keeps_nodes:
+        name = settings.words.method(settings.method)
+        cause = f"{name} would move them; a curve through the nodes would not"
     else:  # an arc that stays is written as several cubics, each with a marker
         stays = ~paths.active | (curves.node_counts() < 3)[curves.chain]
         stays |= settings.curves == "keep"

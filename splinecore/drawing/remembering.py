@@ -26,11 +26,11 @@ def _with_a_stretch(paths: Paths, count: int) -> Array:
     return np.bincount(paths.path, curves.have(inner), count) > 0
 
 
-def recalled(
+def _recalled(
     selection: Selection, paths: Paths, selected: SelectedNodes, settings: Settings
 ) -> Recalled:
     """A memory counts only for the subpaths that still have as many nodes as were drawn."""
-    memories = [remembered(target.element) or ("", "") for target in selection.targets]
+    memories = [remembered(target.element) for target in selection.targets]
     count, nothing = len(memories), Recalled(paths, paths.curves, paths.path[:0], np.zeros(0))
     if not any(drawn for _, drawn in memories):
         return nothing
@@ -75,18 +75,25 @@ def _points_behind(outcome: Outcome, before: Recalled, settings: Settings) -> Cu
     return as_lines(points.curves, points.active & (settings.curves == "replace"))
 
 
-def with_memory(outcome: Outcome, paths: Paths, before: Recalled, settings: Settings) -> Outcome:
-    """A path that was taken back is written, even if the method left its lines as they are."""
-    free = paths.path[paths.curves.have(paths.active)]
-    undone = ragged.without(
-        free[ragged.among(free, before.taken_back)], np.array([*outcome.refused])
-    )
-    curves = outcome.curves
-    if len(before.smooth_joints) and settings.method != "straight":
-        curves = with_smooth_joints(curves, before)
-    return outcome._replace(
-        curves=curves,
-        changed=ragged.distinct(outcome.changed, undone),
-        taken=ragged.distinct(outcome.taken, undone),
-        points=_points_behind(outcome, before, settings) if len(curves) else None,
-    )
+class Memory:
+    def __init__(
+        self, selection: Selection, paths: Paths, selected: SelectedNodes, settings: Settings
+    ) -> None:
+        self._before, self._settings = _recalled(selection, paths, selected, settings), settings
+        self.paths = self._before.paths
+
+    def after(self, outcome: Outcome, paths: Paths) -> tuple[Outcome, Curves | None]:
+        """Return the outcome of these paths as it is to be written, and the points to remember."""
+        before, curves = self._before, outcome.curves
+        # A path that was taken back is written, even if the method left its lines as they are.
+        free = paths.path[paths.curves.have(paths.active)]
+        undone = ragged.without(
+            free[ragged.among(free, before.taken_back)], np.array([*outcome.refused])
+        )
+        if len(before.smooth_joints) and self._settings.method != "straight":
+            curves = with_smooth_joints(curves, before)
+        changed, taken = (
+            ragged.distinct(some, undone) for some in (outcome.changed, outcome.taken)
+        )
+        points = _points_behind(outcome, before, self._settings) if len(curves) else None
+        return outcome._replace(curves=curves, changed=changed, taken=taken), points

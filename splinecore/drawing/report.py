@@ -5,11 +5,12 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
-from ..methods import Method
+from ..methods import Family, Method
 from ..options import Settings
 from ..pipeline.deviation import deviation
 from ..pipeline.outcome import Outcome
-from ..topology.paths import Paths
+from .sources import Source
+from .writing import Results
 
 _SHARING = (
     "circles or arcs share a radius",
@@ -49,8 +50,8 @@ def found(curves: Curves, path: Array, settings: Settings) -> str:
     return f"\nFound: {', '.join(parts)}.{alike}"
 
 
-def findings(outcome: Outcome, method: Method, settings: Settings) -> str:
-    if not (method.reads_wear and outcome.wear):
+def _wear(outcome: Outcome, method: Method, settings: Settings) -> str:
+    if not (method.family is Family.REDRAW and outcome.wear):
         return ""
     chains = outcome.chains_of(outcome.taken)
     wear = outcome.wear.take(chains)
@@ -75,20 +76,21 @@ def _welding(outcome: Outcome, settings: Settings) -> str:
     return f"\nBorders welded: {weld.borders:,}{within}. Slivers absorbed: {weld.slivers:,}."
 
 
-def report(paths: Paths, outcome: Outcome, method: Method, settings: Settings) -> str:
-    before = paths.curves.node_counts()[np.isin(paths.path, outcome.taken)].sum()
-    after = outcome.nodes_written()[outcome.chains_of(outcome.taken)].sum()
-    largest, exact = deviation(outcome)
-    if outcome.weld.moved:  # the method began from there
-        largest, exact = largest + outcome.weld.moved, False
-    text = (
-        f"Paths: {len(outcome.taken)}. Nodes: {before} before, {after} after."
-        f" Largest deviation: {largest / settings.px_per_unit:.3g} {settings.unit}"
-        f"{'' if exact else ' (an upper bound)'}."
-    )
-    text += findings(outcome, method, settings)
+def of_paths(outcome: Outcome, method: Method, settings: Settings) -> str:
+    text = _wear(outcome, method, settings)
     # A tolerance that the user gave needs no telling.
     if settings.automatic or settings.nodes is not None:
         text += _tolerances(outcome, settings)
     text += _welding(outcome, settings) if settings.weld else ""
     return text + f"\nSpecks removed: {outcome.specks}." * bool(settings.specks)
+
+
+def report(source: Source, results: Results, settings: Settings) -> str:
+    largest, exact = deviation(results.outcome)
+    if moved := results.outcome.weld.moved:  # the method began from there
+        largest, exact = largest + moved, False
+    distance = f"{largest * source.scale / settings.px_per_unit:.3g} {settings.unit}"
+    bound = "" if exact else " (an upper bound)"
+    return (
+        f"{source.counts(results)} Largest deviation: {distance}{bound}.{source.details(results)}"
+    )

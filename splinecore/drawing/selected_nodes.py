@@ -10,14 +10,11 @@ import numpy as np
 
 from ..errors import OptionError
 from ..geometry import ragged
-from ..geometry.curves import ARC_PART, MOVE, SAME_NODE_PX, Curves
+from ..geometry.curves import ARC_PART, MOVE, Curves
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
-from ..methods import Method
-from ..options import Settings
 from ..svg.selection import Selection
 from ..topology.paths import Paths, node_names
-from .choices import Caller
 
 SelectedNodes = Dict[str, List[Tuple[int, int]]]  # id: (subpath, node) pairs
 
@@ -68,26 +65,11 @@ def selected_ends(
     return np.stack([chosen[tail], chosen[head], begins])
 
 
-def _three_in_a_row(paths: Paths) -> bool:
-    """Say whether two edges that have some length follow each other in a selected stretch."""
-    curves = paths.curves
-    edges = (curves.kinds != ARC_PART) & (norm(curves.cubics[3] - curves.cubics[0]) > SAME_NODE_PX)
-    cut = curves.cut(paths.active != paths.active[curves.before])
-    return bool((np.bincount(cut.pieces.chain, (edges & paths.active)[cut.order]) > 1).any())
-
-
-def with_selection(
-    paths: Paths, ends: Array, method: Method, settings: Settings, caller: Caller
-) -> Paths:
-    """`ends` are the marks of `selected_ends`.
-
-    Scripts count on a stretch keeping the corners at its ends, so flags pick single corners only
-    where they give no stretch to round, to join or to clear of specks.
-    """
+def with_selection(paths: Paths, ends: Array, single_corners: bool) -> Paths:
+    """`ends` are the marks of `selected_ends`."""
     starts, stops, begins = ends
     paths = replace(paths, active=starts & stops)
-    for_stretches = settings.join or settings.specks
-    if not method.by_corner or for_stretches or (not caller.menu and _three_in_a_row(paths)):
+    if not single_corners:
         return paths
     curves, picked = paths.curves, starts & begins
     # A ring without a Z has its seam at both ends. On other open paths neither is a corner.

@@ -10,9 +10,11 @@ import numpy as np
 from ..geometry.curves import MOVE
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
-from ..options import Settings
-from ..pipeline.apply import differing
+from ..methods import Family, Method
+from ..options import Settings, Words
 from ..pipeline.outcome import Outcome
+from ..pipeline.runs import differing
+from ..pipeline.splines import curved
 from ..svg.selection import TO_PATH, Skips
 from ..topology.paths import Paths
 from ..topology.rings import ends_meet
@@ -32,7 +34,7 @@ LEFT_ALONE = {
     ),
     "ellipse": ("ellipse", "ellipses", TO_PATH),
     "use": ("clone", "clones", "smooth the original, or use Edit > Clone > Unlink Clone"),
-    "image": ("image", "images", "use Trace Picture or --method=trace"),
+    "image": ("image", "images", "use {tracing}"),
     "hidden": (
         "hidden or locked object",
         "hidden or locked objects",
@@ -44,13 +46,14 @@ LEFT_ALONE = {
 @dataclass
 class Summary(Skips):
     taken: int = 0  # paths that the method took
+    words: Words = field(default_factory=Words)
     done: str = "smoothed"
     why_nothing: str = ""
     report: str = ""
     nodes: Array = field(default_factory=lambda: np.zeros(0))  # of the selection, on the page
     advice: str = ""  # ends the report; without one, it is for the command line and the batch log
     notices: Sequence[str] = ()  # for every user
-    warnings: Sequence[str] = ()  # about this drawing, and not for a dialog
+    warnings: list[str] = field(default_factory=list)  # about this drawing, and not for a dialog
     ignored: Sequence[str] = ()  # warnings about the options, the same for every drawing
 
     @property
@@ -63,9 +66,7 @@ class Summary(Skips):
 
     def lines(self, quiet: bool = False) -> list[str]:
         """`quiet` is for a dialog: nothing of a success, no warnings, and no long list."""
-        # A box would hang the headless runs that have always passed over rectangles in silence.
-        skipped = len(self.skipped) - self.rectangles
-        if quiet and self.taken and not (skipped or self.report or self.notices):
+        if quiet and self.taken and not (self.skipped or self.report or self.notices):
             return []
         lines = self.skipped[: MOST_NAMED if quiet else None]
         if len(lines) < len(self.skipped):
@@ -74,6 +75,7 @@ class Summary(Skips):
             lines.append(self.nothing)
         for kind, (one, many, advice) in LEFT_ALONE.items():
             if count := self.left_alone[kind]:
+                advice = advice.format(tracing=self.words.option("method", "trace"))
                 lines.append(f"Left alone: {count:,} {one if count == 1 else many} ({advice}).")
         warnings = [] if quiet else [f"Warning: {w}" for w in (*self.ignored, *self.warnings)]
         last = self.whole_report or self.advice * (not quiet)
@@ -89,14 +91,25 @@ def advice_on_strength(outcome: Outcome, settings: Settings) -> str:
     moved = differing(outcome.source.curves.take(chains), outcome.curves.take(chains))
     if (moved & outcome.wear.take(chains).shows(outcome.tolerance[chains])).any():
         return ""
-    more = "“Strength” (--strength)" if settings.automatic else "the tolerance, or use Strength"
+    more = settings.words.option("strength" if settings.automatic else "tolerance")
     return f"Nothing visible changed. To iron out more, raise {more}."
 
 
-def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: Settings) -> str:
-    curves = paths.curves
-    if outcome.why_nothing or outcome.refused or not len(curves):
-        return outcome.why_nothing.rstrip(".")
+def why_nothing(
+    paths: Paths, outcome: Outcome, nodes_selected: bool, method: Method, settings: Settings
+) -> str:
+    curves, say = paths.curves, settings.words.option
+    if outcome.refused or not len(curves):
+        return ""
+    if (
+        method.family in Family.SPLINE
+        and settings.curves == "keep"
+        and (curved(curves) & paths.active).any()
+    ):
+        return (
+            f"the paths are curves already; tidy them with {say('method', 'redraw')},"
+            f" or draw them anew with {say('curves', 'replace')}"
+        )
     if paths.picked is not None:
         return "no selected node is a corner that can be rounded"
     if nodes_selected:
@@ -107,7 +120,7 @@ def why_nothing(paths: Paths, outcome: Outcome, nodes_selected: bool, settings: 
     if settings.join:
         apart = ", with no object stacked between them" * (outcome.source.stacking is not None)
         return f"no ends of lines that look the same lie within the joining distance{apart}"
-    return "these are loose lines; join them first, with “Join ends within” or --join=0.1"
+    return f"these are loose lines; join them first, with {say('join', '0.1')}"
 
 
 def _seams(outcome: Outcome) -> int:
@@ -124,6 +137,7 @@ def why_out_of_reach(paths: Paths, outcome: Outcome, settings: Settings) -> str:
     nodes, seams = int(outcome.nodes_written().sum()), _seams(outcome)
     if nodes - seams <= most or not len(outcome.taken):
         return ""
-    cause = f"{nodes - seams:,} nodes are the fewest possible, and --nodes allows {most:,}"
+    limit = settings.words.option("nodes")
+    cause = f"{nodes - seams:,} nodes are the fewest possible, and {limit} allows {most:,}"
     both_ends = f" (the node tool shows {nodes:,}: where a line ends on its start, it counts two)"
     return cause + both_ends * bool(seams)

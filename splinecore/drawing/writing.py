@@ -1,83 +1,75 @@
-"""Changed paths, back into their objects."""
+"""The results of any job, as paths in the drawing."""
 
 from __future__ import annotations
 
+from typing import NamedTuple, Sequence
+
 import numpy as np
+from lxml import etree
 
 from ..errors import InputError
-from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
-from ..options import Settings
-from ..pipeline.apply import differing
+from ..paints import Paint
 from ..pipeline.outcome import Outcome
 from ..svg import limits, memory, shapes
-from ..svg.document import name_of
+from ..svg.document import NODE_TYPES, Document, Element, name_of
 from ..svg.pathdata.writer import decimals_needed, node_types, write_paths
-from ..svg.selection import Selection
-from .choices import KEPT_PRECISION, PRECISION, PRECISION_SHARE
 
-MOST_GROWTH = 1e3  # beyond the largest coordinate that is read
+MOST_GROWTH = 1e3  # times the largest coordinate that is read
 
 
-def _precisions(outcome: Outcome, chains: Array) -> Array:
-    wanted = np.minimum(PRECISION, PRECISION_SHARE * outcome.tolerance[chains])
-    source = outcome.source
-    whole = ragged.count_true(~source.active, source.curves.starts)[chains] == 0
-    whole &= differing(source.curves.take(chains), outcome.curves.take(chains))
-    return np.where(whole, wanted, np.minimum(wanted, KEPT_PRECISION))
+class Results(NamedTuple):
+    """Shapes with their paint. Each chain belongs to a shape, and is in the units of its home."""
+
+    outcome: Outcome
+    curves: Curves
+    shape: Array  # (chains,) ascending from 0
+    precision: Array  # (chains,) the furthest that rounding may move a point
+    skew: Array  # (chains,) the most that the way to the page magnifies an angle
+    bordering: Array  # (chains,) these have to be rounded alike, since they share borders
+    homes: Sequence[
+        Element
+    ]  # the object that each shape rewrites, or the group that it is added to
+    paints: Sequence[Paint | None]  # none where the object keeps its own
+    points: Curves | None = None  # what each chain is to remember
 
 
-def _refuse_overgrown(selection: Selection, local: Curves, path: Array) -> None:
-    reach = np.maximum.reduceat(np.abs(local.cubics).max(axis=0), local.starts[:-1])
+def _refuse_overgrown(results: Results) -> None:
+    curves = results.curves
+    reach = np.maximum.reduceat(np.abs(curves.cubics).max(axis=0), curves.starts[:-1])
     if not (reach < MOST_GROWTH * limits.COORDINATE).all():
-        element = selection.targets[path[reach.argmax()]].element
-        raise InputError(f"{name_of(element)} would grow too large")
+        raise InputError(
+            f"{name_of(results.homes[results.shape[reach.argmax()]])} would grow too large"
+        )
 
 
-def _rewrite(
-    selection: Selection, outcome: Outcome, chains: Array, settings: Settings, unfill: set[int]
-) -> None:
-    document, frames = selection.document, selection.frames
-    path, curves = outcome.source.path[chains], outcome.curves.take(chains)
-    local = frames.from_page(curves, path)
-    precisions = _precisions(outcome, chains)
-    decimals = decimals_needed(local, precisions / frames.scale[path], frames.skew[path])
-    shares = outcome.source.shares[chains]
-    decimals[shares] = decimals[shares].max(initial=0)  # both sides of a border round alike
-    _refuse_overgrown(selection, local, path)
+def _new_path(document: Document, group: Element, paint: Paint) -> Element:
+    path = etree.SubElement(group, document.namespace + "path")
+    path.set("id", document.fresh_id(f"{group.get('id')}-{paint.colours[0].lstrip('#')}"))
+    paint.put_on(path, document)
+    return path
 
-    numbers = path[np.diff(path, prepend=-1) != 0]
-    types_name, types = document.sodipodi + "nodetypes", None
-    # Without them, the node tool takes most smooth nodes for cusps.
-    for_node_tool = selection.scope.inkscape or document.declares_sodipodi
-    copying = settings.result == "copy"
-    texts = write_paths(local, path, decimals)
-    points = texts
-    if outcome.points is not None:
-        points = write_paths(frames.from_page(outcome.points.take(chains), path), path, decimals)
-    for place, (number, data) in enumerate(zip(numbers.tolist(), texts)):
-        target = selection.targets[number]
-        element = shapes.duplicate(document, target.element) if copying else target.element
-        shapes.write(document, element, target.tag, data)
-        if points[place] == data:
-            memory.forget(element)
-        else:
-            memory.remember(element, memory.Memory(points[place], data))
-        if number in unfill:
-            shapes.unfill(element, target)
-        if for_node_tool or element.get(types_name) is not None:
-            types = types or node_types(curves, path)
-            element.set(types_name, types[place])
+
+def write(document: Document, results: Results, inkscape: bool) -> None:
+    curves, shape = results.curves, results.shape
+    if not len(shape):
+        return
+    _refuse_overgrown(results)
+    decimals = decimals_needed(curves, results.precision, results.skew)
+    decimals[results.bordering] = decimals[results.bordering].max(initial=0)
+    texts = write_paths(curves, shape, decimals)
+    points = texts if results.points is None else write_paths(results.points, shape, decimals)
+    # Without its types, the node tool takes most smooth nodes for cusps.
+    for_node_tool, types = inkscape or document.declares_sodipodi, None
+    for number, (element, paint, data) in enumerate(zip(results.homes, results.paints, texts)):
+        if paint and element.tag == document.namespace + "g":
+            element, paint = _new_path(document, element, paint), None
+        shapes.write(document, element, data)
+        memory.remember(element, points[number], data)
+        if paint:
+            paint.put_on(element, document)
+        if for_node_tool or element.get(NODE_TYPES) is not None:
+            types = types or node_types(curves, shape)
+            element.set(NODE_TYPES, types[number])
     document.changed = True
-
-
-def write(selection: Selection, outcome: Outcome, settings: Settings, unfill: set[int]) -> None:
-    chains = outcome.chains_of(outcome.changed)
-    if len(chains):
-        _rewrite(selection, outcome, chains, settings, unfill)
-    if settings.result != "copy":
-        for number in ragged.without(outcome.changed, outcome.source.path[chains]).tolist():
-            target = selection.targets[number]
-            shapes.remove(selection.document, target.element, target.tag)
-            selection.document.changed = True

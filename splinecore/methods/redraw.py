@@ -39,7 +39,7 @@ def _symmetric(source: Curves, result: Curves, runs: Outlines, among: Array) -> 
     return Curves.concatenate([block(some) for some in whole_paths(source, runs.path)])
 
 
-def redraw(runs: Outlines, settings: Settings) -> Curves:
+def redraw(runs: Outlines, settings: Settings, from_greys: bool = False) -> Curves:
     """The evidence decides what is a corner, unless the user has named an angle."""
     assert runs.wear is not None
     angle = np.radians(settings.corner_angle)
@@ -49,7 +49,7 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
         settings.strength if settings.automatic else None,
         settings.symmetry == "auto",
         settings.shapes,
-        from_greys=settings.method == "trace",
+        from_greys,
     )
     source, tolerance = numbered(runs.curves), runs.tolerance
     result = redraw_curves(source, tolerance, runs.wear, wish)
@@ -64,3 +64,8 @@ def redraw(runs: Outlines, settings: Settings) -> Curves:
 
         result = redrawn_with_extremes(source, result, tolerance, runs.path if wish.alike else None)
     return placed_on(runs.curves, result)
+
+
+def retrace(runs: Outlines, settings: Settings) -> Curves:
+    """Redraw outlines that were read from the greys of a picture."""
+    return redraw(runs, settings, from_greys=True)

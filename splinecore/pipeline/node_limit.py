@@ -76,7 +76,7 @@ def _first_guess(curves: Curves, most: int) -> tuple[float, float]:
     return (standing_out, CLOSE) if standing_out > guess / 1e4 else (guess, LARGEST_STEP)
 
 
-class _Search:
+class _LimitSearch:
     def __init__(
         self, attempt: Callable[[Array, NodeLimit], Outcome], curves: Curves, most: int
     ) -> None:
@@ -175,7 +175,7 @@ class _Search:
             return min(trial.level for trial in counted), slope
         return near.level + min(math.log(aim / near.nodes) / slope, CLOSE), slope
 
-    def best(self, least: float, size: float, pilot: _Search | None = None) -> _Trial:
+    def best(self, least: float, size: float, pilot: _LimitSearch | None = None) -> _Trial:
         if pilot:
             pilot.best(least, size)
             level, self.slope = pilot.advice()
@@ -205,7 +205,7 @@ class _Search:
         return min(self.trials, key=lambda t: (max(t.nodes, self.most), t.level, -t.nodes))
 
 
-def _pilot(attempt: Attempt, source: Paths, most: int) -> _Search | None:
+def _pilot(attempt: Attempt, source: Paths, most: int) -> _LimitSearch | None:
     """Return a search on an even sample, for its share of the limit, to say where to begin."""
     curves, segments = source.curves, len(source.active)
     stride = segments // PILOT
@@ -217,7 +217,7 @@ def _pilot(attempt: Attempt, source: Paths, most: int) -> _Search | None:
     sample = Paths.of(cut.pieces.take(chosen), np.arange(len(chosen)))
     ends = cut.pinned()[chosen].sum()  # each cut costs about a node and a half
     share = int(most * len(sample.active) / segments + 1.5 * ends) + 1
-    return _Search(
+    return _LimitSearch(
         lambda px, limit: attempt(sample, Tolerances(px, None, sample.path), limit),
         sample.curves,
         share,
@@ -247,7 +247,7 @@ def within_node_limit(
     def at(px: Array, own: NodeLimit) -> Outcome:
         return attempt(source, first._replace(px=np.minimum(px, COARSEST * size or math.inf)), own)
 
-    search = _Search(at, curves, most)
+    search = _LimitSearch(at, curves, most)
     level, nodes, outcome, yielding = search.best(
         _finest(curves, size), size, _pilot(attempt, source, most)
     )

@@ -24,12 +24,10 @@ class Outcome(NamedTuple):
     tolerance: Array  # (chains,) in px; infinite for a method that has none
     notices: tuple[str, ...] = ()  # sentences that every user has to see
     warnings: tuple[str, ...] = ()  # and those for the command line and the batch log alone
-    why_nothing: str = ""  # where the pipeline knows why it took no path
     specks: int = 0  # subpaths that were removed
     weld: Weld = Weld()
     runs: tuple[Curves, Curves] | None = None  # the numbered runs, and what became of them
     wear: Wear | None = None  # of each chain, where it was measured
-    points: Curves | None = None  # what each chain is to remember, where the menu asks for that
 
     def chains_of(self, paths: Array) -> Array:
         return np.flatnonzero(np.isin(self.source.path, paths))

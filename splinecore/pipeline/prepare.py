@@ -106,10 +106,13 @@ def _share_borders(done: Prepared, sharing: Array) -> Prepared:
     return done._replace(paths=paths).warned(NO_JUNCTIONS, budget.spent)
 
 
-def prepare(
-    paths: Paths, settings: Settings, look: Array, fill: Array, refused: list[int]
-) -> Prepared:
+def prepare(paths: Paths, settings: Settings, refused: list[int]) -> Prepared:
     """Joining comes first, or every short piece of a long line would be a speck."""
+    every = np.arange(paths.path.max(initial=0) + 1)
+    look, fill = (
+        0 * every if paths.look is None else paths.look,
+        every if paths.fill is None else paths.fill,
+    )
     done = _join(paths, look, settings.join_px) if settings.join else Prepared(paths)
     if settings.specks:
         done = _remove_specks(done, settings.specks_px)

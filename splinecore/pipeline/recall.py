@@ -18,7 +18,7 @@ from ..geometry.grid import labels
 from ..geometry.plane import ROUNDOFF, dot, norm, unit
 from ..geometry.ragged import Array
 from ..topology.paths import Paths
-from .drawn import curved
+from .splines import curved
 
 PULL = 1 / 6  # of either neighbour on a node of a cubic B-spline
 MOST_PULL = 0.4  # so that the point itself keeps some hold on its node

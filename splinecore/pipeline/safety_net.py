@@ -7,7 +7,6 @@ at least as far as its nodes, and no further than its handles, so a sound result
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +16,11 @@ from ..geometry.curves import ARC_PART, LINE, Curves
 from ..geometry.places import divided
 from ..geometry.plane import TINY, dot, norm
 from ..geometry.ragged import Array
-from ..methods import Method
+from ..methods import Family, Method
 from ..options import Settings
 from ..proof.tolerances import TIP
 from .outcome import Outcome
+from .runs import between_nodes
 
 CAUGHT = "its result failed the last check, which is a fault of Smooth Path; please report it"
 PARTS = 4  # of each curve, which brings its handles close to it
@@ -68,14 +68,6 @@ def _size(reach: Array) -> Array:
     return np.maximum(reach[0] + reach[1], reach[2] + reach[3])
 
 
-def _between_nodes(curves: Curves) -> Curves:
-    """Return the curves without their handles, and without the joints inside their arcs."""
-    points = curves.cubics[::3].copy()
-    for end, inside in enumerate((curves.kinds, curves.kinds[curves.after])):
-        points[end] = np.where(inside == ARC_PART, curves.first_points[curves.chain], points[end])
-    return replace(curves, cubics=points.repeat(2, axis=0))
-
-
 def _of_fillet(source: Curves, size: Array, settings: Settings) -> _Leeway:
     """An arc cuts a corner back by its radius over the sine of half its angle, or rolls on."""
     radius = settings.radius_for(source.sizes())
@@ -93,14 +85,16 @@ def _of_fillet(source: Curves, size: Array, settings: Settings) -> _Leeway:
 def _leeway(
     source: Curves, size: Array, outcome: Outcome, method: Method, settings: Settings
 ) -> _Leeway:
-    if method.refits:
+    if method.family in Family.REFIT:
         allowed = np.where(np.isfinite(outcome.tolerance), outcome.tolerance, size / 2)
-        allowed = allowed * (TIP if method.reads_wear else 1) + outcome.source.weld_lengths
+        allowed = (
+            allowed * (TIP if method.family is Family.REDRAW else 1) + outcome.source.weld_lengths
+        )
         return _Leeway(allowed, allowed, 1 / 20)
-    if method.by_corner:
+    if method.family is Family.CORNERS:
         return _of_fillet(source, size, settings)
-    if method.through_nodes:  # only a polynomial may swing without bound
-        return _Leeway(0, np.inf if method.adds_nodes else SWING * size, 0)
+    if method.family is not Family.NEAR:  # only a polynomial may swing without bound
+        return _Leeway(0, SWING * size if method.keeps_nodes else np.inf, 0)
     # A curve near the nodes is a mean of as many neighbours as its degree.
     edge = np.maximum.reduceat(norm(source.cubics[3] - source.cubics[0]), source.starts[:-1])
     degree = settings.degree + 1 if "degree" in method.options else source.counts
@@ -110,16 +104,19 @@ def _leeway(
 
 
 def _sound(source: Curves, outcome: Outcome, method: Method, settings: Settings) -> Array:
-    old, new = (_Extent.of(curves, method.reads_curves) for curves in (source, outcome.curves))
-    if not method.reads_curves and (source.kinds == ARC_PART).any():
-        old = old._replace(least=_Extent.of(_between_nodes(source), False).least)
-    if method.through_nodes:  # its nodes have to be there, and its handles have to stay near
+    is_spline = method.family in Family.SPLINE
+    old, new = (_Extent.of(curves, not is_spline) for curves in (source, outcome.curves))
+    if is_spline and (source.kinds == ARC_PART).any():
+        old = old._replace(least=_Extent.of(between_nodes(source), False).least)
+    if (
+        is_spline and method.family is not Family.NEAR
+    ):  # its nodes must reach, and its handles stay near
         new = _Extent(new.most, new.least)
     size = _size(old.least)
     short, beyond, least_size = _leeway(source, _size(old.most), outcome, method, settings)
     sound = (new.least - old.most <= beyond + LEEWAY_PX).all(axis=0)
     sound &= (old.least - new.most <= short + LEEWAY_PX).all(axis=0)
-    if not (method.reads_curves or "knots" in method.options):
+    if is_spline and "knots" not in method.options:
         moves = norm(outcome.curves.end_points - source.end_points).max(axis=0)
         sound &= source.closed | (moves <= LEEWAY_PX)
     return sound & ((_size(new.most) > least_size * size) | (size <= LEEWAY_PX))

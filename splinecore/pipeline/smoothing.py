@@ -9,12 +9,11 @@ import numpy as np
 
 from ..geometry import ragged
 from ..geometry.ragged import Array
-from ..methods import Method
+from ..methods import Family, Method
 from ..methods.outlines import Tolerances
 from ..options import NodeLimit, Settings
 from ..topology.paths import Paths
 from .apply import apply
-from .drawn import with_word_on_curves
 from .outcome import Outcome
 from .prepare import Prepared, prepare
 from .safety_net import caught
@@ -39,13 +38,15 @@ def _tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
     if "tolerance" not in method.options:
         return Tolerances(np.full(len(curves), np.inf), None, path)
     wear = None
-    if settings.automatic or method.reads_wear:
+    if settings.automatic or method.family is Family.REDRAW:
         wear = paths.wear
         if settings.weld == "auto":
             wear = _as_traced(wear, paths.weld_lengths)
         if settings.automatic:
-            return Tolerances(wear.tolerance(settings.strength, not method.reads_wear), wear, path)
-    return Tolerances(np.full(len(curves), settings.tolerance_px), wear, path)
+            return Tolerances(
+                wear.tolerance(settings.strength, method.family is not Family.REDRAW), wear, path
+            )
+    return Tolerances(np.full(len(curves), settings.tolerance_px) / paths.scale, wear, path)
 
 
 def _draw(source: Paths, present: int, method: Method, settings: Settings) -> Outcome:
@@ -78,22 +79,10 @@ def _with_preparation(outcome: Outcome, prepared: Prepared) -> Outcome:
     )
 
 
-def smooth_paths(
-    paths: Paths,
-    method: Method,
-    settings: Settings,
-    look: Array | None = None,
-    fill: Array | None = None,
-) -> Outcome:
-    """`look` and `fill` have a number for each path; `fill` is −1 where it is no flat colour.
-
-    Only paths of one look are joined, and only those of different fills are welded unasked.
-    """
-    every = np.arange(paths.path.max(initial=0) + 1)
-    look, fill = 0 * every if look is None else look, every if fill is None else fill
+def smooth_paths(paths: Paths, method: Method, settings: Settings) -> Outcome:
     refused: dict[int, str] = {}
     for _ in range(len(paths.path) + 1):  # each round but the last refuses another path
-        prepared = prepare(paths, settings, look, fill, list(refused))
+        prepared = prepare(paths, settings, list(refused))
         outcome = _draw(prepared.paths, int(paths.curves.node_counts().sum()), method, settings)
         faults = outcome.refused or caught(outcome, method, settings)
         if faults.keys() <= refused.keys():
@@ -103,7 +92,4 @@ def smooth_paths(
         refused.update({b: faults[a] for a, b in prepared.links.T.tolist() if a in faults})
         spared = ~np.isin(paths.path, list(refused))
         paths = replace(paths, active=paths.active & spared[paths.curves.chain])
-    outcome = with_word_on_curves(
-        prepared.paths, outcome._replace(refused=refused), method, settings
-    )
-    return _with_preparation(outcome, prepared)
+    return _with_preparation(outcome._replace(refused=refused), prepared)

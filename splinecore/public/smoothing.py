@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from ..geometry.polygons import Polygons
 from ..geometry.ragged import Array
 from ..maths.inputs import ArrayLike, as_points, finite
 from ..methods import METHODS as _TABLE
-from ..methods import find_method, method_for
+from ..methods import Method, find_method, method_for
 from ..methods.catmull_rom import with_gaps
 from ..options import OPTIONS, Settings
 from ..pipeline.smoothing import smooth_paths
@@ -26,11 +27,12 @@ from ..topology.paths import Paths
 if TYPE_CHECKING:
     from ..drawing.summary import Summary
 
-METHODS: tuple[str, ...] = tuple(_TABLE)
+# Straight lines are no smoothing, and what takes pictures has a function of its own.
+METHODS = tuple(name for name, row in _TABLE.items() if row.takes_only_paths and name != "straight")
 
 LARGEST = 1e30  # the methods square and cube lengths
 _OPTIONS = {"corners", "corner_angle", "hull", "crossings"}.union(
-    *(row.options for row in _TABLE.values())
+    *(_TABLE[name].options for name in METHODS)
 )
 _ONE_PATH = b'<svg xmlns="http://www.w3.org/2000/svg"><path/></svg>'
 _NEED_A_DRAWING = {"result", "guides"}
@@ -42,8 +44,15 @@ def _checked_settings(method: str, options: Mapping[str, Any], known: Collection
         if name not in known:
             raise OptionError(f"{name!r} is not one of the options: {', '.join(sorted(known))}")
     settings = Settings(method=method, **options)
-    method_for(settings)
-    return settings
+    return method_for(settings)[1]
+
+
+def _method_for_paths(settings: Settings) -> Method:
+    if not (row := find_method(settings)).takes_only_paths:
+        raise OptionError(
+            f"{settings.method} takes a picture or a drawing; use trace_picture or smooth_svg"
+        )
+    return row
 
 
 def _is_closed(closed: object) -> bool:
@@ -81,12 +90,11 @@ def smooth(
     their straight edges, if any.
     """
     settings = _checked_settings(method, options, _OPTIONS)
-    if settings.method == "trace":
-        raise OptionError("trace takes a picture, not points; use trace_picture")
-    row, curves = find_method(settings.method), _polyline(points, _is_closed(closed))
+    row, curves = _method_for_paths(settings), _polyline(points, _is_closed(closed))
     if len(curves.kinds):
-        row = row._replace(finds_rings=False)  # the caller has said whether it is one
-        outcome = smooth_paths(Paths.of(curves, np.zeros(1, np.intp)), row, settings)
+        # The caller has said whether it is a ring.
+        paths = replace(Paths.of(curves, np.zeros(1, np.intp)), infers_rings=False)
+        outcome = smooth_paths(paths, row, settings)
         for cause in outcome.refused.values():
             raise InputError(f"the polyline cannot be smoothed: {cause}")
         for notice in (*outcome.warnings, *outcome.notices):
@@ -169,8 +177,7 @@ def smooth_path_data(d: str, method: str = "catmull-rom", **options: Any) -> str
     from ..svg.document import Document
 
     settings = _checked_settings(method, options, OPTIONS.keys() - {"method"} - _NEED_A_DRAWING)
-    if settings.method == "trace":
-        raise OptionError("trace takes a picture, not path data; use trace_picture")
+    _method_for_paths(settings)
     if not isinstance(d, str):
         raise InputError(f"d must be a string of path data, not {type(d).__name__}")
     document = Document(_ONE_PATH)
@@ -191,10 +198,10 @@ def trace_picture(picture: object, **options: Any) -> bytes:
     `picture` is the bytes of its file, or an array of the shape (height, width) or (height, width,
     channels): grey or RGB, with or without opacity. White is 1, 255 or 65,535.
     """
+    from ..drawing.sources.pictures import PictureFile
     from ..drawing.steps import smooth_document
-    from ..drawing.traces import picture_document
 
     settings = _checked_settings("trace", options, OPTIONS.keys() - {"method"})
-    document = picture_document(picture)
+    document = PictureFile(picture)
     _tell(smooth_document(document, settings, [], {}))
     return document.to_bytes()

@@ -10,11 +10,10 @@ from urllib.parse import unquote, unquote_to_bytes
 
 from ..errors import InputError
 from . import limits
-from .document import Document, Element, linked_id
+from .document import XLINK, Document, Element, linked_id
 from .shapes import Target
 from .transforms import Matrix, fitted, parse_length
 
-LINK = "{http://www.w3.org/1999/xlink}href"
 _KEPT = ("transform", "clip-path", "mask", "opacity", "filter")  # of the picture, on its group
 _KEPT_STYLE = re.compile(rf"\s*({'|'.join(_KEPT)}|transform-origin|mix-blend-mode)\s*:", re.I)
 
@@ -43,7 +42,7 @@ def _file_name(link: str, folders: list[str]) -> str:
 
 def picture_of(element: Element, document: Document, anywhere: bool) -> bytes:
     """Return the picture's file. Only a drawing that is open in Inkscape may link to `anywhere`."""
-    link = (element.get(LINK) or element.get("href", "")).strip()
+    link = (element.get(XLINK) or element.get("href", "")).strip()
     if link[:5].lower() == "data:":
         return _embedded(link)
     if not link:

@@ -5,8 +5,6 @@ This is a stored format, which `docs/internals/memory.md` defines. A later relea
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from lxml import etree
 
 from .document import Element
@@ -18,24 +16,17 @@ _VERSION, _POINTS, _DRAWN = (f"{{{NAMESPACE}}}{name}" for name in ("version", "p
 etree.register_namespace(PREFIX, NAMESPACE)
 
 
-class Memory(NamedTuple):
-    """Both are path data, in the units that the path had when it was drawn."""
-
-    points: str
-    drawn: str
-
-
-def remembered(element: Element) -> Memory | None:
+def remembered(element: Element) -> tuple[str, str]:
+    """Return the path data of the points and of what was drawn, or nothing for both."""
     if element.get(_VERSION) != VERSION:
-        return None
-    return Memory(element.get(_POINTS, ""), element.get(_DRAWN, ""))
+        return "", ""
+    return element.get(_POINTS, ""), element.get(_DRAWN, "")
 
 
-def remember(element: Element, memory: Memory) -> None:
-    element.attrib.update({_VERSION: VERSION, _POINTS: memory.points, _DRAWN: memory.drawn})
-
-
-def forget(element: Element) -> None:
-    if element.get(_VERSION) is not None:
+def remember(element: Element, points: str, drawn: str) -> None:
+    """A path that is just its points has nothing to remember, and forgets what it had."""
+    if points != drawn:
+        element.attrib.update({_VERSION: VERSION, _POINTS: points, _DRAWN: drawn})
+    elif element.get(_VERSION) is not None:
         for name in (_VERSION, _POINTS, _DRAWN):
             element.attrib.pop(name, None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,10 +10,10 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from . import limits
-from .document import INKSCAPE, Document, Element, name_of
+from .document import INKSCAPE, SODIPODI, Document, Element, name_of
 from .shapes import Context, Links, Target, is_rounded, why_unsettled
 from .styles.cascade import Styles
-from .styles.properties import ANY_MARKER, DASHES, PLACING, Paint, Style
+from .styles.properties import ANY_MARKER, DASHES, PLACING, TEXT_OR_MOTION, Paint, Style
 from .transforms import (
     Frames,
     multiply,
@@ -33,6 +34,7 @@ _OTHER_OBJECTS = {
     "use": "use", "image": "image",
 }  # fmt: skip
 _MOST_IDS_NAMED = 10
+_LOCKED, SHAPE_TYPE = SODIPODI + "insensitive", SODIPODI + "type"
 _PATH_EFFECT = INKSCAPE + "path-effect"
 _CSS_GEOMETRY = frozenset((*PLACING, "transform-origin", "transform-box"))
 
@@ -43,11 +45,9 @@ class Skips:
 
     skipped: list[str] = field(default_factory=list)  # one line each
     left_alone: Counter[str] = field(default_factory=Counter)  # by kind of object
-    rectangles: int = 0  # among the skipped
 
-    def skip(self, name: str, cause: str, tag: str = "") -> None:
+    def skip(self, name: str, cause: str) -> None:
         self.skipped.append(f"Skipped {name}: {cause}.")
-        self.rectangles += tag == "rect"
 
 
 class Scope(NamedTuple):
@@ -93,7 +93,6 @@ class Selection:
         self.links = Links(document)
         self.paints: dict[tuple[Paint, Style], Paint] = {}
         self.ids, self.missing = set(ids), dict.fromkeys(ids)
-        self.locked, self.shape = document.sodipodi + "insensitive", document.sodipodi + "type"
         known = (*_SHAPES, *_GROUPS, *_OTHER_OBJECTS)
         self.tags = {document.namespace + tag: tag for tag in known}
 
@@ -102,14 +101,14 @@ class Selection:
             names = ", ".join(map(repr, list(self.missing)[:_MOST_IDS_NAMED]))
             raise InputError(f"no object has the id {names}")
         for name in self.missing:
-            skips.skip(f"--id {name!r}", "no object has this id")
+            skips.skip(repr(name), "no object has this id")
         self.targets = [self._with_linked_marks(target) for target in self.targets]
         self.frames = Frames([target.context.matrix for target in self.targets])
 
     def skip(self, causes: Mapping[int, str]) -> None:
         """Name these paths to the user, each with its cause."""
         for path, cause in sorted(causes.items()):
-            self.skips.skip(name_of(self.targets[path].element), cause, self.targets[path].tag)
+            self.skips.skip(name_of(self.targets[path].element), cause)
 
     def _walk(self) -> None:
         stack = [(iter([self.document.root]), Context(wanted=not self.ids))]
@@ -165,6 +164,8 @@ class Selection:
     def _painted(self, element: Element, style: Style, context: Context) -> Context:
         if (key := (context.paint, style)) not in self.paints:
             self.paints[key] = context.paint.under(style)
+            for name in re.findall(r"""#([^\s"')]+)""", " ".join(style.possible("offset"))):
+                self.links.marks[self.document.by_id.get(name)] |= TEXT_OR_MOTION
         paint = self.paints[key]
         if animated := self.links.animated_marks.get(element):
             paint = paint._replace(marks=paint.marks | animated)
@@ -172,7 +173,7 @@ class Selection:
 
     def _shown(self, element: Element, style: Style, context: Context) -> Context:
         display, visibility = style.keyword("display"), style.keyword("visibility")
-        if display == "none" or element.get(self.locked, "false") != "false":
+        if display == "none" or element.get(_LOCKED, "false") != "false":
             self.skips.left_alone["hidden"] += 1
             return context._replace(wanted=False)
         if visibility in ("visible", "hidden", "collapse"):
@@ -211,7 +212,7 @@ class Selection:
             cause = "as a path it would show markers"
         cause = f"{cause}; {TO_PATH}" if cause else context.fault
         if cause := cause or self._obstacle(element, "rect", style):
-            self.skips.skip(name_of(element), cause, "rect")
+            self.skips.skip(name_of(element), cause)
         else:
             self.targets.append(Target(element, "rect", context, style, False))
 
@@ -219,7 +220,7 @@ class Selection:
         return tag != "path" and (self.styles.unseen or tag in self.styles.styled_by_tag)
 
     def _obstacle(self, element: Element, tag: str, style: Style) -> str:
-        if element.get(self.shape) not in PLAIN_SHAPES or element.get(INKSCAPE + "connector-type"):
+        if element.get(SHAPE_TYPE) not in PLAIN_SHAPES or element.get(INKSCAPE + "connector-type"):
             return f"Inkscape redraws this kind of object itself; {TO_PATH}"
         if element in self.links.reshaped:
             return "its nodes are animated"

@@ -8,7 +8,7 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from ..errors import InputError
-from .document import INKSCAPE, Document, Element, linked_id
+from .document import INKSCAPE, SODIPODI, Document, Element, linked_id
 from .styles.properties import MARKS, TEXT_OR_MOTION, Paint, Style
 from .transforms import DEFAULT_VIEWPORT, IDENTITY, Matrix, Size, parse_length
 
@@ -133,34 +133,41 @@ def duplicate(document: Document, element: Element) -> Element:
     return copy
 
 
-def write(document: Document, element: Element, tag: str, data: str) -> None:
+def write(document: Document, element: Element, data: str) -> None:
     """Make the element a plain path with this data."""
-    if tag != "path":
-        element.tag = document.namespace + "path"
-        for name in RECTANGLE if tag == "rect" else GEOMETRY[1:]:
+    if element.tag != document.namespace + "path":
+        for name in RECTANGLE if element.tag.endswith("rect") else GEOMETRY[1:]:
             element.attrib.pop(name, None)
-    if element.get(document.sodipodi + "type"):
+        element.tag = document.namespace + "path"
+    if element.get(SODIPODI + "type"):
         for name in _SHAPE_PARAMETERS:
-            element.attrib.pop(document.sodipodi + name, None)
+            element.attrib.pop(SODIPODI + name, None)
         for name in _STAR_PARAMETERS:
             element.attrib.pop(INKSCAPE + name, None)
     element.set("d", data)
 
 
-def unfill(element: Element, target: Target) -> None:
-    """Turn the fill off: by an attribute, unless CSS would overrule that."""
-    important = target.style.from_css.get("fill")
-    if important is None and not target.style.unsure:
-        element.set("fill", "none")
-        return
-    rest = re.sub(r"(?i)(^|;)\s*fill\s*:[^;]*", "", element.get("style", "")).strip("; \t\r\n")
-    element.set("style", f"{rest}{';' * bool(rest)}fill:none{' !important' * bool(important)}")
+class Unfilled(NamedTuple):
+    """The paint of joined lines, which would otherwise show a fill for the first time."""
+
+    style: Style
+    colours: tuple[str, ...] = ()
+
+    def put_on(self, path: Element, document: Document) -> None:
+        """Turn the fill off: by an attribute, unless CSS would overrule that."""
+        important = self.style.from_css.get("fill")
+        if important is None and not self.style.unsure:
+            path.set("fill", "none")
+            return
+        rest = re.sub(r"(?i)(^|;)\s*fill\s*:[^;]*", "", path.get("style", "")).strip("; \t\r\n")
+        path.set("style", f"{rest}{';' * bool(rest)}fill:none{' !important' * bool(important)}")
 
 
-def remove(document: Document, element: Element, tag: str) -> None:
+def remove(document: Document, element: Element) -> None:
     """Take the element out, but not the text after it. One that is linked to is only emptied."""
+    document.changed = True
     if element.get("id") in document.referenced_ids:
-        write(document, element, tag, "")
+        write(document, element, "")
         return
     parent, tail = element.getparent(), element.tail
     if tail and not tail.isspace():
@@ -191,7 +198,7 @@ class Links:
         followed = [linked_id(element) for element in root.iter(svg + "textPath", svg + "mpath")]
         for effect in root.iter(INKSCAPE + "path-effect"):  # a pattern or a bend along a path
             followed += re.findall(r"#([^\s,|]+)", " ".join(effect.values()))
-        for name in (*followed, *document.motion_path_ids):
+        for name in followed:
             self.marks[document.by_id.get(name)] |= TEXT_OR_MOTION
 
     def clone(self, use: Element, marks: int) -> None:

@@ -17,7 +17,7 @@ from ..geometry.plane import from_xy
 from ..geometry.ragged import Array
 from ..options import PX_PER_ANY_UNIT
 from .pathdata.tokens import NUMBER
-from .styles.properties import PERHAPS, PLACING, Style
+from .styles.properties import PLACING, Style
 
 Matrix = Tuple[float, float, float, float, float, float]  # a b c d e f, as in matrix()
 Size = Tuple[float, float]
@@ -191,7 +191,7 @@ def _origin(text: str, size: Size) -> tuple[float, float]:
 
 def styled_transform(style: Style, attribute: str, size: Size) -> Matrix:
     """Return an element's whole transform, by CSS and its attribute. Percentages are of `size`."""
-    if any(d.name in PLACING and d.when == PERHAPS for d in style.unsure):
+    if any(d.name in PLACING for d in style.unsure):
         raise InputError("a style sheet may or may not transform it, so its size is not known")
     values = {name: style.keyword(name) for name in PLACING}
     text = " ".join(

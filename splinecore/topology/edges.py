@@ -21,7 +21,7 @@ from ..geometry.places import numbered, with_nodes
 from ..geometry.plane import TINY, cross, dot, norm
 from ..geometry.polylines import Polyline, edge_counts
 from ..geometry.ragged import Array
-from ..methods import Method
+from ..methods import Family
 from ..methods.outlines import Tolerances
 from ..proof.tolerances import LONG
 from .borders import CELL, Borders, nodes_on_edges
@@ -180,7 +180,6 @@ class Runs(NamedTuple):
     """What a method draws."""
 
     curves: Curves  # with places
-    pinned: Array  # (runs,) it has to meet a neighbour
     tolerances: Tolerances
     path: Array  # (runs,)
     layout: Layout | None  # none where the runs are just the active edges
@@ -212,16 +211,15 @@ def _wholes(edges: Edges, stroke: Array, tolerance: Array) -> Array:
 
 
 def find_runs(
-    edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, method: Method, rounds: bool
+    edges: Edges, path: Array, of_chains: Tolerances, own: Tolerances, family: Family, rounds: bool
 ) -> Runs:
     """`own` are the edges' tolerances. A method that `rounds` corners gets only strokes."""
     cut, active = edges.cut, np.flatnonzero(edges.active)
-    if not (method.refits and (edges.junctions >= 0).any()):
-        pinned, owner = cut.pinned()[edges.piece[active]], path[edges.chain[active]]
-        return Runs(edges.curves.take(active), pinned, own.take(active), owner, None)
+    if not (family in Family.REFIT and (edges.junctions >= 0).any()):
+        return Runs(edges.curves.take(active), own.take(active), path[edges.chain[active]], None)
 
     # `fit` keeps a junction where it is, unless the evidence is long.
-    reach = NEARBY if method.reads_wear else LONG
+    reach = NEARBY if family is Family.REDRAW else LONG
     partner = passing_ends(edges.curves, edges.junctions, own.px, reach)
     linked = trails(partner)
     strokes, stroke, back = linked.joined(edges.curves), linked.of_chains, np.argsort(linked.chain)
@@ -230,7 +228,7 @@ def find_runs(
     chain = edges.chain[linked.chain[linked.starts[:-1]]]
 
     wholes = replace(cut.pieces, starts=cut.whole.starts, closed=cut.whole.closed)
-    if method.reads_wear and not rounds:
+    if family is Family.REDRAW and not rounds:
         whole = _wholes(edges, stroke, of_chains.px)[stroke]
         piece = np.flatnonzero(whole[edges.twin] == cut.parent)
         hosted, once = np.unique(edges.twin[piece], return_index=True)
@@ -248,4 +246,4 @@ def find_runs(
     passes = (partner >= 0).reshape(-1, 2).T
     layout = Layout(active, run, first, backwards[active], passes[:, active])
     finest = own.take(active).finest(run).of_paths(owner[used])
-    return Runs(runs, ~runs.closed, finest, owner[used], layout)
+    return Runs(runs, finest, owner[used], layout)

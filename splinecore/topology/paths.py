@@ -33,6 +33,11 @@ class Paths:
     stacking: Array | None = None  # (2, paths) the range of paths that each may be joined into
     filled: Array | None = None  # (paths,) its open subpaths show as areas too
     hollow: Array | None = None  # (paths,) it has no fill, so a ring that it repeats may go
+    look: Array | None = None  # (paths,) only those with the same number may be joined
+    fill: Array | None = None  # (paths,) the same number for the same flat colour; −1 for any other
+    known_wear: Wear | None = None  # where the source knows it, so that it need not be measured
+    scale: Array | float = 1.0  # (chains,) px on the page to a unit of the curves
+    infers_rings: bool = True  # an open subpath that ends on its start may be taken for a ring
 
     @classmethod
     def of(cls, curves: Curves, path: Array, active: Array | None = None) -> Paths:
@@ -47,7 +52,7 @@ class Paths:
     def wear(self) -> Wear:
         from ..redraw.wear.measure import measure_wear  # only some runs need it
 
-        return measure_wear(self.curves, self.path)
+        return self.known_wear or measure_wear(self.curves, self.path)
 
     @property
     def weld_lengths(self) -> Array:

@@ -1,30 +1,28 @@
 """The dialogs' one list for welding and shared borders."""
 
 import pytest
-from dialogs import arguments, dialog
+from dialogs import dialog, settings
 from neighbours import trace_and_map
 from support import SODIPODI, apply, needs_potrace
 
-from splinecore.app.dialog import flags_from_dialog
-
 
 @pytest.mark.parametrize(
-    ("job", "values", "flags"),
+    ("job", "values", "weld", "shared"),
     [
-        ("clean-up-now", {}, "--weld=auto"),
-        ("clean-up", {}, "--weld=auto"),
-        ("clean-up", {"borders": "exact"}, ""),
-        ("fewer-nodes", {}, ""),
-        ("fewer-nodes", {"borders": "weld"}, "--weld=auto"),
-        ("fewer-nodes", {"borders": "weld", "weld": 2, "weld_unit": "mm"}, "--weld=2mm"),
-        ("curve-from-nodes", {}, ""),
-        ("round-corners", {}, "--shared-borders=false"),
-        ("round-corners", {"shared_borders": "true"}, "--shared-borders=true"),
+        ("clean-up-now", {}, "auto", "auto"),
+        ("clean-up", {}, "auto", "auto"),
+        ("clean-up", {"borders": "exact"}, 0, "auto"),
+        ("fewer-nodes", {}, 0, "auto"),
+        ("fewer-nodes", {"borders": "weld"}, "auto", "auto"),
+        ("fewer-nodes", {"borders": "weld", "weld": 2, "weld_unit": "mm"}, 2, "auto"),
+        ("curve-from-nodes", {}, 0, "auto"),
+        ("round-corners", {}, 0, False),
+        ("round-corners", {"shared_borders": "true"}, 0, True),
     ],
 )
-def test_each_item_stands_for_its_flags(job, values, flags):
-    passed = flags_from_dialog(arguments(job, **values))
-    assert [f for f in passed if f.startswith(("--weld", "--shared"))] == flags.split()
+def test_each_item_stands_for_its_options(job, values, weld, shared):
+    chosen = settings(job, **values)
+    assert (chosen.weld, chosen.shared_borders) == (weld, shared)
 
 
 @needs_potrace

@@ -11,7 +11,7 @@ from functools import partial
 import pytest
 from support import EXAMPLE, ROOT, ZIGZAG, apply, command, paths, svg
 
-from splinecore.app import files, flags
+from splinecore.app import files
 from splinecore.app.cli import run
 from splinecore.options import OPTIONS
 
@@ -138,7 +138,7 @@ def test_long_work_shows_progress_on_a_terminal_and_can_be_interrupted(here):
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(args, preexec_fn=listen, **options) as process:
         os.close(stderr)
-        assert b"Smoothing -" in os.read(terminal, 200)  # it waits for its input meanwhile
+        assert b"Working on -" in os.read(terminal, 200)  # it waits for its input meanwhile
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
     assert b"Traceback" not in os.read(terminal, 2000)
@@ -147,7 +147,6 @@ def test_long_work_shows_progress_on_a_terminal_and_can_be_interrupted(here):
 
 
 def test_help_has_every_option_and_examples():
-    assert sorted(name for names in flags.GROUPS.values() for name in names) == sorted(OPTIONS)
     text = command("--help", text=True).stdout
     words = text.replace(",", " ").split()
     assert all(f"--{option.flag}" in words for option in OPTIONS.values())

@@ -6,32 +6,27 @@ import textwrap
 
 import numpy as np
 import pytest
-from dialogs import arguments, dialog, extension, manifest, params, script
+from dialogs import arguments, dialog, extension, manifest, params, script, settings
 from lxml import etree
 from numpy.testing import assert_allclose
 from support import EXAMPLE, ROOT, SODIPODI, ZIGZAG, apply, command, letters, paths, polyline, svg
 
 from benchmarks import drawings, judge
-from splinecore.app.dialog import flags_from_dialog
 from splinecore.app.inx import inx_files
 from splinecore.app.menu import JOBS, MAIN
-from splinecore.methods import METHODS, Method
+from splinecore.methods import METHODS, Family, Method
 from splinecore.options import OPTIONS
 
 PATH = f'<path id="p0" d="{ZIGZAG}"/>'
 IN_MM = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
+BY_CHANGE, BY_COUNT = {"reduce_by": "tolerance"}, {"reduce_by": "nodes"}
 FILLED = {"strength": 9, "tolerance": 0.1, "nodes": 5}
-CURVES = [name for name, row in METHODS.items() if not row.reads_curves]
-# What Inkscape passed for version 1.0's dialog, but for the method.
-RELEASED = (
-    "--inkscape=dialog --catmull-rom.tension=0.1 --catmull-rom.alpha=0.5 --catmull-rom.ends=natural"
-    " --fit.tolerance=2 --fit.unit=mm --bspline.degree=2 --more=nurbs --hobby.tension=0"
-    " --nurbs.degree=3 --nurbs.knots=clamped --nurbs.weights=1,3 --nurbs.tolerance=0.5"
-    " --nurbs.unit=px --tabs=guides --corners=auto --corner-angle=50 --join=1 --join-unit=mm"
-    " --shared-borders=false --hull=false --result=replace --report=true --guides.polygon=false"
-    " --guides.handles=true"
-)
+CURVES = [name for name, row in METHODS.items() if row.family in Family.SPLINE][:-1]
 FOR_PATHS = [job for job in JOBS if job != "trace-picture"]
+
+
+def values_of(chosen):
+    return tuple(getattr(chosen, name) for name in OPTIONS)
 
 
 def test_the_manifests_are_up_to_date():
@@ -86,9 +81,7 @@ def test_a_new_method_is_named_in_tooltips_whatever_its_title(monkeypatch):
 @pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].tabs])
 def test_no_tab_changes_a_result(job):
     tabs = [page.get("name") for page in manifest(job).iter("{*}page")]
-    assert (
-        len({tuple(flags_from_dialog(arguments(job, tabs=tab))) for tab in tabs}) == 1 < len(tabs)
-    )
+    assert len({values_of(settings(job, pages=tab)) for tab in tabs}) == 1 < len(tabs)
 
 
 @pytest.mark.parametrize(
@@ -99,19 +92,26 @@ def test_no_tab_changes_a_result(job):
         ("clean-up", {"specks": 1, "specks_unit": "cm"}, "--method=redraw --specks=1cm"),
         ("fewer-nodes", {}, "--method=fit --tolerance=auto"),
         ("fewer-nodes", {"strength": 4}, "--method=fit --tolerance=auto --strength=4"),
-        ("fewer-nodes", {"tolerance": 5, "strength": 3}, "--method=fit --tolerance=5mm"),
-        ("fewer-nodes", {"tolerance": 5, "tolerance_unit": "px"}, "--method=fit --tolerance=5"),
-        ("fewer-nodes", {"tolerance": 0.1, "nodes": 5}, "--method=fit --nodes=5"),
-        ("fewer-nodes", {"nodes": 70, "nodes_unit": "%"}, "--method=fit --nodes=70%"),
-        ("fewer-nodes", {"nodes": 500, "nodes_unit": "%"}, "--method=fit --nodes=100%"),
         (
             "fewer-nodes",
-            {**FILLED, "go_by": "strength"},
+            {**BY_CHANGE, "tolerance": 5, "strength": 3},
+            "--method=fit --tolerance=5mm",
+        ),
+        (
+            "fewer-nodes",
+            {**BY_CHANGE, "tolerance": 5, "tolerance_unit": "px"},
+            "--method=fit --tolerance=5",
+        ),
+        ("fewer-nodes", {**BY_COUNT, "nodes": 70, "nodes_unit": "%"}, "--method=fit --nodes=70%"),
+        ("fewer-nodes", {**BY_COUNT, "nodes": 500, "nodes_unit": "%"}, "--method=fit --nodes=100%"),
+        (
+            "fewer-nodes",
+            {**FILLED, "reduce_by": "strength"},
             "--method=fit --tolerance=auto --strength=9",
         ),
-        ("fewer-nodes", {**FILLED, "go_by": "tolerance"}, "--method=fit --tolerance=0.1mm"),
-        ("fewer-nodes", {**FILLED, "go_by": "nodes"}, "--method=fit --nodes=5"),
-        ("fewer-nodes", {"go_by": "nodes", "tolerance": 5}, "--method=fit --tolerance=auto"),
+        ("fewer-nodes", {**FILLED, "reduce_by": "tolerance"}, "--method=fit --tolerance=0.1mm"),
+        ("fewer-nodes", {**FILLED, "reduce_by": "nodes"}, "--method=fit --nodes=5"),
+        ("fewer-nodes", {"reduce_by": "nodes", "tolerance": 5}, "--method=fit --tolerance=auto"),
         (
             "round-corners",
             {"radius": 2, "corner_shape": "chamfer"},
@@ -129,14 +129,12 @@ def test_a_dialog_gives_the_command_lines_result_in_silence(job, values, flags):
     data, messages = dialog(job, source, "g", **values)
     without_memory = re.sub(rb' (xmlns:smoothpath|smoothpath:\w+)="[^"]*"', b"", data)
     assert (without_memory, messages) == (apply(source, *flags.split()).data, "")
-    passed = [f for f in flags_from_dialog(arguments(job, **values)) if f != "--inkscape=dialog"]
-    assert "ignored" not in apply(source, *passed).messages
 
 
 def test_an_angle_left_as_it_starts_is_not_passed():
     for job in ("fewer-nodes", "round-corners"):
-        assert "--corner-angle" not in " ".join(flags_from_dialog(arguments(job)))
-        assert "--corner-angle=30" in flags_from_dialog(arguments(job, corner_angle=30))
+        assert "corner_angle" not in settings(job).given
+        assert "corner_angle" in settings(job, corner_angle=30).given
 
 
 @pytest.mark.parametrize("job", FOR_PATHS)
@@ -233,28 +231,13 @@ def test_a_file_of_arguments_counts_as_its_lines(way, tmp_path):
     assert (done.stdout, bool(done.stderr)) == (apply(source, "--id=é 1").data, way == "dialog")
 
 
-@pytest.mark.parametrize(
-    ("tab", "flags"),
-    [
-        ("catmull-rom", "--tension=.1"),
-        ("fit", "--method=fit --tolerance=2 --unit=mm"),
-        ("bspline", "--method=bspline --degree=2"),
-        ("more", "--method=bspline --weights=1,3"),
-    ],
-)
-def test_the_released_dialogs_fields_still_work(tab, flags):
-    source = paths(ZIGZAG + " M43 0 L50 9")
-    done = extension(*RELEASED.split(), f"--method={tab}", "--id=p0", input=source)
-    assert done.stdout == apply(source, *flags.split(), "--join=1mm", "--guides=handles").data
-    assert re.match(rb"Paths: 1", done.stderr)
-
-
-def test_no_field_inherits_a_value_of_the_released_dialog():
-    stored = etree.parse(str(ROOT / "tests/data/released-preferences.xml")).find("group").attrib
-    names = {key.replace("org.splinecore.smooth-path.", "") for key in stored}
-    names |= {arg[2:].partition("=")[0] for arg in RELEASED.split()}
-    assert "method" in names
-    assert names & params(MAIN).keys() == {"inkscape"}
+@pytest.mark.parametrize("job", JOBS)
+def test_a_stale_item_in_any_list_counts_as_the_first(job):
+    lists = [
+        name for name, p in params(job).items() if p.get("type") in ("optiongroup", "notebook")
+    ]
+    stale = {name[len(JOBS[job].prefix) :]: "gone" for name in lists}
+    assert values_of(settings(job, **stale)) == values_of(settings(job))
 
 
 @pytest.mark.parametrize("job", FOR_PATHS)

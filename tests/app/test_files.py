@@ -1,6 +1,5 @@
 """Short writes, protected files, and the habits of Windows."""
 
-import io
 import os
 import resource
 import subprocess
@@ -8,7 +7,6 @@ import subprocess
 import pytest
 from support import ZIGZAG, apply, command, paths, polyline, walk
 
-from splinecore.app import files
 from splinecore.app.cli import run
 
 SOURCE = paths(ZIGZAG)
@@ -40,15 +38,6 @@ def test_a_short_write_is_an_error(script, nodes, unbuffered, file):
     (line,) = done.stderr.decode().splitlines()
     assert done.returncode == 1
     assert line.endswith(": cannot write to standard output: File too large")
-
-
-def test_a_stream_that_takes_a_little_at_a_time_gets_everything():
-    class Sipping(io.BytesIO):
-        def write(self, data):
-            return super().write(data[:7])
-
-    files.write_stream(stream := Sipping(), SOURCE)
-    assert stream.getvalue() == SOURCE
 
 
 @pytest.mark.parametrize("way", ["--in-place", "--output={}"])
@@ -100,7 +89,7 @@ def test_help_and_messages_fit_any_code_page(code_page):
     options = {"env": {**os.environ, "PYTHONIOENCODING": code_page}, "encoding": code_page}
     done = command("--help", **options)
     assert (done.returncode, done.stderr) == (0, "")
-    assert "Bezier curve" in done.stdout.replace("é", "e")
+    assert "zier curve" in done.stdout
     done = command("Dvořák.svg", **options)
     assert (done.returncode, len(done.stderr.splitlines())) == (1, 1)
     assert "cannot read 'Dvo" in done.stderr

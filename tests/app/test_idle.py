@@ -39,7 +39,7 @@ def test_a_box_keeps_its_d_beside_a_neighbour_that_changes():
 
 def test_a_visible_move_is_written_though_no_node_goes():
     kinked = "M0 0C0 20 20 30 40 30C60 33 60 90 120 60"
-    result = dialog("fewer-nodes", paths(kinked), tolerance=1)
+    result = dialog("fewer-nodes", paths(kinked), reduce_by="tolerance", tolerance=1)
     assert (letters(result.d()), result.d() == kinked) == ("MCC", False)
 
 

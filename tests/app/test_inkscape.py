@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import numpy as np
 import pytest
 from lxml import etree
-from neighbours import cracks, trace_and_map
+from neighbours import cracks
 from numpy.testing import assert_allclose
 from support import (
     EXAMPLE,
@@ -21,7 +21,6 @@ from support import (
     evaluate,
     letters,
     needs_inkscape,
-    needs_potrace,
     svg,
 )
 
@@ -121,43 +120,30 @@ def test_clean_up_now_gives_a_trace_two_true_circles_and_three_lines(profile):
     assert_allclose(corners, [215 + 185j, 290 + 35j, 380 + 170j], atol=2)
 
 
-def test_the_released_dialogs_last_values_do_no_harm(profile):
-    shutil.copy(ROOT / "tests/data/released-preferences.xml", profile / "preferences.xml")
-    drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}.noprefs")
-    assert data_of(drawing) == data_of(apply(EXAMPLE.read_bytes(), "--curves=keep").data)
+@pytest.mark.parametrize("job", ["", ".fewer-nodes"])
+def test_stale_values_in_the_preferences_break_no_dialog(job, profile):
+    names = (
+        "curve.method",
+        "curve.pages",
+        "curve.join-unit",
+        "method",
+        "pages",
+        "reduce-by",
+        "borders",
+    )
+    values = " ".join(f'{ID}{job}.{name}="gone"' for name in names)
+    (profile / "preferences.xml").write_text(
+        f'<inkscape version="1"><group id="extensions" {values}/></inkscape>'
+    )
+    drawing, _ = batch(profile, "", actions=f"select-all:all;{ID}{job}.noprefs")
+    flags = ["--method=fit", "--tolerance=auto"] * bool(job)
+    assert data_of(drawing) == data_of(apply(EXAMPLE.read_bytes(), *flags).data)
 
 
 def test_clean_up_now_welds_a_group_from_trace_bitmap(profile):
     source = ROOT / "tests/data/traced-badge.svg"
     drawing, _ = batch(profile, "", source, f"select-by-id:trace;{ID}.clean-up-now")
     assert cracks(drawing) < 0.1 * cracks(source.read_bytes())
-
-
-@needs_potrace
-@pytest.mark.parametrize(
-    ("job", "stored", "flags"),
-    [
-        ("clean-up", {"shared-borders": 0}, "--method=redraw --weld=auto"),
-        (
-            "fewer-nodes",
-            {"strength": 4, "tolerance": 9, "tolerance-unit": "px", "shared-borders": 1},
-            "--method=fit --tolerance=9",
-        ),
-        (
-            "fewer-nodes",
-            {"tolerance": 9, "nodes": 60, "nodes-unit": "%", "tabs": "construction"},
-            "--method=fit --nodes=60%",
-        ),
-    ],
-)
-def test_values_stored_by_an_earlier_dialog_apply_as_they_did(job, stored, flags, profile):
-    values = " ".join(f'{ID}.{job}.{name}="{value}"' for name, value in stored.items())
-    preferences = f'<inkscape version="1"><group id="extensions" {values}/></inkscape>'
-    (profile / "preferences.xml").write_text(preferences)
-    source = trace_and_map() if "shared-borders" in stored else EXAMPLE.read_bytes()
-    (profile / "in.svg").write_bytes(source)
-    drawing, _ = batch(profile, "", profile / "in.svg", f"select-all:all;{ID}.{job}.noprefs")
-    assert data_of(drawing) == data_of(apply(source, *flags.split()).data)
 
 
 @pytest.mark.parametrize(

@@ -231,5 +231,5 @@ def test_flags_neither_read_nor_write_a_memory_and_other_jobs_drop_it():
     assert b"smooth-path" not in apply(paths(CLICKED)).data
     source = curve(paths(CLICKED), "catmull-rom").data
     assert apply(source, "--method=hobby").data == source
-    fitted = dialog("fewer-nodes", source, tolerance="20").element("p0")
+    fitted = dialog("fewer-nodes", source, reduce_by="tolerance", tolerance="20").element("p0")
     assert [name for name in fitted.attrib if OURS in name] == []

@@ -21,10 +21,9 @@ def test_a_rectangle_in_a_group_is_rounded():
     assert ("C" in result.d(), "C" in result.d("r"), result.messages) == (True, True, "")
 
 
-def test_one_that_has_to_stay_opens_a_box_only_if_nothing_else_was_rounded():
+def test_one_that_has_to_stay_is_named():
     source = svg(f'{PATH}<rect id="r" width="5em" height="30"/>')
-    assert dialog("round-corners", source, "r", "--id=p0").messages == ""
-    assert "font" in dialog("round-corners", source, "r").messages
+    assert "font" in dialog("round-corners", source, "r", "--id=p0").messages
 
 
 def test_the_automatic_radius_does_not_eat_a_tapering_tail():

@@ -7,7 +7,7 @@ import splinecore
 from splinecore import OptionError
 from splinecore.app.cli import run
 from splinecore.drawing.summary import Summary
-from splinecore.methods import METHODS
+from splinecore.methods import METHODS, method_for
 from splinecore.options import Settings
 
 MM = 96 / 25.4
@@ -27,7 +27,7 @@ def test_a_method_may_be_spelled_as_in_a_book(name):
 
 def test_the_spelling_of_a_method_does_not_change_its_defaults():
     assert [Settings(method=m).method for m in ("B-Spline", "Bézier")] == ["bspline", "bezier"]
-    assert Settings(method="Redraw").automatic
+    assert method_for(Settings(method="Redraw"))[1].automatic
 
 
 @pytest.mark.parametrize("name", ["tolerance", "radius", "specks", "join"])

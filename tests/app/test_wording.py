@@ -7,7 +7,7 @@ import pytest
 from dialogs import arguments, extension, params, script
 from support import ZIGZAG, paths, polyline, svg
 
-from splinecore.app.dialog import in_dialog_terms
+from splinecore.app.dialog import DialogWords
 from splinecore.app.menu import JOBS, MAIN
 from splinecore.options import OPTIONS
 
@@ -26,7 +26,7 @@ LONG = paths(polyline(np.column_stack([np.arange(40), np.arange(40) % 2])))
             MAIN,
             {},
             paths("M0 0Q9 9 20 0T40 0"),
-            "Clean Up, or let the existing curves be replaced (“Existing curves: Replace them”)",
+            "with Clean Up, or draw them anew with “Existing curves: Replace them”",
         ),
         ("fewer-nodes", {}, LINES, "with “Join ends within”.\n"),
         ("round-corners", {}, LINES, "with “Join ends within” in Clean Up.\n"),
@@ -41,20 +41,19 @@ def test_a_message_uses_the_dialogs_words(job, values, source, words):
 
 
 @pytest.mark.parametrize("job", JOBS)
-def test_every_flag_becomes_the_label_that_the_dialog_shows(job):
+def test_every_option_is_named_by_the_label_that_the_dialog_shows(job):
     shown = {name.replace(JOBS[job].prefix, ""): p for name, p in params(job).items()}
-    for option in OPTIONS.values():
-        said = in_dialog_terms(f"it needs --{option.flag}=1.5.", JOBS[job])
+    for name, option in OPTIONS.items():
+        said = DialogWords(JOBS[job]).option(name)
         assert "--" not in said
         if option.flag in shown:
-            label = said[len("it needs “") : -len("”.")]
-            assert shown[option.flag].get("gui-text").startswith(label)
+            assert shown[option.flag].get("gui-text").startswith(said.strip("“”"))
 
 
-@pytest.mark.parametrize("text", ["--hull", "it's --hull", "'\" --hull", "try fit"])
-def test_a_users_text_stays_as_it_is(text):
-    said = in_dialog_terms(f"Skipped the path's {text!r}: --hull won't fit.", JOBS[MAIN])
-    assert said == f"Skipped the path's {text!r}: “Wrap the outermost nodes” won't fit."
+def test_a_users_text_stays_as_it_is():
+    source = MARKED.replace(b"p0", b"try fit --hull")
+    said = extension(*arguments(MAIN, hull="true"), "--id=try fit --hull", input=source).stderr
+    assert said.startswith(b"Skipped path 'try fit --hull': ")
 
 
 def test_a_batchs_log_keeps_the_flags(tmp_path):

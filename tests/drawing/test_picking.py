@@ -53,9 +53,9 @@ def test_flags_with_no_stretch_to_round_pick_corners(d, numbers, corners):
     assert gone(d, apply(paths(d), *FILLET, *nodes(*numbers)).d()) == corners
 
 
-def test_flags_keep_the_ends_of_a_stretch():
+def test_flags_round_every_selected_corner_too():
     source, selection = paths(SQUARE), nodes(0, 1, 2)
-    assert gone(SQUARE, apply(source, *FILLET, *selection).d()) == [100]
+    assert gone(SQUARE, apply(source, *FILLET, *selection).d()) == [0, 100, 100 + 100j]
 
 
 def test_an_arc_stops_at_a_corner_that_is_not_selected_but_rolls_over_slight_ones():

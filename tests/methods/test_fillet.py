@@ -192,8 +192,8 @@ def test_the_radius_is_measured_on_the_page():
     assert_allclose(np.abs(points_of(shape.cubics[-1]) - 9.6 * (1 + 1j)), 9.6, atol=0.004)
 
 
-def test_only_corners_between_selected_nodes_are_rounded():
-    d = rounded(BOX, 10, *(f"--selected-nodes=p0:0:{node}" for node in (0, 1, 2)))
+def test_only_selected_corners_are_rounded():
+    d = rounded(BOX, 10, "--selected-nodes=p0:0:1")
     assert distance(d, "M0 0 H90 a10 10 0 0 1 10 10 V60 H0 Z", 0.005) < 0.01
 
 

@@ -129,7 +129,7 @@ def test_one_colour_is_the_ink_alone():
 
 @pytest.mark.parametrize("value", [0, 33, 2.5, "many"])
 def test_a_wrong_count_names_the_range(value):
-    with pytest.raises(OptionError, match=r"--colours must be auto or .*1 to 32"):
+    with pytest.raises(OptionError, match=r"--colours must be .*1 to 32.*auto"):
         trace(logo_png(), colours=value)
 
 

@@ -40,4 +40,4 @@ def test_a_cubic_with_no_bend_is_a_straight_segment():
 def test_a_path_of_curves_alone_is_left_with_advice():
     result = apply(paths(S), KEEP)
     assert result.data == paths(S)
-    assert "Clean Up" in result.messages
+    assert "--method=redraw" in result.messages

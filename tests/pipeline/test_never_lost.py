@@ -11,7 +11,6 @@ from benchmarks import judge, promises
 from benchmarks.alike import passed_extremes
 from splinecore import METHODS, InputError, trace_picture
 from splinecore.methods import fit as fit_method
-from splinecore.pictures import tracing
 from splinecore.pipeline import smoothing
 from splinecore.pipeline.safety_net import CAUGHT, caught
 
@@ -243,6 +242,6 @@ def test_the_net_covers_every_method(method, damage, monkeypatch):
 
 
 def test_the_net_covers_a_trace(monkeypatch):
-    damaged_by(monkeypatch, tracing, lambda z: z / 2)
+    damaged_by(monkeypatch, smoothing, lambda z: z / 2)
     with pytest.raises(InputError, match="last check"):
         trace_picture(np.pad(np.zeros((30, 50)), 20, constant_values=1))

@@ -167,7 +167,7 @@ def search_on(count, most):
     """Return the trials of a search on a large selection whose count is this function."""
     outcome = namedtuple("outcome", "refused nodes_written")
     curves = read_paths([polyline(walk(0, 2000))]).curves
-    search = node_limit._Search(
+    search = node_limit._LimitSearch(
         lambda px, _: outcome({}, lambda: np.array([count(px[0])])), curves, most
     )
     search.best(1e-3, 1e3)
@@ -189,6 +189,6 @@ def test_a_slow_search_ends_where_coarser_tolerances_give_more_nodes(monkeypatch
 
 @pytest.mark.parametrize("nodes", [96.5, float("inf")])
 def test_refused_trials_on_the_sample_give_no_advice(nodes):
-    search = node_limit._Search(None, None, 100)
+    search = node_limit._LimitSearch(None, None, 100)
     search.trials = [node_limit._Trial(0, float("inf"), None), node_limit._Trial(1, nodes, None)]
     assert search.advice() == (1, node_limit.USUAL_SLOPE)

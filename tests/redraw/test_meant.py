@@ -95,5 +95,5 @@ def test_the_report_says_what_was_found():
 def test_where_nothing_changed_the_command_names_strength(flags):
     said = apply(paths(FINISHED["finger joint"]), REDRAW, *flags).messages
     assert "Nothing visible changed" in said
-    assert "Strength" in said
+    assert "--strength" in said
     assert ("Wear: none." in said) == bool(flags)

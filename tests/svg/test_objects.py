@@ -144,7 +144,7 @@ def test_an_object_reached_twice_is_smoothed_once():
 
 def test_an_unknown_id_is_named():
     result = apply(paths(ZIGZAG, ZIGZAG), "--id=p0", "--id=no\nsuch")
-    assert result.messages == "Skipped --id 'no\\nsuch': no object has this id."
+    assert result.messages == "Skipped 'no\\nsuch': no object has this id."
     assert (result.d("p0"), result.d("p1")) == (smoothed(ZIGZAG), ZIGZAG)
     with pytest.raises(InputError, match="no object has the id 'ghost'"):
         apply(paths(ZIGZAG), "--id=ghost")

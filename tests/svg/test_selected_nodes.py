@@ -13,7 +13,7 @@ def nodes(*numbers, subpath=0, name="p0"):
     return [f"--selected-nodes={name}:{subpath}:{number}" for number in numbers]
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "fillet"])
 def test_the_rest_keeps_its_geometry_and_meets_the_stretch(method):
     d = "M0 0 C1 7.123456 5 7 9 0 L20 5 L30 8 L40 5 L50 -3 Q55 9 60 0 L70 0"
     (before,) = judge.outlines(d)

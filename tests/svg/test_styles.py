@@ -1,18 +1,13 @@
 """Style sheets, and the geometry that CSS sets."""
 
-import cProfile
-
-import numpy as np
 import pytest
-from cssselect import GenericTranslator
-from lxml import etree
 from numpy.testing import assert_allclose
 from support import ZIGZAG, apply, smoothed, svg
 
 from splinecore.drawing.summary import Summary
 from splinecore.svg.document import Document
 from splinecore.svg.selection import Scope, Selection
-from splinecore.svg.styles.cascade import Styles
+from splinecore.svg.styles import sheets
 
 POLYLINE = '<polyline id="p0" points="0,0 10,8 20,0 30,8 40,0"/>'
 XHTML = 'xmlns="http://www.w3.org/1999/xhtml"'
@@ -27,113 +22,22 @@ def target(body, root='width="400" height="200"'):
     return found
 
 
-COMPOUNDS = ["g", "path", "*", ".a", "g.b", ".a.b", "#e1", ":root", "[k]", "[k=x]", "[k$='y']"]
-COMPOUNDS += ["[k^=x]", "[k*='-']", "[k~=y]", "[k|=x]", "[k^='']", "[k='x y']"]
-
-
-def random_tree(pick):
-    elements = [etree.Element("svg")]
-    for number in range(40):
-        attributes = {
-            "id": f"e{number}",
-            "class": pick(["a", "b", "a b", ""]),
-            "k": pick(["x", "xy", "x-y", "x y"]),
-        }
-        parent = elements[pick(len(elements))]
-        elements.append(etree.SubElement(parent, pick(["g", "path"]), attributes))
-    return etree.tostring(elements[0])
-
-
-def random_selector(pick):
-    more = (pick([" ", ">", " > "]) + pick(COMPOUNDS) for _ in range(pick(3)))
-    return pick(COMPOUNDS) + "".join(more)
-
-
-def matches(tree, selector):
-    """Return the elements that we match, and a function that gives those of cssselect."""
-    sheet = f"<style>{selector} {{ fill: red }}</style></svg>".encode()
-    document = Document(tree[: -len(b"</svg>")] + sheet)
-    styles, root = Styles(document), document.root
-    ours = {element for element in root.iter() if styles.of(element).keyword("fill") == "red"}
-    return ours, lambda text: set(root.xpath(GenericTranslator().css_to_xpath(text)))
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_selectors_match_what_cssselect_matches(seed):
-    pick = np.random.default_rng(seed).choice
-    tree = random_tree(pick)
-    for _ in range(10):
-        ours, theirs = matches(tree, selector := random_selector(pick))
-        assert ours == theirs(selector), selector
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_lists_in_a_selector_are_unions_and_complements(seed):
-    pick = np.random.default_rng(seed).choice
-    tree, (a, b, c, d) = random_tree(pick), (random_selector(pick) for _ in range(4))
-    ours, theirs = matches(tree, f":is({a}, {b}):not({c},{d})")
-    assert ours == (theirs(a) | theirs(b)) - theirs(c) - theirs(d)
-    ours, theirs = matches(tree, f":not(:where({a}):not({b})) > :WHERE( {c} , :not({d}))")
-    parents = theirs("*") - (theirs(a) - theirs(b))
-    assert ours == {e for e in theirs(c) | (theirs("*") - theirs(d)) if e.getparent() in parents}
-
-
-@pytest.mark.parametrize(
-    "selector",
-    [
-        ":where(.icon)",
-        ":is(.icon, #other)",
-        "path:not(#p0)",
-        ":is(.icon:nth-child(2))",
-        ":not(svg, path, :nth-child(2))",
-        ":is()",
-    ],
-)
-def test_a_list_that_cannot_match_skips_nothing(selector):
-    result = apply(svg(f"<style>{selector}{{transform:scale(2)}}</style>{path()}"))
-    assert (result.d(), result.messages) == (smoothed(ZIGZAG), "")
-
-
 @pytest.mark.parametrize(
     ("selector", "skipped"),
-    [
-        (":is(path, polyline, polygon)", False),
-        (":not(polyline,path)", False),
-        (":not(path)", True),
-        (":is(path.a, polyline.b)", True),
-        (":not(g, path, a), polyline", True),
-    ],
+    [("path, polyline", False), (":not(path)", True), ("path.a, polyline.b", True)],
 )
-def test_a_polyline_is_converted_if_a_list_treats_it_as_a_path(selector, skipped):
+def test_a_polyline_is_converted_if_the_sheet_treats_it_as_a_path(selector, skipped):
     source = svg(f"<style>{selector}{{opacity:.5}}</style>{POLYLINE}")
     assert (apply(source).data == source) == skipped
 
 
-@pytest.mark.parametrize(
-    "selector",
-    [
-        'path[k="<{}>"]',
-        '.a[k^="<{}>"]',
-        '[k$="<{}>"]',
-        '[k*="<{}>"]',
-        '[k~="<{}>"]:not(.b)',
-        ".a.c{}",
-        ":where(#p{})",
-        "svg :is(.c{}, .d) ",
-        "path",
-    ],
-)
-def test_rules_and_elements_cost_their_sum_and_not_their_product(selector):
-    def calls(count):
-        rules = (f"{selector.format(i)}{{fill:#{i:03}}} #p{i}{{stroke:red}}" for i in range(count))
-        body = (f'<path id="p{i}" class="a c{i}" k="&lt;{i}>"/>' for i in range(count))
-        document = Document(svg(f"<style><![CDATA[{''.join(rules)}]]></style>{''.join(body)}"))
-        with cProfile.Profile() as profile:
-            last = Selection(document, [], Summary(), Scope()).targets[-1]
-        assert last.context.paint.fill == f"#{count - 1:03}"
-        return sum(entry.callcount for entry in profile.getstats())
-
-    assert calls(400) < 4.5 * calls(100)
+def test_classes_need_no_search_and_other_selectors_are_searched_within_a_bound(monkeypatch):
+    monkeypatch.setattr(sheets, "MOST_TESTS", 0)
+    assert (
+        target(f"<style>.b,.a{{fill:red}}</style>{path('class=' + repr('a'))}").context.paint.fill
+        == "red"
+    )
+    assert "may or may not" in apply(svg(f"<style>g path{{scale:2}}</style>{path()}")).messages
 
 
 @pytest.mark.parametrize(
@@ -147,28 +51,10 @@ def test_rules_and_elements_cost_their_sum_and_not_their_product(selector):
         (".b{fill:red} .a{fill:blue}", 'class="a b"', "blue"),
         ("svg{fill:red} path{fill:inherit}", 'fill="blue"', "red"),
         ("@media screen{path{fill:red}} @media print{path{fill:blue}}", "", "red"),
-        ("path:hover{fill:red} :not(svg, path){fill:red}", "", "black"),
+        ("path:hover{fill:red} g>path{fill:red} path::before{fill:red}", "", "black"),
+        ("svg>path:nth-child(2){fill:red} @layer a{path{fill:blue}}", "", "red"),
         ("path:not(:hover){fill:red}", "", "red"),
-        (":is(#no, path){fill:red} .a{fill:blue}", 'class="a"', "red"),
-        ("path:not(#no){fill:red} .a{fill:blue}", 'class="a"', "red"),
-        ("path{fill:red} :where(#p0){fill:blue}", "", "red"),
         ('[k="a],(b|"]{fill:red}', 'k="a],(b|"', "red"),
-        ("@layer a,b;@layer b{path{fill:red}}@layer a{#p0{fill:blue}}", "", "red"),
-        ("@layer a{path{fill:blue}}@layer b{path{fill:red}}@layer a{path{fill:lime}}", "", "red"),
-        ("@layer a,b;</style><style>@layer b{*{fill:red}}@layer a{*{fill:blue}}", "", "red"),
-        ("path{fill:red} @layer a{#p0{fill:blue}}", "", "red"),
-        ("@layer{#p0{fill:blue}} @layer{path{fill:red}}", "", "red"),
-        ("@layer a{path{fill:red} @layer b{#p0{fill:blue}}}", "", "red"),
-        ("@layer a,b;@layer b{path{fill:red}}@layer a.c{#p0{fill:blue}}", "", "red"),
-        ("@layer a.x,a.y;@layer a{@layer y{*{fill:red}}@layer x{*{fill:blue}}}", "", "red"),
-        ("@layer a{path{fill:red!important}} #p0{fill:blue!important}", "", "red"),
-        ("@layer a{*{fill:red!important}} @layer b{*{fill:blue!important}}", "", "red"),
-        ("@layer a{path{fill:blue!important}}", 'style="fill:red!important"', "red"),
-        ("@layer a{path{fill:red}}", 'fill="blue"', "red"),
-        ("@import 'x' layer(b);@layer a{*{fill:red}}@layer b{*{fill:blue}}", "", "red"),
-        ("@media print{@layer b;}@layer a{*{fill:blue}}@layer b{*{fill:red}}", "", "red"),
-        ("@layer a{path{fill:red}} path{fill:blue} #p0{fill:revert-layer}", "", "red"),
-        ("path{fill:revert-layer}", 'fill="red"', "red"),
         ("a{content:'}/*'} /* { */ path{fill:red", "", "red"),
         ("@font-face{src:url(data:a;b/*{)} } path{fill:red}", "", "red"),
     ],
@@ -199,17 +85,6 @@ def test_a_css_transform_counts(attributes, same_as):
     assert_allclose(ours.context.matrix, plain.context.matrix, atol=1e-12)
 
 
-@pytest.mark.parametrize(
-    "sheet",
-    [
-        "@layer a,b;@layer b{path{transform:scale(4)}}@layer a{path{transform:scale(2)}}",
-        ":where(svg) > :is(path, .icon):not(.icon){transform:scale(4)}",
-    ],
-)
-def test_a_transform_from_a_layer_or_a_list_counts(sheet):
-    assert target(f"<style>{sheet}</style>{path()}").context.matrix == (4, 0, 0, 4, 0, 0)
-
-
 def test_the_tolerance_holds_under_a_transform_in_style():
     fit, style = ("--method=fit", "--tolerance=8"), 'style="transform:scale(10)"'
     result = apply(svg(f"<g {style}>{path()}</g>"), *fit)
@@ -227,7 +102,7 @@ def test_the_tolerance_holds_under_a_transform_in_style():
         (svg(f'<link {XHTML} rel="stylesheet" href="a.css"/>{POLYLINE}'), "style sheet"),
         (svg(f"<style>[points]{{fill:none}}</style>{POLYLINE}"), "style sheet"),
         (svg(path("""style="d:path('M0 0H9')" """)), "property d"),
-        (svg("<style>svg #p0:hover{d:path('M0 0H9')}</style>" + path()), "property d"),
+        (svg("<style>@media (width>9px){#p0{d:path('M0 0')}}</style>" + path()), "property d"),
         (
             svg("<style>@keyframes k{to{d:path('M0 0')}} path{animation:1s k}</style>" + path()),
             "property d",
@@ -236,8 +111,8 @@ def test_the_tolerance_holds_under_a_transform_in_style():
         (svg(POLYLINE + '<set xlink:href="#p0" attributeName="points"/>'), "animated"),
         (svg(path('style="transform:scale(2);transform-box:fill-box"')), "transform-box"),
         (svg(path('style="transform:scale(var(--s))"')), "cannot be read"),
-        (svg("<style>path:nth-child(2){scale:3}</style>" + path()), "may or may not"),
-        (svg("<style>path:not(:first-child){scale:3}</style>" + path()), "may or may not"),
+        (svg("<style>@layer a{path{scale:3}}</style>" + path()), "may or may not"),
+        (svg("<style>path:unheard-of{scale:3}</style>" + path()), "may or may not"),
         (svg(f"<style>{':is(' * 2000}a{')' * 2000}{{scale:3}}</style>{path()}"), "may or may not"),
     ],
     ids=range(15),

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+import splinecore
 from benchmarks.drawings import Line
 from splinecore import smooth
 from splinecore.drawing.steps import smooth_document
@@ -42,7 +43,7 @@ def _smoothed(line: Line, **options: Any) -> str:
 
 def gallery() -> str:
     cells: list[tuple[str, str, dict[str, Any]]] = []
-    for name, row in METHODS.items():
+    for name, row in ((name, METHODS[name]) for name in splinecore.METHODS):
         options = GALLERY_OPTIONS.get(name, {})
         title = ", ".join([name, *(f"{option} {value}" for option, value in options.items())])
         cells.append((title, row.when, {"method": name, **options}))

@@ -29,6 +29,12 @@ class Wear(NamedTuple):
     size: Array
     path: Array
 
+    @classmethod
+    def known(cls, grain: Array, size: Array, path: Array) -> Wear:
+        """Return the wear of chains that surely have this grain."""
+        none = np.zeros(len(grain))
+        return cls(grain, none, none + 1, none, none, size, path)
+
     def take(self, chains: Array) -> Wear:
         return Wear(*(column[chains] for column in self))
 

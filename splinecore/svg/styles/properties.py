@@ -12,8 +12,17 @@ INHERITED_PAINT = ("fill", "stroke", "color", "fill-opacity", "stroke-width")
 PLACING = ("translate", "rotate", "scale", "transform")  # in the order in which they compose
 _SIZING = ("x", "y", "width", "height", "rx", "ry")
 _PAINTING = (*INHERITED_PAINT, "opacity", "stop-color", "stop-opacity")
-_ONLY_CSS = (*PLACING, *_SIZING, "transform-box", "d", "animation", "animation-name")
-_STANDS_FOR = {"marker": MARKERS, "animation-name": ("animation",)}
+_ONLY_CSS = (
+    *PLACING,
+    *_SIZING,
+    "transform-box",
+    "d",
+    "animation",
+    "animation-name",
+    "offset",
+    "offset-path",
+)
+_STANDS_FOR = {"marker": MARKERS, "animation-name": ("animation",), "offset-path": ("offset",)}
 
 # What lies along a path, and would move if its start or its nodes did.
 DASHES, START_MARKER, MID_MARKERS, END_MARKER, TEXT_OR_MOTION = 1, 2, 4, 8, 16
@@ -26,12 +35,6 @@ MARKS = {
 }
 INHERITS = ("", "inherit", "unset")
 
-# When a declaration holds. Each is less sure than the one before.
-ALWAYS = 0
-PERHAPS = 1  # it depends on the viewer, or on a selector that is not evaluated here
-AT_TIMES = 2  # under the pointer, in print or in an animation, but not as the drawing opens
-
-
 Found = Tuple[Tuple[str, str, str], ...]  # each name, its value, and a mark if it is important
 
 
@@ -39,8 +42,7 @@ class Declaration(NamedTuple):
     name: str
     value: str
     important: bool
-    when: int
-    layer: int = 0  # of the cascade; in a style, a higher one is stronger
+    sure: bool  # it holds whatever the viewer, and its selector was understood
 
 
 class Watched:
@@ -57,9 +59,9 @@ class Watched:
         return tuple(self._declaration.findall(";" + text)) if text else ()
 
 
-def declarations_of(found: Found, when: int = ALWAYS, layer: int = 0) -> list[Declaration]:
+def declarations_of(found: Found, sure: bool = True) -> list[Declaration]:
     return [
-        Declaration(each, value.strip(), bool(mark), when, layer)
+        Declaration(each, value.strip(), bool(mark), sure)
         for name, value, mark in found
         for each in _STANDS_FOR.get(name.lower()) or [name.lower()]
     ]
@@ -70,7 +72,7 @@ class Style:
     """What is said of one element, without what it inherits. Elements that are alike share one."""
 
     values: dict[str, str]
-    unsure: list[Declaration]  # those that hold only perhaps, or at times
+    unsure: list[Declaration]  # those that may or may not hold
     from_css: dict[str, bool]  # the values that no attribute can override: whether important
 
     def keyword(self, name: str) -> str:

@@ -1,35 +1,45 @@
-"""The rules of a document's own style sheets, and the order of their layers."""
+"""The rules of a document's own style sheets, matched by cssselect.
+
+A rule that may or may not hold, or whose selector is beyond cssselect, is unsure. An object that
+such a rule could move or reshape is skipped.
+"""
 
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple, Tuple
+from typing import Any, NamedTuple
+
+import cssselect
+from lxml import etree
 
 from ..document import Element
-from .grammar import Specificity, split_list
-from .properties import ALWAYS, AT_TIMES, PERHAPS, Declaration, Watched, declarations_of
-from .selectors import Matched, Selectors, Step
+from .properties import PLACING, Declaration, Watched, declarations_of
 
 _STRING = r""""(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?"""
 _COMMENT = re.compile(rf"({_STRING}|url\([^)\"']*)|/\*.*?(?:\*/|$)|<!--|-->", re.S)
 _TOKEN = re.compile(rf"{_STRING}|url\([^)\"']*|\\.|[{{}};]", re.S)
-_AT_RULE = re.compile(r"@(?:-\w+-)?([\w-]+)\s*(.*)", re.S)
 _SHAPE_TAG = re.compile(r"(?<![\w.#-])(path|polyline|polygon|line|rect)(?![\w-])")
-# The shapes that become paths, and the attributes that they lose.
-_CONVERTED = {
-    "polyline": "points",
-    "polygon": "points",
-    "line": "[xy][12]",
-    "rect": "r?[xy]|width|height",
-}
-# Inkscape drops a whole rule for the first of these, and one selector for the second.
-_SPOILS_RULE, _SPOILS_SELECTOR = re.compile(r":not\(|[$^*]="), re.compile(r":(is|where)\(")
-_IMPORTED_LAYER = re.compile(r"""[\s"')]layer\(([^()]*)\)""", re.I)
+_BY_GEOMETRY = re.compile(r"\[\s*(d|points|r?[xy][12]?|width|height)\s*[]=~|^$*]|-of-type")
+_NOT_IN_INKSCAPE = re.compile(r":(not|is|where)\(|[$^*]=|^@(layer|supports)")
+_ON_SCREEN = re.compile(r"(@media\s+)?(only\s+)?(all|screen)?", re.I)
+MOST_TESTS = 20_000_000  # of an element against a selector that is more than a class or an id
 
-UNLAYERED = 0
 
-_Rank = Tuple[Specificity, int, int]  # and the rule's number, and the place in it
+class _Translator(cssselect.GenericTranslator):
+    def xpath_element(self, selector: Any) -> Any:
+        """Match a tag in any namespace, as a sheet without one does."""
+        every = self.xpathexpr_cls(element="*")
+        tag = selector.element
+        return every.add_condition(f"local-name() = {self.xpath_literal(tag)}") if tag else every
+
+
+class _Rule(NamedTuple):
+    selectors: str  # empty for a block that holds no declarations of its own
+    declarations: list[Declaration]
+    sure: bool
+    ignored: bool = False
 
 
 def _statements(text: str) -> Iterator[tuple[str, str]]:
@@ -42,149 +52,100 @@ def _statements(text: str) -> Iterator[tuple[str, str]]:
     yield text[begin:].strip(), ";"
 
 
-def _when_shown(media: str) -> int:
-    kinds = {re.sub("^only ", "", kind.strip()) for kind in media.lower().split(",")}
-    return ALWAYS if kinds & {"", "all", "screen"} else AT_TIMES if kinds == {"print"} else PERHAPS
-
-
-def _as_seen_by(tag: str, selector: str) -> str:
-    """Return what a selector asks of this kind of shape, so that two kinds can be compared."""
-    marked = _SHAPE_TAG.sub(lambda found: "*" if found[0] == tag else found[0], selector)
-    without_others = re.sub(rf"(?<=[(,])\s*{_SHAPE_TAG.pattern}\s*(?=[,)])", "", marked)
-    return re.sub(r"(?<=[(,])[\s,]+|,[\s,]*(?=\))", "", without_others)
-
-
-def _as_inkscape_reads(selectors: str) -> str:
-    if _SPOILS_RULE.search(re.sub(_STRING, "", selectors)):
-        return ""
-    return ",".join(each for each in split_list(selectors) if not _SPOILS_SELECTOR.search(each))
-
-
-class Layers:
-    """A tree of numbered layers. Each is stronger than those in it, and than its elder siblings."""
-
-    def __init__(self) -> None:
-        self._inner: list[dict[object, int]] = [{}]
-
-    def declare(self, outer: int, name: str) -> int:
-        """Return the layer of this dotted name. No name makes a layer of its own."""
-        for part in name.split("."):
-            outer = self._inner[outer].setdefault(part.strip() or object(), len(self._inner))
-            if outer == len(self._inner):
-                self._inner.append({})
-        return outer
-
-    def strengths(self) -> dict[int, int]:
-        """Zero for the styles that are in no layer, and less for each layer."""
-        strongest_first, stack = [], [UNLAYERED]
-        while stack:
-            strongest_first.append(stack.pop())
-            stack += self._inner[strongest_first[-1]].values()
-        return {layer: -place for place, layer in enumerate(strongest_first)}
-
-
-class _Block(NamedTuple):
-    declarations: list[Declaration]  # where its own go
-    when: int
-    owner: str = ""
-    layer: int = UNLAYERED
-
-
 class Sheets:
-    def __init__(self, elements: list[Element], watched: Watched, inkscape: bool) -> None:
-        self._watched, self._inkscape, self._layers = watched, inkscape, Layers()
-        self.selectors = Selectors()
+    def __init__(
+        self, root: Element, elements: list[Element], watched: Watched, inkscape: bool
+    ) -> None:
+        self._root, self._watched, self._inkscape = root, watched, inkscape
         self.imports = False
+        self.keyframes: list[Declaration] = []  # of all animations
         self.styled_by_tag: set[str] = set()  # tags that would look different as a path
-        self._rules: list[tuple[str, list[Declaration]]] = []
-        self._keyframes: dict[str, list[Declaration]] = {}
-        self._ending: dict[Step, dict[Declaration, _Rank]] = {}
+        self._rules: list[_Rule] = []
         for element in elements:
-            self._read("".join(element.itertext()), _when_shown(element.get("media", "")))
-        self._strengths = self._layers.strengths()
-        for number, (selectors, declarations) in enumerate(self._rules):
-            if declarations:
-                self.selectors.add(selectors, number)
+            self._read("".join(element.itertext()), element.get("media", "").strip())
+        self._by_name: dict[str, list[Element]] = defaultdict(list)
+        for element in root.xpath("//*[@class or @id]") if self._rules else ():
+            for name in (
+                "#" + element.get("id", ""),
+                *("." + c for c in element.get("class", "").split()),
+            ):
+                self._by_name[name].append(element)
+        self._searches_left = MOST_TESTS // int(root.xpath("count(//*)"))
+        self.for_all: list[Declaration] = []  # of the rules that could not be matched
+        self.matched: dict[Element, list[tuple[tuple[int, ...], int]]] = defaultdict(list)
+        for number, rule in enumerate(self._rules):
+            self._note_tags(rule.selectors)
+            if rule.declarations:
+                self._match(rule, number)
 
-    def _read(self, text: str, when: int) -> None:
-        blocks = [_Block([], when)]
+    def _read(self, text: str, media: str) -> None:
+        blocks = [self._opened(_Rule("", [], True), f"@media {media or 'all'}")]
         for piece, end in _statements(text):
-            block, at_rule = blocks[-1], _AT_RULE.match(piece)
-            kind, rest = (at_rule[1].lower(), at_rule[2]) if at_rule else ("", "")
             if end == "{":
-                blocks.append(self._opened(block, kind, rest if kind else piece))
+                blocks.append(self._opened(blocks[-1], piece))
                 continue
-            self.imports |= kind == "import"
-            if kind == "import" and (named := _IMPORTED_LAYER.search(rest)):
-                kind, rest = "layer", named[1]
-            for name in rest.split(",") if kind == "layer" else ():
-                self._layer(block, name)
-            found = self._watched.find(piece)
-            block.declarations.extend(declarations_of(found, block.when, block.layer))
+            self.imports |= piece.lower().startswith("@import")
+            blocks[-1].declarations.extend(
+                declarations_of(self._watched.find(piece), blocks[-1].sure)
+            )
             if end == "}" and len(blocks) > 1:
                 blocks.pop()
 
-    def _layer(self, outer: _Block, name: str) -> int:
-        """A layer that is named only for print has no place in the order on a screen."""
-        return self._layers.declare(outer.layer, "" if outer.when == AT_TIMES else name)
-
-    def _opened(self, outer: _Block, kind: str, text: str) -> _Block:
-        if outer.owner == "ignored" or (self._inkscape and kind in ("layer", "supports")):
-            return _Block([], outer.when, "ignored")
-        if kind == "keyframes":
-            return _Block(self._keyframes.setdefault(text.strip("\"'"), []), AT_TIMES, kind)
-        if kind == "layer":
-            return outer._replace(layer=self._layer(outer, text))
-        if kind:
-            own = _when_shown(text) if kind == "media" else PERHAPS
-            return outer._replace(when=max(outer.when, own))
-        if outer.owner == "keyframes":
-            return outer
+    def _opened(self, outer: _Rule, text: str) -> _Rule:
+        unread = self._inkscape and _NOT_IN_INKSCAPE.search(re.sub(_STRING, "", text))
+        if outer.ignored or unread or re.fullmatch(r"(?i)@media\s+print", text):
+            return _Rule("", [], False, True)
+        if outer.declarations is self.keyframes or re.match(r"(?i)@[\w-]*keyframes", text):
+            return _Rule("", self.keyframes, False)
+        if text.startswith("@"):
+            return outer._replace(sure=outer.sure and bool(_ON_SCREEN.fullmatch(text)))
         # A rule within a rule is matched without its parent.
-        when = max(outer.when, PERHAPS * bool(outer.owner))
-        return _Block(self._rule(text), when, "rule", outer.layer)
+        self._rules.append(_Rule(text, [], outer.sure and not outer.selectors))
+        return self._rules[-1]
 
-    def _rule(self, selectors: str) -> list[Declaration]:
-        if self._inkscape:
-            selectors = _as_inkscape_reads(selectors)
-        if _SHAPE_TAG.search(selectors) or "[" in selectors or "-of-type" in selectors:
-            self._note_tags(split_list(selectors))
-        self._rules.append((selectors, []))
-        return self._rules[-1][1]
+    def _note_tags(self, selectors: str) -> None:
+        def asked_of(tag: str) -> set[str]:
+            own = (part for part in selectors.split(",") if tag in _SHAPE_TAG.findall(part))
+            return {re.sub(rf"\b{tag}\b", "*", part).strip() for part in own}
 
-    def _note_tags(self, selectors: list[str]) -> None:
-        def matching(tag: str) -> set[str]:
-            return {_as_seen_by(tag, s) for s in selectors if tag in _SHAPE_TAG.findall(s)}
+        if _SHAPE_TAG.search(selectors) or _BY_GEOMETRY.search(selectors):
+            for tag in ("polyline", "polygon", "line", "rect"):
+                if asked_of(tag) != asked_of("path") or _BY_GEOMETRY.search(selectors):
+                    self.styled_by_tag.add(tag)
 
-        as_path, text = matching("path"), ",".join(selectors)
-        for tag, lost in _CONVERTED.items():
-            by_geometry = rf"\[\s*(d|{lost})\s*[]=~|^$*]|-of-type"
-            if matching(tag) != as_path or re.search(by_geometry, text):
-                self.styled_by_tag.add(tag)
+    def _selected(self, selectors: str) -> Iterator[tuple[tuple[int, ...], list[Element]]]:
+        """Yield each selector's specificity and its elements."""
+        # Illustrator writes thousands of classes, and a search for each would take minutes.
+        names = [name.strip() for name in selectors.split(",")]
+        if all(re.fullmatch(r"[.#][\w-]+", name) for name in names):
+            yield from (
+                ((name[0] == "#", name[0] == ".", 0), self._by_name[name]) for name in names
+            )
+            return
+        for selector in cssselect.parse(selectors):
+            self._searches_left -= 1
+            if self._searches_left < 0:
+                raise cssselect.SelectorError
+            if not selector.pseudo_element:
+                yield (
+                    selector.specificity(),
+                    self._root.xpath(_Translator().selector_to_xpath(selector)),
+                )
 
-    def _ending_at(self, step: Step) -> dict[Declaration, _Rank]:
-        """Rules with one selector are merged once, or each element would go through them all."""
-        if step not in self._ending:
-            last: dict[object, tuple[Declaration, _Rank]] = {}
-            for match in sorted(step.ends):
-                _, declarations = self._rules[match.rule]
-                for place, (name, value, important, when, layer) in enumerate(declarations):
-                    when, layer = max(when, match.when), self._strengths[layer]
-                    declaration = Declaration(name, value, important, when, layer)
-                    rivals = declaration._replace(value="") if when == ALWAYS else declaration
-                    last[rivals] = declaration, (match.specificity, match.rule, place)
-            self._ending[step] = dict(last.values())
-        return self._ending[step]
+    def _match(self, rule: _Rule, number: int) -> None:
+        try:
+            for specificity, elements in list(self._selected(rule.selectors)):
+                for element in elements:
+                    self.matched[element].append((specificity, number))
+        except (cssselect.SelectorError, etree.XPathError, RecursionError):
+            self.for_all += [declaration._replace(sure=False) for declaration in rule.declarations]
 
-    def declarations(self, matched: Matched) -> list[Declaration]:
-        """Within a layer, the weakest come first."""
-        ranked = sorted(
-            (rank, declaration._replace(when=max(declaration.when, when)))
-            for step, when in matched
-            for declaration, rank in self._ending_at(step).items()
-        )
-        return [declaration for _, declaration in ranked]
+    def declarations(self, matched: tuple[tuple[tuple[int, ...], int], ...]) -> list[Declaration]:
+        """The weakest come first."""
+        return self.for_all + [
+            each for _, rule in sorted(matched) for each in self._rules[rule].declarations
+        ]
 
-    def animated_by(self, animation: str) -> list[Declaration]:
-        names = re.findall(r"[\w-]+", animation)
-        return [declaration for name in names for declaration in self._keyframes.get(name, [])]
+    def animated(self) -> list[Declaration]:
+        """An object that an animation moves is measured as the drawing opens."""
+        return [declaration for declaration in self.keyframes if declaration.name not in PLACING]

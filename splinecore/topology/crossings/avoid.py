@@ -10,7 +10,7 @@ from ...geometry.curves import Curves, unlike
 from ...geometry.grid import spacing
 from ...geometry.places import is_as_drawn
 from ...geometry.ragged import Array
-from ...methods import Method
+from ...methods import Family, Method
 from ...proof.tolerances import own_tolerances
 from ..edges import Edges
 from . import mend
@@ -134,7 +134,7 @@ def without_new_crossings(
     Mending only adds segments, so it is given up once there are over `most_segments`.
     """
     source, in_ring = edges.curves, edges.cut.whole.closed[edges.chain]
-    if method.refits and (edges.junctions >= 0).any():
+    if method.family in Family.REFIT and (edges.junctions >= 0).any():
         search = Search(source, group, in_ring, tolerance)
         result, ends = _follow_junctions(search, result, edges.junctions, tolerance)
         source, tolerance = edges.moved_to(ends, tolerance)
@@ -160,10 +160,10 @@ def without_new_crossings(
             if turn == MOST_ROUNDS:
                 chains = np.flatnonzero(np.isin(group, group[chains]))
             result = result.replaced(chains, source.take(chains))
-        elif method.through_nodes:
+        elif method.family in Family.SPLINE:
             if turn >= TURNING_ROUNDS:
                 result = _turned(source, result, pairs, altered, turn)[0]
-            if method.adds_nodes:
+            if not method.keeps_nodes:
                 result, marks = mend.whole_edges(source, result, marks)
             if turn < GENTLE_ROUNDS:
                 result = mend.with_shorter_handles(result, marks, SHRINK)
