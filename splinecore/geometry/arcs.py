@@ -11,16 +11,16 @@ from .curves import Curves
 from .plane import ROUNDOFF, left_of, norm, rotated, turn
 from .ragged import Array
 
-WIDEST_ARC = 6.1  # radians; the ends of a wider one no longer fix its circle
-WIDEST_CUBIC = np.radians(95)  # of an arc; a round corner that is a little over square takes one
-_RESIDUE = 1e-15  # of a sine or a cosine that is meant to be zero
+WIDEST_ARC = 6.1  # radians: the ends of a wider arc no longer determine its circle
+WIDEST_CUBIC = np.radians(95)  # the most of an arc in one cubic: a little over a right angle
+_RESIDUE = 1e-15  # a smaller sine or cosine is rounding error, and counts as zero
 
 
 def arc_cubics(start: Array, ahead: Array, inward: Array, angles: Array) -> Array:
-    """Return the (4, m) cubics that follow ellipses between (2, m) angles from their `start`.
+    """Return the (4, m) cubics that follow ellipses between (2, m) angles, measured from `start`.
 
-    There, `inward` points to the centre, and `ahead` is the conjugate radius along the way. Unlike
-    a centre, these stay exact for an arc that is all but straight.
+    `inward` points from `start` to the centre, and `ahead` is the conjugate radius, in the
+    direction of travel. Unlike a centre, these stay exact for an arc that is nearly straight.
     """
     cosine, sine = (v * (np.abs(v) > _RESIDUE) for v in (np.cos(angles), np.sin(angles)))
     fall = np.where(cosine > 0.5, 2 * np.sin(angles / 2) ** 2, 1 - cosine)
@@ -30,7 +30,7 @@ def arc_cubics(start: Array, ahead: Array, inward: Array, angles: Array) -> Arra
 
 
 def arc_chains(start: Array, ahead: Array, inward: Array, sweep: Array, counts: Array) -> Curves:
-    """Return each such arc in so many equal cubics. Its places are shares of the arc."""
+    """Return each arc of `arc_cubics` in `counts` equal cubics. Places are shares of the arc."""
     arc = ragged.owners(counts)
     shares = ragged.windows(ragged.ranges(0, counts), 2) / counts[arc]
     cubics = arc_cubics(start[arc], ahead[arc], inward[arc], shares * sweep[arc])
@@ -54,7 +54,7 @@ def arcs_between(ends: Array, directions: Array, sweep: Array) -> Curves:
 
 
 def nearly_arcs(ends: Array, directions: Array) -> Array:
-    """Return one cubic between each pair of ends, which is an arc if the unit directions allow."""
+    """Return one cubic between each pair of ends: an arc, if the unit directions are symmetric."""
     (start, end), (leave, arrive) = ends, directions
     reach = norm(end - start) / (3 * np.cos(turn(leave, arrive) / 4) ** 2)
     return np.array([start, start + leave * reach, end - arrive * reach, end])

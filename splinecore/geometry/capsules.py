@@ -1,7 +1,7 @@
 """Which segments come near each other, found in trees of capsules.
 
-A capsule is all that lies within a radius of a chord. Unlike a box, it is thin round a slanting
-or gently bent stretch, so parallel lines part early in the search.
+A capsule is the region within a radius of a chord. Unlike a box, it fits a slanting or gently
+bent curve closely, so the search tells parallel lines apart early.
 
 Trees that follow the chains are quick to make, and serve most drawings. Among many close, bent
 lines their capsules all overlap. So a search that takes too long starts again with thin parts of
@@ -23,25 +23,25 @@ from .plane import TINY, bounds, clip, dot, segment_distance
 from .polylines import edge_counts
 from .ragged import Array
 
-BLOCK = 1 << 13  # pairs at a time
-_WORK_PER_SEGMENT = 300  # tests of pairs
+BLOCK = 1 << 13  # pairs that are tested at a time
+_WORK_PER_SEGMENT = 300  # tests of pairs that each segment adds to a search's budget
 _LEAST_WORK = 15_000_000
 _FIRST_WORK_PER_SEGMENT, _LEAST_FIRST_WORK = 50, 100_000
-_THIN = 12  # times the reach: how far a thin part may bulge,
-_PARTS_PER_SEGMENT, _LEAST_PARTS = 3, 100_000  # unless that adds more parts than these
+_THIN = 12  # multiples of the search's reach by which a thin part may bulge from its chord
+_PARTS_PER_SEGMENT, _LEAST_PARTS = 3, 100_000  # limit the parts that thin cutting may add
 _ONE, _OTHER = np.triu_indices(4, 1)
-_BULK_OF_LENGTH = 0.1  # beside a capsule's radius; the bulkier of two is opened first
+_BULK_OF_LENGTH = 0.1  # a capsule's bulk is its radius plus this share of its length
 
 
 class Budget:
-    """Bounds the work, as n segments in a tangle come near each other n² times."""
+    """Limits the pairs that a search tests, since n tangled segments make n² near pairs."""
 
     def __init__(self, segments: int) -> None:
         self.left = _LEAST_WORK + _WORK_PER_SEGMENT * segments
 
     @classmethod
     def first_try(cls, segments: int, sought: int) -> Budget:
-        """Return what trees that follow the chains may cost, to find the neighbours of `sought`."""
+        """Return the smaller budget for trees that follow the chains, with `sought` queries."""
         budget = cls(0)
         budget.left = _LEAST_FIRST_WORK + _FIRST_WORK_PER_SEGMENT * sought + 2 * segments
         return budget
@@ -52,11 +52,11 @@ class Budget:
 
 
 def _chord_distance(x: Array, y: Array, ux: Array, uy: Array, vx: Array, vy: Array) -> Array:
-    """Between the chords u, from the origin, and v, from (x, y)."""
+    """Return the distance between chord u, from the origin, and chord v, from (x, y)."""
     uu, vv = ux * ux + uy * uy + TINY, vx * vx + vy * vy + TINY
     uv, area = ux * vx + uy * vy, ux * vy - uy * vx
     area[area == 0] = np.inf
-    # The nearest point of the first chord to the second one's line, then each to the other.
+    # Start where u is nearest to the line of v, then project onto v and back onto u.
     s = clip((x * vy - y * vx) / area, 0, 1)
     t = clip((s * uv - (x * vx + y * vy)) / vv, 0, 1)
     s = clip((t * uv + (x * ux + y * uy)) / uu, 0, 1)
@@ -71,7 +71,7 @@ class Capsules(Columns):
 
     @classmethod
     def of_cubics(cls, cubics: Array) -> Capsules:
-        """No cubic is further from its chord than ¾ of its further handle."""
+        """Enclose cubics, which stray from their chord by at most ¾ as much as a handle does."""
         return cls(cubics[0], cubics[3], 0.75 * bow(cubics))
 
     @classmethod
@@ -85,9 +85,9 @@ class Capsules(Columns):
         return _chord_distance(w.real, w.imag, u.real, u.imag, v.real, v.imag)
 
     def around(self, other: Capsules, in_a_row: bool = False) -> Capsules:
-        """Return capsules round both, on the chord between their two furthest ends.
+        """Return a capsule round each pair, on the chord between its two furthest ends.
 
-        Of two `in_a_row`, those are taken to be the first and the last.
+        If the two are `in_a_row`, the chord runs from this one's start to the other's end.
         """
         start, end = self.start, other.end
         ends = np.array([self.end, other.start, start, end][: 2 if in_a_row else 4])
@@ -117,7 +117,7 @@ def _halving_order(points: Array, counts: Array) -> Array:
 
 
 def thin_counts(curves: Curves, reach: Array, segments: int) -> Array:
-    """Return into how many parts to cut each segment, in a drawing that came with `segments`."""
+    """Return how many thin parts each segment needs. The input's `segments` limit the total."""
     added = edge_counts(curves, _THIN * reach) - 1
     share = min((_LEAST_PARTS + _PARTS_PER_SEGMENT * segments) / max(added.sum(), 1), 1)
     return 1 + (added * share).astype(np.intp)
@@ -174,7 +174,7 @@ class Forest:
         budget: Budget,
         wanted: Callable[[Array, Array], Array] | None = None,
     ) -> Iterator[Array]:
-        """Yield (2, m) leaves, one under each of a pair of roots, that may be within `reach`.
+        """Yield (2, m) pairs of leaves, one from each tree of a pair, that may be within `reach`.
 
         `reach` has a value per leaf, and the larger counts. A root paired with itself gives each
         pair of different leaves once. Branches are followed only where `wanted` marks them.

@@ -14,8 +14,8 @@ from .curves import LINE, Curves
 from .plane import ROUNDOFF, dot, norm
 from .ragged import Array
 
-SAME_PX, SAME_SHARE = 0.01, 1e-3  # of an arm: what saving with fewer digits may change
-GUESSES = 6  # segments of each chain, one of which is likely to be as it was
+SAME_PX, SAME_SHARE = 0.01, 1e-3  # how far rounding on saving may change an arm: px plus a share
+GUESSES = 6  # segments sampled from each chain, in the hope that one of them is unedited
 
 
 class Changes(NamedTuple):
@@ -24,8 +24,8 @@ class Changes(NamedTuple):
     along: Array  # (chains,)
     mirrored: Array
     shift: Array
-    related: Array  # (chains,) more agrees than a transform could explain by itself
-    reshaped: Array  # (segments,) one of its handles was changed
+    related: Array  # (chains,) whether more vectors fit the transform than chance would explain
+    reshaped: Array  # (segments,) whether one of its handles was changed
     drags: Array  # (2, segments) how far its start and its end were dragged
 
     def moved(self, points: Array, chain: Array) -> Array:
@@ -33,7 +33,7 @@ class Changes(NamedTuple):
 
 
 def _vectors(curves: Curves) -> Array:
-    """Return (3, segments): both arms and the chord."""
+    """Return (3, segments) vectors: each segment's two arms and its chord."""
     start, leave, arrive, end = curves.cubics
     return np.stack([leave - start, arrive - end, end - start])
 
@@ -61,7 +61,7 @@ def _some_segments(curves: Curves) -> Array:
 
 
 def _agreed_map(curves: Curves, old: Array, new: Array) -> tuple[Array, Array]:
-    """Return the (2, chains) map that most vectors agree on, and whether that is no chance."""
+    """Return the (2, chains) map that most vectors agree on, and whether enough of them do."""
     counts = norm(old) > SAME_PX
     counts[:2] &= curves.kinds != LINE
     arms = counts & np.array([[True], [True], [False]])
@@ -84,7 +84,7 @@ def _agreed_map(curves: Curves, old: Array, new: Array) -> tuple[Array, Array]:
 
 
 def find_changes(old: Curves, new: Curves) -> Changes:
-    """Both have the same number of segments in each chain."""
+    """Compare two sets of curves that have the same number of segments in each chain."""
     before, after, chain = _vectors(old), _vectors(new), old.chain
     (along, mirrored), related = _agreed_map(old, before, after)
     moves = new.cubics - along[chain] * old.cubics - mirrored[chain] * old.cubics.conj()

@@ -8,11 +8,11 @@ from .columns import Columns
 from .plane import NO_LENGTH, cross, dot, from_xy, heading, left_of, norm, times, unit
 from .ragged import Array
 
-LEAST_SINE = 1e-3  # of the angle at which two shapes are taken to cross
+LEAST_SINE = 1e-3  # the sine of the shallowest angle at which two shapes are taken to cross
 
 
 class Shapes(Columns):
-    """Circles by a point, the direction there and the curvature, so that lines are circles too."""
+    """Circles given by a point, its direction and the curvature, which is zero for a line."""
 
     point: Array
     direction: Array
@@ -35,7 +35,7 @@ class Shapes(Columns):
         return points - left_of(self.tangent(points)) * self.offset(points)
 
     def meeting(self, other: Shapes, guess: Array) -> Array:
-        """Return where the shapes cross near the guess; somewhere finite if they do not."""
+        """Return where the shapes cross near the guess, or some finite point if they do not."""
         for _ in range(4):
             a, b = self.tangent(guess), other.tangent(guess)
             sine = cross(a, b)
@@ -56,7 +56,7 @@ class Moments(Columns):
 
     @classmethod
     def of(cls, points: Array, starts: Array, weights: Array) -> tuple[Array, Moments]:
-        """Return the middle of each group, and its moments about that."""
+        """Return the weighted centroid of each group, and its moments about that centroid."""
         n = np.add.reduceat(weights, starts[:-1])
         middle = np.add.reduceat(points * weights, starts[:-1]) * (1 / n)
         z = points - np.repeat(middle, np.diff(starts))
@@ -67,7 +67,7 @@ class Moments(Columns):
         )
 
     def merged(self, other: Moments, d: Array) -> tuple[Array, Moments]:
-        """Join with points whose middle is `d` further on. Returns the middle's move, too."""
+        """Return the centroid's shift and the moments, with points centred `d` away added."""
         n = self.n + other.n
         move = d * (other.n / n)
         parts = zip(self._shifted(-move), other._shifted(d - move))
@@ -96,7 +96,7 @@ class Moments(Columns):
         return np.where(dot(direction, forward) < 0, -direction, direction)
 
     def _taubin(self) -> tuple[Array, Array, Array, Array, Array, Array, Array]:
-        """Return the spread, and the products of (|z|² − spread²)/(2 spread), x and y."""
+        """Return the RMS radius s, and the sums of products of (|z|² − s²)/2s, x and y."""
         spread = np.sqrt(self.r2 / self.n + NO_LENGTH**0.5)
         qq = (self.r4 - self.r2 * spread**2) / (4 * spread**2)
         qx, qy = self.zr2.real / (2 * spread), self.zr2.imag / (2 * spread)
@@ -104,7 +104,7 @@ class Moments(Columns):
         return spread, qq, qx, qy, xx, self.zz.imag / 2, yy
 
     def circle_error(self) -> Array:
-        """Taubin's estimate: the least root of a cubic, which Newton's method nears from below."""
+        """Return Taubin's squared error: a cubic's least root, neared by Newton's method."""
         _, qq, qx, qy, xx, xy, yy = self._taubin()
         minor = xx * yy - xy * xy
         c2, c1 = qq + self.r2, np.maximum(qq * self.r2 + minor - qx * qx - qy * qy, NO_LENGTH**0.5)

@@ -1,4 +1,4 @@
-"""Records of arrays, each of which has an item for every one of some things."""
+"""Records of parallel arrays, like the columns of a table."""
 
 from __future__ import annotations
 

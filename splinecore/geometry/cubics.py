@@ -7,9 +7,9 @@ import numpy as np
 from .plane import ROUNDOFF, TINY, cross, dot, norm, segment_distance
 from .ragged import Array
 
-INSIDE = 1e-3  # of the parameter: a new node keeps this far from the ends
-_WHOLE_LOOP = 1 - 1e-6  # of the parameter: such a loop only closes its segment
-_SAMPLES, _REFINEMENTS = 17, 6  # in the search for the nearest point
+INSIDE = 1e-3  # in t: a new node keeps this far from the ends of its segment
+_WHOLE_LOOP = 1 - 1e-6  # in t: a loop this long only joins the two ends of its segment
+_SAMPLES, _REFINEMENTS = 17, 6  # first samples and Newton steps, in the search for a nearest point
 
 
 def straight(start: Array, end: Array) -> Array:
@@ -72,7 +72,7 @@ def nearest_parameter(cubics: Array, points: Array) -> Array:
 
 
 def has_loop(cubics: Array) -> Array:
-    """Mark those that cross themselves. B(s) = B(t) gives the sum and the product of s and t."""
+    """Mark the cubics that cross themselves. B(s) = B(t) gives the sum and product of s and t."""
     c, b, a = (k * np.diff(cubics, n, axis=0)[0] for n, k in ((1, 3), (2, 3), (3, 1)))
     area = cross(a, b)
     planar = np.abs(area) > ROUNDOFF * (dot(a, a) + dot(b, b) + dot(c, c))

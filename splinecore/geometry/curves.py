@@ -19,9 +19,9 @@ LINE = 1
 MOVE = 2  # stands for a moveto with no segment after it
 ARC_PART = 3  # starts inside an arc, only to follow it more closely
 
-KINK = np.radians(1.0)  # a smaller turn at a node is taken for rounding
+KINK = np.radians(1.0)  # a smaller turn at a node is rounding error, and the node is smooth
 
-SAME_NODE_PX = 2e-4  # closer nodes are one, repeated: relative coordinates drift about so far
+SAME_NODE_PX = 2e-4  # nodes closer than this are one, as relative coordinates drift this far
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Curves:
     kinds: Array  # (segments,)
     starts: Array  # (chains + 1,)
     closed: Array  # (chains,)
-    places: Array | None = None  # (2, segments) where each begins and ends: see `places`
+    places: Array | None = None  # (2, segments) where each lies on its source: see places.py
 
     @classmethod
     def of(
@@ -110,7 +110,7 @@ class Curves:
 
     @property
     def end_segments(self) -> Array:
-        """(2, chains): each chain's first and last."""
+        """Each chain's first and last segment, as (2, chains)."""
         return np.stack([self.starts[:-1], self.starts[1:] - 1])
 
     @property
@@ -120,7 +120,7 @@ class Curves:
 
     @property
     def end_places(self) -> Array:
-        """(2, chains): where each chain begins and ends."""
+        """The places at which each chain begins and ends, as (2, chains)."""
         return np.stack([self.placed[0, self.starts[:-1]], self.placed[1, self.starts[1:] - 1]])
 
     def have(self, mask: Array) -> Array:
@@ -167,7 +167,7 @@ class Curves:
         return leave, arrive
 
     def end_directions(self) -> Array:
-        """Return the same for each chain, as (2, chains)."""
+        """Return the (2, chains) directions, not of unit length, at each chain's two ends."""
         leave, arrive = self.end_tangents()
         return np.array([leave[self.starts[:-1]], arrive[self.starts[1:] - 1]])
 
@@ -179,7 +179,7 @@ class Curves:
         return angles
 
     def breaks(self) -> Array:
-        """Mark the segments that do not carry on a smooth curve."""
+        """Mark the segments that start at a kink, at either end of a line, or at an open start."""
         lines = self.kinds == LINE
         marks = (self.turns() > KINK) | lines | lines[self.before]
         marks[self.open_ends[0]] = True
@@ -199,7 +199,7 @@ class Curves:
         return self
 
     def straightened(self) -> Curves:
-        """Put the handles of the lines back on them, in place, once their ends have moved."""
+        """Make the lines straight again after their ends have moved, in place."""
         lines = self.kinds == LINE
         self.cubics[:, lines] = straight(self.cubics[0, lines], self.cubics[3, lines])
         return self
@@ -213,7 +213,7 @@ class Curves:
         return replace(self, cubics=cubics).straightened()
 
     def keep(self, mask: Array) -> Curves:
-        """Drop the other segments. Every chain must keep one."""
+        """Keep only the marked segments. Every chain must keep at least one."""
         if mask.all():
             return self
         starts = ragged.offsets(ragged.count_true(mask, self.starts))
@@ -304,7 +304,7 @@ class Cut:
     order: Array  # (segments,) where each segment of the pieces was in the whole
 
     def pinned(self) -> Array:
-        """Mark the pieces that have to meet a neighbour, or themselves."""
+        """Mark the pieces whose ends have to meet another piece, or each other."""
         split = np.bincount(self.parent) > 1
         return (split | self.whole.closed)[self.parent] & ~self.pieces.closed
 

@@ -1,7 +1,7 @@
-"""What can be seen in each segment of a path as it is drawn.
+"""The features of each segment as it is drawn: whether it is a line or an arc, and how it turns.
 
-Arcs are told here alone, by their handles. A mark kept from drawing them would go stale whenever a
-later stage moved a node.
+Arcs are recognised only here, by their handles. A flag set when an arc is drawn would go stale
+whenever a later stage moved a node.
 """
 
 from __future__ import annotations
@@ -15,19 +15,19 @@ from .curves import KINK, LINE, Curves
 from .plane import NO_LENGTH, is_level, norm, turn
 from .ragged import Array
 
-STRAIGHT = 1e-3  # of its length: a cubic whose handles lie this near its chord is a line
-# How nearly a cubic has to be a circular arc, which four digits and other programs' handles allow.
+STRAIGHT = 1e-3  # a cubic is a line if its handles lie within this share of its length of the chord
+# How far a cubic may be from a circular arc. This allows for four digits, and for other programs.
 ARC_BEND, ARC_HANDLE = 0.02, 0.016  # shares of its bend, and of the length of its handles
-LEAST_BEND = 5e-4  # radians that are lost in rounding
+LEAST_BEND = 5e-4  # radians: the error that rounding may add to a bend
 
 
 class Features:
-    """All arrays are (segments,). What concerns a node is about the segment's first."""
+    """Arrays have one item per segment. A feature of a node is that of the segment's start."""
 
     def __init__(self, curves: Curves) -> None:
         self.curves = curves
         self.before, self.after, (first, last) = curves.before, curves.after, curves.open_ends
-        self.opens, self.ends = np.zeros((2, len(curves.kinds)), bool)  # of an open chain
+        self.opens, self.ends = np.zeros((2, len(curves.kinds)), bool)  # mark open chains' ends
         self.opens[first] = self.ends[last] = True
         self.chord = curves.cubics[3] - curves.cubics[0]
         self.length = norm(self.chord)
@@ -49,7 +49,7 @@ class Features:
 
     @cached_property
     def turn(self) -> Array:
-        """Signed; zero at an open start."""
+        """The signed turn at each segment's start, in radians; zero at an open start."""
         leave, arrive = self.tangents
         return turn(arrive[self.before], leave) * ~self.opens
 
@@ -63,17 +63,17 @@ class Features:
 
     @cached_property
     def bends(self) -> Array:
-        """(2, segments): the turns from its first direction to its chord, and on to its last."""
+        """The (2, segments) angles from start tangent to chord, and from chord to end tangent."""
         return np.array([turn(self.tangents[0], self.chord), turn(self.chord, self.tangents[1])])
 
     @cached_property
     def handles(self) -> Array:
-        """(2, segments): their lengths, as shares of the chord."""
+        """The (2, segments) lengths of the handles, as shares of the chord."""
         return norm(self.curves.cubics[1::2] - self.curves.cubics[::2]) / (self.length + NO_LENGTH)
 
     @cached_property
     def arc_curvature(self) -> Array:
-        """That of a circular arc; zero for any other segment."""
+        """The signed curvature of each segment that is a circular arc; zero for the others."""
         half = self.bends.sum(axis=0) / 2
         true = np.abs(self.bends[0] - half) < ARC_BEND * np.abs(half) + LEAST_BEND
         true &= (np.abs(3 * self.handles * np.cos(half / 2) ** 2 - 1) < ARC_HANDLE).all(axis=0)
@@ -88,5 +88,5 @@ class Features:
 
     @cached_property
     def circles(self) -> Array:
-        """(chains,): those that are one whole circle."""
+        """Mark the chains that are one whole circle."""
         return ~self.curves.have((self.arc_curvature == 0) | self.arc_starts)

@@ -12,15 +12,15 @@ from .ragged import Array
 
 
 def pair_numbers(first: Array, second: Array) -> Array:
-    """Number the pairs from 0, in their order, and alike where they are equal."""
+    """Number the pairs from 0 in sorted order. Equal pairs get the same number."""
     key = first.astype(np.int64) * (second.max(initial=0) + 1) + second
     return np.unique(key, return_inverse=True)[1]
 
 
 def components(links: Array, count: int) -> Array:
-    """Return for each of `count` things the lowest that these (2, m) pairs link it to."""
+    """Return the lowest item in each item's connected component, given (2, m) linked pairs."""
     root = np.arange(count)
-    for _ in root:  # each round unites two sets at least, and mostly halves their number
+    for _ in root:  # each round unites at least two sets, and usually halves their number
         if not (links := np.sort(root[links][:, np.not_equal(*root[links])], axis=0)).size:
             break
         np.minimum.at(root, links[1], links[0])
@@ -32,15 +32,15 @@ def components(links: Array, count: int) -> Array:
 
 
 class Groups(NamedTuple):
-    """Things in a row along their chains. On a ring, a group may pass the start."""
+    """Groups of consecutive items along chains. On a ring, a group may wrap round the start."""
 
-    order: Array  # the things, group by group
-    starts: Array  # (groups + 1,) in that order
-    label: Array  # (things,)
+    order: Array  # the items, group by group
+    starts: Array  # (groups + 1,) offsets into `order`
+    label: Array  # (items,) each item's group
 
     @classmethod
     def of(cls, begins: Array, starts: Array, closed: Array) -> Groups:
-        """Part the chains before each marked thing."""
+        """Start a new group at each marked item."""
         order = ragged.rotation(begins, starts, closed)
         begins, label = begins[order], np.empty_like(order)
         begins[starts[:-1]] = True
@@ -60,11 +60,11 @@ class Groups(NamedTuple):
 
 
 class Trails(NamedTuple):
-    """Chains that go on into each other, end to end. The lowest of each keeps its direction."""
+    """Chains linked end to end. The lowest-numbered chain of a trail keeps its direction."""
 
     chain: Array  # every chain once, trail by trail
-    backwards: Array  # for each of those
-    starts: Array  # (trails + 1,) among them
+    backwards: Array  # for each entry of `chain`, whether it is reversed in its trail
+    starts: Array  # (trails + 1,) offsets into `chain`
     closed: Array  # (trails,)
 
     @property
@@ -82,7 +82,7 @@ class Trails(NamedTuple):
 
 
 def trails(partners: Array) -> Trails:
-    """Chain i has the ends 2i, its start, and 2i + 1. Each end has a partner, or −1."""
+    """Link chains into trails. Chain i has the ends 2i and 2i + 1, each with a partner or −1."""
     partner = partners.tolist()
     entries: list[int] = []  # the end by which each chain is entered
     sizes, loops = [], []

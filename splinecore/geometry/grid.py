@@ -16,12 +16,12 @@ from .curves import Curves
 from .plane import NO_LENGTH, TINY, clip, from_xy
 from .ragged import Array
 
-_KEY_BITS = 62  # for a cell's group, row and column together
-_MARGIN = 2  # empty cells round the points, in which those that are asked for from outside fall
+_KEY_BITS = 62  # bits in a cell's key, for its group, row and column together
+_MARGIN = 2  # empty cells round the grid, which take the queries that lie outside it
 _BLOCK = 1 << 16  # pairs at a time
-_RASTER = 512  # cells across the drawing, for boxes
+_RASTER = 512  # cells across the drawing, in the raster of bounding boxes
 _SAMPLES_PER_CELL = 3
-_MOST_SAMPLES = 500_000  # and one for each segment
+_MOST_SAMPLES = 500_000  # the most samples that `spacing` takes, beyond one for each segment
 
 
 class TooMuchWork(Exception):
@@ -29,7 +29,7 @@ class TooMuchWork(Exception):
 
 
 def cell_numbers(points: Array) -> Array:
-    """Number the points, alike where they lie in one unit square.
+    """Number the points so that those in the same unit square share a number.
 
     Unlike those of a `Grid`, these cells do not depend on where the other points lie.
     """
@@ -37,9 +37,9 @@ def cell_numbers(points: Array) -> Array:
 
 
 def labels(points: Array, cell_size: float) -> Array:
-    """Number the points, alike where they are within a third of a cell.
+    """Number the points so that those within a third of a cell of each other share a number.
 
-    No such pair straddles all three shifts of the cells.
+    The cells are laid at three offsets, and at least one of those keeps such a pair together.
     """
     label, cells = np.arange(len(points)), from_xy(points.real / cell_size, points.imag / cell_size)
     for shift in (0.1, 0.1 + 1 / 3, 0.1 + 2 / 3):
@@ -83,7 +83,7 @@ def near_marked(cubics: Array, marks: Array, reach: float) -> Array:
 
 
 class Grid:
-    """One point at least, in cells as wide as `reach`. Only points of one group find each other.
+    """One or more points, in cells as wide as `reach`. Only points of one group find each other.
 
     The cells are wider where there would be too many to number.
     """
@@ -115,9 +115,9 @@ class Grid:
     def near(
         self, points: Array, group: Array, most_pairs: float = np.inf
     ) -> Iterator[tuple[Array, Array]]:
-        """Yield points given, and those of the grid that may be in reach: all of each at once."""
+        """Yield (query, grid point) pairs that may be in reach, a query's all in one block."""
         cells = self._keys(points, group)
-        order = np.argsort(cells, kind="stable")  # which makes the searches quick
+        order = np.argsort(cells, kind="stable")  # sorted keys are searched faster
         rows = cells[order] + (np.arange(-1, 2, dtype=np.int64) << self._bits)[:, None]
         first = self._cells.searchsorted(rows - 1).T
         counts = self._cells.searchsorted(rows + 2).T - first

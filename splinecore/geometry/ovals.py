@@ -14,7 +14,7 @@ from .curves import Curves
 from .plane import NO_LENGTH, NO_SQUARE, cross, dot, from_xy, heading, left_of, norm, times
 from .ragged import Array
 
-CIRCLE, LEVEL_ELLIPSE, ELLIPSE = 3, 4, 5  # kinds of oval, by the numbers that state them
+CIRCLE, LEVEL_ELLIPSE, ELLIPSE = 3, 4, 5  # kinds of oval, valued by their degrees of freedom
 _MOST_STRETCH = 0.995  # makes an ellipse twenty times as long as wide; at 1 it is a parabola
 _AREA_ERROR = 0.2  # the share by which a ring that goes once round may differ from its ellipse
 
@@ -23,8 +23,8 @@ class Ovals(Columns):
     """An ellipse for each ring of points, and how far the points are from it."""
 
     centre: Array
-    first: Array  # half an axis
-    second: Array  # the other, a quarter of a lap on
+    first: Array  # one semi-axis, as a vector
+    second: Array  # the other semi-axis, a quarter of a lap further on
     error: Array  # the weighted sum of squared distances
     worst: Array  # the largest distance; infinite if the ring does not go once round
 

@@ -16,7 +16,7 @@ from .curves import ARC_PART, CURVE, Curves
 from .plane import norm
 from .ragged import Array
 
-_STEP = 2.0**-24  # parameters are binary fractions, so a segment's number does not round them
+_STEP = 2.0**-24  # t is a multiple of this, so that adding a segment's number does not round it
 
 
 def numbered(curves: Curves) -> Curves:
@@ -30,7 +30,7 @@ def between(places: Array, t: Array) -> Array:
 
 
 def divided(curves: Curves, counts: Array) -> Curves:
-    """Return the chains, without places, with each segment in so many parts."""
+    """Return the chains, without places, with each segment cut into `counts` equal steps of t."""
     segment, step = ragged.owners(counts), ragged.ranges(0, counts)
     cubics, cut = curves.cubics.take(segment, axis=1), np.flatnonzero(counts[segment] > 1)
     cubics[:, cut] = part_of(cubics[:, cut], *ragged.windows(step[cut], 2) / counts[segment[cut]])
@@ -87,16 +87,16 @@ def is_as_drawn(source: Curves, result: Curves) -> Array:
 def last_begun(result: Curves, chain: Array, begins: Array, at: Array) -> Array:
     """Return the segment of each chain that covers `at`, given where every segment begins.
 
-    Both may be places or any other measure that rises from chain to chain.
+    `begins` and `at` may be places, or any other measure that rises from chain to chain.
     """
     order = np.argsort(begins, kind="stable")
     rank = np.searchsorted(begins[order], at, "right") - 1
-    # Before the first node of a ring comes the segment that passes its start.
+    # A point before the first node of a ring lies on the segment that wraps round its start.
     return order[np.where(rank < result.starts[chain], result.starts[chain + 1] - 1, rank)]
 
 
 def holders(source: Curves, result: Curves, segments: Array) -> Array:
-    """Return the segment of the result that stands for the start of each of these in the source."""
+    """Return the segment of the result that covers the start of each of these source segments."""
     return last_begun(result, source.chain[segments], result.placed[0], segments)
 
 
@@ -108,7 +108,7 @@ def from_nodes(curves: Curves, begins: Array, ends: Array) -> Curves:
 
 
 def with_nodes(curves: Curves, segment: Array, t: Array) -> tuple[Curves, Array]:
-    """Split the segments at these parameters, both ascending. Also return the parts after them."""
+    """Split the segments at t, both ascending. Also return the segment after each new node."""
     split, extra = np.unique(segment, return_counts=True)
     starts, whole = ragged.offsets(extra + 1), np.repeat(split, extra + 1)
     begin, end = (
@@ -126,7 +126,7 @@ def with_nodes(curves: Curves, segment: Array, t: Array) -> tuple[Curves, Array]
 
 
 def placed_on(curves: Curves, result: Curves) -> Curves:
-    """Turn the result's places on the numbered curves into those that the curves have."""
+    """Convert places on `numbered(curves)` into places on the source of `curves`."""
     first, last = curves.starts[:-1][result.chain], curves.starts[1:][result.chain] - 1
     segment = np.array([np.floor(result.placed[0]), np.ceil(result.placed[1]) - 1]).astype(np.intp)
     segment = np.clip(segment, first, last)
@@ -134,7 +134,7 @@ def placed_on(curves: Curves, result: Curves) -> Curves:
 
 
 class Part:
-    """Some chains of a numbered source, numbered anew."""
+    """Some chains of a numbered source, renumbered from 0. `of` and `back` convert results."""
 
     def __init__(self, whole: Curves, chains: Array) -> None:
         taken, self._chains = whole.take(chains), chains

@@ -1,7 +1,7 @@
 """Vectors in the plane, as complex arrays.
 
 Products are spelled out in real arithmetic: numpy's complex product may round differently in
-arrays of different sizes, and a path's result must not depend on its company.
+arrays of different sizes, and a path's result must not depend on the other paths in the batch.
 """
 
 from __future__ import annotations
@@ -10,16 +10,16 @@ import numpy as np
 
 from .ragged import Array
 
-# What stands in for zero.
-TINY = 1e-300  # beside a divisor
-NO_LENGTH = 1e-60  # for a length that has still to be squared and divided by
-NO_SQUARE = 1e-12  # for a squared length in the shape's own units, in single precision too
+# Stand-ins for zero.
+TINY = 1e-300  # added to a divisor that may be zero
+NO_LENGTH = 1e-60  # a zero length that can still be squared and divided by
+NO_SQUARE = 1e-12  # a zero squared length in a shape's own units, safe in single precision too
 ROUNDOFF = 1e-9  # a share, an angle or a length in tolerances that rounding alone explains
 LEVEL_SLOPE = 1e-6
 
 
 def clip(values: Array, low: float | Array, high: float | Array) -> Array:
-    """`np.clip` takes several times as long to start."""
+    """Do what `np.clip` does, without its far larger overhead per call."""
     return np.minimum(np.maximum(values, low), high)
 
 
@@ -69,7 +69,7 @@ def segment_distance(offset: Array, edge: Array) -> Array:
 
 
 def squares_to_edges(x: Array, y: Array, dx: Array, dy: Array) -> Array:
-    """Return the square of `segment_distance`, from coordinates. Those lie closer in memory."""
+    """Return `segment_distance` squared. Separate x and y arrays are faster than complex ones."""
     along = clip((x * dx + y * dy) / np.maximum(dx * dx + dy * dy, TINY), 0, 1)
     x, y = x - along * dx, y - along * dy
     return x * x + y * y
@@ -96,7 +96,7 @@ def rotated(vector: Array, angle: Array) -> Array:
 def nearest_to_lines(
     group: Array, normal: Array, offset: Array, weight: Array, staying: float
 ) -> Array:
-    """Return a point for each group of lines, by least squares. The origin weighs `staying`.
+    """Return the least-squares point of each group of lines, pulled to the origin by `staying`.
 
     A line is the points z with normal · z = offset, and its normal has unit length.
     """
@@ -110,5 +110,5 @@ def nearest_to_lines(
 
 
 def is_level(v: Array, slope: float = LEVEL_SLOPE) -> Array:
-    """Mark the vectors that are level or upright, but for rounding."""
+    """Mark the vectors that are horizontal or vertical, to within this slope."""
     return np.minimum(np.abs(v.real), np.abs(v.imag)) <= slope * norm(v)

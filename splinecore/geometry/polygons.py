@@ -21,14 +21,14 @@ class Polygons:
     points: Array  # (nodes,) complex
     starts: Array  # (runs + 1,)
     closed: Array  # (runs,)
-    pinned: Array  # (runs,) the result must start and end on the end nodes
-    numbers: Array  # (nodes,) place in the subpath, along which weights repeat
+    pinned: Array  # (runs,) whether the result must start and end on the end nodes
+    numbers: Array  # (nodes,) each node's index in its subpath, which picks its weight
     tolerance: Array  # (runs,) in px
-    places: Array  # (2, edges) what each edge stands for: see `places`
+    places: Array  # (2, edges) where each edge lies on the source: see places.py
 
     @classmethod
     def of(cls, curves: Curves, pinned: Array, numbers: Array, tolerance: Array) -> Polygons:
-        """Take the nodes of `curves`. `numbers` is (2, segments): for their starts and ends."""
+        """Take the nodes of `curves`. `numbers` is (2, segments), for their starts and ends."""
         ends = curves.starts[1:][~curves.closed]
         return cls(
             np.insert(curves.cubics[0], ends, curves.cubics[3, ends - 1]),
@@ -55,7 +55,7 @@ class Polygons:
 
     @cached_property
     def edges(self) -> tuple[Array, Array]:
-        """The edges into and out of each node. Open ends get a phantom, half their edge long."""
+        """The edges into and out of each node. An open end gets half its one edge as the other."""
         before, after = self.neighbours
         first, last = self.open_ends
         into, out = self.points - self.points[before], self.points[after] - self.points
@@ -81,9 +81,9 @@ class Polygons:
     def with_ends(
         self, behind: Array, ahead: Array, ends: str, scale: float | None = 1.0
     ) -> Curves:
-        """The same for the local methods, whose handles follow the end edges, through the phantoms.
+        """Return `with_handles`, after applying the `ends` option to the ends of open runs.
 
-        A `natural` end aims at its neighbour's handle instead, which leaves it no curvature. It
+        A `natural` end aims at its neighbour's handle, which leaves it no curvature. Its handle
         goes `scale` × half of the way there, or keeps its length if `scale` is None.
         """
         if ends == "natural":

@@ -1,4 +1,4 @@
-"""Measured polylines: curves made of straight edges, their nearest points, and the way back.
+"""Curves flattened to measured polylines, with nearest points and places on the curves.
 
 Two kinds build on this one. A `Track` measures only the progress that jitter leaves, which a fit
 needs, and symmetry's `Laps` add the middle and the radius of each outline.
@@ -18,8 +18,8 @@ from .places import between
 from .plane import TINY, along_edges, clip, dot, norm
 from .ragged import Array
 
-_SHARE_STEP = 2.0**-30  # shares are binary fractions, so a chain's number does not round them
-_EDGE_STEP = 2.0**-20  # and so is the way along an edge
+_SHARE_STEP = 2.0**-30  # shares are multiples of this, so adding a chain's number is exact
+_EDGE_STEP = 2.0**-20  # fractions of an edge are multiples of this, so adding its number is exact
 _Self = TypeVar("_Self", bound="Polyline")
 
 
@@ -59,14 +59,14 @@ def _quantized(share: Array) -> Array:
 
 
 class Polyline:
-    """Chains of straight edges, each numbered as the vertex it starts at. A ring ends on its first.
+    """Chains of straight edges. Edge i starts at vertex i, and a ring repeats its first vertex.
 
-    A point on one is an edge with the way `along` it, or a share of its chain's length.
+    A point on a chain is given as an edge and the fraction `along` it, or as a share of its length.
     """
 
-    source: Curves  # these three are there only if it was made `of` curves
-    steps: Array  # (segments,) edges to each
-    nodes: Array  # (segments,) the first vertex of each
+    source: Curves  # the flattened curves; only `of` sets this, `steps` and `nodes`
+    steps: Array  # (segments,) the number of edges in each segment
+    nodes: Array  # (segments,) the first vertex of each segment
 
     def __init__(self, points: Array, starts: Array, closed: Array) -> None:
         self.points, self.starts, self.closed, self.counts = points, starts, closed, np.diff(starts)
@@ -127,7 +127,7 @@ class Polyline:
         return ragged.ranges(self.starts[chains], self.counts[chains])
 
     def edge_at(self, chain: Array, share: Array) -> tuple[Array, Array]:
-        """Return the edge under each share, and how far along it that is."""
+        """Return the edge at each share of a chain's length, and the fraction along that edge."""
         share = _quantized(np.where(self.closed[chain], share - np.floor(share), clip(share, 0, 1)))
         edge = np.searchsorted(self._keys, share + 2.0 * chain, "right") - 1
         edge = np.minimum(edge, self.starts[chain + 1] - 2)
@@ -142,12 +142,12 @@ class Polyline:
         return self.points[edge] + self.edges[edge] * along
 
     def read(self, values: Array, chain: Array, share: Array) -> Array:
-        """Interpolate a value of each vertex."""
+        """Interpolate values that are given per vertex, at these shares."""
         edge, along = self.edge_at(chain, share)
         return values[edge] + (values[edge + 1] - values[edge]) * along
 
     def slide(self, chain: Array, share: Array, points: Array) -> Array:
-        """Return the share by which to go on to come abreast of the points."""
+        """Return the change of share that projects each point onto the edge at its share."""
         edge, along = self.edge_at(chain, share)
         away = points - self.points[edge] - self.edges[edge] * along
         return dot(away, self.directions[edge]) / self.length[chain]
@@ -155,7 +155,7 @@ class Polyline:
     def nearest_edge(
         self, chain: Array, points: Array, near: tuple[Array, Array] | None = None
     ) -> tuple[Array, Array]:
-        """Return where each chain is nearest to its point, if need be `near` (share, reach)."""
+        """Return the edge and fraction nearest to each point. `near` is a (share, reach) limit."""
         edges, first = self.counts[chain] - 1, self.starts[chain]
         low, counts = first, edges
         if near:
@@ -172,7 +172,7 @@ class Polyline:
     def nearest(
         self, chain: Array, points: Array, near: tuple[Array, Array] | None = None
     ) -> Array:
-        """The same, as a share."""
+        """Return the point that `nearest_edge` finds, as a share of its chain's length."""
         return self.share_at(*self.nearest_edge(chain, points, near))
 
     def place_at(self, edge: Array, along: Array) -> Array:
@@ -186,7 +186,7 @@ class Polyline:
         return self.place_at(*self.edge_at(chain, shares))
 
     def shares(self, chain: Array, places: Array) -> Array:
-        """The reverse, for a source that is numbered."""
+        """Convert places into shares, undoing `places`. The source must be numbered."""
         segment = np.minimum(places.astype(np.intp), self.source.starts[chain + 1] - 1)
         edges = (places - segment) * self.steps[segment]
         whole = np.maximum(np.ceil(edges).astype(np.intp) - 1, 0)

@@ -8,13 +8,13 @@ from . import ragged
 from .plane import clip, norm, segment_distance, squares_to_edges
 from .ragged import Array
 
-BALANCED_FROM = 8  # from this depth splits avoid the ends, so that a spiral stays n log n
-GLANCE = 16  # vertices that are looked at in a span of more than its square
-DEEPEST = 500  # enough for 10¹² vertices, as each split then takes off a sixteenth, or one
-STRAIGHT = 0.02  # in tolerances: a smaller offset from a straight run is taken for rounding
-ABRUPT = 8  # an edge this many times its neighbour's length ends a run at a tenth of that offset
+BALANCED_FROM = 8  # the depth from which splits avoid a span's ends, so a spiral stays n log n
+GLANCE = 16  # vertices sampled for a first look at a span of more than GLANCE² vertices
+DEEPEST = 500  # levels of splitting: enough for 10¹² vertices, if each takes off a sixteenth
+STRAIGHT = 0.02  # tolerances: a smaller offset from a straight run is rounding error
+ABRUPT = 8  # where neighbouring edges differ in length by this factor, STRAIGHT / 10 applies
 _BLOCK = 1 << 13  # vertices at a time, to stay in the processor's cache
-UPRIGHT_RUN = 2  # tolerances; a shorter run is a pixel's step
+UPRIGHT_RUN = 2  # tolerances: a shorter run along an axis is only a pixel's step
 
 
 def _offsets_between(
@@ -39,7 +39,7 @@ def _offsets_between(
 
 
 def _strides(xy: Array, left: Array, right: Array, tolerance: float) -> Array | None:
-    """Return every how manieth vertex to look at: few, in a long span that plainly strays."""
+    """Return the step between the vertices to test: large in a long span that clearly strays."""
     long = np.flatnonzero(right - left > GLANCE * GLANCE)
     if not len(long):
         return None
@@ -78,7 +78,7 @@ def douglas_peucker(points: Array, keep: Array, tolerance: float) -> Array:
 
 
 def run_ends(points: Array, keep: Array) -> tuple[Array, Array]:
-    """Mark all but the vertices inside straight runs. Also return how far off the others lie."""
+    """Mark all but the vertices inside straight runs, and return those vertices' offsets too."""
     edges = np.diff(points)
     into, out = edges[:-1], edges[1:]
     offset = segment_distance(into, into + out)

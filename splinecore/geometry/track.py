@@ -18,20 +18,20 @@ from .polylines import Polyline
 from .ragged import Array
 from .simplify import douglas_peucker
 
-KEY_TOLERANCE = 0.8  # key vertices follow the shape this closely; less is jitter
+KEY_TOLERANCE = 0.8  # tolerances: how closely key vertices follow the shape; the rest is jitter
 DISTANCE_STEP = 2.0**-10
 _POSITION_STEP = 2.0**-16
-_TIE_BREAK = np.array(1e-3 + 3e-4j)  # a slight slope, in a direction that no usual mirror keeps
+_TIE_BREAK = np.array(1e-3 + 3e-4j)  # a slight bias that tells mirror-image vertices apart
 
 # Tangents come from a cubic through nine evenly spaced samples, in the widest window it explains.
-_WINDOWS = (2.0, 6.0)
-_WINDOW_RESIDUAL = 0.55
-_FURTHEST_POSE = 0.7  # from the track
+_WINDOWS = (2.0, 6.0)  # tolerances each way
+_WINDOW_RESIDUAL = 0.55  # tolerances by which the cubic may miss a sample
+_FURTHEST_POSE = 0.7  # tolerances that a smoothed position may lie from the track
 _WINDOW_SAMPLES = np.delete(np.linspace(-1, 1, 9), 4)
 
 
 def _window_weights() -> list[Array]:
-    """Return what sums and differences of opposite samples add to the cubic and to its misses."""
+    """Return the weights that turn sums and differences of opposite samples into the fit."""
     x = np.linspace(-1, 1, 9)
     skew = (x**4).sum() / (x**2).sum()
     square, cube = x**2 - (x**2).mean(), x**3 - skew * x  # orthogonal to 1, to x and to each other
@@ -85,11 +85,11 @@ def _progress(points: Array, key: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """Rings are laid out three times in a row, so that nothing has to wrap round their ends."""
+    """Measured runs. A ring is laid out three times in a row, so no index has to wrap round."""
 
     points: Array  # (vertices,)
     s: Array  # (vertices,) distance travelled, rising through the whole batch
-    key: Array  # (vertices,)
+    key: Array  # (vertices,) marks the key vertices, which Douglas–Peucker keeps
     source: Array  # (vertices,) index among the points given
     starts: Array  # (runs + 1,)
     closed: Array  # (runs,)
@@ -98,7 +98,7 @@ class Track:
 
     @classmethod
     def of(cls, points: Array, starts: Array, closed: Array, keep: Array | None = None) -> Track:
-        """Rings end on their first point. `keep` marks vertices that have to be key."""
+        """Measure polylines whose rings end on their first point. `keep` forces key vertices."""
         ends = end_mask(starts)
         key = douglas_peucker(points, ends if keep is None else ends | keep, KEY_TOLERANCE)
         steps = np.append(_progress(points, key), 0)
@@ -113,7 +113,7 @@ class Track:
 
     @classmethod
     def along(cls, line: Polyline, tolerance: Array) -> Track:
-        """Return the track of a polyline on the page, whose vertices `source` then numbers."""
+        """Return the track of a polyline on the page. `source` then indexes its vertices."""
         points = localized(line.points, line.starts, tolerance)
         order = ring_order(points, line.starts, line.closed)
         track = cls.of(points[order], line.starts, line.closed)
@@ -143,7 +143,7 @@ class Track:
         return np.interp(s, self.s, self.points)
 
     def edge_at(self, s: Array) -> tuple[Array, Array]:
-        """Return the given point at which the edge under s starts, and how far along s is."""
+        """Return the input vertex that starts the edge at s, and the fraction along that edge."""
         edge = np.searchsorted(self.s, s, "right") - 1
         length = self.s.take(edge + 1, mode="clip") - self.s[edge]
         return self.source[edge], (s - self.s[edge]) / np.maximum(length, DISTANCE_STEP)
@@ -184,7 +184,7 @@ def _local_cubic(samples: Array) -> tuple[Array, Array, Array]:
     """
     left, right = samples[:, 3::-1], samples[:, 4:]
     even, odd = right + left, right - left
-    # Sums in a fixed order, where a matrix product would round by the size of the batch.
+    # These sums have a fixed order. A matrix product would round differently in each batch.
     centre, slope = (
         np.asarray(sum(weight * part[:, k] for k, weight in enumerate(weights)))
         for part, weights in ((even, _CENTRE), (odd, _SLOPE))

@@ -8,7 +8,7 @@ from ..geometry.plane import ROUNDOFF
 from ..geometry.ragged import Array
 from .inputs import ArrayLike, finite, whole_number
 
-LAST_DIGIT = 1e-15  # of a number near 1
+LAST_DIGIT = 1e-15  # about the precision of a float near 1
 
 
 def bernstein(degree: int, t: ArrayLike) -> Array:
@@ -16,7 +16,7 @@ def bernstein(degree: int, t: ArrayLike) -> Array:
     t = finite(t, "t")[..., None]
     basis = np.zeros((*t.shape[:-1], whole_number(degree, "degree") + 1))
     basis[..., 0] = 1
-    for n in range(1, degree + 1):  # by recurrence, as binomials overflow
+    for n in range(1, degree + 1):  # a recurrence is used, because binomials overflow
         rising = t * basis[..., :n]
         basis[..., :n] *= 1 - t
         basis[..., 1 : n + 1] += rising
@@ -58,7 +58,7 @@ def derive(control: Array) -> Array:
 
 
 def roots(coefficients: Array, noise: float) -> list[float]:
-    """Return where in [0, 1] the polynomial is within `noise` of zero, if only to touch it."""
+    """Return the t in [0, 1] at which the polynomial crosses or touches zero, within `noise`."""
     zero: list[list[float]] = []
     pending = [(0.0, 1.0, coefficients)]
     while pending:

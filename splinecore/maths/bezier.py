@@ -33,7 +33,7 @@ class Bezier:
         return self.derivative(t, 0)
 
     def derivative(self, t: ArrayLike, order: int = 1) -> Array:
-        """Leibniz's rule on w × C = the weighted sum gives each order from the lower ones."""
+        """Return the derivative of this order, from the lower ones by Leibniz's rule on w × C."""
         lifted = lift(self.control, self.weights)
         weight: list[Array] = []
         curve: list[Array] = []
@@ -46,7 +46,7 @@ class Bezier:
         return curve[-1]
 
     def tangent_angle(self, t: ArrayLike) -> Array:
-        """Return the direction of travel in radians; where the curve halts, the limit of that."""
+        """Return the direction of travel in radians, or its limit where the speed is zero."""
         t = finite(t, "t")
         velocity = self.derivative(t)
         for order in range(2, self.degree + 1):

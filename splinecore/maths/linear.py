@@ -6,19 +6,19 @@ import numpy as np
 
 from ..geometry.ragged import Array
 
-_TWICE_ROUND = np.array([1, 2, 0, 1])  # the rows, or columns, that follow each of three
+_TWICE_ROUND = np.array([1, 2, 0, 1])  # the two rows, or columns, that follow each of three
 
-# With a diagonal twice the rest of its row, k rounds leave a coupling below 2^−(2^k).
+# If the diagonal is twice the rest of its row, k rounds of reduction leave an error below 2^−(2^k).
 ROUNDS = 6
 
 
 def diagonal(system: Array) -> Array:
-    """Return a view, to write to, of the diagonals of (rows, columns, spans) systems."""
+    """Return a writable view of the diagonals of (rows, columns, spans) systems."""
     return np.einsum("iin->in", system[:, : len(system)])
 
 
 def eliminate(system: Array, pivots: int) -> None:
-    """Gaussian elimination, in place, of the first unknowns of (rows, columns, spans) systems."""
+    """Eliminate the first `pivots` unknowns of (rows, columns, spans) systems, in place."""
     for k in range(pivots):
         system[k, k:] /= system[k, k].copy()
         system[k + 1 :, k + 1 :] -= system[k + 1 :, k, None] * system[k, k + 1 :]

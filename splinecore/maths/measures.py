@@ -19,8 +19,8 @@ from .nurbs import Nurbs
 if TYPE_CHECKING:
     Curve = Bezier | Nurbs | Sequence[Bezier] | ArrayLike
 
-ACCURACY = 1e-12  # of a length, relative to the control polygon's
-DEEPEST = 40  # halvings towards a cusp
+ACCURACY = 1e-12  # the error allowed in a length, as a share of the control polygon's length
+DEEPEST = 40  # the most halvings of an interval, which only a cusp needs
 _ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 
 

@@ -32,7 +32,7 @@ def _checked_knots(values: ArrayLike, degree: int) -> Array:
 
 
 def _local_basis(knots: Array, degree: int, t: Array) -> tuple[Array, Array]:
-    """Return the indices and values, both (len(t), degree + 1), of the functions alive at t."""
+    """Return the indices and values, both (len(t), degree + 1), of the nonzero functions at t."""
     low, high = knots[degree], knots[-degree - 1]
     if ((t < low) | (t > high)).any():
         raise InputError(f"t must be from {low:g} to {high:g}")

@@ -21,8 +21,8 @@ from .sampling import Cubic, clamp, first_guess, pairs
 from .tolerances import FLATNESS
 
 STEPS = 10  # even cuts per cubic
-SINGLE_PRECISION_SIZE = 300.0  # tolerances; a smaller cubic is checked in it, which is quicker,
-ROUNDING_ERROR = 1e-5  # and this share of its size is added for the rounding
+SINGLE_PRECISION_SIZE = 300.0  # tolerances: a smaller cubic is checked in float32, for speed
+ROUNDING_ERROR = 1e-5  # the share of a cubic's size that is added to a bound found in float32
 _BLOCK = 1 << 14  # cuts at a time
 
 
@@ -69,7 +69,7 @@ def _check_block(
     miss, velocity = (v[:, 0] for v in cubic.miss(points, t))
     squares = miss[0] * miss[0] + miss[1] * miss[1]
 
-    # Control points of each piece, from the start of its edge; then those of its two halves.
+    # Find each piece's control points from the start of its edge, then halve it for a closer hull.
     edge, third = np.diff(points[:, 0], axis=1), np.diff(t[0]) / 3
     q0, q3 = -miss[:, :-1], edge - miss[:, 1:]
     q1, q2 = q0 + velocity[:, :-1] * third, q3 - velocity[:, 1:] * third
@@ -98,9 +98,9 @@ def span_bounds(track: Track, controls: Array, begin: Array, end: Array) -> Arra
 
 
 def segment_bounds(pieces: Curves, cubics: Array, scale: Array) -> Array:
-    """Return the bound, in px, between each open piece and its one of the (4, pieces) cubics.
+    """Return a bound, in px, on the distance between each open piece and its (4, pieces) cubic.
 
-    It is tight for distances of about the piece's `scale`.
+    The bound is tight for distances of about the piece's `scale`.
     """
     track = Track.along(Polyline.within(pieces, FLATNESS * scale), scale)
     first, last = track.lap

@@ -12,16 +12,16 @@ from ..geometry.plane import NO_LENGTH, norm, segment_distance
 from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 
-ACCURACY = 0.005  # of the answer
-_FIRST_FLATNESS = 1e-3  # of a chain's size
-_FINEST_FLATNESS = 1e-6  # a smaller deviation is reported as none
+ACCURACY = 0.005  # the relative error allowed in the distance
+_FIRST_FLATNESS = 1e-3  # the first flattening error, as a share of a chain's size
+_FINEST_FLATNESS = 1e-6  # share of the largest chain's size: a smaller distance is reported as zero
 _FLATNESS_OF_REACH = 0.05
 _MOST_HALVINGS = 64  # more than a float has digits
 _BLOCK = 1 << 12  # points at a time
 
 
 class _Searched(Polyline):
-    """The nearest point, sought by halving: a whole drawing may have to be searched for it."""
+    """A polyline that finds nearest points by bisection, as all of it may have to be searched."""
 
     @cached_property
     def arc(self) -> Array:
@@ -32,7 +32,7 @@ class _Searched(Polyline):
     ) -> tuple[Array, Array]:
         """Return a distance and an edge for each point: the nearest, or one that is close enough.
 
-        The edges between a point's two `hints` are tried first, and mostly spare it the rest.
+        The edges between a point's two `hints` are tried first, which usually ends the search.
         """
         found = np.full(len(points), np.inf), np.zeros(len(points), np.intp)
         self._search(points, np.arange(len(points)), hints.min(axis=0), hints.max(axis=0), *found)
@@ -114,7 +114,7 @@ def _one_way(source: _Searched, target: _Searched, floor: float) -> float:
 
 
 def hausdorff(before: Curves, after: Curves) -> float:
-    """Return the two-sided Hausdorff distance between chains of the same number, at its largest."""
+    """Return the largest two-sided Hausdorff distance between corresponding chains."""
     sizes = np.maximum(np.maximum(before.sizes(), after.sizes()), NO_LENGTH)
     floor, flatness = _FINEST_FLATNESS * sizes.max(), _FIRST_FLATNESS * sizes
     for _ in range(_MOST_HALVINGS):
@@ -128,7 +128,7 @@ def hausdorff(before: Curves, after: Curves) -> float:
 
 
 def stay_within(before: Curves, after: Curves, reach: Array) -> Array:
-    """Mark the chains of the same number that keep within their `reach` of each other."""
+    """Mark the pairs of corresponding chains that stay within their `reach` of each other."""
     old, new = (_Searched.within(curves, _FLATNESS_OF_REACH * reach) for curves in (before, after))
     strays = np.zeros(len(before), bool)
     for one, other in ((old, new), (new, old)):

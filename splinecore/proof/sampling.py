@@ -1,7 +1,7 @@
 """Thousands of cubics at once, each measured against samples of its own part of the track.
 
 Arrays have the span as their last axis, and x and y as their first where they hold points.
-Single precision is twice as fast, and enough to steer by: `distance` has the last word.
+Single precision is twice as fast, and enough to guide a fit, which distance.py then proves.
 """
 
 from __future__ import annotations
@@ -15,8 +15,8 @@ from ..geometry.ragged import Array
 from ..geometry.track import Track, quantized
 
 BLOCK = 2048  # spans at a time, to stay in the processor's cache
-SINGLE_PRECISION_REACH = 2e4  # tolerances
-LARGEST_STEP, LEAST_SPEED = 0.2, 0.4  # keep Newton's method from leaping along a cubic
+SINGLE_PRECISION_REACH = 2e4  # tolerances: a longer span is computed in double precision
+LARGEST_STEP, LEAST_SPEED = 0.2, 0.4  # these limits keep Newton's method from leaping along a cubic
 
 
 def blocks(lengths: Array) -> Iterator[tuple[Array, type]]:
@@ -38,7 +38,7 @@ def sample(
 ) -> tuple[Array, Array]:
     """Return (2, count, spans) points from `origin`, and how far along the span each lies.
 
-    They are evenly spread. On a drawn path they move to a key vertex nearby, where errors peak.
+    They are evenly spread. On a drawn path they snap to a key vertex nearby, where errors peak.
     """
     s = begin[:, None] + quantized(length[:, None] * ((np.arange(count) + 0.5) / count))
     if track.tangents is None:
@@ -49,7 +49,7 @@ def sample(
 
 
 def first_guess(share: Array, ahead: Array, behind: Array) -> Array:
-    """Return t at which a cubic has gone `share` of its way, from its handles' share of that."""
+    """Estimate the t at `share` of a cubic's length, given its handles as shares of it too."""
     c1 = 3 * ahead
     c3 = c1 + 3 * behind - 2
     c2 = 1 - c1 - c3
@@ -69,7 +69,7 @@ class Cubic:
         self.c3 = (p3 + 3 * (p1 - p2))[:, None]
 
     def miss(self, points: Array, t: Array) -> tuple[Array, Array]:
-        """Return the points as seen from the curve at t, and the curve's velocity there."""
+        """Return the vectors from the curve at t to the points, and the curve's velocity at t."""
         top = self.c3 * t
         middle = top + self.c2
         offset = middle * t
@@ -81,7 +81,7 @@ class Cubic:
         return np.subtract(points, offset, out=offset), top
 
     def project(self, points: Array, t: Array) -> Array:
-        """Return t moved one Newton step towards the nearest places."""
+        """Return t after one Newton step towards the curve's nearest point to each point."""
         miss, velocity = self.miss(points, t)
         miss *= velocity
         velocity *= velocity
@@ -96,18 +96,18 @@ class Cubic:
 
 
 def clamp(values: Array, low: float | Array, high: float | Array) -> Array:
-    """In place, and without the overhead of `np.clip`."""
+    """Clip the values in place, without the overhead of `np.clip`."""
     return np.minimum(np.maximum(values, low, out=values), high, out=values)
 
 
 def effects(tangent: Array, direction: Array) -> tuple[Array, Array]:
-    """Return how much of a move along, and across, `direction` goes across the curve."""
+    """Return the normal components of a unit move along `direction`, and of one across it."""
     along = tangent[0] * direction[1] - tangent[1] * direction[0]
     return along, tangent[0] * direction[0] + tangent[1] * direction[1]
 
 
 def handle_shares(t: Array) -> tuple[Array, Array]:
-    """Return how far the curve at t follows its first and its second handle."""
+    """Return the Bernstein weights of the first and the second handle at t."""
     both = 3 * t * (1 - t)
     late = both * t
     return both - late, late

@@ -11,27 +11,27 @@ from ..geometry.ragged import Array
 FLATNESS = 0.02  # the share of the tolerance spent on turning curves into polylines
 ROUNDING = 0.006  # the share of the tolerance left for reading arcs and for the digits written
 SMALL_SHAPE = 8  # the tolerance is at most a shape's size over this, so that specks keep a shape
-THIN_SHAPE = 3  # and a closed shape's area per perimeter over this, so that slivers keep an area
-DESIGNED_SHAPE = 1 / 150  # of its size: a shape that has no noise to lose would only be deformed
-NO_AREA = 1e-4  # of its perimeter: a narrower ring goes there and back, or is a figure of eight
-FILLED_AREA = 0.01  # of its length squared: an open line that is filled shows as a shape from here
-COARSEST = 0.4  # of its size, for any shape, when a limit on nodes presses
+THIN_SHAPE = 3  # a ring's tolerance is at most its mean width over this, so slivers keep an area
+DESIGNED_SHAPE = 1 / 150  # the largest tolerance for a shape without noise, as a share of its size
+NO_AREA = 1e-4  # a ring with less area per squared perimeter is a fold or a figure of eight
+FILLED_AREA = 0.01  # an open filled line counts as a shape from this area per squared length
+COARSEST = 0.4  # the largest tolerance that a node limit may force, as a share of a shape's size
 
 # How the input is read. Lengths are in tolerances.
 NOISE = 3.5  # noise within the tolerance makes no edge as long as this
-LONG = 36.0  # an edge of this length is a feature of its own,
-NOTABLE = 1 / 9  # as is one of this share of its shape's size
-ALIKE = 3.0  # neighbouring chords of one curve differ by less, in length and in turn
-FOLD = np.radians(150)  # so sharp a turn leaves no room for a curve
-CHORD_BULGE = 2.0  # a curve can pass a tolerance inside the vertices, and one outside the chords
-ROUGH_BULGE = CHORD_BULGE + 1  # and jitter may have added one more
+LONG = 36.0  # an edge this long is a feature of the drawing, and no chord of a curve
+NOTABLE = 1 / 9  # an edge that spans this share of its shape's size is a feature too
+ALIKE = 3.0  # neighbouring chords of one curve differ in length and turn by less than this factor
+FOLD = np.radians(150)  # a sharper turn is a fold, which leaves no room for a curve
+CHORD_BULGE = 2.0  # the most that a curve may bulge from a chord: a tolerance on each side
+ROUGH_BULGE = CHORD_BULGE + 1  # the most that it may bulge where jitter adds another tolerance
 
-MOST_VERTICES = 2_000_000  # that flattening may add to one subpath
-LARGEST_SHAPE = 1e9  # in tolerances
+MOST_VERTICES = 2_000_000  # the most vertices that flattening may add to one subpath
+LARGEST_SHAPE = 1e9  # tolerances across the largest shape that can be fitted
 TOO_FINE = "the tolerance is too small for a path of its size"
 VERTICES_AT_ONCE = 1 << 18
 
-TIP = 4.0  # tolerances that the tip of a restored corner may reach out
+TIP = 4.0  # tolerances by which the tip of a restored corner may stand out from the source
 
 
 def own_tolerances(curves: Curves, tolerance: Array) -> Array:
@@ -54,8 +54,8 @@ def own_tolerances(curves: Curves, tolerance: Array) -> Array:
 def ring_widths(curves: Curves, filled: Array) -> Array:
     """Return each ring's area over its perimeter; infinity for a chain that encloses nothing.
 
-    A ring that moves by some share of this loses about that share of its area, at most. An open
-    chain that is `filled` shows as if a line closed it.
+    A ring that moves by some share of this width loses at most about that share of its area. An
+    open chain that is `filled` counts as if a line closed it.
     """
     perimeter = curves.lengths()
     width = np.abs(curves.areas()) / (perimeter + TINY)
