@@ -28,24 +28,24 @@ from .proof.tolerances import own_tolerances
 from .symmetry.exact import keep_symmetry
 from .symmetry.laps import Laps
 
-ON_NODE = 0.3  # tolerances: an extreme this near to a node is that node,
-NEARLY_LEVEL = np.radians(1.0)  # and so is one whose node's handles only have to turn this far,
-NEAR_END = 0.1  # if it lies within this much of the parameter
+ON_NODE = 0.3  # tolerances: an extreme this near to a node snaps to that node
+NEARLY_LEVEL = np.radians(1.0)  # an extreme also snaps to a node whose handles are this near level
+NEAR_END = 0.1  # in t: how near to its node an extreme has to be, to snap by NEARLY_LEVEL
 SAME_PARAMETER = 1e-6
-FAITHFUL = 0.2  # tolerances by which a redrawn curve may change, to do with fewer nodes
+FAITHFUL = 0.2  # tolerances by which a redrawn curve may change, if that saves nodes
 
-MOST_ROUNDS = 64  # each drops about half of the low bumps that are left
+MOST_ROUNDS = 64  # rounds of dropping low bumps; each drops about half of those that are left
 
-SLACK = 1 / 8  # tolerances to which a new node's place is sought
-INSIDE = 1e-4  # of a segment: a new node keeps this far from its ends
+SLACK = 1 / 8  # tolerances: the precision of a new node's place on the source
+INSIDE = 1e-4  # share of a segment that a new node keeps away from its ends
 
 
 class Extremes(Columns):
-    """In order along the curves. One at a node has the parameter 0."""
+    """Extreme points, in order along the curves. An extreme at a node has t = 0."""
 
     segment: Array
     t: Array
-    outward: Array  # ±1 or ±1j
+    outward: Array  # the direction in which the curve peaks: ±1 or ±1j
 
 
 def _turning_points(values: Array) -> Array:
@@ -60,7 +60,7 @@ def _turning_points(values: Array) -> Array:
 
 
 def _standing(values: Array, run: Array, height: Array) -> Array:
-    """Return the turning points inside runs that are left once lower bumps are ironed out."""
+    """Return the turning points inside runs that remain once bumps under `height` are dropped."""
     index = np.arange(len(values))
     for _ in range(MOST_ROUNDS):
         for plateaus in (True, False):
@@ -85,7 +85,7 @@ def _along(curves: Curves, axis: complex, marks: Array, tolerance: Array) -> Ext
     t = np.vstack([np.zeros(len(marks)), _turning_points(heights), np.ones(len(marks))])
     values = point_at(heights[:, None], t)
     values = np.where(t == 1, heights[3], values)
-    # A smooth ring is read from its highest point round to that again.
+    # A smooth ring is read for one lap, starting and ending at its highest point.
     rings = np.flatnonzero(~curves.have(marks))
     t, values, first = t.T.ravel(), values.T.ravel(), 4 * curves.starts
     start = 4 * ragged.first_true(marks, curves.starts)
@@ -114,7 +114,7 @@ def _along(curves: Curves, axis: complex, marks: Array, tolerance: Array) -> Ext
 
 
 def find_extremes(curves: Curves, tolerance: Array) -> Extremes:
-    """`tolerance` has a value for each chain."""
+    """Return the extremes in x and y that stand out by more than their chain's `tolerance`."""
     marks = curves.breaks()
     found = Extremes.extended(*(_along(curves, axis, marks, tolerance) for axis in (1, 1j)))
     found = found.take(np.lexsort((found.t, found.segment)))
@@ -125,7 +125,7 @@ def find_extremes(curves: Curves, tolerance: Array) -> Extremes:
 class Split(NamedTuple):
     curves: Curves
     node: Array  # the segment that starts at each extreme
-    changed: Array  # marks the segments that are not as they were
+    changed: Array  # marks the segments that were split, or had a handle turned
 
 
 def _nearest_places(
@@ -139,7 +139,7 @@ def _nearest_places(
 
 
 def split_at(source: Curves, result: Curves, extremes: Extremes, tolerance: Array) -> Split:
-    """The result has places on the numbered source, and `tolerance` is for each chain."""
+    """Put a node with level handles at each extreme. `result` has places on the `source`."""
     segment, t, outward = extremes
     inner = t > 0
     node = segment + np.cumsum(inner)
@@ -176,7 +176,7 @@ def refitted(source: Curves, split: Split, tolerance: Array, arcs: bool) -> Curv
     behind = stretches(source, chain, old.end_places, False)
     if arcs:
         new = conformed(behind, nearly_arcs(*ends), tolerance[chain])
-    else:  # a corner does not mind how it is reached
+    else:  # at a corner, the fit may choose its own direction
         kinked, following = curves.turns() > KINK, curves.after[last]
         smooth = ~np.array([kinked[first], kinked[following] & (following != last)])
         new = trace_between(behind, tolerance[chain], Ends(ends.points, ends.directions * smooth))
@@ -202,7 +202,7 @@ def _split(source: Curves, result: Curves, height: Array, aim: Array, tips: bool
 
 
 def split_only(source: Curves, result: Curves, chains: Array, tolerance: Array) -> Curves:
-    """Add the nodes that mending has taken from these chains. Nothing moves, so nothing crosses."""
+    """Restore the extremes that mending took from these chains, without moving any curve."""
     found = find_extremes(result, tolerance)
     found = found.take((found.t > 0) & np.isin(result.chain[found.segment], chains))
     return split_at(source, result, found, tolerance).curves
@@ -211,7 +211,7 @@ def split_only(source: Curves, result: Curves, chains: Array, tolerance: Array) 
 def fitted_with_extremes(
     source: Curves, result: Curves, tolerance: Array, path: Array | None, aim: Array | None = None
 ) -> Curves:
-    """The result has places on the numbered source. Symmetry is kept if there is a `path`.
+    """Return the result with nodes at its extremes. Symmetry is kept if `path` is given.
 
     With an `aim`, the source is a drawing: it is followed that closely, and its arcs stay arcs.
     """
@@ -237,7 +237,7 @@ def _placed_like(source: Curves, drawn: Curves, result: Curves, tolerance: Array
 def redrawn_with_extremes(
     source: Curves, drawn: Curves, tolerance: Array, path: Array | None
 ) -> Curves:
-    """The same for a drawing that has lost its wear, and so is followed instead of the source."""
+    """Add nodes at the extremes of a redrawn result, following it and not its worn source."""
     model, own = numbered(drawn), own_tolerances(source, tolerance)
     result = fitted_with_extremes(model, model, own, path, FAITHFUL * own)
     result = _proven(source, drawn, _placed_like(source, drawn, result, tolerance), tolerance, True)

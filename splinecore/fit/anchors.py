@@ -10,8 +10,8 @@ from ..geometry.plane import norm
 from ..geometry.ragged import Array
 from .promise import keep_promise, moved
 
-BESIDE = 2.0  # tolerances: a node as near as this moves to the anchor, and no other is added
-MOST_ROUNDS = 8  # each anchors a segment once
+BESIDE = 2.0  # tolerances: a node this near to an anchor moves there, and no new node is added
+MOST_ROUNDS = 8  # each round adds at most one anchor to a segment
 
 
 def _anchored_once(
@@ -38,14 +38,14 @@ def _anchored_once(
     node, first = np.unique(node, return_index=True)
     anchors, point = anchors[first], point[first]
 
-    # A line stays straight, as it moves with both its ends.
+    # A line stays straight, because both of its ends move with the new node.
     after = result.after
     shift, before = np.zeros(len(after), complex), result.before
     inner = node[splits[first] & (result.kinds[node] == LINE) & result.closed[result.chain[node]]]
     shift[node] = point - result.cubics[0, node]
     for side in (before, after):
         shift[side[inner]] = np.where(np.isin(side[inner], node), shift[side[inner]], shift[inner])
-    # And a circle stays round, as it moves whole.
+    # A circle stays round, because all of its nodes move together.
     chain = result.chain[node]
     whole = node[(round_ & (np.bincount(chain, minlength=len(result)) == 1))[chain]]
     circles = result.chain[whole]

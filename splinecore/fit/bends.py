@@ -1,4 +1,4 @@
-"""Turns that are gentler than the corner angle and yet were meant, as those of a chamfer are.
+"""Turns that are gentler than the corner angle and yet deliberate, such as those of a chamfer.
 
 A vertex is smooth if it can be taken for a sample of a curve, and a corner if it cannot. A curve
 through it that shares the turn between its two sides bulges from them by a quarter of the
@@ -17,23 +17,23 @@ from ..geometry.ragged import Array
 from ..geometry.track import quantized
 from ..proof.tolerances import ALIKE, CHORD_BULGE, FOLD, LONG, NOISE, NOTABLE, ROUGH_BULGE
 
-ROUGH_REACH = 6  # sides each way in which jitter gives a vertex the benefit of the doubt
-TOO_FEW = 4 * NOISE  # two or three edges of this length are a polygon, unless they are even
+ROUGH_REACH = 6  # sides each way from jitter within which a vertex is judged more leniently
+TOO_FEW = 4 * NOISE  # tolerances: two or three uneven edges this long are a polygon, no curve
 EVEN = 0.25  # the share by which the chords of an arc may differ, in length and in turn
-TANGENT = 0.75  # a line turns into a curve by half of the curve's next turn, into a chamfer by all
-CHORD_TURN = np.radians(31)  # the most at a vertex of a curve that was flattened with care
-FINE = 1000  # tolerances across a shape, as it is read to see whether it was designed
-ONE_LAP = 2.1 * np.pi  # the turning of a convex ring, with some to spare
+TANGENT = 0.75  # a line joins a curve if it turns by less than this share of the next turn
+CHORD_TURN = np.radians(31)  # the largest turn at a vertex of a carefully flattened curve
+FINE = 1000  # a shape is read at a tolerance of its size over this, to see if it was designed
+ONE_LAP = 2.1 * np.pi  # radians: the total turn of a convex ring, with some to spare
 
 
 class Sides(NamedTuple):
-    """Chains without the nodes at which nothing turns. All arrays are (sides,)."""
+    """The sides of chains, each running from one turn to the next. All arrays are (sides,)."""
 
-    segment: Array  # the first of each
-    turn: Array  # signed, at its start
-    sharp: Array  # it starts at a corner or an open end
+    segment: Array  # the side's first segment
+    turn: Array  # the signed turn at its start, in radians
+    sharp: Array  # whether it starts at a corner or an open end
     length: Array  # in tolerances
-    notable: Array  # long beside its shape, if not beside the tolerance
+    notable: Array  # whether it is long compared with its shape
     straight: Array
     before: Array
     after: Array  # an open chain's first side follows its last
@@ -66,7 +66,7 @@ class Sides(NamedTuple):
 
 def _jitter(sides: Sides, turns: Array, long: Array) -> Array:
     """Mark the short edges that turn one way at their start, and back at their end."""
-    lone = long[sides.before] & long[sides.after]  # a step between two long edges was drawn
+    lone = long[sides.before] & long[sides.after]  # a step between two long edges is deliberate
     return sides.straight & ~(long | lone) & (turns * turns[sides.after] < -(KINK**2))
 
 
@@ -108,7 +108,7 @@ def _evenly_spaced(sides: Sides, turns: Array) -> Array:
 
 
 def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
-    """Return the segments that start at such a turn, given those that start at a sharp one."""
+    """Return the segments that start at a gentle, deliberate turn, given the sharp `corners`."""
     sides = Sides.of(curves, tolerance, corners)
     before, length = sides.before, sides.length
     turns = np.where(sides.sharp, 0, sides.turn)
@@ -117,7 +117,7 @@ def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     long = (length >= LONG) | (sides.notable & (length >= NOISE))
     clean = ~_near(sides, _jitter(sides, turns, long))
     bends = offset / 4 > np.where(clean, CHORD_BULGE, ROUGH_BULGE)
-    # Where a curve would fit, a long line keeps its end unless something says that it is a chord.
+    # Even where a curve would fit, a long line ends in a corner unless it looks like a chord.
     line = long & sides.straight
     visible = clean & (offset > 1) & (line | line[before])
     bends |= visible & ~_continued(sides, turns * ~bends)
@@ -127,7 +127,7 @@ def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
 
 
 def _drawn_lines(sides: Sides) -> Array:
-    """Mark the notable lines that run smoothly into a curve, and end in nothing but a corner."""
+    """Mark the notable lines with one end flowing into a curve, and the other too or a corner."""
     flows, sharp = [], (sides.sharp, sides.sharp[sides.after])
     for neighbour, turns in ((sides.before, sides.turn), (sides.after, sides.turn[sides.after])):
         chord = (sides.length >= ALIKE * sides.length[neighbour]) & (

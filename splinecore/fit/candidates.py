@@ -13,16 +13,16 @@ from ..geometry.track import Track, quantized
 from ..proof.tolerances import ALIKE, LONG, ROUGH_BULGE
 from .nodes import END, ON_LINE, SEAM, Nodes
 
-SHORTEST = LONG / ALIKE  # a shorter edge is lost in the curves round it
-SURELY_LONG = 20.0  # longer than half the flat top of a round letter made of pixels
-SLANTED = 2.0  # an edge that is neither level nor upright has to be this many times as long
-GENTLE = np.radians(25)
-LOOKS_STRAIGHT = 0.15  # mean distance from the chord
+SHORTEST = LONG / ALIKE  # tolerances: a shorter edge never stays a line
+SURELY_LONG = 20.0  # tolerances: over half the flat top of a round letter made of pixels
+SLANTED = 2.0  # a slanted edge has to be this many times as long as a level one to stay a line
+GENTLE = np.radians(25)  # the largest turn at which a line still flows into its neighbour
+LOOKS_STRAIGHT = 0.15  # tolerances: the largest mean distance of a straight run from its chord
 
-TRIMS = np.array([0.0, 2.0, 6.0, 16.0])  # how far a line may be cut back to let a curve in
-LARGEST_TRIM = 0.35  # of the line's length
-MIDPOINT_GAP = 4.0  # key vertices further apart get a candidate between them
-CLEARANCE = 0.25  # from a stretch's ends
+TRIMS = np.array([0.0, 2.0, 6.0, 16.0])  # tolerances by which a line may be cut back for a curve
+LARGEST_TRIM = 0.35  # the largest share of a line's length that one trim may take
+MIDPOINT_GAP = 4.0  # tolerances: key vertices further apart get a candidate between them
+CLEARANCE = 0.25  # tolerances that inner candidates keep from the ends of their stretch
 _NO_LINES = np.zeros(0, np.intp), np.zeros(0, np.intp)
 
 
@@ -54,7 +54,7 @@ def find_lines(track: Track) -> tuple[Array, Array]:
 
 
 def straight_runs(points: Array, starts: Array) -> Array:
-    """Mark the polylines for which their chord will do, as they neither stray nor visibly bow."""
+    """Mark the polylines that their chord can replace, as they neither stray nor visibly bow."""
     counts, first = np.diff(starts), starts[:-1]
     chord = points[starts[1:] - 1] - points[first]
     distance = segment_distance(points - np.repeat(points[first], counts), np.repeat(chord, counts))
@@ -68,8 +68,8 @@ def straight_runs(points: Array, starts: Array) -> Array:
 
 class Candidates(NamedTuple):
     nodes: Nodes
-    opens: Array  # (nodes,) a stretch may begin here
-    closes: Array  # (nodes,) or end here
+    opens: Array  # (nodes,) marks where a stretch may begin
+    closes: Array  # (nodes,) marks where a stretch may end
 
 
 class _Ends(NamedTuple):
@@ -98,7 +98,7 @@ def _stretches(track: Track, line: Array, line_run: Array) -> tuple[Array, _Ends
 
 
 def _end_nodes(track: Track, run: Array, ends: _Ends, outward: int, bare: Array) -> Nodes:
-    """Return the run's own end or, at a line, several places along it."""
+    """Return the candidates for one end of each stretch: the run's end, or places along a line."""
     counts = np.where(ends.on_line, len(TRIMS), 1) * ~bare
     stretch = ragged.owners(counts)
     vertex, on_line, run = ends.vertex[stretch], ends.on_line[stretch], run[stretch]
@@ -127,7 +127,7 @@ def _inner_nodes(track: Track, run: Array, begin: Array, end: Array) -> Nodes:
 
 
 def find_candidates(track: Track, lines: tuple[Array, Array] = _NO_LINES) -> Candidates:
-    """`lines` has the first vertex and the run of each edge that is to stay straight."""
+    """Return the possible nodes. `lines` lists the edges to keep straight, as in `find_lines`."""
     run, begin, end = _stretches(track, *lines)
     # Where a line reaches the run's end, the stretch is that one node.
     empty = begin.vertex == end.vertex
@@ -143,7 +143,7 @@ def find_candidates(track: Track, lines: tuple[Array, Array] = _NO_LINES) -> Can
 
 
 def vertex_candidates(track: Track) -> Candidates:
-    """For an open track whose vertices lie on the true curve: keys, and vertices between."""
+    """Return key vertices and one between each pair, for an open track on the true curve."""
     keys = np.flatnonzero(track.key)
     vertices = ragged.distinct(keys, (keys[:-1] + keys[1:]) >> 1)
     run = np.searchsorted(track.starts, vertices, "right") - 1

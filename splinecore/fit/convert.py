@@ -32,24 +32,24 @@ from .candidates import vertex_candidates
 from .search import choose_nodes
 from .settle import enforce, measure
 
-SPECK = 1e-5  # of the flatness: a piece this small is dropped, which is how a cusp shows
-LAST_DIGITS = 1e-14  # of a coordinate
+SPECK = 1e-5  # share of the flatness: a smaller piece is dropped, which leaves a cusp as a corner
+LAST_DIGITS = 1e-14  # the relative rounding error of a coordinate
 ONWARD = 0.7  # the least cosine between a chord and the curve at its ends
-BACKWARD = 1e-3  # square flatnesses by which a control point may fall back along the chord
-DEEPEST = 52  # halvings, after which a parameter has no bits left
+BACKWARD = 1e-3  # how far a control point may fall back along the chord, in flatnesses squared
+DEEPEST = 52  # the most halvings, after which a parameter has no bits left
 _BLOCK = 1 << 16  # control points at a time
 
 FLATNESS = 0.2  # the share of the tolerance spent on turning the curve into a polyline
 CORNER = 1e-3  # radians; a larger jump in direction is the curve's own, and is kept
-FINENESS = 2  # of the search
-AIM = 0.9  # of the tolerance, for the sampled error, so that few spans fail the exact check
+FINENESS = 2  # the density of the search for nodes: see `choose_nodes`
+AIM = 0.9  # the share of the tolerance that the search aims for, so that few spans fail the proof
 
 
 class Pieces(NamedTuple):
     """Pieces of one degree, in order along their runs."""
 
     points: Array  # (degree + 1, pieces) complex
-    weights: Array | None  # the same shape
+    weights: Array | None  # (degree + 1, pieces), or None if the pieces are not rational
     run: Array  # (pieces,)
     span: Array  # (2, pieces) the part of its run that each stands for, in edges from the start
 
@@ -59,10 +59,10 @@ class Chords(Columns):
 
     start: Array
     end: Array
-    leave: Array  # the curve's unit tangents
-    arrive: Array
+    leave: Array  # the curve's unit tangent at the start
+    arrive: Array  # the curve's unit tangent at the end
     piece: Array
-    t: Array  # at the start
+    t: Array  # the piece's parameter at the start
 
 
 def _direction(offsets: Array, least: Array) -> Array:

@@ -12,23 +12,22 @@ from ..geometry.track import KEY_TOLERANCE, Track, end_mask
 from ..proof.tolerances import FLATNESS, FOLD, NOISE
 from .bends import find_bends
 
-# Windows, in tolerances each way.
+# The windows over which a turn is measured, in tolerances each way.
 NEAR = (0.6, 1.5)  # a tight curve turns little within these; a pixel step can hide one of them
-FAR = 4.0  # jitter and pixel steps cancel out
-WIDE = (1.5 * FAR, 2 * FAR)  # a small bump cancels out, and a steady curve goes on turning
+FAR = 4.0  # jitter and pixel steps cancel out within this window
+WIDE = (1.5 * FAR, 2 * FAR)  # within these a small bump cancels out, but a curve goes on turning
 
-SUDDEN = 0.65  # the share of the far turn that a corner makes near by
-LASTING = 0.95  # the share of the corner angle that must be left in the wide windows,
-DECIDED = 1.7  # unless the far turn is this many times that angle
-UNEVEN = 0.1  # radians; along a clean curve, one vertex turns much like the next
-FLANKS = 0.8  # of the turn beside a jittery vertex, which goes on through it and is no corner
-APART = 2.5  # of two corners closer than this, the blunter is dropped
-MOST_RIVALS = 32  # compared with each corner, which bounds the work on a scribble
+SUDDEN = 0.65  # the share of the FAR turn that a corner makes within a NEAR window
+LASTING = 0.95  # the share of the corner angle that must remain in the WIDE windows
+DECIDED = 1.7  # a FAR turn of this many corner angles is a corner whatever the WIDE windows show
+UNEVEN = 0.1  # radians: neighbouring turns that differ by more are a sign of jitter
+FLANKS = 0.8  # the share of the turn beside a jittery vertex that is subtracted from its own
+APART = 2.5  # tolerances: of two corners closer than this, the blunter is dropped
+MOST_RIVALS = 32  # the most neighbours compared with each corner, which bounds work on a scribble
 CORNER_FLATNESS = 5 * FLATNESS  # corners show on a rougher polyline than a fit needs
-# In radians.
-SIDELESS = 2.5  # a sharper turn is a fold, which goes neither left nor right
-SQUARE = 1e-3  # off a right angle
-SLIGHTLY_MORE = 1e-4  # so that rounding makes no turn sharper than the angle that it equals
+SIDELESS = 2.5  # radians: a sharper turn is a fold, which goes neither left nor right
+SQUARE = 1e-3  # radians by which a pixel's corner may differ from a right angle
+SLIGHTLY_MORE = 1e-4  # radians added to the corner angle, so that an equal turn is no corner
 
 
 def _turn_over(track: Track, s: Array, run: Array, window: float) -> Array:
@@ -76,7 +75,7 @@ def _sharpness(track: Track, vertices: Array, run: Array, angle: float) -> Array
     doubted = np.flatnonzero(sharp & ~clean & (far < FOLD))
     doubted = doubted[_jittery(track, vertices[doubted], run[doubted])]
     explained = FLANKS * side[doubted] * _curved_flanks(track, s[doubted], run[doubted])
-    sudden = (beside > SUDDEN * far) | (np.abs(own - np.pi / 2) < SQUARE)  # as pixels turn
+    sudden = (beside > SUDDEN * far) | (np.abs(own - np.pi / 2) < SQUARE)  # pixels turn squarely
     sharp[doubted] = (far[doubted] - explained > angle) & sudden[doubted]
     sharp = np.where(clean, near > angle, sharp)
     return sharp * (far + near / 4 + np.minimum(arms[1] / WIDE[-1], 1) / 2)
@@ -141,7 +140,7 @@ def _sharp_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
 
 
 def read_corners(curves: Curves, tolerance: Array, angle: float) -> Array:
-    """Mark the segments that start at a corner: a sharp one, or a gentle one that was meant."""
+    """Mark the segments that start at a corner: a sharp one, or a gentle but deliberate one."""
     corners = _sharp_corners(curves, tolerance, angle)
     corners[find_bends(curves, tolerance, corners)] = True
     return corners

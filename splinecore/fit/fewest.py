@@ -72,7 +72,7 @@ def _fit_block(curves: Curves, tolerance: Array, angle: float, rounded: bool) ->
 def usable_tolerances(curves: Curves, tolerance: Array, angle: float, yielding: float = 1) -> Array:
     """Return what each chain may use of its tolerance.
 
-    Small and thin shapes are fitted more closely than asked, unless they are `yielding`.
+    Small and thin shapes get less than was asked for. `yielding` multiplies that smaller limit.
     """
     sizes = curves.sizes()
     own = own_tolerances(curves, tolerance)
@@ -90,7 +90,7 @@ def fit_curves(curves: Curves, tolerance: Array, corner_angle: float) -> Curves:
 
 
 def fit_within(curves: Curves, tolerances: Array, corner_angle: float, rounded: bool) -> Curves:
-    """The same, once each chain's usable tolerance is known."""
+    """Fit the chains to `tolerances` that `usable_tolerances` has already reduced."""
     rounded |= bool(corner_angle >= np.pi)
     work = curves.sums(edge_counts(curves, FLATNESS * tolerances))
     chains = np.arange(len(curves))

@@ -23,22 +23,22 @@ from .nodes import END, LOCKED, Nodes
 from .search import choose_nodes
 from .settle import PASSES, enforce, prune, settle
 
-FINENESS = 3  # of the search; more takes longer and saves under 2% of the nodes
+FINENESS = 3  # the density of the search for nodes; more is slower, and saves under 2% of them
 HOPEFUL = 1.8  # spans that miss by this many tolerances mostly fit once their nodes may move
-HOPEFUL_BETWEEN = 1.5  # given ends may not
+HOPEFUL_BETWEEN = 1.5  # the lower limit for `trace_between`, whose end nodes may not move
 
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
     """Polylines without the vertices inside straight runs. A ring ends on its first point."""
 
-    page: Array  # (vertices,)
+    page: Array  # (vertices,) their positions on the page
     starts: Array  # (runs + 1,)
     closed: Array  # (runs,)
-    tolerance: Array  # (runs,) what flattening and rounding have left of it
-    drawn_node: Array  # (vertices,) a designer's nodes are good candidates
+    tolerance: Array  # (runs,) the tolerance that is left after flattening and rounding
+    drawn_node: Array  # (vertices,) marks the nodes of drawn curves, which are good candidates
     arc: Array  # (vertices,) distance along the chains
-    place_at: Callable[[Array], Array]  # of such a distance
+    place_at: Callable[[Array], Array]  # converts `arc` distances into places on the source
 
     @classmethod
     def of(cls, pieces: Curves, tolerance: Array) -> Reduced:
@@ -89,7 +89,7 @@ class Ends(NamedTuple):
     """Where open chains have to begin and end, within the tolerance of their own ends."""
 
     points: Array  # (2, chains)
-    directions: Array  # (2, chains) of travel; zero leaves one free
+    directions: Array  # (2, chains) directions of travel; zero leaves an end free to turn
 
 
 def follow(
@@ -114,7 +114,7 @@ def trace(pieces: Curves, tolerance: Array) -> Curves:
 
 
 def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
-    """Return cubics alone, with the given ends. Those of a ring do not count."""
+    """Return cubics and no lines, with the given ends. A ring ignores its ends."""
     reduced, opens = Reduced.of(pieces, tolerance), ~pieces.closed
     candidates, ends = find_candidates(reduced.track), Ends(*(part[:, opens] for part in ends))
     nodes, own = candidates.nodes, pieces.end_points[:, opens]
@@ -123,7 +123,7 @@ def trace_between(pieces: Curves, tolerance: Array, ends: Ends) -> Curves:
         nodes.point[index] += (point - was) / reduced.tolerance[opens]
         nodes.direction[index[given]] = unit(direction[given])
         nodes.role[index] = np.where(given, LOCKED, END)
-    result = follow(reduced, candidates, HOPEFUL_BETWEEN, passes=1)  # short, so little to prune
+    result = follow(reduced, candidates, HOPEFUL_BETWEEN, passes=1)  # short pieces need less
     first, last = result.open_ends
     result.cubics[0, first], result.cubics[3, last] = ends.points
     return result

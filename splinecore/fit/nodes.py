@@ -20,33 +20,33 @@ from ..maths.linear import diagonal, eliminate, substitute
 from ..proof.distance import span_bounds
 from ..proof.sampling import Cubic, blocks, clamp, effects, handle_shares, pairs, sample
 
-# What a node may do.
-FREE = 0  # move and turn
-SEAM = 1  # the same, with its twin: the first and last node of a ring are one
-END = 2  # turn
-ON_LINE = 3  # slide along its line
-LOCKED = 4
+# A node's role says how it may change.
+FREE = 0  # it may move and turn
+SEAM = 1  # it may move and turn with its twin, as the first and last node of a ring are one
+END = 2  # it may only turn
+ON_LINE = 3  # it may only slide along its line
+LOCKED = 4  # it may not change
 
-SHORTEST_HANDLE = 0.08  # of the span's size; less looks like a kink
-LONGEST_HANDLE = 0.85  # more can loop
-EVEN_HANDLES = 3.0  # the pull towards a third of the span's size, which keeps curves fair
+SHORTEST_HANDLE = 0.08  # share of the span's size; a shorter handle looks like a kink
+LONGEST_HANDLE = 0.85  # share of the span's size; a longer handle can make a loop
+EVEN_HANDLES = 3.0  # the weight that pulls handles to a third of the span, to keep curves fair
 
 SAMPLES = 10
-FINAL_SAMPLES = 12  # where the tangents are known, as nothing polishes those cubics
+FINAL_SAMPLES = 12  # samples per span where tangents are known, as nothing polishes those fits
 STEPS = 2
-LARGEST_STEP = 0.3  # of the span's size
-LEAST_SPAN = 1e-3  # tolerances
-TURN_COST = 2.0  # a turn counts as error too, since the neighbouring span has to follow it
+LARGEST_STEP = 0.3  # the most that a handle changes in one step, as a share of the span's size
+LEAST_SPAN = 1e-3  # tolerances added to a span's size, so that it is never zero
+TURN_COST = 2.0  # the weight of a node's turn in the error, as the next span has to follow it
 
 
-# By role: the cost, per sample and square radian, of leaving a node's direction.
+# The cost of turning a node of each role, per sample and square radian.
 _TURN_STIFFNESS = np.full(LOCKED + 1, 10.0)
 _TURN_STIFFNESS[END], _TURN_STIFFNESS[ON_LINE:] = 0.01, 1e4
 
 
 @dataclass
 class Nodes:
-    """All arrays are (nodes,), in order along the track."""
+    """Nodes in order along a track. All arrays are (nodes,)."""
 
     s: Array  # the place on the track that the node stands for
     point: Array
@@ -54,12 +54,12 @@ class Nodes:
     role: Array
     run: Array
     stretch: Array
-    low: Array  # limits of s
-    high: Array
-    ahead: Array  # handle lengths of the cubic that starts here: at this node,
-    behind: Array  # and at the next
-    error: Array  # that cubic's distance from the track
-    tries: Array  # how often it has failed since it was made
+    low: Array  # the least s to which the node may slide
+    high: Array  # the greatest s to which it may slide
+    ahead: Array  # the length of the first handle of the cubic that starts here
+    behind: Array  # the length of that cubic's second handle, at the next node
+    error: Array  # the distance from the track of the cubic that starts here
+    tries: Array  # how often that cubic has failed the proof
 
     @classmethod
     def along(cls, track: Track, s: Array, run: Array, stretch: Array) -> Nodes:
@@ -88,7 +88,7 @@ class Nodes:
         return np.concatenate([self.stretch[1:], [-1]]) == self.stretch
 
     def span_sizes(self, tail: Array, head: Array) -> Array:
-        """Return the lengths that handles are measured by: never zero, nor under the chord."""
+        """Return the sizes that handles are measured by: the longer of arc and chord."""
         chord = norm(self.point[head] - self.point[tail])
         return np.maximum(self.s[head] - self.s[tail], chord) + LEAST_SPAN
 
@@ -102,7 +102,7 @@ class Nodes:
 
     def on_page(self, track: Track, page: Array, tolerance: Array, place: Array) -> Curves:
         """Return one chain per run. `page` has the points that the track was made from."""
-        # Going by offsets from the track keeps ends and level lines exactly where they were.
+        # Offsets from the track are added to the page, so that ends and level lines stay exact.
         scale = tolerance[self.run]
         offset = (self.point - track.at(self.s)) * scale
         points = np.interp(self.s, track.s, page[track.source]) + offset
@@ -126,7 +126,7 @@ def deviations(track: Track, nodes: Nodes, tail: Array) -> Array:
 
 
 def _fit_block(track: Track, nodes: Nodes, tail: Array, head: Array, dtype: type) -> Array:
-    """The unknowns are each handle's reach along its node's direction, and then across it."""
+    """Do `fit_spans` for one block. The unknowns are each handle's two components."""
     unknowns, samples = (4, SAMPLES) if track.tangents is None else (2, FINAL_SAMPLES)
     length = nodes.s[head] - nodes.s[tail]
     points, t = sample(track, nodes.s[tail], length, nodes.point[tail], samples, dtype)

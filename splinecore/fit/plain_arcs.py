@@ -1,4 +1,4 @@
-"""Arcs in few cubics. They are read in many, so that a fit can be measured against them."""
+"""Arcs in few cubics. The reader makes many, so that a fit can be measured against them."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from ..geometry.ragged import Array
 from ..proof.distance import segment_bounds
 from ..proof.tolerances import ROUNDING
 
-WIDEST = np.radians(125)  # for one cubic; a wider one is visibly no arc, whatever the tolerance
-PARALLEL = 1e-4  # radians between ends, which then leave the lengths of the handles open
-TRIES = 6  # then an arc keeps the parts that it was read in
+WIDEST = np.radians(125)  # the widest arc for one cubic; beyond it, the cubic is visibly no arc
+PARALLEL = 1e-4  # radians: end directions this near to parallel do not fix the handles' lengths
+TRIES = 6  # attempts with ever more cubics, after which an arc stays as it was read
 
 
 def _through_middle(parts: Curves, middle: Array) -> Array:
@@ -31,7 +31,7 @@ def _through_middle(parts: Curves, middle: Array) -> Array:
 
 
 def _divided(arcs: Curves, counts: Array, tolerance: Array) -> tuple[Curves, Array]:
-    """Return each arc in so many equal cubics, and its distance from them in tolerances."""
+    """Return each arc in `counts` equal cubics, and its distance from them in tolerances."""
     arc, source = ragged.owners(counts), numbered(arcs)
     shares = (ragged.ranges(0, counts) + np.array([[0], [0.5], [1]])) / counts[arc]
     at = between(np.stack([arcs.starts[arc], arcs.starts[arc + 1]]), shares)
@@ -64,6 +64,6 @@ def with_plain_arcs(curves: Curves, tolerance: Array) -> Curves:
         fits = miss <= 1
         result = result.replaced(trying[fits], cubics.take(np.flatnonzero(fits)))
         trying, miss = trying[~fits], np.fmin(miss[~fits], 1e6)
-        counts[trying] = np.floor(counts[trying] * miss ** (1 / 6)) + 1  # the order of the error
+        counts[trying] = np.floor(counts[trying] * miss ** (1 / 6)) + 1  # error falls as count⁶
     starts = result.starts[np.searchsorted(firsts, curves.starts)]
     return replace(result, starts=starts, closed=curves.closed)

@@ -18,10 +18,10 @@ from ..proof.distance import segment_bounds
 from ..proof.tolerances import ROUNDING, TIP
 from .follow import Ends, trace_between
 
-NEAR = 0.88  # tolerances: a node further from its place is a tip, or is drawn in
-DRAWN_IN = 0.9 * NEAR  # to this distance
-LONGEST_TIP = 0.45  # of a segment, which may have one at each end
-ROUNDS = 4  # of giving up tips; each one given up may cost the next
+NEAR = 0.88  # tolerances: a node further from the source is a corner's tip, or is pulled in
+DRAWN_IN = 0.9 * NEAR  # tolerances from the source at which a node that is pulled in ends up
+LONGEST_TIP = 0.45  # the largest share of a segment that a tip may take, at each of its ends
+ROUNDS = 4  # rounds of giving up tips, since giving up one may make its neighbour fail
 
 
 def straying(pieces: Curves, cubics: Array, tolerance: Array) -> Array:
@@ -30,7 +30,7 @@ def straying(pieces: Curves, cubics: Array, tolerance: Array) -> Array:
 
 
 def conformed(pieces: Curves, cubics: Array, tolerance: Array) -> Curves:
-    """Return each open piece's one of the (4, pieces) cubics, or a refit where that strays."""
+    """Return the (4, pieces) cubics as chains, refitting each that strays from its open piece."""
     result = Curves.of(cubics, np.ones(len(pieces), int), pieces.closed, places=pieces.end_places)
     strays = straying(pieces, cubics, tolerance)
     if not len(strays):
@@ -65,7 +65,7 @@ def moved(result: Curves, nodes: Array, shift: Array) -> Curves:
     turned[nodes] = turned[result.before[nodes]] = True
     turned &= lines
     cubics[:, turned] = straight(cubics[0, turned], cubics[3, turned])
-    # A curve follows the line that it flowed into.
+    # A curve that flowed smoothly into a line turns with that line.
     joints = (lines != lines[result.before]) & (turned | turned[result.before])
     joints = np.flatnonzero(joints & (result.turns() < KINK))
     into, out = joints[lines[joints]], joints[~lines[joints]]
@@ -83,7 +83,7 @@ def moved(result: Curves, nodes: Array, shift: Array) -> Curves:
 def _hold_without_tips(
     source: Curves, result: Curves, segments: Array, apex: Array, is_tip: Array, tolerance: Array
 ) -> Array:
-    """Mark the segments that keep the tolerance but for their tips, which keep to their apex.
+    """Mark the segments that keep the tolerance, apart from tips that stay near their apex.
 
     `apex` and `is_tip` are (2, segments), for their starts and ends.
     """
@@ -106,7 +106,7 @@ def _hold_without_tips(
 def _with_sound_tips(
     source: Curves, result: Curves, suspect: Array, tolerance: Array, blunt: Array | None
 ) -> tuple[Curves, Array]:
-    """Draw in the nodes that stand out too far. Also list the segments that are still unproven."""
+    """Pull in the nodes that stand out too far. Also list the segments that are still unproven."""
     own, apex = np.minimum(tolerance, tolerance[result.before]), source_points(source, result)
     after = result.after
     ends = np.zeros(len(after), bool)
@@ -140,9 +140,9 @@ def _with_sound_tips(
 def keep_promise(
     source: Curves, result: Curves, suspect: Array, tolerance: Array, blunt: Array | None = None
 ) -> Curves:
-    """Check the `suspect` segments against the numbered source, each to its own tolerance.
+    """Refit the `suspect` segments that stray from the numbered source by their tolerance.
 
-    Those marked `blunt` may have no tip.
+    Segments marked `blunt` may not end in the tip of a restored corner.
     """
     return conform(source, *_with_sound_tips(source, result, suspect, tolerance, blunt), tolerance)
 
@@ -150,7 +150,7 @@ def keep_promise(
 def unpatched(
     source: Curves, result: Curves, suspect: Array, tolerance: Array
 ) -> tuple[Curves, Array]:
-    """The same, but refit nothing: mark the chains that hold as they are."""
+    """Check like `keep_promise` but refit nothing, and mark the chains that pass."""
     result, left = _with_sound_tips(source, result, suspect, tolerance, None)
     if len(left):
         pieces = stood_for(source, result, left)

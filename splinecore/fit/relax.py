@@ -35,18 +35,18 @@ from .nodes import (
     Nodes,
 )
 
-NEAR_LIMIT = 0.6  # misses beyond this weigh steeply more, which draws the worst ones in
-LARGEST_EXCESS = 6.0  # of a miss² over that limit's, beyond which the weight levels off
+NEAR_LIMIT = 0.6  # tolerances: larger misses weigh steeply more, which pulls the worst ones in
+LARGEST_EXCESS = 6.0  # the value of (miss / NEAR_LIMIT)² at which the weight stops growing
 STIFFER = 4.0  # the steep term's curvature, relative to its slope
-FURTHEST_NODE = 0.93  # from the track
+FURTHEST_NODE = 0.93  # tolerances that a node may lie from the track
 DAMPING = 0.01
-SWEEPS = 2  # of block Jacobi over the nodes
-SWEEP_SHARE = 0.85  # of each sweep's correction; all of it would make neighbours oscillate
+SWEEPS = 2  # block Jacobi sweeps over the nodes in each step
+SWEEP_SHARE = 0.85  # the share of a sweep's correction to apply; at 1, neighbours oscillate
 
 # The most that one step may do.
-LARGEST_SLIDE = 0.15  # of the shorter cubic at the node
+LARGEST_SLIDE = 0.15  # share of the length of the shorter cubic at the node
 LARGEST_TURN = 0.3  # radians
-LARGEST_GROWTH = 0.2  # of a handle, in sizes of its cubic
+LARGEST_GROWTH = 0.2  # the change in a handle's length, as a share of its cubic's size
 
 # Rows and columns of a cubic's equations, after those of its two handle lengths.
 _START, _END, _RIGHT = slice(2, 5), slice(5, 8), 8
@@ -56,13 +56,13 @@ _FREEDOM[:, [FREE, SEAM]] = _FREEDOM[2, END] = _FREEDOM[0, ON_LINE] = True
 
 
 class _Block:
-    """Some of the cubics. The track is sampled once, since nodes slide little beside its steps."""
+    """A block of cubics. Their track is sampled only once, since the nodes slide little."""
 
     def __init__(self, track: Track, nodes: Nodes, tail: Array, count: int, dtype: type) -> None:
         self.tail, self.dtype, self.origin = tail, dtype, nodes.point[tail]
         length = nodes.s[tail + 1] - nodes.s[tail]
         self.points, self.share = sample(track, nodes.s[tail], length, self.origin, count, dtype)
-        self.t: Array | None = None  # where each sample was last seen on its cubic
+        self.t: Array | None = None  # each sample's latest parameter on its cubic
 
     def equations(self, nodes: Nodes, sizes: Array, steep: float) -> tuple[Array, Array]:
         """Return each cubic's (8, 9) normal equations, and its samples' misses."""
@@ -111,14 +111,14 @@ def _steady(system: Array, handles: Array, size: Array, evenness: Array) -> None
     own, right = diagonal(system), system[:2, _RIGHT]
     own *= 1 + DAMPING
     right += evenness * (size / 3 - handles)
-    # A handle at its limit that wants to go on stays out of this step.
+    # A handle that pushes against its limit is held still in this step.
     stuck = np.where(
         right < 0, handles <= 1.01 * SHORTEST_HANDLE * size, handles >= 0.99 * LONGEST_HANDLE * size
     )
     own[:2] += evenness
     own[:2][stuck] *= 1e3
     own[2:] += DAMPING
-    own[2::3] += 10 * evenness  # the slides
+    own[2::3] += 10 * evenness  # these rows are the slides along the curve
 
 
 class _Mesh:
@@ -130,7 +130,7 @@ class _Mesh:
         same[self.seams[1]] = self.seams[0]
         used = np.zeros(len(nodes), bool)
         used[tail] = used[same[tail + 1]] = True
-        index, none = np.flatnonzero(used), len(tail)  # the number of a blank cubic
+        index, none = np.flatnonzero(used), len(tail)  # `none` numbers a dummy cubic
         leaving, arriving = np.full((2, len(nodes)), none)
         leaving[tail] = arriving[same[tail + 1]] = np.arange(len(tail))
         role, surrounded = nodes.role[index], np.maximum(leaving, arriving)[index] < none
@@ -145,7 +145,7 @@ class _Mesh:
         self.after, self.before = self.end[self.leaving], self.start[self.arriving]
 
     def solve(self, system: Array) -> Array:
-        """Return the (3, nodes + 1) steps."""
+        """Return the (3, nodes + 1) slides, offsets and turns. The last column is zero."""
         out, into = (
             system[rows, 2:].take(cubics, 2)
             for rows, cubics in ((_START, self.leaving), (_END, self.arriving))
@@ -180,7 +180,7 @@ def _move(track: Track, nodes: Nodes, index: Array, step: Array, room: Array) ->
 
 
 def _step_nodes(track: Track, nodes: Nodes, tail: Array, mesh: _Mesh, step: Array) -> None:
-    """Cut `step` down to what is safe, in place, and take it."""
+    """Limit `step` to what is safe, in place, and move the nodes by it."""
     lengths = np.concatenate([nodes.s[tail + 1] - nodes.s[tail], [np.inf]])
     room = LARGEST_SLIDE * np.minimum(lengths[mesh.leaving], lengths[mesh.arriving]) + ROUNDOFF
     step /= np.maximum(1, np.maximum(np.abs(step[0]) / room, np.abs(step[2]) / LARGEST_TURN))
@@ -214,7 +214,7 @@ def relax(
         for index, block in sampled:
             equations, miss = block.equations(nodes, size[index], steep)
             eliminate(equations, 2)
-            first, last = index[0], index[-1] + 1  # a slice is much the quicker
+            first, last = index[0], index[-1] + 1  # a slice is much faster than an index array
             system[:, :, slice(first, last) if last - first == len(index) else index] = equations
             if turn == len(steepness):
                 worst[index] = np.abs(miss).max(axis=0)

@@ -15,8 +15,8 @@ from ..geometry.track import quantized
 from ..proof.tolerances import FOLD, NOISE
 
 DEPTH = 0.9  # how far the arc passes from the corner, in tolerances
-LARGEST_CUT = 0.45  # of a segment, which may be cut at both ends
-LEAST_REACH = 1e-3  # of the cut, for a curve that starts from a standstill
+LARGEST_CUT = 0.45  # the largest share of a segment that may be cut off at each of its ends
+LEAST_REACH = 1e-3  # share of the cut: the least distance assumed, as a curve may start at rest
 
 
 def _chords(curves: Curves) -> Array:

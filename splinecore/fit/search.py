@@ -1,7 +1,7 @@
 """The cheapest way through the candidates: a shortest path over spans that fit.
 
-A part of a span that fits is taken to fit too. So a few long spans are tried first, and the
-others only where those do not vouch for them.
+Any part of a span that fits is assumed to fit too: the span vouches for it. So a few long spans,
+the scouts, are fitted first, and other spans only where no scout vouches for them.
 """
 
 from __future__ import annotations
@@ -18,25 +18,25 @@ from ..geometry.track import Track
 from .candidates import Candidates
 from .nodes import END, FREE, ON_LINE, Nodes, fit_spans
 
-# Longer spans from a candidate are not tried once one is past the limit,
-THOROUGH_GIVE_UP = 1.5  # or in a thorough search, past this many times the limit
-VOUCHES = 0.8  # of the limit: a span with a smaller error vouches for its parts
-FIRST_SCOUT = 8  # candidates that it passes; each further one passes twice as many
-FEW_SPANS = 2000
-_LEVELS = 1 << 10  # of error, packed into one number with the head of a scout
+# A search stops lengthening a span once its error passes the limit.
+THOROUGH_GIVE_UP = 1.5  # a thorough search goes on up to this many times the limit
+VOUCHES = 0.8  # share of the limit: a span with a smaller error vouches for its parts
+FIRST_SCOUT = 8  # candidates that the first scout spans; each later one spans twice as many
+FEW_SPANS = 2000  # up to this many possible spans are all fitted in one call
+_LEVELS = 1 << 10  # steps in which a scout's error is packed into one integer with its head
 
 _Errors = Callable[[Array, Array], Array]
 
-HOPELESS = 1e3  # an error beyond which all are alike
-RISK = 0.6  # what a span at the limit costs beyond itself, as it may have to be split
-_UNIT_COST = 1 << 12  # costs are whole numbers, so that ties fall alike in any batch
+HOPELESS = 1e3  # the error, in limits, at which the cost of a span stops growing
+RISK = 0.6  # the extra cost, in nodes, of a span at the limit, since it may have to be split
+_UNIT_COST = 1 << 12  # the cost of a node; integer costs break ties alike in any batch
 _UNREACHED = np.int64(1 << 60)
-_MOST_RANKS = 255  # as bytes, they sort in linear time
-_ENOUGH_STRETCHES = 30
+_MOST_RANKS = 255  # ranks are capped to fit in a byte, because bytes sort in linear time
+_ENOUGH_STRETCHES = 30  # with fewer stretches left, a plain loop is faster than arrays
 
 
 class _Ranks:
-    """The candidates of each stretch, counted from its last opener."""
+    """Each candidate's rank in its stretch, counted from the last one that may open it."""
 
     def __init__(self, candidates: Candidates) -> None:
         nodes, opens, closes = candidates
@@ -51,7 +51,7 @@ class _Ranks:
 
 
 def _errors(track: Track, nodes: Nodes, ranks: _Ranks) -> _Errors:
-    """Return what gives the errors of spans. Few are fitted in one go, as each call costs time."""
+    """Return a function for the errors of spans. If they are few, all are fitted up front."""
     index = np.arange(len(nodes))
     later = ranks.end - index - 1
     if later.sum(dtype=np.int64) > FEW_SPANS:
@@ -62,7 +62,7 @@ def _errors(track: Track, nodes: Nodes, ranks: _Ranks) -> _Errors:
 
 
 def _ladder(fineness: int, longest: int) -> Iterator[tuple[int, int]]:
-    """Yield how many candidates a span passes, and the grid of candidates that it starts on."""
+    """Yield growing span lengths, each with the spacing of its starts, both in candidates."""
     step = 1
     while step <= 2 * longest:
         grid = 1 << max(0, (step // fineness).bit_length() - 1)
@@ -73,11 +73,11 @@ def _ladder(fineness: int, longest: int) -> Iterator[tuple[int, int]]:
 def _scout(
     errors: _Errors, candidates: Candidates, ranks: _Ranks, limit: float
 ) -> tuple[Array, Array]:
-    """Return how far from each candidate spans are vouched for, and with what error."""
+    """Return the furthest head that a scout vouches for from each candidate, and its error."""
     index = np.arange(len(ranks.rank))
     packed = index.astype(np.int64) * _LEVELS
     tail, step = np.flatnonzero(~candidates.closes & (index >= ranks.opener)), FIRST_SCOUT
-    while len(tail := tail[ranks.rank[tail] % (step // 2) == 0]):  # at last each reaches its end
+    while len(tail := tail[ranks.rank[tail] % (step // 2) == 0]):  # ends as scouts run out
         head = ranks.goal(tail, step)
         share = errors(tail, head) / limit
         good = share < VOUCHES
@@ -100,7 +100,7 @@ def try_spans(
     reach, vouched = np.arange(len(nodes)), np.zeros(len(nodes))
     if not thorough:
         reach, vouched = _scout(errors, candidates, ranks, limit)
-    fitted = thorough | (nodes.role == ON_LINE)  # where to leave a line is worth a real fit
+    fitted = thorough | (nodes.role == ON_LINE)  # spans that meet a line are always fitted
     give_up = (THOROUGH_GIVE_UP if thorough else 1) * limit
     alive = np.flatnonzero(~candidates.closes)
     found = [(alive[:0], alive[:0], np.zeros(0))]
@@ -157,7 +157,7 @@ def _cheapest(candidates: Candidates, tail: Array, head: Array, cost: Array) -> 
             least[j], came_from[j] = through, i
     totals, chosen = np.where(closes, np.array(least, np.int64), 2 * _UNREACHED), []
     for node in ragged.argmax(-totals, starts).tolist():
-        while node >= 0:  # each comes before the last
+        while node >= 0:  # this ends, since each node comes from an earlier one
             chosen.append(node)
             node = came_from[node]
     return np.sort(chosen)
@@ -168,7 +168,7 @@ def choose_nodes(
 ) -> Nodes:
     """Return few nodes whose spans miss the track by about `limit` at most, with their handles.
 
-    A long span starts on a grid of candidates, of which it passes at least `fineness` steps.
+    Long spans start only at every nth candidate, with n at most their length over `fineness`.
     """
     tail, head, error = try_spans(track, candidates, limit, fineness, thorough)
     share = np.minimum(error / limit, HOPELESS)

@@ -1,7 +1,7 @@
-"""Bring every cubic within the tolerance, and then do without the nodes that can go.
+"""Bring every cubic within the tolerance, and then remove the nodes that are not needed.
 
-Nodes are moved if that will do, and added if it will not. To prune, every node is tried at once,
-each in a copy of the nodes round it.
+A failing cubic first has its nodes moved, and is split if that is not enough. Pruning tries to
+remove every node at once, each in a window: a copy of the nodes round it.
 """
 
 from __future__ import annotations
@@ -16,22 +16,22 @@ from ..proof.tolerances import LARGEST_SHAPE
 from .nodes import FREE, LOCKED, SEAM, Nodes, deviations, fit_spans
 from .relax import relax
 
-HARMLESS_HANDLE = 0.05  # with a node's own offset, still within the tolerance
-MOST_HALVINGS = 128  # of any count of vertices, and then of the longest handle
+HARMLESS_HANDLE = 0.05  # tolerances: with handles this short, a cubic on one edge always passes
+MOST_HALVINGS = 128  # enough to halve any span down to one edge, and then its handles to nothing
 
-OPENING = (0.0, 0.3, 1.0)  # steepness of each relaxing step, at first
-RETRY = (1.0, 2.5, 4.0)  # and around a cubic that failed
+OPENING = (0.0, 0.3, 1.0)  # the steepness of each step of the first relaxation: see `relax`
+RETRY = (1.0, 2.5, 4.0)  # the steepness of each step of relaxing round a cubic that failed
 OPENING_SAMPLES, RETRY_SAMPLES = 20, 40
-PATIENCE = (1.8, 1.15, 0)  # the errors that are worth a first and a second retry
-SHORTEST_SPLIT = 0.25  # a shorter span is left to `enforce`
-LEAST_PART = 0.3  # of a span that is split
-ROUNDS = 12  # with nodes on the move; then failing cubics are made to hug the track
+PATIENCE = (1.8, 1.15, 0)  # the errors at which a cubic is split, after 0, 1 and 2 retries
+SHORTEST_SPLIT = 0.25  # tolerances: a shorter span is not split here, but left to `enforce`
+LEAST_PART = 0.3  # the smallest share of a span that a split may cut off
+ROUNDS = 12  # rounds of relaxing and splitting, after which `enforce` takes over
 
-REACH = 2  # nodes on each side of the one to go; the outermost stay where they are
-CLOSE_IN = 0.2  # the others move this share of the way to it
-# For each stage: the error above which a window is given up before it, and its steps' steepness.
+REACH = 2  # nodes in a window on each side of the one to remove; the outermost stay fixed
+CLOSE_IN = 0.2  # the share of the way that a window's inner nodes move towards the removed one
+# Each stage of pruning has the largest error with which a window enters it, and its steepnesses.
 STAGES = ((3.5, (0.0, 0.1, 0.5)), (2.0, (1.0, 2.0, 3.0, 4.0, 5.0)))
-WORTH_A_PROOF = 1.3
+WORTH_A_PROOF = 1.3  # tolerances: a window with a larger sampled error is not checked exactly
 PASSES = 2
 PRUNING_SAMPLES = 24
 
@@ -56,7 +56,7 @@ def measure(track: Track, nodes: Nodes) -> Nodes:
 def enforce(track: Track, nodes: Nodes) -> Nodes:
     """Split failing cubics at vertices, and shorten the handles of those that span one edge.
 
-    This always ends: a cubic with no handles to speak of is as close to its edge as its nodes.
+    This always ends, since a cubic with tiny handles is as close to its edge as its nodes are.
     """
     for _ in range(MOST_HALVINGS):
         tail = np.flatnonzero(~(nodes.error <= 1))
@@ -105,7 +105,7 @@ def settle(track: Track, nodes: Nodes) -> Nodes:
 
 
 def _windows(track: Track, nodes: Nodes, centre: Array, first: Array, last: Array) -> Nodes:
-    """Return a stretch for each centre: the nodes from `first` to `last`, less that one."""
+    """Return a stretch for each centre: the nodes from `first` to `last`, without the centre."""
     window, index = ragged.owners(last - first), ragged.ranges(first, last - first)
     index += index >= centre[window]
     trial = nodes.take(index)
@@ -124,7 +124,7 @@ def _windows(track: Track, nodes: Nodes, centre: Array, first: Array, last: Arra
 
 
 def _disjoint(windows: list[int], first: list[int], last: list[int]) -> Array:
-    """Return as many of the windows, which are in order, as share no cubic."""
+    """Choose greedily, from windows that are in order, those that share no cubic."""
     chosen, reached = [], -1
     for window in windows:
         if first[window] >= reached:
@@ -134,7 +134,7 @@ def _disjoint(windows: list[int], first: list[int], last: list[int]) -> Array:
 
 
 def _without(track: Track, nodes: Nodes, centre: Array) -> tuple[Nodes, Array]:
-    """Drop what can go of these nodes. Also mark the others that now have a better chance."""
+    """Remove as many `centre` nodes as can go. Also mark the nodes that are worth another try."""
     stretch = nodes.stretch[centre]
     first = np.maximum(centre - REACH, np.searchsorted(nodes.stretch, stretch))
     last = np.minimum(centre + REACH, np.searchsorted(nodes.stretch, stretch, "right") - 1)
@@ -144,7 +144,7 @@ def _without(track: Track, nodes: Nodes, centre: Array) -> tuple[Nodes, Array]:
         return np.maximum.reduceat(trial.error, starts[:-1]) <= limit
 
     def cubics_within(limit: float) -> Array:
-        """Give up the other windows, and return the cubics of these."""
+        """Give up the windows with errors over the limit, and return the cubics of the rest."""
         hopeful = within(limit)[trial.stretch]
         trial.error[~hopeful] = np.inf
         return np.flatnonzero(hopeful & trial.leads())

@@ -17,14 +17,14 @@ from ..proof.tolerances import DESIGNED_SHAPE, VERTICES_AT_ONCE, own_tolerances
 from .cells import FLATNESS, find_chords
 from .field import Field
 
-SHARE = 1 - 2 * FLATNESS  # of the tolerance, for the fit; between probes a chord may stray further
+SHARE = 1 - 2 * FLATNESS  # the fit's share of the tolerance; the rest is for the chords' error
 CORNER = np.radians(20)
 
 
 def _in_order(start: Array, end: Array) -> tuple[Array, Array, Array]:
     """Return the chords' order along the branches, and each branch's count and whether it closes.
 
-    Every chord looks back twice as far in each round.
+    The chords form linked lists, which are ranked by pointer jumping.
     """
     own, by_end = np.arange(len(start)), np.argsort(end)
     before = by_end[np.minimum(np.searchsorted(end[by_end], start), len(end) - 1)]
@@ -42,7 +42,7 @@ def _in_order(start: Array, end: Array) -> tuple[Array, Array, Array]:
 
 
 def _fit(chords: Curves, tolerance: Array) -> Curves:
-    """Run the stages of `fit` but for its search for lines, which uneven chords would mislead."""
+    """Run the stages of `fit`, except its search for lines, which uneven chords would mislead."""
     cut = chords.cut(read_corners(chords, tolerance, CORNER))
     reduced = Reduced.of(cut.pieces, tolerance[cut.parent])
     return cut.mend(follow(reduced, find_candidates(reduced.track))).welded()
@@ -54,7 +54,7 @@ def find_branches(field: Field) -> list[Array]:
     if not len(start):
         return []
     order, counts, closed = _in_order(start, end)
-    scale = 2.0 ** np.floor(np.log2(field.tolerance))  # exact, and the fit squares lengths
+    scale = 2.0 ** np.floor(np.log2(field.tolerance))  # exact to divide by; keeps squares finite
     start, end = (from_xy(*np.divide(field.xy(places[order]), scale)) for places in (start, end))
     chords, finest = Curves.of(straight(start, end), counts, closed, LINE), field.tolerance / scale
     chords = chords.take(np.flatnonzero(chords.sizes() > finest))

@@ -16,18 +16,18 @@ from .field import STEPS, Field
 
 GRID = 128  # cells along each side to begin with, each sampled 3 by 3
 FLATNESS = 0.05  # the share of the tolerance by which a branch may leave a chord
-FINEST = STEPS / 4096  # steps; touching branches are a tolerance long before they are so far apart
+FINEST = STEPS / 4096  # the smallest cell, in lattice steps, at which close branches are merged
 MOST_CELLS = 2_000_000
-MOST_HUNCHES = 1 << 14  # cells of one size that are split though they show no change of sign
-MOST_ROUNDS = 64  # of following branches into cells that were too large to show them
-MOST_AHEAD = 1 << 17  # cells that one round lays in the way of the loose ends, all together
+MOST_HUNCHES = 1 << 14  # the most cells of one size to split when f shows no change of sign
+MOST_ROUNDS = 64  # rounds of following branches into cells that were too large to show them
+MOST_AHEAD = 1 << 17  # the most cells that one round adds ahead of all loose ends together
 TOO_INTRICATE = "f is too intricate to follow in this box: use a smaller box or a larger tolerance"
 
-_AT_ONCE = 1 << 15  # cells
+_AT_ONCE = 1 << 15  # cells sampled at a time
 _RING = np.array([-1 - 1j, -1j, 1 - 1j, 1, 1 + 1j, 1j, -1 + 1j, -1])  # corners and midpoints
 _CORNERS, _SAMPLES = _RING[::2], np.append(_RING, 0)
 _LINES = np.array([(0, 1, 2), (2, 3, 4), (4, 5, 6), (6, 7, 0)] + [(i, 8, i + 4) for i in range(4)])
-_PROBES = np.array([[0.25], [0.5], [0.75]])  # along a chord
+_PROBES = np.array([[0.25], [0.5], [0.75]])  # the shares of a chord at which its flatness is tested
 
 
 class Cells(Columns):
@@ -46,7 +46,7 @@ class Crossings(Columns):
     """Where branches pass the sides of cells. Each is listed by the cells on both sides."""
 
     place: Array
-    cell: Array  # its centre
+    cell: Array  # the centre of the cell that lists it
     size: Array
     enters: Array
     partner: Array  # the other end of its chord, or NaN
@@ -67,7 +67,7 @@ def _misleading(values: Array) -> Array:
 
 
 def _partners(roots: Array, enters: Array) -> Array:
-    """Pair each of (4, cells) roots that enters with the next round its cell, if that leaves."""
+    """Pair each entering root of (4, cells) with the next root round its cell, if that leaves."""
     partners, waiting = np.full(roots.shape, np.nan, complex), enters & ~np.isnan(roots)
     for ahead in (1, 2, 3):
         met = waiting & ~np.isnan(np.roll(roots, -ahead, axis=0))
@@ -80,7 +80,7 @@ def _partners(roots: Array, enters: Array) -> Array:
 
 def _flat(field: Field, start: Array, end: Array, size: Array) -> Array:
     """Mark the chords that have f of opposite signs close by on their two sides."""
-    step, chord = field.step / field.tolerance, end - start  # cells are square in steps alone
+    step, chord = field.step / field.tolerance, end - start  # cells are square only in steps
     normal = 1j * unit(from_xy(chord.real * step.real, chord.imag * step.imag)) * FLATNESS
     aside = from_xy(normal.real / step.real, normal.imag / step.imag)
     aside *= np.minimum(size / 8 / np.abs(aside), 1)
@@ -89,7 +89,7 @@ def _flat(field: Field, start: Array, end: Array, size: Array) -> Array:
 
 
 def _read(field: Field, cells: Cells, values: Array) -> tuple[Array, Crossings]:
-    """Mark the cells that are plain enough to keep, and return their crossings."""
+    """Mark the cells that need no more splitting, and return their crossings."""
     corners, signs = cells.places(_CORNERS), values[:8:2]
     sides = (corners, np.roll(corners, -1, axis=0), signs, np.roll(signs, -1, axis=0))
     roots, enters = (x.reshape(4, -1) for x in field.roots(*(x.ravel() for x in sides)))
@@ -105,7 +105,7 @@ def _read(field: Field, cells: Cells, values: Array) -> tuple[Array, Crossings]:
 
 
 def _in_the_way(field: Field, ends: Crossings, reach: int) -> Array:
-    """Return, in order, the cells to split so that those ahead of each end are as small as its."""
+    """Return the sorted cells to split, so that those ahead of each end match its cell's size."""
     away = ends.place - ends.cell
     across = np.where(np.abs(away.real) > np.abs(away.imag), away.real, 1j * away.imag)
     heading = np.where(np.isnan(ends.partner), across, ends.place - ends.partner)
@@ -129,7 +129,7 @@ class _Tree:
         self.crossings: list[Crossings] = []
 
     def _keep_plain(self, cells: Cells, values: Array, split: Array) -> None:
-        """Keep those that need no splitting, and mark the others in `split`."""
+        """Keep the cells that need no splitting, and mark the others in `split`."""
         rest = np.flatnonzero(~split)
         plain, crossings = _read(self.field, cells.take(rest), values[:, rest])
         self.leaves.append(cells.take(rest[plain]))
@@ -137,15 +137,15 @@ class _Tree:
         split[rest[~plain]] = True
 
     def grow(self, cells: Cells, wanted: Array) -> None:
-        """Add these cells, split as far as they need or are `wanted` to be."""
-        while count := len(cells.size):  # they halve, and none of the finest is split
+        """Add these cells, and split those that need it or are listed in `wanted`."""
+        while count := len(cells.size):  # this ends, since the finest cells are never split
             self.work += count
             if self.work > MOST_CELLS:
                 raise InputError(TOO_INTRICATE)
             blocks = [slice(first, first + _AT_ONCE) for first in range(0, count, _AT_ONCE)]
             values = [self.field.values(cells.take(block).places(_SAMPLES)) for block in blocks]
             hunches = np.concatenate([*map(_hunches, values)]) & (cells.size > self.smallest_hunch)
-            if hunches.sum() > MOST_HUNCHES:  # they lie along a line, such as a pole
+            if hunches.sum() > MOST_HUNCHES:  # so many must lie along a line, such as a pole
                 self.smallest_hunch, hunches[:] = cells.size[hunches].max(), False
             split = np.concatenate([*map(_misleading, values)]) & (cells.size > FINEST)
             split |= hunches | ragged.among(cells.centre, wanted)

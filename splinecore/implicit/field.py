@@ -14,10 +14,10 @@ import numpy as np
 from ..geometry.plane import clip, from_xy
 from ..geometry.ragged import Array
 
-STEPS = 2.0**20  # of the lattice in a tolerance, at least
-LOOSEST = 1 / 1024  # of the box's longer side: the search uses no larger tolerance
-OFF_CENTRE = 0.382 + 0.271j  # steps; keeps samples off the axes and diagonals, where f is often 0
-BESIDE = STEPS / 8  # so many steps from a root, f is at least twice what it is there
+STEPS = 2.0**20  # the fewest lattice steps in one tolerance
+LOOSEST = 1 / 1024  # the largest tolerance of the search, as a share of the box's longer side
+OFF_CENTRE = 0.382 + 0.271j  # a shift in steps, off the axes and diagonals, where f is often 0
+BESIDE = STEPS / 8  # lattice steps: this far from a true root, |f| has at least doubled
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Field:
 
     @cached_property
     def steps(self) -> float:
-        """Along each side of the box: a power of two."""
+        """The number of lattice steps along each side of the box, a power of two."""
         return STEPS * 2.0 ** np.ceil(np.log2(self.longer_side / self.tolerance))
 
     @cached_property
@@ -60,7 +60,7 @@ class Field:
         return from_xy(*(clip(part, 1, self.steps - 1) for part in (places.real, places.imag)))
 
     def values(self, places: Array) -> Array:
-        """Return f. On the border, guess it a step outside, so that a branch there shows."""
+        """Return f. On the border it is extrapolated a step outwards, to reveal a branch there."""
         if not places.size:
             return np.zeros(places.shape)
         flat = places.ravel()
@@ -72,16 +72,16 @@ class Field:
         return values.reshape(places.shape)
 
     def roots(self, start: Array, end: Array, first: Array, last: Array) -> tuple[Array, Array]:
-        """Return a root on each edge, or NaN; and whether f rises there. f is `first` at `start`.
+        """Return each edge's root or NaN, and whether f rises from `first` to `last` there.
 
-        An edge is a power of two long, so its halves lead to the very root that it leads to.
+        An edge's length is a power of two, so bisecting it or its half finds the same root.
         """
         found, rises = np.full(len(start), np.nan, complex), np.zeros(len(start), bool)
         edges = np.flatnonzero(((first > 0) != (last > 0)) | (np.isnan(first) != np.isnan(last)))
         if not len(edges):
             return found, rises
         start, end, first, last = start[edges], end[edges], first[edges], last[edges]
-        # The two cells of an edge must search it from the same end, and one where f is defined.
+        # Both cells of an edge must search it from the same end, at which f has to be defined.
         back = np.isnan(first) | (~np.isnan(last) & (last > 0))
         near, far = np.where(back, end, start), np.where(back, start, end)
         here, there = np.where(back, last, first), np.where(back, first, last)
@@ -102,7 +102,7 @@ class Field:
 
     def _vanishes(self, places: Array, way: Array, bracket: Array) -> Array:
         """Tell roots from poles, jumps, ends of the domain, and flats where f stays 0."""
-        far = max(BESIDE, self.steps / 2**26)  # or a narrow box would have no floats between
+        far = max(BESIDE, self.steps / 2**26)  # in a narrow box, nearer floats would be equal
         beside = self.values(places + way * np.array([[-far], [far]]))
         falls = np.abs(bracket).max(axis=0) < np.fmax(*np.abs(beside)) / 2
         return falls & ((bracket < 0).any(axis=0) | (beside != 0).all(axis=0))
