@@ -1,6 +1,6 @@
 """Keep in a result the symmetry that its source has exactly.
 
-Once it is known where the nodes on the axes are, the tolerance may be spent anew on fewer nodes.
+Once the nodes on the axes are known, the curves between them may be refitted with fewer nodes.
 """
 
 from __future__ import annotations
@@ -38,7 +38,7 @@ from .unfold import settled, span_creases
 
 
 class Refit:
-    """Finishes stretches in as few segments as stay within each chain's `aim`."""
+    """Refits the ends of stretches in as few segments as stay within each chain's `aim`, in px."""
 
     def __init__(self, laps: Laps, aim: Array) -> None:
         self.laps, self.aim = laps, aim
@@ -72,7 +72,7 @@ class Refit:
         pieces = cut.pieces.replaced(some[better], replace(new, places=places).take(better))
         mended = cut.mend(pieces)
         begin = mended.placed[0, mended.starts[:-1]][mended.chain]
-        turns = np.ceil(begin - mended.placed - SAME_SHARE)  # the places of a stretch keep rising
+        turns = np.ceil(begin - mended.placed - SAME_SHARE)  # a stretch's places must rise
         return replace(mended, places=mended.placed + turns)
 
     def __call__(self, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
@@ -84,7 +84,7 @@ class Refit:
 
 
 def with_circles(laps: Laps, result: Curves, own: Groups, aim: Array) -> Curves:
-    """Draw a circle for each smooth ring that has many turns, if that is close enough."""
+    """Replace each smooth ring of high rotational order by a circle, if that is close enough."""
     smooth = ~result.have(result.turns() > KINK)
     rings = own.take((own.order >= FEWEST_ROUND) & smooth[own.first])
     if not len(chains := rings.first):
@@ -103,14 +103,14 @@ def with_circles(laps: Laps, result: Curves, own: Groups, aim: Array) -> Curves:
 
 
 def slacks(curves: Curves, path: Array, tolerance: Array) -> Array:
-    """Return each chain's. Rounding is alike throughout a path."""
+    """Return each chain's slack in px. It goes by the path's size, as a path is rounded alike."""
     starts = ragged.starts_of(path)
     size = np.repeat(np.maximum.reduceat(curves.sizes(), starts[:-1]), np.diff(starts))
     return np.minimum(ROUNDED * size, SLACK_TOLERANCES * tolerance) + NO_LENGTH
 
 
 def _on_source_nodes(source: Curves, result: Curves, slack: Array) -> Curves:
-    """Put corners and open ends back where rounding had left them."""
+    """Snap corners and open ends back onto the source's nodes, which rounding made asymmetric."""
     first, size = source.starts[result.chain], source.counts[result.chain]
     node = first + (np.rint(result.placed[0]).astype(np.intp) - first) % size
     shift = source.cubics[0, node] - result.cubics[0]
@@ -153,7 +153,7 @@ def _kept(
     new = replace(new, places=laps.places(new.chain, new.placed))
     new, suspect = _on_source_nodes(source, new, laps.slack), changed[new.chain]
     new = keep_promise(source, new, suspect, tolerance[new.chain], blunt=suspect)
-    # No chain is to gain nodes, and the source itself is symmetric.
+    # A chain that has gained nodes is replaced by its source, which is symmetric too.
     grown = np.flatnonzero(refits & (new.counts > np.maximum(source.counts, result.counts)))
     new = new.started_at_least(norm(new.cubics[0] - result.first_points[new.chain]))
     new = new.restarted(source.first_points)
@@ -170,11 +170,11 @@ def keep_symmetry(
     upright: bool = False,
     among: Array | bool = True,
 ) -> Curves:
-    """Return the result of the numbered source, with its symmetry, as far as the tolerance allows.
+    """Give the result the symmetry of its numbered source, as far as the tolerance allows.
 
-    If it `refits`, the tolerance is spent on fewer nodes. Otherwise the curves are kept.
-    Only the paths of the chains `among` are looked at. If it is to stay `upright`, it gets only
-    the symmetry that takes a node at an extreme to another.
+    With `refits`, curves are fitted again to save nodes; otherwise they keep their shape. Only
+    paths with a chain marked in `among` are examined. With `upright`, only the symmetries that map
+    extremes in x and y onto such extremes are kept.
     """
     if not np.any(among):
         return result

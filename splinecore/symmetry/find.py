@@ -1,7 +1,7 @@
-"""Find the turns and the mirror of shapes.
+"""Find the rotational and mirror symmetry of shapes.
 
-The harmonics of a shape round its middle say cheaply what it might have: n turns silence all but
-every nth, and a mirror lines up their phases. Only then is it laid over its image.
+A shape's angular harmonics give cheap guesses: n-fold rotation leaves only every nth harmonic,
+and a mirror lines up their phases. Each guess is then tested by laying the shape over its image.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from .trial import held, tried
 
 
 def _shapes(laps: Laps, first: Array, count: Array) -> Groups:
-    """Return shapes that have no symmetry yet."""
+    """Return a record for each range of chains, with its centroid and no symmetry yet."""
     chains, starts = ragged.ranges(first, count), ragged.offsets(count)[:-1]
     length = laps.length[chains]
     centre = np.add.reduceat(laps.middle[chains] * length, starts) / np.add.reduceat(length, starts)
@@ -26,7 +26,7 @@ def _shapes(laps: Laps, first: Array, count: Array) -> Groups:
 
 
 def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
-    """Return (most, shapes) harmonics, as multiples of what noise could make of each."""
+    """Return (most, shapes) harmonics, scaled so that noise alone gives a magnitude under 1."""
     low, high = laps.starts[groups.first], laps.starts[groups.first + groups.members]
     vertex, starts = ragged.ranges(low, high - low), ragged.offsets(high - low)[:-1]
     away = laps.points[vertex] - np.repeat(groups.centre, high - low)
@@ -42,7 +42,7 @@ def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
 def _first_to_hold(
     laps: Laps, groups: Groups, shape: Array, guesses: Groups, flip: bool, limits: Strictness
 ) -> Groups:
-    """Give each shape the first of its guesses that holds. Mostly that is the very first."""
+    """Give each shape the first of its guesses that holds. The likeliest is tried alone first."""
     waiting = np.diff(shape, prepend=-1) != 0
     for _ in range(2):
         if not len(some := np.flatnonzero(waiting)):
@@ -57,10 +57,10 @@ def _first_to_hold(
 def _with_turns(
     laps: Laps, groups: Groups, harmonics: Array, round_: Array, limits: Strictness
 ) -> Groups:
-    """Try the orders that the harmonics allow, from the highest down."""
+    """Try the orders of rotation that the harmonics allow, from the highest down."""
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
-    # However faint, the strongest is no noise. Wear would let a hexagon pass for seven turns.
+    # The order must divide the strongest harmonic, or a worn hexagon could pass as sevenfold.
     allowed &= ((norm(harmonics).argmax(axis=0) + 1) % numbers[:, None] == 0) | round_
     allowed[0] = allowed[limits.most_turns :] = False
     allowed[2:, held(laps, groups)] = False
@@ -72,7 +72,7 @@ def _with_turns(
 def _likely_axes(harmonics: Array, order: Array) -> tuple[Array, Array]:
     """Return shapes with the axes that all their harmonics allow, the likeliest first.
 
-    The strongest harmonic proposes them. Axes that a turn relates count as one.
+    The strongest harmonic proposes the axes. Those that a rotation maps together count as one.
     """
     numbers = np.arange(1, len(harmonics) + 1)[:, None]
     strongest = np.where(numbers % order == 0, norm(harmonics), -1).argmax(axis=0) + 1
@@ -96,7 +96,7 @@ def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictne
     shape, axis = shape[wanted], axis[wanted]
     guesses = groups.take(shape)._replace(axis=axis, mirrored=shape >= 0)
     groups = _first_to_hold(laps, groups, shape, guesses, True, limits)
-    # Of a shape's mirrors, name the one that is nearest to level or upright.
+    # Of a shape's mirror axes, keep the one that is nearest to horizontal or vertical.
     axes = groups.axis + np.pi * np.arange(groups.order.max())[:, None] / groups.order
     best = np.abs(np.sin(2 * axes)).round(9).argmin(axis=0)
     return groups._replace(axis=axes[best, np.arange(len(best))])
@@ -110,7 +110,7 @@ def _are_concentric(laps: Laps, groups: Groups) -> Array:
 
 
 def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Groups:
-    """Return the symmetry of those of these ranges of chains that have any."""
+    """Return the symmetries found among shapes, each of which is `count` chains from `first`."""
     if not len(first):
         return Groups(first, count, first * 0j, first, first * 0.0, first < 0)
     groups = _shapes(laps, first, count)
@@ -140,7 +140,7 @@ def may_be_folded(laps: Laps) -> Array:
 def find_symmetry(
     laps: Laps, path: Array, limits: Strictness, alone: Array, together: Array
 ) -> Groups:
-    """Look at the chains marked `alone`, and at paths whose chains are all `together`."""
+    """Find the symmetry of each chain marked `alone`, and of paths all marked `together`."""
     starts = ragged.starts_of(path)
     several = (np.diff(starts) > 1) & (ragged.count_true(~together, starts) == 0)
     chains = np.flatnonzero(alone)

@@ -26,7 +26,7 @@ _PROBES = np.array([0.3, 0.5, 0.7])
 
 class Finish(Protocol):
     def __call__(self, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
-        """Return the stretches of these chains, and mark the ends whose segment spans the axis."""
+        """Return the finished stretches, and mark the ends whose segment spans the axis."""
 
 
 def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
@@ -51,12 +51,12 @@ def _centred_circles(laps: Laps, result: Curves, groups: Groups, upright: bool) 
 
 
 def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same: float) -> Curves:
-    """Return the result with the new chains, but for those that it has already."""
+    """Put the new chains into the result, except those within `same` slacks of the old ones."""
     chain = chains[new.chain]
     old = covering(result, chain, new.placed[0] + spans(new) / 2)
     differs = norm(new.cubics - result.cubics[:, old]).max(axis=0) > same * laps.slack[chain]
     changed = new.have(differs) | (new.counts != result.counts[chains])
-    once = new.sums(spans(new)) < ROUND_LENGTH  # or the copies are out of order
+    once = new.sums(spans(new)) < ROUND_LENGTH  # more than a lap means misordered copies
     some = np.flatnonzero(changed & once)
     if not len(some):
         return result
@@ -72,10 +72,10 @@ def impose(
     same: float = SAME,
     loose: Array | float = 0.0,
 ) -> Curves:
-    """Circles have their nodes on the axes, unless they are to be `upright`. Nothing is proven.
+    """Return the result made symmetric. The caller has to check it against the tolerance.
 
-    A chain stays as it is if it would move by no more than `same` slacks. The nodes of each may
-    be `loose` by so many px from where they belong.
+    A chain that would move by at most `same` slacks stays as it is. A node within `loose` px of an
+    axis counts as on it. Circles get nodes on the axes, or at their extremes if `upright`.
     """
     rough, laps = laps, laps.finer or laps
     price = prices(laps, result, symmetry.chains)
@@ -107,7 +107,7 @@ def impose(
 
 
 def prices(laps: Laps, result: Curves, chains: Array) -> Array:
-    """Return what each segment costs. In these chains, its misfit counts too."""
+    """Return each segment's cost. In the listed chains, it includes the misfit to the source."""
     price = np.where(is_level(result.cubics[3] - result.cubics[0]), LEVEL_PRICE, LINE_PRICE)
     price[result.kinds != LINE] = CURVE_PRICE
     some = result.segments_of(ragged.distinct(chains))
@@ -118,7 +118,7 @@ def prices(laps: Laps, result: Curves, chains: Array) -> Array:
         share += laps.slide(chain, share, points)
     off = norm(laps.at(chain, share) - points) / laps.slack[chain]
     price[some] += (off * off).mean(axis=0) * span * (laps.length / laps.slack)[chain]
-    return np.rint(price * 64) / 64  # so that sums are exact, whatever else is in the batch
+    return np.rint(price * 64) / 64  # rounded, so that sums are exact in any batch
 
 
 def cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
@@ -151,7 +151,7 @@ def centres_and_radii(circles: Curves) -> tuple[Array, Array]:
 
 
 def draw_circles(laps: Laps, chains: Array, centre: Array, radius: Array, axis: Array) -> Curves:
-    """Return circles that run the way that these chains do, with a node at the angle `axis`."""
+    """Return circles that wind the same way as these chains, with a node at the angle `axis`."""
     way = np.sign(laps.sums(cross(laps.points - laps.middle[laps.chain], laps.edges))[chains])
     arm, fours = np.round(heading(axis), 14) * radius, np.full(len(chains), 4)
     circles = arc_chains(centre + arm, left_of(arm) * way, -arm, 2 * np.pi + 0 * radius, fours)

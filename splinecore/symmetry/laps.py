@@ -1,4 +1,4 @@
-"""Outlines as polylines. Copies are compared at like shares of a lap, as they are equally long."""
+"""Outlines as polylines. Copies are equally long, so equal shares of their laps correspond."""
 
 from __future__ import annotations
 
@@ -13,9 +13,9 @@ from ..geometry.plane import TINY, clip, dot, norm
 from ..geometry.polylines import Polyline, edge_counts
 from ..geometry.ragged import Array
 
-FEWEST_EDGES = 48  # of a lap, so that sums over its vertices stand for the whole outline
+FEWEST_EDGES = 48  # the fewest edges in a lap, so that sums over its vertices are accurate
 FLAT = 0.25  # slacks by which a lap may lie off the curves that it stands for
-_SURPLUS = 1e-3  # of an edge, which does not call for one more
+_SURPLUS = 1e-3  # edges: a count that is only this far over a whole number is rounded down
 
 
 def wrapped(share: Array) -> Array:
@@ -24,7 +24,7 @@ def wrapped(share: Array) -> Array:
 
 
 class Laps(Polyline):
-    """`slack` has a value for each chain. If these are only some points, `finer` has them all."""
+    """Outlines with a `slack` in px for each. If they are thinned out, `finer` has all points."""
 
     def __init__(
         self, points: Array, starts: Array, closed: Array, slack: Array, finer: Laps | None = None
@@ -72,7 +72,7 @@ class Laps(Polyline):
 
 
 class EvenLaps(Laps):
-    """Each edge of a chain has the same share, so that none has to be searched for."""
+    """Laps whose edges all have the same share of their chain, so finding one needs no search."""
 
     @cached_property
     def share(self) -> Array:

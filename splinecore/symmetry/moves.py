@@ -1,4 +1,4 @@
-"""Turns and mirrors, and the groups that they form."""
+"""Rotations and reflections, and the symmetry groups that they form."""
 
 from __future__ import annotations
 
@@ -11,15 +11,15 @@ from ..geometry.ragged import Array
 
 
 class Moves(Columns):
-    """Each is a turn about a centre, after a flip over the level line through it, if any."""
+    """Rotations about a centre, each after an optional flip over the horizontal through it."""
 
     centre: Array
-    turn: Array  # of unit length
+    turn: Array  # the rotation, as a complex number of unit length
     flip: Array
 
     @classmethod
     def of(cls, centre: Array, angle: Array, flip: Array) -> Moves:
-        return cls(centre, np.round(heading(angle), 14), flip)  # so that level lines stay level
+        return cls(centre, np.round(heading(angle), 14), flip)  # rounding keeps level lines level
 
     def of_vectors(self, vectors: Array) -> Array:
         return times(self.turn, np.where(self.flip, vectors.conj(), vectors))
@@ -33,7 +33,7 @@ class Moves(Columns):
         return Moves.of(self.centre, angle, flip)
 
     def after(self, other: Moves) -> Moves:
-        """Both have the same centre."""
+        """Return the moves that apply `other` and then these. Both must have the same centre."""
         return Moves.of(self.centre, np.angle(self.of_vectors(other.turn)), self.flip != other.flip)
 
     def inverse(self) -> Moves:
@@ -41,14 +41,14 @@ class Moves(Columns):
 
 
 class Groups(Columns):
-    """The symmetry of each of some shapes. A shape is a range of chains."""
+    """The symmetry group of each shape. A shape is a range of consecutive chains."""
 
-    first: Array
-    members: Array
+    first: Array  # the shape's first chain
+    members: Array  # the number of its chains
     centre: Array
-    order: Array  # the number of turns that bring it onto itself; 1 for none
-    axis: Array  # the angle of one mirror,
-    mirrored: Array  # if it has any
+    order: Array  # the order of its rotational symmetry; 1 for none
+    axis: Array  # the angle of one mirror axis, in radians
+    mirrored: Array  # whether it has a mirror axis at all
 
     @property
     def size(self) -> Array:
@@ -56,12 +56,12 @@ class Groups(Columns):
 
     @property
     def whole(self) -> Groups:
-        """Those of paths that have several chains."""
+        """The symmetries of whole paths that have several chains."""
         return self.take(self.members > 1)
 
     @property
     def own(self) -> Groups:
-        """Those of single chains."""
+        """The symmetries of single chains."""
         return self.take(self.members == 1)
 
     @property
@@ -69,7 +69,7 @@ class Groups(Columns):
         return ragged.ranges(self.first, self.members)
 
     def upright(self) -> Groups:
-        """Return only the moves that take level and upright points to such points."""
+        """Keep only the moves that map extremes in x and y onto such extremes."""
         order = np.gcd(self.order, 4)
         axes = self.axis + np.pi * np.arange(self.order.max(initial=1))[:, None] / self.order
         square = np.abs(np.sin(4 * axes)) < ROUNDOFF
@@ -82,6 +82,6 @@ class Groups(Columns):
         return Moves.of(self.centre, 2 * (np.pi * turns / self.order + self.axis * flips), flips)
 
     def elements(self) -> tuple[Array, Moves]:
-        """Return every move but the identity, after the shape that it belongs to."""
+        """Return every move but the identity, as (the shape of each, the moves)."""
         shape, number = ragged.owners(self.size - 1), ragged.ranges(1, self.size - 1)
         return shape, self.take(shape).move(number % self.order[shape], number >= self.order[shape])

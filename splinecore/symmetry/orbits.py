@@ -16,7 +16,7 @@ from .trial import Images
 
 
 class Copies(NamedTuple):
-    """The share u of each `model` goes to about `shift` + `way` × u on `chain`."""
+    """Chains that copy others. The share u of `model` maps to about `shift` + `way` × u."""
 
     chain: Array
     model: Array
@@ -26,17 +26,17 @@ class Copies(NamedTuple):
 
 
 class Repeats(Columns):
-    """How chains repeat themselves. A fold is a move that makes a chain run backwards."""
+    """How each chain maps onto itself. A fold is a move that makes a chain run backwards."""
 
     chain: Array
     steps: Array  # the number of equal parts of a lap
-    step: Moves  # from each to the next
-    folded: Array
+    step: Moves  # the move from each part to the next
+    folded: Array  # whether the chain has a fold
     fold: Moves
-    crease: Array  # a share that the fold leaves where it is
+    crease: Array  # a share of the lap that the fold leaves in place
 
     def around(self, share: Array) -> Repeats:
-        """Take the fold whose crease is the last before this share of the lap."""
+        """Switch to the fold whose crease is the last one before this share of the lap."""
         count = ((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
         fold = self.step.repeated(count).after(self.fold)
         return self._replace(fold=fold, crease=self.crease + count / (2 * self.steps))
@@ -48,7 +48,7 @@ def _all_images(laps: Laps, groups: Groups) -> Images:
 
 
 def _copies(images: Images, price: Array) -> Copies:
-    """The model is the cheapest chain of its kind."""
+    """Pair each chain with its model: the cheapest of the chains that map onto it."""
     rank = np.argsort(np.argsort(price, kind="stable"))
     pair = ragged.argmin_by(images.partner, rank[images.chain])
     pair = pair[rank[images.chain[pair]] < rank[images.partner[pair]]]
@@ -60,7 +60,7 @@ def _copies(images: Images, price: Array) -> Copies:
 
 
 def _with_stays(laps: Laps, own: Groups, whole: Groups, images: Images) -> Groups:
-    """Return each chain's group: the moves of its path that keep it, and its own if they agree."""
+    """Return each chain's group: its path's moves that keep it, or a larger one that agrees."""
     stays = images.chain == images.partner
     chain, moves = images.chain[stays], images.moves.take(stays)
     pick = ragged.argmin_by(chain, ~moves.flip)
@@ -88,7 +88,7 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     images = _all_images(laps, groups)
     onward, starts = images.way > 0, ragged.offsets(groups.size - 1)
     step = ragged.argmax(-np.where(onward, images.shift % 1, 2), starts)
-    # Nodes are best on the level and upright axes.
+    # Prefer a horizontal or vertical axis, since that is the best place for a node.
     fold = ragged.argmax(np.abs(images.moves.turn.real) - 2 * onward, starts)
     steps, folded = ragged.count_true(onward, starts) + 1, ~onward[fold]
     onto_next = images.moves.take(step).repeated(1 * (steps > 1))

@@ -20,13 +20,13 @@ from .orbits import Repeats
 
 
 class Stretch(NamedTuple):
-    """An open chain for each of the repeats. The arrays are (2, chains), for its two ends."""
+    """An open chain for each symmetric chain. The arrays are (2, chains), for its two ends."""
 
     curves: Curves  # its places rise, and may pass the end of the lap
-    at_node: Array  # the result had a node there,
-    corner: Array  # or even a corner
-    folds: tuple[Moves, Moves]  # that leave each end where it is, if it is
-    creased: Array
+    at_node: Array  # whether the result had a node at that end
+    corner: Array  # whether the result had a corner at that end
+    folds: tuple[Moves, Moves]  # for each end, the folds that leave it in place if it is creased
+    creased: Array  # whether that end lies on a crease, which is where a fold meets the chain
 
     @property
     def ends(self) -> Array:
@@ -46,7 +46,7 @@ def covering(result: Curves, chain: Array, share: Array) -> Array:
 
 
 def way_into(result: Curves, segment: Array, share: Array) -> Array:
-    """Return how far past the start of its holder each share is, which may round to before it."""
+    """Return how far each share lies past its segment's start, clipped to that segment."""
     half = spans(result)[segment] / 2
     return clip(half + wrapped(share - result.placed[0, segment] - half), 0, 2 * half)
 
@@ -60,7 +60,7 @@ def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Ar
 def _end_shares(
     laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], model: Array
 ) -> Array:
-    """From one crease to the next, or else from the sharpest node to its image."""
+    """Return each stretch's ends: two creases in a row, or the sharpest node and its image."""
     chain, part = repeats.chain, 1 / repeats.steps
     creases = np.array([repeats.crease, repeats.crease + part / 2])
     for crease, fold in zip(creases, folds):
@@ -79,7 +79,7 @@ def _end_shares(
 def _cuts(
     laps: Laps, result: Curves, chain: Array, share: Array, beside: Array
 ) -> tuple[Array, Array]:
-    """Return the segment and the parameter at each share, or those of a node `beside` it."""
+    """Return the segment and t at each share, snapped to a node within `beside` px of it."""
     segment = covering(result, chain, share)
     span = spans(result)[segment]
     past = np.where(
@@ -94,7 +94,7 @@ def _cuts(
 def cut_stretch(
     laps: Laps, result: Curves, repeats: Repeats, model: Array, beside: Array
 ) -> Stretch:
-    """Each includes the share `model` of its lap, and ends on a node that is `beside` its end."""
+    """Cut out the stretches round the shares `model`. Ends snap to nodes within `beside` px."""
     chain, folds = repeats.chain, (repeats.fold, repeats.step.after(repeats.fold))
     shares = _end_shares(laps, result, repeats, folds, model)
     segment, t = (
@@ -133,7 +133,7 @@ def _aim_end(curves: Curves, end: int, segment: Array, direction: Array) -> None
 
 
 def _close_creases(stretch: Stretch, slack: Array) -> None:
-    """A corner slides onto its axis. Anything else is made to cross the axis squarely."""
+    """Move creased ends onto their axis: a corner slides there, and a curve meets it squarely."""
     curves = stretch.curves
     for corners in (True, False):
         for end, fold in enumerate(stretch.folds):

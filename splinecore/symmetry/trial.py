@@ -1,4 +1,4 @@
-"""Lay shapes over their images, move them to fit best, and say whether the rest is noise."""
+"""Test a symmetry: lay each shape over its image, fit it, and see if only noise is left."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _PROBES = np.array([[0.07], [0.19], [0.31]])  # shares of a lap that no usual sy
 
 
 def _partners(laps: Laps, groups: Groups, chain: Array, trial: Array, moves: Moves) -> Array:
-    """Return the chain of its shape that is most like each one's image; itself if none is.
+    """Return the chain of the same shape that best matches each chain's image, or else itself.
 
     The chains are sorted into upright strips, so that each is compared with few others.
     """
@@ -47,7 +47,7 @@ def _partners(laps: Laps, groups: Groups, chain: Array, trial: Array, moves: Mov
 
 
 class Images:
-    """Tries one move on each of the shapes. A pair is one of their chains, with its image.
+    """The images of shapes under one move each. Every chain is paired with a `partner`.
 
     The share u of `chain` goes to about `shift` + `way` × u on `partner`.
     """
@@ -82,7 +82,7 @@ class Images:
 
 
 class Overlay:
-    """Every vertex of the images, beside the nearest point of the outline that it should be on."""
+    """Every vertex of the images, matched with the nearest point of its partner's outline."""
 
     def __init__(self, images: Images) -> None:
         laps = images.laps
@@ -118,12 +118,12 @@ class Trial(NamedTuple):
 
 
 def held(laps: Laps, groups: Groups) -> Array:
-    """Mark the lone open lines. Their ends stay put, and leave a mirror or a turn no choice."""
+    """Mark the shapes that are one open chain, whose fixed ends determine the axis or centre."""
     return ~laps.closed[groups.first] & (groups.members == 1)
 
 
 def tilts(groups: Groups, axis: Array) -> Array:
-    """Return the least angle that keeps one of its mirrors from being level or diagonal."""
+    """Return the least angle by which one of each shape's mirrors is off level or diagonal."""
     step = np.pi / np.where(groups.order > 2, np.lcm(groups.order, 2), 4)
     return axis - np.rint(axis / step) * step
 
@@ -157,14 +157,14 @@ class _Fit:
         return np.repeat(values, self.counts, axis=-1)
 
     def step(self, angle: Array | None = None) -> Array:
-        """Return the (3, shapes) best, or the best with this angle."""
+        """Return the best (3, shapes) step, with the change of angle fixed if one is given."""
         if angle is None:
             return np.linalg.solve(self.system[:, :, :3], self.system[:, :, 3:])[..., 0].T
         right = self.system[:, :2, 3:] - self.system[:, :2, 2:3] * angle[:, None, None]
         return np.array([*np.linalg.solve(self.system[:, :2, :2], right)[..., 0].T, angle])
 
     def misses(self, step: Array) -> Array:
-        """Return how far each vertex would be across from the outline, in slacks."""
+        """Return each vertex's signed distance from the outline after this step, in slacks."""
         x, y, angle = self.rows[:3] * self.spread(step)
         return self.rows[3] - x - y - angle
 
@@ -172,11 +172,11 @@ class _Fit:
         return self.sums(misses * misses * self.weight)
 
     def holds(self, misses: Array, limits: Strictness, share: Array) -> Array:
-        """Each shape gets its `share` of the limits. Every chain has to keep them on its own."""
+        """Mark the shapes in which every chain stays within the shape's `share` of the limits."""
         overlay, images = self.overlay, self.images
         way = overlay.blurred(overlay.direction)
         room = self.spread(share) * (1 + limits.corner * np.sqrt(np.maximum(1 - dot(way, way), 0)))
-        beyond = dot(overlay.direction, overlay.miss) / self.slack  # where a corner sticks out
+        beyond = dot(overlay.direction, overlay.miss) / self.slack  # nonzero where a tip sticks out
         within = misses * misses + beyond * beyond <= (limits.worst * room) ** 2
         within &= np.abs(overlay.blurred(misses)) <= limits.lasting * room
         excess = np.bincount(overlay.pair, ((misses / room) ** 2 - limits.usual**2) * self.weight)
@@ -193,7 +193,7 @@ def _stepped(groups: Groups, step: Array) -> Groups:
 
 
 def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: bool = True) -> Trial:
-    """Try the least turn of each shape, or its mirror, squared up if that costs little."""
+    """Test each shape's smallest rotation, or its mirror, which is levelled if that is cheap."""
     fit, free = _Fit(laps, groups, flip), ~held(laps, groups)
     size = (laps.radius / laps.slack)[groups.first] / limits.small
     share = np.clip(size, ROUNDOFF, 1) * np.where(groups.order > 2, 1, limits.lone)

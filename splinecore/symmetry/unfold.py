@@ -18,12 +18,12 @@ from .limits import CROWDING, DRIFT, FAR_DRIFT, HANDLE_GROWTH, RIDGE
 from .orbits import Copies, Repeats
 from .stretch import Stretch, spans
 
-# Marks those of the (4, m) cubics that may stand in for these segments of a stretch.
+# A judge marks those of the (4, m) cubics that may replace these segments of a stretch.
 Judge = Callable[[Curves, Array, Array], Array]
 
 
 def span_creases(stretch: Stretch, wanted: Array, judge: Judge) -> Array:
-    """Where one cubic will do across an axis, put half of it in place. Mark those ends."""
+    """Where one cubic can cross an axis, end the stretch with half of it. Mark those ends."""
     curves, spanned = stretch.curves, np.zeros_like(wanted)
     for end in (1, 0):
         segment, fold = stretch.ends[end], stretch.folds[end]
@@ -35,7 +35,7 @@ def span_creases(stretch: Stretch, wanted: Array, judge: Judge) -> Array:
         segment, fold = segment[some], fold.take(some)
         far, handle, _, crease = curves.cubics[:: 2 * end - 1, segment]
         arm, image = handle - far, fold.of_points(far)
-        # The handles are as long as it takes to pass the crease; across a half turn, any would.
+        # Scale the handles so that the cubic passes through the crease. A half turn always does.
         pull, want = (arm + fold.of_vectors(arm)) * (3 / 8), crease - (far + image) / 2
         ease = RIDGE * dot(arm, arm) + TINY
         arm = arm * np.clip((dot(want, pull) + 2 * ease) / (dot(pull, pull) + ease), *HANDLE_GROWTH)
@@ -57,7 +57,7 @@ def _joined(curves: Curves, joins: Array) -> Curves:
 
 
 def unfolded(stretch: Stretch, repeats: Repeats, spanned: Array, closed: Array) -> Curves:
-    """Return each stretch after its folded image, and both as often as there are steps."""
+    """Return whole chains, by repeating each stretch and its folded image once for each step."""
     curves, sides = stretch.curves, 1 + repeats.folded
     copies = repeats.steps * sides
     chain, number = ragged.owners(copies), ragged.ranges(0, copies)
@@ -91,7 +91,7 @@ def copied(result: Curves, copies: Copies) -> Curves:
 
 
 def settled(laps: Laps, chains: Array, curves: Curves) -> Curves:
-    """Move the places, which are guesses, to the nearest points, but keep them in order."""
+    """Correct the estimated places to the nearest points of the laps, keeping them in order."""
     chain, guess = chains[curves.chain], curves.placed[0]
     reach = DRIFT * laps.slack[chain] / laps.length[chain]
     drift = wrapped(laps.nearest(chain, curves.cubics[0], (guess, reach)) - guess)

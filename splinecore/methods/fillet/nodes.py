@@ -14,30 +14,30 @@ from ...geometry.plane import ROUNDOFF, norm, segment_distance, turn
 from ...geometry.ragged import Array
 from ...options import Settings
 
-REACH = 8  # radii: an arc that rolls further than this, and than its angle asks, eats a limb
-AUTOMATIC_REACH = 2.5  # radii, where nobody asked for that radius: a sharp tip gets a smaller one
-UNSEEN = 1 / 20  # an edge that is so much shorter than the radius and its neighbours is a point
-SCALES = 10  # at which such edges are looked for, each UNSEEN times the one before
-SLIGHT = np.radians(30.5)  # a turn that a dodecagon's chords stay under
-SLIT_PX = 0.01  # the way back lies so close to the way there
-PROBE = 0.01  # of a segment, from its end: where to look for the way back
+REACH = 8  # radii: the longest setback of an arc, unless its corner's angle needs more
+AUTOMATIC_REACH = 2.5  # radii: the longest setback with an automatic radius, so tips get less
+UNSEEN = 1 / 20  # an edge under this share of the radius and of its neighbours counts as a point
+SCALES = 10  # the number of scales searched for unseen edges, each UNSEEN times the one before
+SLIGHT = np.radians(30.5)  # the largest turn that an arc may roll over, just above 30°
+SLIT_PX = 0.01  # px: two edges this close, in opposite directions, are a slit
+PROBE = 0.01  # in t: how far from a segment's end it is tested for a slit
 
 
 class Nodes(NamedTuple):
     """Each array has an entry for the node at each segment's start.
 
-    The nodes at the ends of an edge too short to see are one corner, named by the last of them.
+    Nodes that are linked by edges too short to see form one corner, which its last node stands for.
     """
 
-    kinks: Array  # it turns at all
-    wanted: Array  # it is to be rounded
-    kept: Array  # no arc passes it, unless it is slight
+    kinks: Array  # whether the path turns at the node
+    wanted: Array  # whether it is to be rounded
+    kept: Array  # whether it stays sharp; an arc may then pass it only if it is slight
     radius: Array
-    corner: Array  # the node that names its corner
-    turn: Array  # of that whole corner; infinite if no arc may ever pass it
-    gap: Array  # the length of the edges within that corner
-    inside: Array  # its segment is such an edge, and an arc may take its place
-    reach: Array  # the longest setback that its arc may have
+    corner: Array  # the node that stands for its corner
+    turn: Array  # the turn of its whole corner, in radians; infinite if no arc may pass it
+    gap: Array  # the total length of the unseen edges within its corner
+    inside: Array  # whether its segment is an unseen edge that an arc may replace
+    reach: Array  # the longest setback, the distance from the corner to an end of its arc
 
 
 def _gaps(curves: Curves, kinks: Array, radius: Array) -> tuple[Array, Array, Array]:
@@ -68,7 +68,7 @@ def _gaps(curves: Curves, kinks: Array, radius: Array) -> tuple[Array, Array, Ar
 def _along_slits(curves: Curves, radius: Array) -> Array:
     """Mark the nodes beside an edge along which their subpath also runs back.
 
-    That is how a hole is tied to its outline. The edge does not show, so its ends are no corners.
+    Such a slit ties a hole to its outline. It does not show, so its ends are no corners.
     """
     marks, capsules = np.zeros(len(curves.kinds), bool), Capsules.of(curves)
     seen = rough_lengths(curves.cubics) > UNSEEN * np.minimum(radius, curves.sizes()[curves.chain])
@@ -107,7 +107,7 @@ def of_corner(corner: Array, marks: Array) -> Array:
 
 
 def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Nodes:
-    """With `picked`, the corners that have none of these nodes are kept."""
+    """Classify the nodes. If `picked` is given, corners without a picked node stay sharp."""
     radius = settings.radius_for(curves.sizes())[curves.chain]
     turns = curves.turns()
     kinks = turns > KINK
@@ -144,8 +144,8 @@ def _passed_on(turns: Array, own: Array, source: Array) -> Array:
 def slight_beside(curves: Curves, nodes: Nodes, cramped: Array) -> Array:
     """Mark the nodes that the arcs of these corners may roll over.
 
-    Those are the nodes on either hand, up to the first that turns over half as much as the corner
-    itself, or over SLIGHT.
+    They are the nodes on both sides of a cramped corner, up to the first that turns by more than
+    half as much as that corner, or by more than SLIGHT.
     """
     own = np.minimum(nodes.turn / 2, SLIGHT)
     own[~of_corner(nodes.corner, cramped)] = 0

@@ -1,7 +1,7 @@
 """The circle in each corner: it touches both sides, and grows until it has its radius or no room.
 
-A side is the stretch between two corners. A circle's state is a column of (setback along the side
-before, along the side after, radius).
+A side is the stretch between two corners, and a setback the distance along it from the corner to
+the circle. A circle's state is a column of (setback before, setback after, radius).
 """
 
 from __future__ import annotations
@@ -18,40 +18,40 @@ from ...geometry.places import between
 from ...geometry.plane import TINY, cross, dot, norm, rotated, turn, unit
 from ...geometry.ragged import Array
 
-TICKS = 2.0**32  # to a side. Whole numbers add up the same in any company.
-INSIDE = 1e-7  # of a segment: at its very end, a retracted handle gives no direction
+TICKS = 2.0**32  # integer steps along a side, because integers add up the same in any batch
+INSIDE = 1e-7  # in t: keeps off a segment's ends, where a retracted handle gives no direction
 
-NEWTON_STEPS = 12  # straight sides need one
-ATTEMPTS, BOLDER = 24, 1.5  # each failure halves the stride, and each success lengthens it so
+NEWTON_STEPS = 12  # the most steps for one circle; straight sides need only one
+ATTEMPTS, BOLDER = 24, 1.5  # tries to grow a circle, and the factor on the stride after a success
 SHARINGS = 6  # how often the room that one corner left is offered to its neighbour
-CLOSE = 1e-8  # of the setbacks: the two sides agree on the centre
+CLOSE = 1e-8  # share of the setbacks within which both sides have to agree on the centre
 CUSP = 1e-3  # radians short of a half turn, where the tangents do not tell left from right
-LOOKING = 1 / 16  # of the shorter side: so far along, a cusp shows which way it turns
-LEAST_RADIUS = 1e-6  # of the gap between the two sides
-REACHED, SPARE = 1 - 10 * CLOSE, 100 * CLOSE  # of a limit; of a side, that still counts as room
-SLOWEST = 1e-3  # keeps a step finite where a side bends as tightly as the circle
+LOOKING = 1 / 16  # the share of the shorter side at which a cusp is probed for the way it turns
+LEAST_RADIUS = 1e-6  # the smallest valid radius, as a share of the gap between the two sides
+REACHED, SPARE = 1 - 10 * CLOSE, 100 * CLOSE  # the shares that count as all of a limit, and as room
+SLOWEST = 1e-3  # the least rate, which keeps a step finite where a side bends like the circle
 
 
 class Spots(NamedTuple):
     """Points on sides. Rates are per unit of distance along the side."""
 
-    offset: Array  # from the origin that was asked for
+    offset: Array  # the position, relative to the origin passed to `Sides.spots`
     direction: Array
     speed: Array
     turning: Array
 
 
 def place_between(places: Array, t: Array) -> Array:
-    """A segment that passes the start of its ring is not divided: the nearer end will do."""
+    """Interpolate places, but take the nearer end of a segment that wraps round its ring."""
     return between(places, np.where(places[1] < places[0], np.rint(t), t))
 
 
 class Sides:
-    """Unlike a `Polyline`, these are the curves themselves, which a circle has to touch exactly.
+    """The sides as true curves, not polylines, because a circle has to touch them exactly.
 
-    A distance along a side is true on lines. On a curve it grows evenly with the parameter.
-    Where a slight corner stays sharp, `pivots` has the radius of the circle that turns about it,
-    before the segment starts. That takes up the distance that its centre travels.
+    Distance along a side is exact on lines, and proportional to the parameter on curves. Where a
+    segment starts at a slight corner that stays sharp, `pivots` has the radius of the circle that
+    swings round that corner. The swing counts as the distance that the circle's centre travels.
     """
 
     def __init__(self, curves: Curves, pivots: Array) -> None:
@@ -158,15 +158,15 @@ class Corners(NamedTuple):
 
 
 def _newton_step(corners: Corners, state: Array, limit: Array) -> tuple[Array, Array, Array]:
-    """Take the sides for straight, and grow to the nearest limit.
+    """Take one Newton step towards the nearest limit, treating the sides as straight.
 
-    Also marks the circles that were there already, and those of them that are true fillets.
+    Also marks the circles that have converged, and those of them that are valid fillets.
     """
     spots = before, after = corners.spots(state)
     radius, half = state[2], corners.sweeps(*spots) / 2
     sine, cosine = np.maximum(np.sin(half), CLOSE), np.maximum(np.cos(half), CLOSE**2)
     middle = rotated(before.direction, corners.hand * half)
-    # Each side puts the centre one radius along its normal. Their centres are twice `apart`.
+    # Each side puts the centre one radius along its normal. The two centres differ by 2 × `apart`.
     gap = (before.offset - after.offset) / 2
     apart, skew = dot(middle, gap) + radius * sine, cross(middle, gap) * corners.hand / sine
     rates = np.stack([spot.speed - radius * corners.hand * spot.turning for spot in spots])
@@ -193,7 +193,7 @@ def _solved(corners: Corners, state: Array, limit: Array) -> tuple[Array, Array]
 
 
 def _grown(corners: Corners, state: Array, limit: Array) -> tuple[Array, Array]:
-    """Grow in one stride if that works, or in shorter ones. Also marks who reached a limit."""
+    """Grow the circles, in shorter strides after a failure. Also mark those that reach a limit."""
     state, arrived = state.copy(), np.zeros(state.shape[1], bool)
     busy, stride = np.arange(state.shape[1]), (limit - state)[:2].max(axis=0)
     for _ in range(ATTEMPTS):

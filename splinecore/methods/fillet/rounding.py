@@ -21,24 +21,24 @@ from ..outlines import Outlines
 from .nodes import REACH, UNSEEN, Nodes, read_nodes, slight_beside
 from .rolling import Corners, Sides, largest_circles, place_between
 
-QUARTER_ERROR = 2.73e-4  # of the radius, for one cubic. It falls with the sixth power of the sweep.
-ACCURACY = 0.03  # px, which one cubic a quarter turn gives up to a radius of 110 px
-MOST_CUBICS = 16  # to a quarter turn
-OVER = 1e-3  # of a cubic's share: a sweep that is so much over takes no other
+QUARTER_ERROR = 2.73e-4  # one cubic's error on a quarter circle, in radii; it goes as sweep⁶
+ACCURACY = 0.03  # px of error in an arc, which one cubic per quarter meets up to a radius of 110
+MOST_CUBICS = 16  # the most cubics in a quarter turn
+OVER = 1e-3  # cubics: a count that is only this far over a whole number is rounded down
 
-SLIVER_PX, SLIVER_SHARE = 2e-3, 1e-3  # a rest of a side under both of these goes to the arc
+SLIVER_PX, SLIVER_SHARE = 2e-3, 1e-3  # a side's remainder under both limits joins the arc
 NONE = -1
 
-FULL = 1 - 1e-6  # of the radius that was asked for
-CRAMPED_REACH = 2  # radii, for an arc that cannot have its full one
-PARALLEL = 2 * np.arctan(REACH)  # the sweep of an arc that grows by no more than that as it rolls
-LEEWAY = 1.25  # on its old setback, to find its old radius between sides that changed a little
-TRIES = 3  # a circle that gives way leaves room for its neighbours, which are then judged again
+FULL = 1 - 1e-6  # a circle with this share of the requested radius counts as full size
+CRAMPED_REACH = 2  # radii: the longest setback of an arc that cannot have its full radius
+PARALLEL = 2 * np.arctan(REACH)  # radians: an arc with a larger sweep has nearly parallel sides
+LEEWAY = 1.25  # the factor on an earlier setback, so that its radius fits slightly changed sides
+TRIES = 3  # rounds of sizing, since a circle that gives way leaves room for its neighbours
 
-NODES_AT_ONCE = 1 << 15  # which bounds the memory
-LEAST_SIZE = 0.5  # of a run: a needle is not to shrink to the circle within it,
-MODEST_SETBACK = 1 / 6  # so its corners then take no more than this of its size
-HAIRLINE = 1 / 50  # of a run is that circle, where no rounding could be seen
+NODES_AT_ONCE = 1 << 15  # nodes per block, which bounds the memory
+LEAST_SIZE = 0.5  # a run that rounding shrinks below this share of its size is a needle
+MODEST_SETBACK = 1 / 6  # the longest setback in a needle, as a share of its size
+HAIRLINE = 1 / 50  # a needle that would shrink below this share of its size is not rounded
 
 
 def _circular(start: Array, leave: Array, hand: Array, radius: Array, sweep: Array) -> Curves:
@@ -54,9 +54,9 @@ def _chamfers(arcs: Curves, _: Array) -> Curves:
 
 
 def _inverse_arcs(arcs: Curves, corner: Array) -> Curves:
-    """Beside a curved side the ends lie unequally far from the corner.
+    """Return concave arcs between the same ends, centred as near to the corner as they can be.
 
-    So the centre is the point nearest to the corner that is as far from one as from the other.
+    The centre is not always the corner: beside a curved side, the ends are unequally far from it.
     """
     start, chord = arcs.first_points, arcs.last_points - arcs.first_points
     bulge = np.where(cross(chord, arcs.cubics[1, arcs.starts[:-1]] - start) < 0, -1.0, 1.0)
@@ -84,7 +84,7 @@ def _reshaped(curves: Curves, arc: Array, points: Array, shape: str) -> Curves:
 
 
 class Draft(NamedTuple):
-    """Curves with some of their corners rounded. Nodes have the numbers that they had at first."""
+    """Curves with some of their corners rounded. Nodes keep their original numbers."""
 
     curves: Curves
     node: Array  # (segments,) the node at which each starts, or NONE for a new one
@@ -96,10 +96,10 @@ class Draft(NamedTuple):
 
 
 class Fillets(NamedTuple):
-    cut: Cut  # a draft's curves, as sides
+    cut: Cut  # the draft's curves, cut into sides
     corners: Corners
-    state: Array  # of each corner's circle
-    node: Array  # (corners,)
+    state: Array  # (3, corners) each circle's two setbacks and radius
+    node: Array  # (corners,) the node that each circle rounds
     swallowed: Array  # the sides that lie within a corner
 
 
@@ -107,7 +107,7 @@ def _arcs(corners: Corners, state: Array) -> Curves:
     before, after = corners.spots(state)
     start, sweep = corners.point + before.offset, corners.sweeps(before, after)
     arcs = _circular(start, before.direction, corners.hand, state[2], sweep)
-    # The first half of an arc stands for what it took of the side before, the second for the rest.
+    # Each half of an arc takes its places from the part of the side that it replaces.
     share, arc, sides = arcs.placed, arcs.chain, corners.sides
     late = np.stack([share[0] >= 0.5, share[1] > 0.5])
     side, taken = np.where(late, *corners.pair[::-1, arc]), np.abs(2 * share - 1)
@@ -117,7 +117,7 @@ def _arcs(corners: Corners, state: Array) -> Curves:
 
 
 def _close_gaps(result: Curves, is_arc: Array, source: Curves) -> None:
-    """Take the arcs' ends, with their handles, to their neighbours and to the open ends."""
+    """Move the arcs' ends, with their handles, onto their neighbours and the open ends."""
     cubics, (before, after) = result.cubics, ragged.neighbours(result.starts, result.closed)
     open_ = ~result.closed
     first, last = result.open_ends
@@ -149,12 +149,12 @@ def _spliced(draft: Draft, fillets: Fillets) -> Draft:
     counts = np.bincount(cut.parent[side], minlength=len(curves))
     result = both.pick(segments, ragged.offsets(counts), curves.closed)
     arc = arcs.chain
-    del both, rests, arcs  # a million corners have no memory to spare
+    del both, rests, arcs  # with a million corners, this memory is needed
     _close_gaps(result, segments >= len(old), curves)
 
     starts = np.where(same_start, draft.node[cut.order[old]], NONE)
     starts = np.append(starts, np.full(len(arc), NONE))[segments]
-    # An arc that takes a whole side starts at the node where that did.
+    # An arc that uses up a whole side starts at that side's first node.
     opens = (np.diff(side, prepend=-1) != 0) & (head[side] == 0)
     starts[opens] = draft.node[cut.order[cut.pieces.starts[side[opens]]]]
     rounds = np.append(draft.arc[cut.order[old]], node[arc])[segments]
@@ -163,12 +163,12 @@ def _spliced(draft: Draft, fillets: Fillets) -> Draft:
 
 
 class Rolling(NamedTuple):
-    slight: Array  # (nodes,) an arc may roll over it
-    shared: Array  # (3, nodes) the state of each circle when none does
+    slight: Array  # (nodes,) marks those that an arc may roll over
+    shared: Array  # (3, nodes) each circle's state when no arc rolls over a node
 
 
 def _between(cut: Cut, sides: Sides, follows: Array, within: Array) -> Corners:
-    """Return the corner that each marked side `follows`, passing over the sides `within` one."""
+    """Return the corner before each side marked in `follows`, skipping sides `within` a corner."""
     seen = np.flatnonzero(~within)
     first = np.searchsorted(cut.parent[seen], np.arange(len(cut.whole) + 1))
     before = seen[ragged.neighbours(first, cut.whole.closed)[0]]
@@ -176,9 +176,9 @@ def _between(cut: Cut, sides: Sides, follows: Array, within: Array) -> Corners:
 
 
 def _fair_setbacks(corners: Corners, state: Array, turn: Array) -> Array:
-    """Return a limit for each circle that has rolled on between nearly parallel sides.
+    """Return a setback limit for each circle that has rolled on between nearly parallel sides.
 
-    It gains little by that, and eats a limb. A needle's own angle accounts for a long setback.
+    Such a circle gains little radius, and eats a limb. A needle may keep what its angle needs.
     """
     own, parallel = state[:, corners.pair[1]], np.zeros(len(turn), bool)
     parallel[corners.pair[1]] = corners.sweeps(*corners.spots(own)) > PARALLEL
@@ -192,7 +192,7 @@ def _find_fillets(
 ) -> Fillets:
     """Find which two sides the circles of the nodes marked `now` touch, and how far they go.
 
-    Each is kept by the side that follows it.
+    The arrays in here are indexed by the side that follows each circle.
     """
     slight, shared = rolling or (np.zeros_like(now), np.full((3, len(now)), np.inf))
     cut = draft.curves.cut(draft.at(now | ((nodes.wanted | nodes.kept) & ~slight)))
@@ -208,7 +208,7 @@ def _find_fillets(
         corners = _between(cut, sides, busy, within)
         state[:, corners.pair[1]] = largest_circles(corners, *most[:, corners.pair[1]])
         setback, cramped = state[:2].max(axis=0), state[2] < FULL * radius
-        # An edge counts after all beside a small circle, or as the blunt end of a thin limb.
+        # An unseen edge does show beside a small circle, or as the blunt end of a thin limb.
         counts = (nodes.gap[node] > UNSEEN * state[2]) | (cramped & (setback > REACH * state[2]))
         shows = within & np.isin(corner, node[counts & follows & ~within])
         reach = np.where(cramped, CRAMPED_REACH, REACH) * state[2]
@@ -227,7 +227,7 @@ def _find_fillets(
 
 
 def _rounded(source: Curves, nodes: Nodes, now: Array) -> Draft:
-    """Each level of the recursion has turns of at most half the size, so there are few."""
+    """Round the nodes marked `now`. The recursion is shallow, as each level halves the turns."""
     every = np.arange(len(now))
     draft = Draft(source, every, np.full_like(every, NONE))
     if not now.any():
@@ -256,7 +256,7 @@ def _rounded_block(curves: Curves, settings: Settings, picked: Array | None) -> 
 
 
 def fillet(runs: Outlines, settings: Settings, picked: Array | None = None) -> Curves:
-    """`picked` marks the only nodes to round, among the segments that the places count."""
+    """Round the corners. `picked` marks the only nodes to round, by their source segments."""
     curves, chains = runs.curves, np.arange(len(runs.curves))
     blocks = (curves.take(chains[some]) for some in ragged.slices(curves.counts, NODES_AT_ONCE))
     return Curves.concatenate([_rounded_block(block, settings, picked) for block in blocks])
