@@ -13,11 +13,11 @@ from ..geometry.grid import labels
 from ..geometry.plane import norm
 from ..geometry.ragged import Array
 
-CELL = 0.004  # px. Points within a third of this always count as one.
+CELL = 0.004  # px: the cell in which points are matched; within a third of it they always are
 
 
 class Borders:
-    """Each segment has a number for its `start`, its `end` and its `edge`, alike where shared."""
+    """Numbers each segment's `start`, `end` and `edge`, so that shared ones have equal numbers."""
 
     def __init__(self, curves: Curves, shares: Array | None = None) -> None:
         """A chain that is not marked in `shares` has no point in common with another."""
@@ -45,7 +45,7 @@ class Borders:
         before = ragged.neighbours(ragged.starts_of(drawn), curves.closed[ragged.distinct(drawn)])[
             0
         ]
-        junction[start[(edge[before] == edge) & (start[before] != start)]] = True  # it turns back
+        junction[start[(edge[before] == edge) & (start[before] != start)]] = True  # a U-turn
         # A path that only crosses or ends on itself borders on nothing there.
         visits = np.append(self.start, self.end).astype(np.int64) * len(curves)
         visits += np.tile(curves.chain, 2)
@@ -60,7 +60,7 @@ class Borders:
         return active & (np.bincount(self.edge, ~active)[self.edge] == 0)
 
     def twins(self, cut: Cut) -> tuple[Array, Array]:
-        """Return each piece's first equal, and whether it runs the other way."""
+        """Return the first piece that each piece equals, and whether it runs the other way."""
         pieces = cut.pieces
         edge, solid = self.edge[cut.order], self.solid[cut.order]
         lowest = ragged.argmax(np.where(solid, -edge, -len(edge)), pieces.starts)

@@ -11,8 +11,8 @@ from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 from ..maths.inputs import ArrayLike, as_points
 
-_DIRECTIONS = np.exp(1j * np.pi * np.arange(16) / 16)  # which miss a width by under 0.5%
-_FLATNESS = 2e-3  # of a chain's size, or of the size asked for if that is more
+_DIRECTIONS = np.exp(1j * np.pi * np.arange(16) / 16)  # enough to find a width to within 0.5%
+_FLATNESS = 2e-3  # the flattening error, as a share of a chain's size or the speck size if larger
 
 
 def _widths(curves: Curves, size: float) -> Array:

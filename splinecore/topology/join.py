@@ -19,11 +19,11 @@ from ..geometry.plane import cross, norm, segment_distance
 from ..geometry.ragged import Array
 from .paths import Paths
 
-PARALLEL = 0.05  # of its length: how far a short line may be from the one that it lies on
-SLIVER = 1e-3  # of its size squared: a ring with less area only goes there and back
+PARALLEL = 0.05  # share of a short line's length by which it may be off the line that it lies on
+SLIVER = 1e-3  # a ring with less area per squared size only goes there and back
 
-TOUCHING = 1e-3  # of the distance: so close, a piece shorter than the distance is joined first
-CROWD, CROWD_CELLS = 4, 1.5  # so many ends in one cell, of so many to the distance, are a junction
+TOUCHING = 1e-3  # share of the join distance within which tiny pieces are joined first
+CROWD, CROWD_CELLS = 4, 1.5  # CROWD ends in a cell, distance / CROWD_CELLS wide, are a junction
 
 
 def _encloses(curves: Curves, distance: float) -> Array:
@@ -57,7 +57,7 @@ def find_doubles(paths: Paths, group: Array, free: Array, distance: float, budge
     hollow = np.zeros(len(rings), bool) if paths.hollow is None else paths.hollow[paths.path]
     free, in_ring = free & (hollow | ~rings)[curves.chain], rings[curves.chain]
     reach = np.minimum(distance, PARALLEL * polygon_lengths(curves.cubics))
-    # Of two equals, the one stays that has to, or is in the plainer ring or the longer line.
+    # Of two equal segments, keep the one that may not go, or is in the plainer ring or longer line.
     rank = np.argsort(
         np.lexsort((np.where(rings, curves.counts, -curves.counts)[curves.chain], ~in_ring, free))
     )
@@ -78,7 +78,7 @@ def find_doubles(paths: Paths, group: Array, free: Array, distance: float, budge
 
 class Joined(NamedTuple):
     curves: Curves
-    first: Array  # (new chains,) the lowest of the old chains in each
+    first: Array  # (new chains,) the lowest-numbered old chain in each
     into: Array  # (old chains,) the new chain that each went into
     order: Array  # (segments,) where each segment came from
 
@@ -116,7 +116,7 @@ def _partners(curves: Curves, group: Array, active: Array, distance: float) -> A
 
 
 def _within_stacking(partner: Array, paths: Paths) -> Array:
-    """Part each line of joined chains at every object that overlaps one of them."""
+    """Break each line of joined chains at every object that overlaps one of them."""
     if paths.stacking is None:
         return partner
     line = trails(partner).of_chains.astype(np.int64) * (paths.stacking.shape[1] + 1)
@@ -126,7 +126,7 @@ def _within_stacking(partner: Array, paths: Paths) -> Array:
 
 
 def join(paths: Paths, group: Array, active: Array, distance: float) -> Joined:
-    """Join chains of one group at `active` segments. The lowest of each keeps its direction."""
+    """Join chains of one group at `active` segments, in the direction of the lowest-numbered."""
     curves = paths.curves
     partner = _within_stacking(_partners(curves, group, active, distance), paths)
     lines = trails(partner)

@@ -19,34 +19,34 @@ from ..geometry.ragged import Array
 from ..proof.tolerances import SMALL_SHAPE, TIP, ring_widths
 from .edges import Edges, Layout, Runs
 
-FURTHEST = 0.85  # tolerances that a junction moves; `keep_promise` draws in a node beyond that
-CORNER = 1.5  # tolerances: an edge that does not pass ends at a corner as near as this,
-NODE = 0.1  # and any edge at a node as near as this
+FURTHEST = 0.85  # tolerances that a junction may move; `keep_promise` pulls in a node beyond that
+CORNER = 1.5  # tolerances: an edge that stops at a junction snaps to a corner this near
+NODE = 0.1  # tolerances: any edge's end snaps to a node this near
 BESIDE = TIP + 1  # tolerances from a node, within which an end may lie on either side of it
-PAST_HALF = 0.25  # segments beyond the middle of a run, where its other end begins
-PASSING, STAYING = 100.0, 0.05  # weights, against that of a line that ends; a curve is less sure
+PAST_HALF = 0.25  # segments beyond the middle of a run, from where a point is at its other end
+PASSING, STAYING = 100.0, 0.05  # weights of a passing edge and an ending curve; a line has 1
 
 # A junction gives a passing curve one more node, which often makes the next one needless.
-WIDEST = np.radians(105)  # one cubic is a true arc to 0.07% of the radius
-CHANGE = 0.15  # tolerances, by which two curves may move to become one
-STRETCH = 0.2  # of its length: the most that a handle of that one changes in a round
-NUDGE = 1e-3  # of the parameter, over which a curve shows its direction
+WIDEST = np.radians(105)  # the widest merged curve; one cubic follows such an arc to 0.07%
+CHANGE = 0.15  # tolerances by which two curves may move to become one
+STRETCH = 0.2  # the most that a merged curve's handle changes in a round, as a share of its length
+NUDGE = 1e-3  # in t: the step over which a curve's direction is measured
 
-UNMOVED = 1e-6  # tolerances
-ONE_POINT = 0.025  # of the room that a junction has to move
-BLUNT = 1.0  # tolerances: a shorter end segment, of an edge that does not pass, rounded the corner
-OVERLONG, SHRUNK = 2, 4  # times: an edge that has grown or shrunk so much was cut in a wrong place
+UNMOVED = 1e-6  # tolerances: an end that moves less needs no new proof
+ONE_POINT = 0.025  # share of a junction's room to move: ends this close count as one point
+BLUNT = 1.0  # tolerances: a shorter last segment only rounded off the junction, and is dropped
+OVERLONG, SHRUNK = 2, 4  # an edge that grew or shrank by these factors was cut in a wrong place
 
 
 class _Ends(NamedTuple):
     """Ends of edges that lie in the drawn runs."""
 
-    junction: Array  # from 0, with none left out
-    point: Array  # in the source
-    holder: Array  # the drawn segment that stands for that
-    passes: Array
-    is_last: Array  # the edge lies before it in the run
-    ends_run: Array  # and the run ends with it
+    junction: Array  # each end's junction, numbered from 0 without gaps
+    point: Array  # its position in the source
+    holder: Array  # the drawn segment that covers that point
+    passes: Array  # whether the edge flows on through the junction into another
+    is_last: Array  # whether it is the edge's last end, in the direction of the run
+    ends_run: Array  # whether it is also an end of the run
     tolerance: Array
     room: Array  # how far it may move
 
@@ -82,7 +82,7 @@ def _position(drawn: Curves, ends: _Ends, points: Array) -> tuple[Array, Array]:
 
 def _meet(drawn: Curves, ends: _Ends) -> tuple[Array, Array]:
     """Return the (2, edges) positions at which to cut the ends, and the points they then go to."""
-    # One end speaks for each junction: of those that pass, the one with the longest segment.
+    # One end leads each junction: of those that pass through it, the one with the longest segment.
     span = norm(drawn.cubics[3] - drawn.cubics[0])[ends.holder]
     order = np.lexsort((-span, ~ends.passes, ends.junction))
     chief = order[np.diff(ends.junction[order], prepend=-1) != 0]
@@ -131,7 +131,7 @@ def _as_one(one: Array, other: Array) -> tuple[Array, Array]:
 def _merged(curves: Curves, first: Array, tolerance: Array) -> tuple[Curves, Array]:
     """Make one curve of each of these segments and its next, where that hardly shows.
 
-    Also return the chains that changed. `tolerance` is for chains.
+    Also returns the chains that changed. `tolerance` has a value for each chain.
     """
     first = first[curves.after[first] == first + 1]
     leave, arrive = curves.end_tangents()
@@ -164,7 +164,7 @@ def _ends(
     junction, index = as_in_runs(edges.junctions[:, layout.edge]), np.arange(len(holder))
     # Where every run ends, the method has left all the ends together.
     movable = (junction >= 0) & np.isin(junction, junction[~at_end])
-    # Nodes that only count as one leave a very fine tolerance nothing for a move.
+    # A junction stays put if its ends only nearly coincide, as that uses up a fine tolerance.
     points = as_in_runs(edges.curves.end_points[:, layout.edge])
     room = np.tile(room[layout.edge], 2)
     _, first, same = np.unique(junction, return_index=True, return_inverse=True)
@@ -249,8 +249,8 @@ def cut_at_junctions(edges: Edges, given: Runs, drawn: Curves, tolerance: Array)
     least = BLUNT * own * (moved & ~ends.passes.reshape(2, -1))
     parts = _as_the_edges_go(_without_stubs(parts, least).with_ends_at(points), source, layout)
     moved, points = (np.where(layout.backwards, pair[::-1], pair) for pair in (moved, points))
-    # Ends that lie close together may have changed places, or come to one. The edge then has the
-    # rest of its ring, or nothing.
+    # Ends that lie close together may have swapped or merged, which gives the edge the rest of its
+    # ring, or nothing. Such an edge goes back to its source.
     too_long = parts.lengths() > OVERLONG * (source.lengths() + 4 * own)
     too_small = SHRUNK * (parts.sizes() + np.minimum(2 * own, room[layout.edge])) < source.sizes()
     if len(lost := np.flatnonzero(too_long | too_small)):

@@ -1,6 +1,6 @@
-"""What holds for rings.
+"""Rules for rings: which subpaths count as closed, and how much area they have to keep.
 
-A subpath that ends on its start without a Z is smoothed as one, and none loses half of its area,
+A subpath that ends on its start without a Z is smoothed as a ring. No ring loses half of its area,
 however coarse the tolerance. Nor does a shape that only its fill closes.
 """
 
@@ -17,13 +17,13 @@ from ..geometry.ragged import Array
 from ..proof.tolerances import ring_widths
 from .edges import Edges
 
-# Optimisers round relative coordinates, so the ends may miss each other: by the least of these.
+# Optimisers round relative coordinates, so a ring's ends may be apart by the least of these three.
 GAP_PX = 0.01
-GAP_SHARE = 1e-3  # of the subpath's size
+GAP_SHARE = 1e-3  # share of the subpath's size
 GAP_TOLERANCES = 0.1
 
-KEPT = 0.52  # a half, and room for rounding
-TIGHTER = (1.5, 0.45, 0.0)  # ring widths, tried as the tolerance; at last the ring is as it came
+KEPT = 0.52  # the least share of its area that a ring keeps: a half, plus room for rounding
+TIGHTER = (1.5, 0.45, 0.0)  # tolerances to try in turn, in ring widths; 0 restores the source
 
 
 def ends_meet(curves: Curves, tolerance: Array | float = np.inf) -> Array:
@@ -37,10 +37,10 @@ def ends_meet(curves: Curves, tolerance: Array | float = np.inf) -> Array:
 
 
 class Seams:
-    """The `closed` curves, and how to open their results again as the source was."""
+    """Closes rings that lack a Z, as `closed`, and opens their results again afterwards."""
 
     def __init__(self, curves: Curves, rings: Array, mended: Array | bool = False) -> None:
-        """The rings that are marked as `mended` are closed for good."""
+        """Close the chains marked in `rings`. Those also marked `mended` are never reopened."""
         gap = (curves.last_points - curves.first_points) * rings
         self.closed = replace(curves, closed=curves.closed | rings) if rings.any() else curves
         if gap.any():

@@ -14,11 +14,11 @@ from ...geometry.plane import from_xy, norm
 from ...geometry.ragged import Array
 from .. import limits
 
-ACCURACY = 2e-4  # px on the page
+ACCURACY = 2e-4  # px on the page by which the cubics may stray from their arc
 _ERROR_FACTOR = 1.9e-5  # a cubic strays from a circle by this × radius × angle⁶
-_FEWEST_PER_RADIAN = 0.63  # parts; a quarter of a circle takes one
-_HALF_TURN = 1 - 1e-15  # a chord this close to the diameter is one
-_MOST_PARTS = 256  # enough for a radius of 10¹⁰ px
+_FEWEST_PER_RADIAN = 0.63  # cubics per radian, so that a quarter of a circle takes one
+_HALF_TURN = 1 - 1e-15  # a chord over this share of the diameter counts as the diameter
+_MOST_PARTS = 256  # cubics per piece of an arc: enough for a radius of 10¹⁰ px
 
 # Inkscape's node tool halves an arc, and shows a node at each cut, until the sixth-order term of
 # its series, radius × (angle/2)⁶/6!, is below about a tenth of a user unit in both x and y.
@@ -57,7 +57,7 @@ def _from_end_points(start: Array, end: Array, shape: Array) -> _Arcs:
 
 
 def _editor_error(arcs: _Arcs, begin: Array, share: float) -> Array:
-    """Return that term for the parts of the arcs that start at `begin`."""
+    """Return the node tool's error term for the parts that span `share` from `begin`."""
     radius = arcs.stretched(1j * np.exp(1j * (arcs.heading + (begin + share / 2) * arcs.sweep)))
     term = (arcs.sweep * share / 2) ** 6 / math.factorial(6)
     return np.maximum(np.abs(radius.real), np.abs(radius.imag)) * term

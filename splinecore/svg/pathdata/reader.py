@@ -17,15 +17,15 @@ from .arcs import read_arcs
 from .tokens import ARITY, BOUNDARY, Tokens, tokenize
 
 M, L, H, V, C, S, Q, T, A, Z = b"MLHVCSQTAZ"
-SIGNIFICANT_DIGITS = 13  # kept of a sum of relative steps; the rest is rounding noise
-_LEAST_REACH = 1e-100  # of a path from the origin, so that it has a logarithm
-_NEGLIGIBLE = 1e-30  # an arc's radius or chord
+SIGNIFICANT_DIGITS = 13  # digits kept of a sum of relative steps; the rest is rounding noise
+_LEAST_REACH = 1e-100  # the floor for a path's largest coordinate, so that it has a logarithm
+_NEGLIGIBLE = 1e-30  # an arc with a smaller radius or chord is read as a line
 
 
 class Parsed(NamedTuple):
     curves: Curves  # one chain per subpath
     path: Array  # (chains,) the text that each came from
-    faults: dict[int, tuple[int, str]]  # see Tokens
+    faults: dict[int, tuple[int, str]]  # the faulty paths, as in `Tokens.faults`
 
 
 class _Steps(NamedTuple):

@@ -14,12 +14,12 @@ from .. import limits
 
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _EXACT_DIGITS = 15  # a float holds any whole number this long
-BOUNDARY = 0  # the command that stands before each path
+BOUNDARY = 0  # the code of a dummy command that stands before each path
 
 _ARITIES = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
 ARITY = np.array([_ARITIES.get(chr(code).upper(), 0) for code in range(128)])
 
-# Classes of character; from _DIGIT on, they are part of a number.
+# The classes of character. Those from _DIGIT on are part of a number.
 _OTHER, _SPACE, _COMMA, _COMMAND, _DIGIT, _DOT, _SIGN, _EXPONENT = range(8)
 _MEMBERS = {
     _SPACE: " \t\r\n\f",
@@ -34,7 +34,7 @@ _CLASS_OF = {ord(char): kind for kind, chars in _MEMBERS.items() for char in cha
 _CLASSES = bytes(_CLASS_OF.get(code, _OTHER) for code in range(256))
 _ONLY_NUMBERS = bytes(code if _CLASSES[code] >= _DIGIT else 32 for code in range(256))
 
-# The lookahead and back-reference take a number whole, so that no digit is lent to the next.
+# The lookahead and back-reference match a number whole, so backtracking cannot split its digits.
 _ARGUMENT = r"[\s,]*(?=(?P<{0}>" + NUMBER + r"))(?P={0})"
 _ARC = re.compile(
     "".join(
@@ -48,7 +48,7 @@ class Tokens(NamedTuple):
     letters: Array  # (commands,) ASCII codes
     counts: Array  # (commands,) how many numbers follow each
     values: Array  # (numbers,)
-    faults: dict[int, tuple[int, str]]  # path: (index in its text, cause); such paths are emptied
+    faults: dict[int, tuple[int, str]]  # (index in its text, cause) for each faulty path
 
 
 class _Scan:
@@ -76,7 +76,7 @@ class _Scan:
         self.counts = np.diff(self.first_number, append=len(self.numbers))
 
     def _after_flags(self) -> Array:
-        """An arc's flags are one character each, and need nothing between them."""
+        """Return the positions after arcs' flags, which need no separator after their digit."""
         places = []
         for start in self.commands[self.letters | 32 == ord("a")].tolist():
             position = start + 1
@@ -94,7 +94,7 @@ class _Scan:
             and (firsts <= marks).all()
             and (marks[:-1] < firsts[1:]).all()
         ):
-            return marks[:0]  # every number has just one
+            return marks[:0]  # every number has exactly one dot or exponent
         number = np.searchsorted(firsts, marks, "right")
         later = np.flatnonzero(number[1:] == number[:-1]) + 1
         is_dot = self.classes[marks[later]] == _DOT

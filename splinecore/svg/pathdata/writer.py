@@ -14,7 +14,7 @@ from ...geometry.plane import dot
 from ...geometry.ragged import Array
 
 MOST_DECIMALS = 15
-ARM_STEPS = 800  # rounding steps along the shortest handle: a node then turns by under 0.2°
+ARM_STEPS = 800  # rounding steps in the shortest handle, so that rounding turns it by under 0.2°
 _NOISE = 1e-11  # a handle shorter than this share of its coordinates has no direction to keep
 _BLOCK = 1 << 14  # points spelled at a time, to stay in the processor's cache
 
@@ -24,7 +24,7 @@ def _words(*texts: str) -> Array:
 
 
 def _digit_tables() -> tuple[Array, Array, Array, Array]:
-    """Each table's first half drops the zeros at the number's edge; its second half keeps them."""
+    """Return tables of digit groups. First halves omit outer zeros; second halves keep them."""
     digits = np.indices((10,) * 4, np.uint8).reshape(4, -1).T
     full = digits + np.uint8(48)
     leading = full * np.logical_or.accumulate(digits > 0, axis=1)
@@ -38,7 +38,7 @@ def _digit_tables() -> tuple[Array, Array, Array, Array]:
     return high, low, head, tail
 
 
-_POWERS = 10 ** np.arange(MOST_DECIMALS + 1, dtype=np.int64)  # the default can have 32 bits
+_POWERS = 10 ** np.arange(MOST_DECIMALS + 1, dtype=np.int64)  # the default may have 32 bits
 _HIGH, _UNITS, _POINT, _TAIL = _digit_tables()
 _LEADS = _words(" ", " M ", " C ", " L ")
 _COMMA, _MINUS = _words(",", "\0\0\0-")
@@ -130,7 +130,7 @@ def node_types(curves: Curves, path: Array) -> list[str]:
     letters = np.where(smooth, ord("s"), ord("c")).astype(np.uint8)
     letters[np.repeat(curves.kinds[curves.starts[:-1]] == MOVE, curves.counts + 1)] = 0
     closing = _drawn_by_z(curves)
-    closing = closing[p0[closing] == p3[closing]]  # the node tool shows no node for these
+    closing = closing[p0[closing] == p3[closing]]  # the node tool shows no node for an empty Z
     letters[closing + curves.chain[closing]] = 0
     ends = (curves.starts[1:] + np.arange(1, len(curves) + 1))[np.diff(path, append=-1) != 0]
     return np.insert(letters, ends, 32).tobytes().replace(b"\0", b"").decode().split(" ")[:-1]

@@ -13,11 +13,11 @@ from ...geometry.plane import ROUNDOFF, clip, cross, dot, norm, unit
 from ...geometry.ragged import Array
 from ..borders import CELL
 
-FLAT = 1 / 8  # of the clearance: a part that bulges less counts as its chord
+FLAT = 1 / 8  # clearances: a part that bulges less counts as its chord
 SHORT = 2.0  # clearances: segments with no more than this between them are neighbours
-POINT = 1e-4  # clearances: nothing is shorter
-RETRACTED = 1e-2  # of that: so short a handle has no direction
-WEDGE = 2e-3  # radians; rounding turns a handle by less
+POINT = 1e-4  # clearances: anything shorter counts as a point
+RETRACTED = 1e-2  # share of POINT: a shorter handle has no direction
+WEDGE = 2e-3  # radians: the angle that has to part two curves at a node; rounding turns less
 MOST_HALVINGS = 40
 
 
@@ -45,12 +45,12 @@ def tangent_at_a_node(cubics: Array) -> Array:
 
 
 class _Parts(NamedTuple):
-    """Parts of pairs of segments. Unlike in `Columns`, the parts lie along the last axis."""
+    """Pairs of parts of segments. Unlike in `Columns`, the pairs lie along the last axis."""
 
     pair: Array
     a: Array
     b: Array
-    joins: Array  # (end of a, end of b, m) they are one node
+    joins: Array  # (end of a, end of b, m) whether those two ends are one node
 
     def take(self, index: Array) -> _Parts:
         return _Parts(*(field.take(index, axis=-1) for field in self))
@@ -79,10 +79,10 @@ def _straddles(one: Capsules, other: Capsules) -> Array:
 
 
 class Segments:
-    """Chains, and the nodes that join their segments. Both have a `clearance` per chain."""
+    """The segments of chains, each with its clearance and a number for the node at each end."""
 
     def __init__(self, curves: Curves, clearance: Array, ends: Array) -> None:
-        """`ends` is (2, chains): numbers below zero, alike where chains join each other."""
+        """`clearance` is per chain. `ends` has (2, chains) negative numbers, equal at a joint."""
         self.curves, self.clearance = curves, clearance[curves.chain]
         self.capsules = Capsules.of(curves)
         length = norm(self.capsules.end - self.capsules.start) + self.capsules.radius
@@ -102,7 +102,7 @@ class Segments:
     def meet(self, pairs: Array, share: float, budget: Budget, only: Array | None = None) -> Array:
         """Mark the (2, m) pairs that come within this share of their clearance.
 
-        `only` has (4, 2, m) parts of them, if no more is to be looked at.
+        If `only` is given, just those (4, 2, m) parts of the segments are tested.
         Towards a node that joins them, the clearance narrows to a wedge.
         """
         clearance, nodes = self.clearance[pairs].min(axis=0), self.nodes[:, pairs]

@@ -27,7 +27,7 @@ class Parts(NamedTuple):
     """The segments of a result as a search sees them: whole, or in thin parts."""
 
     curves: Curves
-    segment: Array  # (parts,) that each belongs to
+    segment: Array  # (parts,) the segment that each part belongs to
     thin: bool
 
     @classmethod
@@ -38,7 +38,7 @@ class Parts(NamedTuple):
         return cls(divided(result, counts), ragged.owners(counts), thin)
 
     def placed(self, source: Curves, result: Curves) -> Curves:
-        """Return the parts, each standing for its share of the length behind its segment."""
+        """Return the parts, with places that divide each segment's source by length."""
         if not self.thin:
             return result
         behind = stood_for(source, result, np.arange(len(result.kinds)))
@@ -54,13 +54,13 @@ class Parts(NamedTuple):
 
 
 def _progress(curves: Curves, firsts: Array) -> Array:
-    """Return the number of each segment's group plus its share of the way there, then the end."""
+    """Return each segment's start as group number + share of the group's length, then the end."""
     lengths, counts = norm(curves.cubics[3] - curves.cubics[0]) + TINY, np.diff(firsts)
     return np.append(0, np.cumsum(lengths / np.add.reduceat(lengths, firsts[:-1]).repeat(counts)))
 
 
 def _passes(start: Array, end: Array, tail: Array, head: Array) -> Array:
-    """Mark the edges that cross their line from start to end. A vertex on it is beside it."""
+    """Mark the edges that cross the line from start to end. A vertex on it counts as one side."""
     line, edge = end - start, head - tail
     return ((cross(line, tail - start) > 0) != (cross(line, head - start) > 0)) & (
         (cross(edge, start - tail) > 0) != (cross(edge, end - tail) > 0)

@@ -14,10 +14,10 @@ from ...geometry.plane import norm, rotated, turn, unit
 from ...geometry.ragged import Array
 from .contact import tangent_at_a_node
 
-SAME_NODE = 1e-3  # px
-UNMOVED = 1e-6  # tolerances
-SHORTEST = 0.2  # of a handle that is turned
-SLIVER = 1e-3  # of a segment: less is not worth a node
+SAME_NODE = 1e-3  # px: nodes this close are the same node
+UNMOVED = 1e-6  # tolerances: a node this close to the source has not moved
+SHORTEST = 0.2  # the least share of its length that a turned handle keeps
+SLIVER = 1e-3  # in t: a smaller part of a source segment is not worth a node
 
 
 def whole_edges(source: Curves, result: Curves, marks: Array) -> tuple[Curves, Array]:

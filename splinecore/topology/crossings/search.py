@@ -17,13 +17,13 @@ from ..borders import CELL
 from .contact import Segments
 from .jumps import Parts, jumped
 
-# How far apart lines have to stay for rounding not to join them: the least of these.
+# The clearance is the gap that keeps rounding from joining two lines. It is the lesser of these.
 CLEARANCE_PX = 0.004
 CLEARANCE_TOLERANCES = 0.008
 
-TOUCHING = 0.5  # of the clearance; rounding alone can close a smaller gap in the source
-TANGLE = 100  # old crossings; two runs that have more, or one with itself, are left as they come
-CROWD, CROWD_SHARE = 5000, 0.1  # the same for a whole group, with a share of its segments
+TOUCHING = 0.5  # share of the clearance: source lines that are closer count as touching already
+TANGLE = 100  # old crossings: two runs with more, or a run with itself, are not searched further
+CROWD, CROWD_SHARE = 5000, 0.1  # old crossings allowed in a group: a base, plus some per segment
 _JUDGED_AT_ONCE = 1 << 10
 _LARGE, _FEW = (
     4096,
@@ -37,7 +37,7 @@ def _distinct(pairs: Array) -> Array:
 
 
 class Search:
-    """Results have a chain for each of the numbered source's. Only runs of one group count."""
+    """Finds new crossings between runs of one group, in results that match the source's chains."""
 
     def __init__(self, source: Curves, group: Array, in_ring: Array, tolerance: Array) -> None:
         self.source, self.group, self.in_ring = source, group, in_ring
@@ -47,8 +47,8 @@ class Search:
         self.ends = -1 - np.where(source.closed, ends.size + np.arange(len(source)), ends)
         self.tangles = np.zeros(0, np.int64)
         self.room = CROWD + CROWD_SHARE * np.bincount(group, source.counts)
-        self.crowded = np.zeros(len(self.room), bool)  # its runs count only against themselves
-        self.dense = False  # lines lie so close that they are searched in thin parts
+        self.crowded = np.zeros(len(self.room), bool)  # groups whose runs are only self-tested
+        self.dense = False  # whether lines lie so close that they are searched in thin parts
 
     @cached_property
     def before(self) -> Segments:
@@ -56,7 +56,7 @@ class Search:
 
     @cached_property
     def turning(self) -> Array:
-        """How far the source has turned by each segment. A curve or a new chain counts as π."""
+        """The source's total turn up to each segment. A curve or a new chain counts as π."""
         turns = self.source.turns()
         bent = self.source.kinds != LINE
         turns[bent | np.roll(bent, 1)] = turns[self.source.starts[:-1]] = np.pi
@@ -71,7 +71,7 @@ class Search:
         return np.minimum(a, b).astype(np.int64) * len(self.source) + np.maximum(a, b)
 
     def _surroundings(self, result: Curves, segments: Array) -> tuple[Array, Array]:
-        """Return the source behind these segments and their neighbours, and how much each has.
+        """Return the source segments behind each segment and its neighbours, and their count.
 
         An old crossing slides along a little, and may end up in the next segment.
         """
@@ -142,7 +142,7 @@ class Search:
         new, room = [np.zeros((2, 0), np.intp)], self.room.copy()
         counted: Counter[int] = Counter()
         for met in meetings():
-            # A few at a time, so that a tangle is known before all of it has been judged.
+            # Judging a few at a time reveals a tangle before all of its crossings are judged.
             while (met := self._untangled(result, met)).size and not self.budget.spent:
                 some, met = met[:, :_JUDGED_AT_ONCE], met[:, _JUDGED_AT_ONCE:]
                 known = self._met_before(result, some)

@@ -10,14 +10,14 @@ from ...geometry.plane import cross, dot
 from ...geometry.ragged import Array
 from .samples import FLATNESS, Samples, near
 
-LEAST_AREA = 0.25  # of what a ring had
-FOLD = 0.02  # radians short of turning back
-NEIGHBOURS = 5 * FLATNESS  # samples with no more than this between them may touch
+LEAST_AREA = 0.25  # a ring that keeps less than this share of its area is lost
+FOLD = 0.02  # radians: a turn this near to a half turn folds back
+NEIGHBOURS = 5 * FLATNESS  # weld lengths along a chain within which samples may touch
 
 
 class Faults(NamedTuple):
     point: Array
-    chain: Array  # of each point
+    chain: Array  # the chain of each point
     lost: Array  # marks the rings that have turned inside out, or shrunk to little
 
     def __bool__(self) -> bool:
@@ -27,7 +27,7 @@ class Faults(NamedTuple):
 def _astray(points: Array, chain: Array, samples: Samples, most: float) -> Array:
     """Mark the points that have no sample of their chain within `most`."""
     far = np.ones(len(points), bool)
-    # Nearly all have one close by, where a fine grid finds it among few others.
+    # A fine grid comes first: it is quick, and nearly all points have a sample close by.
     for reach in (0, most):
         if not len(left := np.flatnonzero(far)):
             break
@@ -61,7 +61,7 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
 
 
 class Inspector:
-    """No point of a chain may move by more than `most`."""
+    """Finds the faults of a weld, in which no point of a chain may move by more than `most`."""
 
     def __init__(self, old: Samples, path: Array, most: float) -> None:
         self.old, self.path = old, path
@@ -75,7 +75,7 @@ class Inspector:
         return marks
 
     def faults(self, new: Samples, added: Array, gone: Array) -> Faults:
-        """`added` marks the new segments to look at, and `gone` the old samples."""
+        """Check the new segments marked `added`, and the old samples marked `gone`."""
         old, added, gone = self.old, np.flatnonzero(added[new.segment]), np.flatnonzero(gone)
         gone = gone[_astray(old.start[gone], old.chain[gone], new, self.most)]
         points, twice = np.append(new.start[added], new.middle[added]), np.tile(added, 2)
@@ -88,7 +88,7 @@ class Inspector:
         )
 
     def blamed(self, faults: Faults) -> Array:
-        """Mark the old samples at the faults; the whole chain, where one is near none of it."""
+        """Mark the old samples near the faults, or a whole chain if it is lost or none is near."""
         marks, lost = self.near(faults.point, faults.chain), faults.lost.copy()
         lost[faults.chain] |= np.bincount(self.old.chain, marks)[faults.chain] == 0
         return marks | lost[self.old.chain]

@@ -22,24 +22,24 @@ from ..borders import CELL
 from ..paths import Paths
 from .samples import Beside, Samples, find_beside, step_for
 
-GRAINS = 2.1  # in the automatic length
-WORN = 1 / 3  # of a trace's outlines at least; a bare frame or a level box shows no wear
-DRAWN_APART = 0.4  # welds: two tracings of one border are seldom so far from each other,
-SELDOM = 0.3  # at most for this share of all that runs beside something
-EXACT_ALREADY = 1 / 3  # of it: borders that coincide so far are a map's, and need no weld
-BORDERED = 1 / 3  # of a subpath that shows no wear runs beside others, if it belongs to the trace
+GRAINS = 2.1  # the automatic weld length, in grains: the size of a path's noise
+WORN = 1 / 3  # the least share of a trace's outline that shows wear; frames and boxes show none
+DRAWN_APART = 0.4  # weld lengths: two tracings of one border are seldom further apart than this
+SELDOM = 0.3  # the largest share of a trace's borders that may be over DRAWN_APART apart
+EXACT_ALREADY = 1 / 3  # if more than this share of the borders coincide, it is a map to leave alone
+BORDERED = 1 / 3  # an unworn subpath joins the trace if this share of it runs beside others
 
-LONGER = 2.0  # a border is so many times as long as its sliver; an island's own hole is not
-FAR_LONGER = 10.0  # and so many times as long as a scrap, which is no thin shape of its own
-ALONG = 0.45  # of its outline: one side of it
+LONGER = 2.0  # the least ratio of a border's length to its sliver's; an island's hole has about 1
+FAR_LONGER = 10.0  # the least ratio of a border's length to a scrap's, which is no shape of its own
+ALONG = 0.45  # the least share of a sliver's outline that runs along a border: about one side
 
 
 class Plan(Columns):
-    """All are (chains,)."""
+    """How each chain is welded. All arrays are (chains,)."""
 
     length: Array  # in px, the same throughout a picture; 0 where nothing is welded
-    picture: Array  # only the chains of one picture are welded,
-    kind: Array  # and only those of different kinds
+    picture: Array  # only chains of the same picture are welded together
+    kind: Array  # only chains of different kinds are welded together
 
     def samples(self, curves: Curves, step: float = 0) -> Samples:
         scaled = replace(curves, cubics=curves.cubics * (1 / self.length[curves.chain]))
@@ -55,7 +55,7 @@ def given_plan(paths: Paths, length: float) -> Plan:
 
 
 def _pictures(curves: Curves, path: Array, cell: float) -> Array:
-    """Number the chains, alike for paths that are linked by passing through one cell."""
+    """Number each chain's picture. Paths that pass through a common cell are in the same one."""
     samples = Plan(np.full(len(path), cell), path, path).samples(curves)
     owner = path[samples.chain]
     other = owner[labels(samples.start, samples.step)]
@@ -72,7 +72,7 @@ def _usual(grain: Array, weight: Array, picture: Array) -> Array:
 def _exact(samples: Samples, rows: Beside, path: Array, plan: Plan) -> Array:
     """Mark the rows in which two shapes lie on either side of one slanting line.
 
-    Any two tracings of a picture may agree along rows of its pixels, or one above the other.
+    Other matches prove nothing, as tracings also coincide along pixel rows and where they overlap.
     """
     way = samples.edge * np.sign(np.bincount(path, samples.areas))[path[samples.chain]]
     coincide = rows.distance * plan.length[samples.chain[rows.sample]] <= CELL
@@ -102,7 +102,7 @@ def _traced(curves: Curves, path: Array, plan: Plan, worn: Array) -> Array:
 
 
 def automatic_plan(paths: Paths, fill: Array) -> Plan:
-    """`fill` has a number for each path, or −1."""
+    """Plan the weld of the colour traces. `fill` numbers each path's fill, or is −1 for none."""
     kind = fill[paths.path]
     whole = Plan(np.zeros(len(kind)), np.zeros_like(kind), kind)
     chains = np.flatnonzero((kind >= 0) & _drawn(paths.curves))
@@ -112,7 +112,7 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
     curves, path, wear = some.curves, some.path, some.wear
     if not wear.is_worn.any():
         return whole
-    # Neither a bare frame nor dust says much, nor a path that shows no wear.
+    # A bare frame, a speck or an unworn path says little about the grain, so each weighs little.
     weight = np.sqrt(curves.counts) * curves.sizes() * (wear.belief + 0.01)
     picture = _pictures(curves, path, 2 * GRAINS * _usual(wear.grain, weight, 0 * path)[0])
     plan = Plan(GRAINS * _usual(wear.grain, weight, picture), picture, kind[chains])
@@ -122,14 +122,14 @@ def automatic_plan(paths: Paths, fill: Array) -> Plan:
 
 
 class Slivers(NamedTuple):
-    """Both mark chains. Every path keeps its largest part."""
+    """Masks of the thin chains that stay out of the weld. Every path keeps its largest part."""
 
-    absorbed: Array
-    scraps: Array  # kept so, and left out of the weld, where they would dent the border
+    absorbed: Array  # slivers that are removed
+    scraps: Array  # slivers kept as a path's last part; welding them would dent the border
 
 
 def find_slivers(samples: Samples, plan: Plan, path: Array, free: Array) -> Slivers:
-    """They are the `free` thin rings that lie along a broad one."""
+    """Find the thin rings, among those marked `free`, that lie along a broad one."""
     thin = samples.thin
     if thin.all() or not thin.any():
         return Slivers(thin & False, thin & False)

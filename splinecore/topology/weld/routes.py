@@ -1,6 +1,6 @@
 """Put the chains together from their sections, so that all which meet somewhere meet in a point.
 
-Section i of n has the ends i, by which it enters its stretch, and n + i.
+Of n sections, section i has the ends i, where it enters its stretch, and n + i, where it leaves.
 """
 
 from __future__ import annotations
@@ -18,20 +18,20 @@ from ...geometry.plane import cross, dot, turn, unit
 from ...geometry.ragged import Array
 from .sections import JUMP, Sections
 
-AIM = 1.0  # the end of a stretch points as so much of it does
-FURTHEST = 1.5  # that an end slides along its stretch,
-SLIDING_PARTS = 3  # and into its section, one part in so many
-SHALLOWEST = 0.25  # sine: an end that points more nearly along its host ramps onto it at this
-TOGETHER = 1.0  # ends as close as this are one
-CORNER, BESIDE = 0.7, 0.75  # an end goes to a turn of so many radians that is so near
-AT_NODE = 0.1  # an end as close to a node takes that one
-_PLACES = 2.0**20  # in a segment; equal ends stay equal through the rounding of a lap
+AIM = 1.0  # weld lengths from the end of a stretch over which its direction is measured
+FURTHEST = 1.5  # weld lengths: the furthest that an end may slide along its stretch
+SLIDING_PARTS = 3  # an end slides into its section by at most the section's length over this
+SHALLOWEST = 0.25  # the sine of the shallowest angle at which an end joins its host
+TOGETHER = 1.0  # weld lengths: ends this close together become one
+CORNER, BESIDE = 0.7, 0.75  # an end snaps to a turn of CORNER radians within BESIDE weld lengths
+AT_NODE = 0.1  # weld lengths: an end this close to a node snaps to it
+_PLACES = 2.0**20  # steps in a segment; rounding to them keeps equal ends equal after a lap
 
 
 class _Ends(NamedTuple):
-    way: Array  # along the section's stretch
-    across: Array  # the end that its chain goes on to, or comes from; −1 at an open end
-    via: Array  # the end that it passes on the way there, or itself
+    way: Array  # each end's distance along its section's stretch
+    across: Array  # the end of the next or previous section of its chain; −1 at an open end
+    via: Array  # the end that the chain passes on its way to `adjoining`, or itself
 
 
 def _aimed(sections: Sections, stretch: Array, way: Array, host: Array, own: Array) -> Array:
@@ -61,7 +61,7 @@ def _to_corner(sections: Sections, stretch: Array, way: Array) -> Array:
 
 
 def _gathered(sections: Sections, stretch: Array, way: Array, weight: Array) -> Array:
-    """Return for each end the weightiest of those close to it."""
+    """Return for each end the one that it merges with: the heaviest of those close to it."""
     on = sections.stretches
     key = on.arc[on.groups.starts[stretch]] + on.within(stretch, way) + 2 * TOGETHER * stretch
     order = np.argsort(key, kind="stable")
@@ -90,7 +90,7 @@ def _find_ends(sections: Sections) -> _Ends:
     def move(ends: Array, to: Array) -> None:
         way[ends] += on.wrapped(stretch[ends], to - way[ends])
 
-    # Two sections of one stretch in a row leave nothing out, and a lap begins where its ring does.
+    # Consecutive sections on one stretch meet exactly, and a whole lap begins where its ring does.
     turns = snapped & snapped[across] & (across >= 0)
     apart = np.abs(on.wrapped(stretch, way[across] - way))
     same = turns & (stretch == stretch[across]) & (apart <= (JUMP + 1) * on.samples.step)
@@ -108,7 +108,7 @@ def _find_ends(sections: Sections) -> _Ends:
     chief = _gathered(sections, stretch, way, weight)
     move(np.flatnonzero(snapped), way[chief[snapped]])
 
-    # Whatever leaves a stretch by its end goes on as the stretch's own chain does.
+    # A chain that leaves a stretch at its end follows the stretch's own chain from there.
     own_section = np.zeros(len(on.length), np.intp)
     own_section[sections.stretch[~sections.snapped]] = np.flatnonzero(~sections.snapped)
     via = across[own_section[stretch] + count * (way > length / 2)]
@@ -123,8 +123,8 @@ def _find_ends(sections: Sections) -> _Ends:
 
 class Routes(NamedTuple):
     curves: Curves
-    source: Array  # (segments,) that each is a part of, or −1
-    is_new: Array  # (segments,) it is no part of its own chain
+    source: Array  # (segments,) the old segment that each is a part of, or −1 for a bridge
+    is_new: Array  # (segments,) whether it is a bridge or comes from another chain
 
 
 def _places(sections: Sections, way: Array) -> Array:
@@ -138,7 +138,7 @@ def _places(sections: Sections, way: Array) -> Array:
 
 
 def follow_routes(curves: Curves, sections: Sections) -> Routes:
-    """`curves` are those that were sampled, at any scale."""
+    """Build the welded chains. `curves` are those that were sampled, at any scale."""
     ends = _find_ends(sections)
     on, count, place = sections.stretches, len(sections.chain), _places(sections, ends.way)
     cuts = ragged.distinct(place[place % 1 > 0])

@@ -1,6 +1,6 @@
 """Outlines as short straight edges, and what runs beside each of those.
 
-Here and in the rest of this folder, the unit of length is the weld's.
+Here and in the rest of this folder, the unit is the weld length, within which borders are joined.
 """
 
 from __future__ import annotations
@@ -19,16 +19,16 @@ from ...geometry.plane import along_edges, cross, norm
 from ...geometry.polylines import Polyline, edge_counts
 from ...geometry.ragged import Array
 
-STEP = 1.0  # the longest edge, unless the weld is so fine that there would be more than these:
-_PER_SEGMENT, _LEAST = 30, 300_000
-FLATNESS = 0.02
-THIN = 0.7  # the mean width of a lens that is one weld thick
+STEP = 1.0  # weld lengths: the longest edge, unless that would make too many samples
+_PER_SEGMENT, _LEAST = 30, 300_000  # the step grows to keep to about this many samples
+FLATNESS = 0.02  # weld lengths by which an edge may stray from its curve
+THIN = 0.7  # weld lengths: the mean width of a lens that is one weld thick
 MOST_SAMPLES = 3_000_000
 _PAIRS_PER_SAMPLE, _LEAST_PAIRS = 200, 20_000_000
 
-REACH = 0.95  # the rest of the weld is left for what lies between the samples
-SAME_SIDE = 2.5  # steps along a chain, and at most a quarter of it
-MOST_LAYERS = 40  # beside a sample, on average: n outlines in one place make n² rows
+REACH = 0.95  # weld lengths searched round a sample; the rest allows for gaps between samples
+SAME_SIDE = 2.5  # steps along a chain within which two samples are on the same side of a shape
+MOST_LAYERS = 40  # the most neighbours per sample, on average; n stacked outlines make n² rows
 
 
 def _speeds(curves: Curves) -> Array:
@@ -41,7 +41,7 @@ def step_for(curves: Curves) -> float:
 
 
 class Samples:
-    """The edges of a `line`, numbered without gaps, so that a mark on each says what is welded."""
+    """The edges of flattened curves, numbered without gaps. Each edge is called a sample."""
 
     def __init__(self, curves: Curves, step: float) -> None:
         counts = edge_counts(curves, np.full(len(curves), FLATNESS))
@@ -52,7 +52,7 @@ class Samples:
         self.line = line = Polyline.of(curves, counts)
         self.start, self.edge = line.points[line.tails], line.edges[line.tails]
         self.length, self.segment = norm(self.edge), ragged.owners(self.counts)
-        self.firsts = ragged.offsets(self.counts)  # of each segment
+        self.firsts = ragged.offsets(self.counts)  # each segment's first sample
         self.starts, self.chain = self.firsts[curves.starts], curves.chain[self.segment]
         self.arc = np.append(0, np.cumsum(self.length))
         self.perimeter = np.diff(self.arc[self.starts])
@@ -79,7 +79,7 @@ class Samples:
         return self.curves.closed & (np.abs(self.areas) <= strip)
 
     def grid(self, reach: float) -> Grid:
-        """Return one that finds the samples of a chain within reach of a point."""
+        """Return a grid that finds the samples of a chain within `reach` of a point."""
         if reach not in self._grids:
             self._grids[reach] = Grid(self.middle, self.chain, reach + self.step / 2)
         return self._grids[reach]
@@ -91,13 +91,13 @@ class Samples:
         return np.where(chain == self.chain[other], way, np.inf)
 
     def foot(self, sample: Array, points: Array) -> tuple[Array, Array]:
-        """Return how far along each sample it is nearest to its point, and how near."""
+        """Return the fraction along each sample that is nearest to its point, and the distance."""
         offset, edge = points - self.start[sample], self.edge[sample]
         t = along_edges(offset, edge)
         return t, norm(offset - t * edge)
 
     def groups(self, begins: Array) -> Groups:
-        """Part the chains before each marked sample."""
+        """Group the samples along their chains, starting a group at each marked one."""
         return Groups.of(begins, self.starts, self.curves.closed)
 
 
@@ -107,11 +107,11 @@ def near(grid: Grid, points: Array, group: Array) -> Iterator[tuple[Array, Array
 
 
 class Beside(Columns):
-    """For each sample, the nearest of every other kind that is in reach, the nearest first."""
+    """Rows that pair each sample with the nearest one of every other kind, nearest first."""
 
     sample: Array  # ascending
     other: Array
-    t: Array  # along the other
+    t: Array  # the fraction along `other` that is nearest to the sample
     distance: Array
 
     def nearest(self, allowed: Array) -> Beside:
@@ -120,7 +120,7 @@ class Beside(Columns):
 
 
 def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | None = None) -> Beside:
-    """The arrays are for chains. With `only`, those marked look for the rest."""
+    """Pair up nearby samples. The arrays are per chain; chains marked `only` seek the others."""
     seek = sought = np.arange(len(samples))
     if only is not None:
         seek, sought = seek[only[samples.chain]], sought[~only[samples.chain]]
@@ -146,7 +146,7 @@ def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | Non
 def facing(samples: Samples, rows: Beside, kind: Array) -> Array:
     """Mark the rows in which no other side of the sample's kind is nearer to what it found.
 
-    So only one side of a thin shape is drawn to a line.
+    This way, only the nearer side of a thin shape snaps to a line.
     """
     if not len(rows.sample):
         return np.zeros(0, bool)

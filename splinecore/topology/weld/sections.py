@@ -1,6 +1,6 @@
-"""Part each chain into sections: those that stay its own, and those that snap to another chain.
+"""Divide each chain into sections that either keep their own course or snap to another chain.
 
-A sample snaps to its reference: the nearest one beside it that outranks it, and stays its own.
+A sample snaps to its reference: the nearest sample of higher rank that keeps its own course.
 """
 
 from __future__ import annotations
@@ -14,17 +14,17 @@ from ...geometry.plane import TINY
 from ...geometry.ragged import Array
 from .samples import Beside, Samples
 
-JUMP = 4.0  # steps: the most that a reference goes on between two samples, as round a corner
-SHORTEST_SECTION = 1.0
-SHORTEST_BORDER = 3.0  # lines that cross at over 34° are in reach for less
-SKIPPED = 3.0  # steps: so much between two snapped sections is the turn from one to the other
-MOST_ROUNDS = 8  # each settles one more rank of those that lie side by side
+JUMP = 4.0  # steps that a reference may advance between two samples, as it does round a corner
+SHORTEST_SECTION = 1.0  # weld lengths: a shorter section does not snap
+SHORTEST_BORDER = 3.0  # weld lengths: a shorter contact is a crossing (at over 34°), not a border
+SKIPPED = 3.0  # steps: a gap this short between two snapped sections is only the turn between them
+MOST_ROUNDS = 8  # rounds of choosing references; each settles one more of the lines side by side
 
 
 class Stretches:
-    """The parts of the chains that stay their own, and those between.
+    """The chains, cut wherever they change between keeping their `own` course and snapping.
 
-    Unlike on a `Polyline`, a point is a length along one, its `way`, which may pass a lap.
+    A point on a stretch is given by its `way`: the distance from the start, which may exceed a lap.
     """
 
     def __init__(self, samples: Samples, own: Array) -> None:
@@ -34,7 +34,7 @@ class Stretches:
         self.length = np.diff(self.arc[groups.starts])
         self.chain = samples.chain[groups.first]
         self.ring = samples.curves.closed[self.chain] & (np.bincount(self.chain) == 1)[self.chain]
-        self.way = np.empty(len(own))  # to each sample, from the start of its stretch
+        self.way = np.empty(len(own))  # each sample's distance from the start of its stretch
         begins = self.arc[groups.starts[:-1]]
         self.way[groups.order] = self.arc[:-1] - begins[groups.label[groups.order]]
 
@@ -48,7 +48,7 @@ class Stretches:
         return np.where(self.ring[stretch], way % (lap + TINY), np.clip(way, 0, lap))
 
     def locate(self, stretch: Array, way: Array) -> tuple[Array, Array]:
-        """Return the sample that lies so far along, and the share of it."""
+        """Return the sample at each distance along a stretch, and the fraction along it."""
         first, last = self.groups.starts[stretch], self.groups.starts[stretch + 1] - 1
         arc = self.arc[first] + self.within(stretch, way)
         index = np.clip(self.arc.searchsorted(arc, "right") - 1, first, last)
@@ -62,22 +62,22 @@ class Stretches:
 
 
 class Sections(NamedTuple):
-    """In order along the chains. Every chain has one at least."""
+    """Sections in order along the chains. Every chain has at least one."""
 
     stretches: Stretches
     chain: Array
     snapped: Array
-    stretch: Array  # that it lies on
-    ways: Array  # (2, sections) where it enters and leaves that; on a ring they may pass a lap
+    stretch: Array  # the stretch that each section lies on
+    ways: Array  # (2, sections) where it enters and leaves its stretch, which may exceed a lap
 
 
 class _Following(NamedTuple):
-    runs: Groups  # of samples that follow one stretch, or none
-    stretch: Array  # (samples,) that each follows, or −1
-    way: Array  # (samples,) along it
-    advance: Array  # (runs,)
-    snaps: Array  # (runs,)
-    own: Array  # (samples,)
+    runs: Groups  # runs of samples that follow the same stretch, or none
+    stretch: Array  # (samples,) the stretch that each follows, or −1
+    way: Array  # (samples,) the distance along that stretch
+    advance: Array  # (runs,) the signed distance that each covers along its stretch
+    snaps: Array  # (runs,) whether it is long enough to snap
+    own: Array  # (samples,) whether it keeps its own course
 
 
 def _follow(stretches: Stretches, rows: Beside, faces: Array, held: Array) -> _Following:
@@ -108,7 +108,7 @@ def _follow(stretches: Stretches, rows: Beside, faces: Array, held: Array) -> _F
 def find_sections(
     samples: Samples, rows: Beside, faces: Array, held: Array, own: Array
 ) -> Sections:
-    """`held` samples follow nothing, and `own` is a guess at all of those that will not."""
+    """Find the sections. `held` samples never snap; `own` is a first guess at all that won't."""
     for turn in range(2 * MOST_ROUNDS):
         stretches = Stretches(samples, own)
         following = _follow(stretches, rows, faces, held | (own & (turn >= MOST_ROUNDS)))

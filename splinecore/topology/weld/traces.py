@@ -1,7 +1,7 @@
-"""What only a colour trace gets.
+"""The steps of a weld that apply only to colour traces.
 
-Two tracings of a border say more than one, so the reference moves to the middle between them. And a
-tracer rounds every colour off where three meet, so their borders are led straight to one point.
+Two tracings of a border are more accurate than one, so the reference moves to their middle. A
+tracer also rounds every colour off where three meet, so those borders are led to one point.
 """
 
 from __future__ import annotations
@@ -20,15 +20,15 @@ from ...geometry.ragged import Array
 from ..edges import Edges, passing_ends
 from .samples import Beside, Samples
 
-FURTHEST = 0.4  # that a node moves, which leaves its neighbours room to reach it
-EXACT = 1e-4  # where the tracings agree so well, as on the picture's frame, they stay
-PARALLEL = 0.9  # cosine: what runs beside a sample at a wider angle is no tracing of it
-NODE_STAYING = 0.1  # as much length speaks for leaving a node where it is
+FURTHEST = 0.4  # weld lengths that a node may move, which leaves its neighbours room to reach it
+EXACT = 1e-4  # weld lengths: tracings that agree this well, as on the frame, do not move
+PARALLEL = 0.9  # the least cosine between two samples that are tracings of the same border
+NODE_STAYING = 0.1  # the weight that holds a node in place, equal to this much border
 
-ROUNDED = 1.25  # of each border, from the junction
-AIM = 0.75  # and so much after that gives its direction
-PASSING = 0.12  # within this of one circle, over
-PASSING_REACH = 25  # so many times as much, a border is whole as it is
+ROUNDED = 1.25  # weld lengths of each border, next to a junction, that the tracer has rounded off
+AIM = 0.75  # weld lengths of border, beyond the rounded part, that give its direction
+PASSING = 0.12  # weld lengths: two borders this close to one circle pass their junction unchanged
+PASSING_REACH = 25  # the length of border that is compared with the circle, in multiples of PASSING
 STAYING = 0.03  # the weight of the junction's old place, against that of a border
 
 
@@ -47,7 +47,7 @@ def _spans(samples: Samples, rows: Beside) -> Array:
 def node_shifts(samples: Samples, rows: Beside, snaps: Beside) -> Array:
     """Return a shift for each segment's start. Thin rings and open chains stay.
 
-    Only the rows that snap to a chain count for it, and not what lies beyond a thin outline.
+    Only the samples that snap to a chain pull on it, and not those beyond a thin outline.
     """
     reference = np.full(len(samples), -1)
     reference[snaps.sample] = samples.chain[snaps.other]
@@ -73,7 +73,7 @@ def shifted(curves: Curves, shift: Array) -> Curves:
 
 
 def _from_ends(line: Polyline, way: float) -> tuple[Array, Array]:
-    """Return the (2, chains) points and places that lie so far from either end."""
+    """Return the (2, chains) points and places at the distance `way` from each end."""
     share = np.minimum(way, line.length) / line.length
     edge, along = line.edge_at(np.arange(len(share)), np.stack([share, 1 - share]))
     segment = line.nodes.searchsorted(edge, "right") - 1
@@ -82,12 +82,12 @@ def _from_ends(line: Polyline, way: float) -> tuple[Array, Array]:
 
 
 class Knots:
-    """Junctions that a short edge links are one knot. `samples` are of the edges."""
+    """Junctions, merged into one knot where short edges link them. `samples` cover the edges."""
 
     def __init__(self, edges: Edges, samples: Samples, length: Array) -> None:
         self.edges, self.length, line = edges, length, samples.line
         names, index = np.unique(np.append(edges.junctions, -1), return_inverse=True)
-        junction = index[:-1].reshape(2, -1)  # 0 is none
+        junction = index[:-1].reshape(2, -1)  # 0 stands for no junction
         self.short = (samples.perimeter < 2 * ROUNDED + AIM / 2) & (junction > 0).all(axis=0)
         self.knot = knot = components(junction[:, self.short], len(names))[junction]
         count = np.bincount(knot.ravel(), minlength=len(names)) + TINY
@@ -112,7 +112,7 @@ class Knots:
         self.wanted[0] = False
 
     def sharpened(self, knots: Array) -> tuple[Curves, Array]:
-        """Return the chains with the marked knots redone, and each segment's knot, or 0."""
+        """Return the chains with the marked knots made sharp, and each segment's knot, or 0."""
         edges, cut, knot = self.edges, self.edges.cut, self.knot * knots[self.knot]
         trimmed, count = (knot > 0) & ~self.short, len(self.short)
         place = np.where(trimmed, self.tips, edges.curves.end_places)

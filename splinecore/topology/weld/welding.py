@@ -22,8 +22,8 @@ from .samples import Samples, facing, find_beside, near
 from .sections import find_sections
 from .traces import Knots, node_shifts, shifted
 
-MOST_ROUNDS = 8  # of holding back what went wrong; each holds more around it
-TRACE_MOVES = 2.0  # the rounded corners of a trace lie further apart than its borders
+MOST_ROUNDS = 8  # rounds of undoing faulty snaps; each undoes a wider area round the fault
+TRACE_MOVES = 2.0  # weld lengths that a trace may move, as its rounded corners lie further apart
 
 
 def _as_rings(paths: Paths) -> Paths:
@@ -31,12 +31,12 @@ def _as_rings(paths: Paths) -> Paths:
 
 
 def _fixed(paths: Paths) -> Array:
-    """Mark the chains of which some part cannot give way."""
+    """Mark the chains that have an inactive segment, or have to keep their start."""
     return paths.keeps_start | paths.curves.have(~paths.active)
 
 
 def _held(paths: Paths, samples: Samples) -> Array:
-    """Mark the samples that have to stay their chain's own."""
+    """Mark the samples that may not snap to another chain."""
     held = ~paths.active[samples.segment]
     pinned = paths.keeps_start | ~paths.curves.closed
     held[samples.starts[:-1][pinned]] = held[samples.starts[1:][pinned] - 1] = True
@@ -44,9 +44,9 @@ def _held(paths: Paths, samples: Samples) -> Array:
 
 
 def _ranks(paths: Paths, samples: Samples) -> Array:
-    """The higher is the reference: what cannot give way, then what is too thin to, then the fairer.
+    """Rank the chains of the samples: fixed ones highest, then thin ones, then the smoother.
 
-    A hole comes last, since it outlines several shapes at once and rounds off where they meet.
+    Lower ranks snap to higher. A hole ranks low, as it rounds off where the shapes in it meet.
     """
     turning = np.bincount(samples.chain, np.abs(turn(samples.edge[samples.before], samples.edge)))
     radius = samples.perimeter / (1 + turning)
@@ -56,7 +56,7 @@ def _ranks(paths: Paths, samples: Samples) -> Array:
 
 
 def _snap(paths: Paths, plan: Plan, inspector: Inspector, is_trace: bool) -> tuple[Paths, Array]:
-    """Also return (2, borders): the chain that snaps, and its reference.
+    """Return the snapped paths, and (2, borders) pairs of a snapped chain and its reference.
 
     A path that still has a fault when the rounds run out stays as it was.
     """
@@ -126,7 +126,7 @@ def _as_before(new: Paths, old: Curves) -> Paths:
 
 
 def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
-    """A path with nothing beside it stays as it is. Raises `TooMuchWork`."""
+    """Weld the borders that run side by side, and leave the rest. May raise `TooMuchWork`."""
     is_trace = settings.weld == "auto"
     whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.weld_px)
     chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
@@ -146,7 +146,7 @@ def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
 
     touched, lengths = ragged.distinct(borders), np.zeros(len(fill))
     changed = chosen[touched]
-    lengths[paths.path[changed]] = most * whole.length[changed]  # the length that is stated
+    lengths[paths.path[changed]] = most * whole.length[changed]  # the length that the user is told
     new = _as_before(some.take(touched), paths.curves.take(changed))
     paths = replace(paths.replaced(changed, new), weld=lengths)
     left = np.delete(np.arange(len(paths.path)), slivers)
