@@ -26,7 +26,7 @@ FINE = 1000  # a shape is read at a tolerance of its size over this, to see if i
 ONE_LAP = 2.1 * np.pi  # radians: the total turn of a convex ring, with some to spare
 
 
-class Sides(NamedTuple):
+class BendSides(NamedTuple):
     """The sides of chains, each running from one turn to the next. All arrays are (sides,)."""
 
     segment: Array  # the side's first segment
@@ -39,7 +39,7 @@ class Sides(NamedTuple):
     after: Array  # an open chain's first side follows its last
 
     @classmethod
-    def of(cls, curves: Curves, tolerance: Array, corners: Array) -> "Sides":
+    def of(cls, curves: Curves, tolerance: Array, corners: Array) -> "BendSides":
         leave, arrive = curves.end_tangents()
         turns, first = turn(arrive[curves.before], leave), curves.starts[:-1]
         curved = curves.kinds != LINE
@@ -64,20 +64,20 @@ class Sides(NamedTuple):
         )
 
 
-def _jitter(sides: Sides, turns: Array, long: Array) -> Array:
+def _jitter(sides: BendSides, turns: Array, long: Array) -> Array:
     """Mark the short edges that turn one way at their start, and back at their end."""
     lone = long[sides.before] & long[sides.after]  # a step between two long edges is deliberate
     return sides.straight & ~(long | lone) & (turns * turns[sides.after] < -(KINK**2))
 
 
-def _near(sides: Sides, jitter: Array) -> Array:
+def _near(sides: BendSides, jitter: Array) -> Array:
     near = jitter | jitter[sides.before]
     for _ in range(ROUGH_REACH - 1):
         near = near | near[sides.before] | near[sides.after]
     return near
 
 
-def _continued(sides: Sides, turns: Array) -> Array:
+def _continued(sides: BendSides, turns: Array) -> Array:
     """Mark the vertices whose turn goes on at a neighbour, as that of a curve would."""
     before, length = sides.before, sides.length
     continued = np.zeros(len(turns), bool)
@@ -89,7 +89,7 @@ def _continued(sides: Sides, turns: Array) -> Array:
     return continued
 
 
-def _too_few(sides: Sides, corners: Array, line: Array) -> Array:
+def _too_few(sides: BendSides, corners: Array, line: Array) -> Array:
     """Mark the vertices among two or three lines between corners, which are too few for a curve."""
     before, after = sides.before, sides.after
     behind, ahead = line[before] & corners[before], line & corners[after]
@@ -97,7 +97,7 @@ def _too_few(sides: Sides, corners: Array, line: Array) -> Array:
     return (behind & (ahead | further_ahead)) | (ahead & further_behind)
 
 
-def _evenly_spaced(sides: Sides, turns: Array) -> Array:
+def _evenly_spaced(sides: BendSides, turns: Array) -> Array:
     """Mark the vertices between like edges that turn as a neighbour does, as on an arc."""
 
     def alike(values: Array, neighbour: Array) -> Array:
@@ -109,7 +109,7 @@ def _evenly_spaced(sides: Sides, turns: Array) -> Array:
 
 def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     """Return the segments that start at a gentle, deliberate turn, given the sharp `corners`."""
-    sides = Sides.of(curves, tolerance, corners)
+    sides = BendSides.of(curves, tolerance, corners)
     before, length = sides.before, sides.length
     turns = np.where(sides.sharp, 0, sides.turn)
     offset = np.abs(turns) * length * length[before] / (length + length[before] + ROUNDOFF)
@@ -126,7 +126,7 @@ def find_bends(curves: Curves, tolerance: Array, corners: Array) -> Array:
     return sides.segment[bends]
 
 
-def _drawn_lines(sides: Sides) -> Array:
+def _drawn_lines(sides: BendSides) -> Array:
     """Mark the notable lines with one end flowing into a curve, and the other too or a corner."""
     flows, sharp = [], (sides.sharp, sides.sharp[sides.after])
     for neighbour, turns in ((sides.before, sides.turn), (sides.after, sides.turn[sides.after])):
@@ -140,7 +140,7 @@ def _drawn_lines(sides: Sides) -> Array:
 
 def find_designed(curves: Curves, angle: float) -> Array:
     """Mark the chains without jitter that are smooth convex rings, or have lines among curves."""
-    sides = Sides.of(curves, curves.sizes() / FINE, curves.turns() > angle)
+    sides = BendSides.of(curves, curves.sizes() / FINE, curves.turns() > angle)
     turns = np.where(sides.sharp, 0, sides.turn)
     starts = ragged.starts_of(curves.chain[sides.segment])
     rough = (np.abs(turns) > CHORD_TURN) | _jitter(sides, turns, sides.notable)

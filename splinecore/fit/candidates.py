@@ -72,14 +72,16 @@ class Candidates(NamedTuple):
     closes: Array  # (nodes,) marks where a stretch may end
 
 
-class _Ends(NamedTuple):
+class _StretchEnds(NamedTuple):
     """One end of every stretch."""
 
     vertex: Array
     on_line: Array
 
 
-def _stretches(track: Track, line: Array, line_run: Array) -> tuple[Array, _Ends, _Ends]:
+def _stretches(
+    track: Track, line: Array, line_run: Array
+) -> tuple[Array, _StretchEnds, _StretchEnds]:
     """Return the run, the beginning and the end of each stretch."""
     first, last = track.lap
     lines = np.bincount(line_run, minlength=len(first))
@@ -94,10 +96,10 @@ def _stretches(track: Track, line: Array, line_run: Array) -> tuple[Array, _Ends
     run = ragged.owners(lines + ~wraps)
     after_line = wraps[run] | (np.diff(run, prepend=-1) == 0)
     before_line = wraps[run] | (np.diff(run, append=-1) == 0)
-    return run, _Ends(begin, after_line), _Ends(end, before_line)
+    return run, _StretchEnds(begin, after_line), _StretchEnds(end, before_line)
 
 
-def _end_nodes(track: Track, run: Array, ends: _Ends, outward: int, bare: Array) -> Nodes:
+def _end_nodes(track: Track, run: Array, ends: _StretchEnds, outward: int, bare: Array) -> Nodes:
     """Return the candidates for one end of each stretch: the run's end, or places along a line."""
     counts = np.where(ends.on_line, len(TRIMS), 1) * ~bare
     stretch = ragged.owners(counts)

@@ -55,7 +55,7 @@ _FREEDOM = np.zeros((3, LOCKED + 1), bool)  # (unknown, role)
 _FREEDOM[:, [FREE, SEAM]] = _FREEDOM[2, END] = _FREEDOM[0, ON_LINE] = True
 
 
-class _Block:
+class _SampledCubics:
     """A block of cubics. Their track is sampled only once, since the nodes slide little."""
 
     def __init__(self, track: Track, nodes: Nodes, tail: Array, count: int, dtype: type) -> None:
@@ -206,7 +206,7 @@ def relax(
         return worst
     mesh, system = _Mesh(nodes, tail), np.zeros((8, 9, len(tail) + 1), np.float32)
     sampled = [
-        (index, _Block(track, nodes, tail[index], samples, dtype))
+        (index, _SampledCubics(track, nodes, tail[index], samples, dtype))
         for index, dtype in blocks(nodes.s[tail + 1] - nodes.s[tail])
     ]
     size = nodes.span_sizes(tail, tail + 1)

@@ -41,7 +41,7 @@ class Ovals(Columns):
         return replace(arcs, places=None)
 
 
-class Rings:
+class PointRings:
     """Points in order round each of several rings."""
 
     def __init__(self, points: Array, starts: Array, weights: Array) -> None:

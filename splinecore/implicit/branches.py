@@ -15,7 +15,7 @@ from ..geometry.plane import from_xy
 from ..geometry.ragged import Array
 from ..proof.tolerances import DESIGNED_SHAPE, VERTICES_AT_ONCE, own_tolerances
 from .cells import FLATNESS, find_chords
-from .field import Field
+from .field import ScalarField
 
 SHARE = 1 - 2 * FLATNESS  # the fit's share of the tolerance; the rest is for the chords' error
 CORNER = np.radians(20)
@@ -48,7 +48,7 @@ def _fit(chords: Curves, tolerance: Array) -> Curves:
     return cut.mend(follow(reduced, find_candidates(reduced.track))).welded()
 
 
-def find_branches(field: Field) -> list[Array]:
+def find_branches(field: ScalarField) -> list[Array]:
     """Return (4, segments) cubics for each branch."""
     start, end = find_chords(field)
     if not len(start):

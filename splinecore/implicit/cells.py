@@ -12,7 +12,7 @@ from ..geometry import ragged
 from ..geometry.columns import Columns
 from ..geometry.plane import from_xy, unit
 from ..geometry.ragged import Array
-from .field import STEPS, Field
+from .field import STEPS, ScalarField
 
 GRID = 128  # cells along each side to begin with, each sampled 3 by 3
 FLATNESS = 0.05  # the share of the tolerance by which a branch may leave a chord
@@ -30,7 +30,7 @@ _LINES = np.array([(0, 1, 2), (2, 3, 4), (4, 5, 6), (6, 7, 0)] + [(i, 8, i + 4) 
 _PROBES = np.array([[0.25], [0.5], [0.75]])  # the shares of a chord at which its flatness is tested
 
 
-class Cells(Columns):
+class LatticeCells(Columns):
     centre: Array
     size: Array
 
@@ -38,8 +38,8 @@ class Cells(Columns):
         """Return (offsets, cells) places, for offsets in half sides."""
         return self.centre + offsets[:, None] * (self.size / 2)
 
-    def quarters(self) -> Cells:
-        return Cells(self.places(_CORNERS / 2).ravel(), np.tile(self.size / 2, 4))
+    def quarters(self) -> LatticeCells:
+        return LatticeCells(self.places(_CORNERS / 2).ravel(), np.tile(self.size / 2, 4))
 
 
 class Crossings(Columns):
@@ -78,7 +78,7 @@ def _partners(roots: Array, enters: Array) -> Array:
     return partners
 
 
-def _flat(field: Field, start: Array, end: Array, size: Array) -> Array:
+def _flat(field: ScalarField, start: Array, end: Array, size: Array) -> Array:
     """Mark the chords that have f of opposite signs close by on their two sides."""
     step, chord = field.step / field.tolerance, end - start  # cells are square only in steps
     normal = 1j * unit(from_xy(chord.real * step.real, chord.imag * step.imag)) * FLATNESS
@@ -88,7 +88,7 @@ def _flat(field: Field, start: Array, end: Array, size: Array) -> Array:
     return (size <= FLATNESS * STEPS) | (np.sign(left) * np.sign(right) < 0).all(axis=0)
 
 
-def _read(field: Field, cells: Cells, values: Array) -> tuple[Array, Crossings]:
+def _read(field: ScalarField, cells: LatticeCells, values: Array) -> tuple[Array, Crossings]:
     """Mark the cells that need no more splitting, and return their crossings."""
     corners, signs = cells.places(_CORNERS), values[:8:2]
     sides = (corners, np.roll(corners, -1, axis=0), signs, np.roll(signs, -1, axis=0))
@@ -104,7 +104,7 @@ def _read(field: Field, cells: Cells, values: Array) -> tuple[Array, Crossings]:
     return plain, Crossings(roots[at], *cells.take(cell), enters[at], partners[at])
 
 
-def _in_the_way(field: Field, ends: Crossings, reach: int) -> Array:
+def _in_the_way(field: ScalarField, ends: Crossings, reach: int) -> Array:
     """Return the sorted cells to split, so that those ahead of each end match its cell's size."""
     away = ends.place - ends.cell
     across = np.where(np.abs(away.real) > np.abs(away.imag), away.real, 1j * away.imag)
@@ -122,13 +122,13 @@ def _in_the_way(field: Field, ends: Crossings, reach: int) -> Array:
 class _Tree:
     """The cells that are not split, and their crossings."""
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: ScalarField) -> None:
         self.field, self.work = field, 0
         self.smallest_hunch = FINEST
-        self.leaves: list[Cells] = []
+        self.leaves: list[LatticeCells] = []
         self.crossings: list[Crossings] = []
 
-    def _keep_plain(self, cells: Cells, values: Array, split: Array) -> None:
+    def _keep_plain(self, cells: LatticeCells, values: Array, split: Array) -> None:
         """Keep the cells that need no splitting, and mark the others in `split`."""
         rest = np.flatnonzero(~split)
         plain, crossings = _read(self.field, cells.take(rest), values[:, rest])
@@ -136,7 +136,7 @@ class _Tree:
         self.crossings.append(crossings)
         split[rest[~plain]] = True
 
-    def grow(self, cells: Cells, wanted: Array) -> None:
+    def grow(self, cells: LatticeCells, wanted: Array) -> None:
         """Add these cells, and split those that need it or are listed in `wanted`."""
         while count := len(cells.size):  # this ends, since the finest cells are never split
             self.work += count
@@ -153,9 +153,9 @@ class _Tree:
                 self._keep_plain(cells.take(block), samples, split[block])
             cells = cells.take(split).quarters()
 
-    def prune(self, wanted: Array) -> Cells:
+    def prune(self, wanted: Array) -> LatticeCells:
         """Take out the wanted cells, and return them."""
-        leaves = Cells.extended(*self.leaves)
+        leaves = LatticeCells.extended(*self.leaves)
         crossings, chosen = self.all_crossings(), ragged.among(leaves.centre, wanted)
         kept = ~ragged.among(crossings.cell, wanted)
         self.leaves = [leaves.take(~chosen)]
@@ -174,12 +174,13 @@ class _Tree:
         return crossings.take(loose)
 
 
-def find_chords(field: Field) -> tuple[Array, Array]:
+def find_chords(field: ScalarField) -> tuple[Array, Array]:
     """Return the starts and ends of chords, on the lattice. Those of a branch run one way."""
     size, tree = field.steps / GRID, _Tree(field)
     centres = (np.arange(GRID) + 0.5) * size
     tree.grow(
-        Cells(from_xy(centres, centres[:, None]).ravel(), np.full(GRID**2, size)), centres[:0]
+        LatticeCells(from_xy(centres, centres[:, None]).ravel(), np.full(GRID**2, size)),
+        centres[:0],
     )
     for number in range(MOST_ROUNDS):
         ends = tree.loose_ends()

@@ -21,7 +21,7 @@ BESIDE = STEPS / 8  # lattice steps: this far from a true root, |f| has at least
 
 
 @dataclass(frozen=True)
-class Field:
+class ScalarField:
     function: Callable[[Array, Array], Array]
     low: complex  # the box's corners
     high: complex

@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import InputError, OptionError
 from ..geometry.ragged import Array
 from ..implicit.branches import find_branches
-from ..implicit.field import Field
+from ..implicit.field import ScalarField
 from ..maths.inputs import ArrayLike, finite
 from ..proof.tolerances import LARGEST_SHAPE
 from .smoothing import as_segments
@@ -72,7 +72,7 @@ def implicit_curves(f: Function, box: ArrayLike, *, tolerance: float = 0.01) -> 
     if not callable(f):
         raise InputError(f"f must be callable, a function of x and y, not {type(f).__name__}")
     low, high = _corners(box)
-    field = Field(partial(_values, f), low, high, _tolerance(tolerance, low, high))
+    field = ScalarField(partial(_values, f), low, high, _tolerance(tolerance, low, high))
     with np.errstate(all="ignore"):  # poles and NaN are expected
         branches = find_branches(field)
     return [as_segments(cubics) for cubics in branches]

@@ -11,7 +11,7 @@ from ..geometry.circles import Shapes
 from ..geometry.cubics import straight
 from ..geometry.curves import ARC_PART, KINK, LINE, Curves
 from ..geometry.features import Features
-from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Rings
+from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, PointRings
 from ..geometry.places import from_nodes
 from ..geometry.plane import TINY, heading, norm, times, turn, unit
 from ..geometry.polylines import Polyline, edge_counts
@@ -57,7 +57,7 @@ def _lines(pieces: Curves, aim: Array) -> Curves:
 def _rings(pieces: Curves, aim: Array) -> Curves:
     """Return a circle or an ellipse for each ring that is one, and fitted cubics for the others."""
     line, probes, starts = _probes(pieces)
-    rings = Rings(probes, starts, line.edge_lengths[line.tails] + TINY)
+    rings = PointRings(probes, starts, line.edge_lengths[line.tails] + TINY)
     ovals = rings.ovals(ELLIPSE)
     for kind in (LEVEL_ELLIPSE, CIRCLE):
         simpler = rings.ovals(kind)

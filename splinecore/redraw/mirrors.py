@@ -18,7 +18,7 @@ from ..symmetry.find import find_symmetry, may_be_folded
 from ..symmetry.impose import as_cut, impose
 from ..symmetry.laps import EvenLaps, Laps
 from ..symmetry.limits import WORN
-from ..symmetry.moves import Groups
+from ..symmetry.moves import Symmetry
 from ..symmetry.stretch import Stretch
 from ..symmetry.trial import Images, Overlay, held, tilts
 from .samples import Samples
@@ -34,7 +34,7 @@ _BASIS = np.array([3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T)])
 
 
 class Mirrors(NamedTuple):
-    symmetry: Groups
+    symmetry: Symmetry
     laps: Laps  # on the page; the finer ones are the samples
 
     @property
@@ -62,7 +62,7 @@ def _thinned(laps: Laps) -> Laps:
     return EvenLaps(points, ragged.offsets(edges + 1), laps.closed, laps.slack, laps)
 
 
-def _pulls(laps: Laps, groups: Groups) -> Array:
+def _pulls(laps: Laps, groups: Symmetry) -> Array:
     """Return what moves each vertex across its outline, to the mean of its copies."""
     if not len(groups.first):
         return 0 * laps.points
@@ -80,7 +80,7 @@ def _pulls(laps: Laps, groups: Groups) -> Array:
     return pull
 
 
-def _average(samples: Samples, laps: Laps, symmetry: Groups) -> Groups:
+def _average(samples: Samples, laps: Laps, symmetry: Symmetry) -> Symmetry:
     """Take the mean of the copies in each subpath, then in each path. Return the moved groups."""
     assert laps.finer
     own = _pulls(laps, symmetry.own)
@@ -112,7 +112,7 @@ def find_mirrors(samples: Samples) -> Mirrors | None:
     return Mirrors(symmetry, laps.moved(0 * laps.points, _as_laps(samples, samples.points)))
 
 
-def _aligned(page: Curves, groups: Groups, laps: Laps) -> Groups:
+def _aligned(page: Curves, groups: Symmetry, laps: Laps) -> Symmetry:
     """Suit the axes and centres to the level and upright lines, so that their ties hold."""
     counts = np.add.reduceat(page.counts[groups.chains], ragged.offsets(groups.members)[:-1])
     some, firsts = page.segments_of(groups.chains), ragged.offsets(counts)[:-1]

@@ -9,7 +9,7 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.circles import Shapes
 from ..geometry.curves import Curves
-from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, Rings
+from ..geometry.ovals import CIRCLE, ELLIPSE, LEVEL_ELLIPSE, Ovals, PointRings
 from ..geometry.plane import cross, dot, from_xy, left_of, norm, unit
 from ..geometry.ragged import Array
 from ..geometry.track import end_mask
@@ -33,7 +33,7 @@ def find_ovals(sketch: Sketch) -> tuple[Array, Ovals]:
     length = samples.steps * samples.spacing
     chains = np.flatnonzero((4 * gap < length) & (np.diff(sketch.starts) <= 8 + length / 50))
     index, owner, groups = samples.between(chains, 0 * chains, samples.counts[chains])
-    rings = Rings(samples.points[index], groups, samples.spacing[chains][owner])
+    rings = PointRings(samples.points[index], groups, samples.spacing[chains][owner])
     spans = np.flatnonzero(np.isin(sketch.chain, chains))
     cost = sketch.errors(spans) + np.where(sketch.lines[spans], prices.LINE, prices.ARC)
     as_spans = np.bincount(sketch.chain[spans], cost, len(every))[chains]

@@ -32,7 +32,7 @@ from .limits import (
     SAME_SHARE,
     SLACK_TOLERANCES,
 )
-from .moves import Groups
+from .moves import Symmetry
 from .stretch import Stretch
 from .unfold import settled, span_creases
 
@@ -83,7 +83,7 @@ class Refit:
         return stretch, span_creases(stretch, stretch.creased, judge)
 
 
-def with_circles(laps: Laps, result: Curves, own: Groups, aim: Array) -> Curves:
+def with_circles(laps: Laps, result: Curves, own: Symmetry, aim: Array) -> Curves:
     """Replace each smooth ring of high rotational order by a circle, if that is close enough."""
     smooth = ~result.have(result.turns() > KINK)
     rings = own.take((own.order >= FEWEST_ROUND) & smooth[own.first])
@@ -132,7 +132,7 @@ def _differing(new: Curves, old: Curves) -> Array:
 
 
 def _kept(
-    laps: Laps, result: Curves, symmetry: Groups, tolerance: Array, refits: bool, upright: bool
+    laps: Laps, result: Curves, symmetry: Symmetry, tolerance: Array, refits: bool, upright: bool
 ) -> Curves:
     source = laps.source
     old = replace(result, places=laps.shares(result.chain, result.placed))

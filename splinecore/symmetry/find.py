@@ -13,19 +13,19 @@ from ..geometry.plane import TINY, cross, heading, left_of, norm, times, unit
 from ..geometry.ragged import Array
 from .laps import Laps
 from .limits import AUDIBLE, HARMONICS, MOST_AXES, MOST_HARMONICS, Strictness
-from .moves import Groups
+from .moves import Symmetry
 from .trial import held, tried
 
 
-def _shapes(laps: Laps, first: Array, count: Array) -> Groups:
+def _shapes(laps: Laps, first: Array, count: Array) -> Symmetry:
     """Return a record for each range of chains, with its centroid and no symmetry yet."""
     chains, starts = ragged.ranges(first, count), ragged.offsets(count)[:-1]
     length = laps.length[chains]
     centre = np.add.reduceat(laps.middle[chains] * length, starts) / np.add.reduceat(length, starts)
-    return Groups(first, count, centre, np.ones_like(first), np.zeros(len(first)), first < 0)
+    return Symmetry(first, count, centre, np.ones_like(first), np.zeros(len(first)), first < 0)
 
 
-def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
+def _harmonics(laps: Laps, groups: Symmetry, most: int) -> Array:
     """Return (most, shapes) harmonics, scaled so that noise alone gives a magnitude under 1."""
     low, high = laps.starts[groups.first], laps.starts[groups.first + groups.members]
     vertex, starts = ragged.ranges(low, high - low), ragged.offsets(high - low)[:-1]
@@ -40,23 +40,28 @@ def _harmonics(laps: Laps, groups: Groups, most: int) -> Array:
 
 
 def _first_to_hold(
-    laps: Laps, groups: Groups, shape: Array, guesses: Groups, flip: bool, limits: Strictness
-) -> Groups:
+    laps: Laps,
+    groups: Symmetry,
+    shape: Array,
+    guesses: Symmetry,
+    flip: bool,
+    limits: Strictness,
+) -> Symmetry:
     """Give each shape the first of its guesses that holds. The likeliest is tried alone first."""
     waiting = np.diff(shape, prepend=-1) != 0
     for _ in range(2):
         if not len(some := np.flatnonzero(waiting)):
             break
-        trial = tried(laps, guesses.take(some), flip, limits)
-        found, first = np.unique(shape[some][trial.holds], return_index=True)
-        groups = groups.replaced(found, trial.groups.take(trial.holds).take(first))
+        fitted, holds = tried(laps, guesses.take(some), flip, limits)
+        found, first = np.unique(shape[some][holds], return_index=True)
+        groups = groups.replaced(found, fitted.take(holds).take(first))
         waiting = ~waiting & ~np.isin(shape, found)
     return groups
 
 
 def _with_turns(
-    laps: Laps, groups: Groups, harmonics: Array, round_: Array, limits: Strictness
-) -> Groups:
+    laps: Laps, groups: Symmetry, harmonics: Array, round_: Array, limits: Strictness
+) -> Symmetry:
     """Try the orders of rotation that the harmonics allow, from the highest down."""
     numbers = np.arange(1, len(harmonics) + 1)
     allowed = (numbers % numbers[:, None] != 0) @ (norm(harmonics) > 1) == 0
@@ -86,7 +91,7 @@ def _likely_axes(harmonics: Array, order: Array) -> tuple[Array, Array]:
     return shape[likely], axis[likely]
 
 
-def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictness) -> Groups:
+def _with_mirrors(laps: Laps, groups: Symmetry, harmonics: Array, limits: Strictness) -> Symmetry:
     shape, axis = _likely_axes(harmonics, groups.order)
     lone = held(laps, groups)
     chord = laps.points[laps.starts[groups.first + 1] - 1] - laps.points[laps.starts[groups.first]]
@@ -102,17 +107,17 @@ def _with_mirrors(laps: Laps, groups: Groups, harmonics: Array, limits: Strictne
     return groups._replace(axis=axes[best, np.arange(len(best))])
 
 
-def _are_concentric(laps: Laps, groups: Groups) -> Array:
+def _are_concentric(laps: Laps, groups: Symmetry) -> Array:
     chains = groups.chains
     off = norm(laps.middle[chains] - np.repeat(groups.centre, groups.members))
     others = ~laps.are_round()[chains] | (off > laps.slack[chains])
     return ragged.count_true(others, ragged.offsets(groups.members)) == 0
 
 
-def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Groups:
+def find_groups(laps: Laps, first: Array, count: Array, limits: Strictness) -> Symmetry:
     """Return the symmetries found among shapes, each of which is `count` chains from `first`."""
     if not len(first):
-        return Groups(first, count, first * 0j, first, first * 0.0, first < 0)
+        return Symmetry(first, count, first * 0j, first, first * 0.0, first < 0)
     groups = _shapes(laps, first, count)
     ends = (laps.points[laps.starts[first]] + laps.points[laps.starts[first + 1] - 1]) / 2
     harmonics = _harmonics(laps, groups, HARMONICS)
@@ -139,7 +144,7 @@ def may_be_folded(laps: Laps) -> Array:
 
 def find_symmetry(
     laps: Laps, path: Array, limits: Strictness, alone: Array, together: Array
-) -> Groups:
+) -> Symmetry:
     """Find the symmetry of each chain marked `alone`, and of paths all marked `together`."""
     starts = ragged.starts_of(path)
     several = (np.diff(starts) > 1) & (ragged.count_true(~together, starts) == 0)

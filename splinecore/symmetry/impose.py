@@ -16,8 +16,8 @@ from ..geometry.plane import NO_LENGTH, cross, heading, is_level, left_of, norm
 from ..geometry.ragged import Array
 from .laps import Laps
 from .limits import BESIDE, CURVE_PRICE, EVEN, LEVEL_PRICE, LINE_PRICE, ROUND_LENGTH, SAME, SPAN
-from .moves import Groups
-from .orbits import Repeats, orbits, repeats_of
+from .moves import Symmetry
+from .orbits import ChainRepeats, orbits, repeats_of
 from .stretch import Stretch, close_ends, covering, cut_stretch, spans, way_into
 from .unfold import copied, settled, span_creases, unfolded
 
@@ -41,7 +41,7 @@ def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
     return stretch, span_creases(stretch, ~stretch.at_node, judge)
 
 
-def _centred_circles(laps: Laps, result: Curves, groups: Groups, upright: bool) -> Curves:
+def _centred_circles(laps: Laps, result: Curves, groups: Symmetry, upright: bool) -> Curves:
     centre, radius = centres_and_radii(result.take(groups.first))
     on_axis = (centre + groups.move(0, True).of_points(centre)) / 2
     centre = np.where(groups.order > 1, groups.centre, on_axis)
@@ -66,7 +66,7 @@ def _where_changed(laps: Laps, result: Curves, chains: Array, new: Curves, same:
 def impose(
     laps: Laps,
     result: Curves,
-    symmetry: Groups,
+    symmetry: Symmetry,
     finish: Finish | None = None,
     upright: bool = False,
     same: float = SAME,
@@ -121,7 +121,7 @@ def prices(laps: Laps, result: Curves, chains: Array) -> Array:
     return np.rint(price * 64) / 64  # rounded, so that sums are exact in any batch
 
 
-def cheapest_part(result: Curves, repeats: Repeats, price: Array) -> Array:
+def cheapest_part(result: Curves, repeats: ChainRepeats, price: Array) -> Array:
     """Return the share at the middle of each ring's cheapest copy. An open chain has no choice."""
     parts = np.where(result.closed[repeats.chain], repeats.steps * (1 + repeats.folded), 1)
     owner = ragged.owners(parts)

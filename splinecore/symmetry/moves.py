@@ -40,7 +40,7 @@ class Moves(Columns):
         return self._replace(turn=np.where(self.flip, self.turn, self.turn.conj()))
 
 
-class Groups(Columns):
+class Symmetry(Columns):
     """The symmetry group of each shape. A shape is a range of consecutive chains."""
 
     first: Array  # the shape's first chain
@@ -55,12 +55,12 @@ class Groups(Columns):
         return self.order * (1 + self.mirrored)
 
     @property
-    def whole(self) -> Groups:
+    def whole(self) -> Symmetry:
         """The symmetries of whole paths that have several chains."""
         return self.take(self.members > 1)
 
     @property
-    def own(self) -> Groups:
+    def own(self) -> Symmetry:
         """The symmetries of single chains."""
         return self.take(self.members == 1)
 
@@ -68,7 +68,7 @@ class Groups(Columns):
     def chains(self) -> Array:
         return ragged.ranges(self.first, self.members)
 
-    def upright(self) -> Groups:
+    def upright(self) -> Symmetry:
         """Keep only the moves that map extremes in x and y onto such extremes."""
         order = np.gcd(self.order, 4)
         axes = self.axis + np.pi * np.arange(self.order.max(initial=1))[:, None] / self.order

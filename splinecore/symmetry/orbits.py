@@ -11,7 +11,7 @@ from ..geometry.columns import Columns
 from ..geometry.ragged import Array
 from .laps import Laps
 from .limits import SAME_AXIS, SAME_STEP
-from .moves import Groups, Moves
+from .moves import Moves, Symmetry
 from .trial import Images
 
 
@@ -25,7 +25,7 @@ class Copies(NamedTuple):
     shift: Array
 
 
-class Repeats(Columns):
+class ChainRepeats(Columns):
     """How each chain maps onto itself. A fold is a move that makes a chain run backwards."""
 
     chain: Array
@@ -35,14 +35,14 @@ class Repeats(Columns):
     fold: Moves
     crease: Array  # a share of the lap that the fold leaves in place
 
-    def around(self, share: Array) -> Repeats:
+    def around(self, share: Array) -> ChainRepeats:
         """Switch to the fold whose crease is the last one before this share of the lap."""
         count = ((share - self.crease) % 1 * 2 * self.steps).astype(np.intp)
         fold = self.step.repeated(count).after(self.fold)
         return self._replace(fold=fold, crease=self.crease + count / (2 * self.steps))
 
 
-def _all_images(laps: Laps, groups: Groups) -> Images:
+def _all_images(laps: Laps, groups: Symmetry) -> Images:
     shape, moves = groups.elements()
     return Images(laps, groups.take(shape), moves)
 
@@ -59,7 +59,7 @@ def _copies(images: Images, price: Array) -> Copies:
     )  # fmt: skip
 
 
-def _with_stays(laps: Laps, own: Groups, whole: Groups, images: Images) -> Groups:
+def _with_stays(laps: Laps, own: Symmetry, whole: Symmetry, images: Images) -> Symmetry:
     """Return each chain's group: its path's moves that keep it, or a larger one that agrees."""
     stays = images.chain == images.partner
     chain, moves = images.chain[stays], images.moves.take(stays)
@@ -67,7 +67,7 @@ def _with_stays(laps: Laps, own: Groups, whole: Groups, images: Images) -> Group
     first, mirrored = chain[pick], moves.flip[pick]
     order = np.bincount(chain[~moves.flip], minlength=len(laps.closed))[first] + 1
     axis = np.angle(moves.turn[pick]) / 2
-    kept = Groups(first, np.ones_like(first), moves.centre[pick], order, axis, mirrored)
+    kept = Symmetry(first, np.ones_like(first), moves.centre[pick], order, axis, mirrored)
 
     _, mine, its = np.intersect1d(own.first, first, return_indices=True)
     rich, poor = own.take(mine), kept.take(its)
@@ -84,7 +84,7 @@ def _with_stays(laps: Laps, own: Groups, whole: Groups, images: Images) -> Group
     return both.take(np.argsort(both.first))
 
 
-def repeats_of(laps: Laps, groups: Groups) -> Repeats:
+def repeats_of(laps: Laps, groups: Symmetry) -> ChainRepeats:
     images = _all_images(laps, groups)
     onward, starts = images.way > 0, ragged.offsets(groups.size - 1)
     step = ragged.argmax(-np.where(onward, images.shift % 1, 2), starts)
@@ -92,7 +92,7 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     fold = ragged.argmax(np.abs(images.moves.turn.real) - 2 * onward, starts)
     steps, folded = ragged.count_true(onward, starts) + 1, ~onward[fold]
     onto_next = images.moves.take(step).repeated(1 * (steps > 1))
-    repeats = Repeats(
+    repeats = ChainRepeats(
         groups.first, steps, onto_next, folded, images.moves.take(fold),
         images.shift[fold] / 2,
     )  # fmt: skip
@@ -101,7 +101,7 @@ def repeats_of(laps: Laps, groups: Groups) -> Repeats:
     return repeats.take((steps * (1 + folded) == groups.size) & ((gap < SAME_STEP) | (steps == 1)))
 
 
-def orbits(laps: Laps, symmetry: Groups, price: Array) -> tuple[Groups, Copies | None]:
+def orbits(laps: Laps, symmetry: Symmetry, price: Array) -> tuple[Symmetry, Copies | None]:
     """Return the groups of the chains that are no copies, and the copies."""
     whole, own = symmetry.whole, symmetry.own
     if not len(whole.first):

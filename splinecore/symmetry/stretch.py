@@ -16,7 +16,7 @@ from ..geometry.ragged import Array
 from .laps import Laps, wrapped
 from .limits import DRIFT, SLIDE
 from .moves import Moves
-from .orbits import Repeats
+from .orbits import ChainRepeats
 
 
 class Stretch(NamedTuple):
@@ -58,7 +58,7 @@ def _image_share(laps: Laps, chain: Array, moves: Moves, share: Array, guess: Ar
 
 
 def _end_shares(
-    laps: Laps, result: Curves, repeats: Repeats, folds: tuple[Moves, Moves], model: Array
+    laps: Laps, result: Curves, repeats: ChainRepeats, folds: tuple[Moves, Moves], model: Array
 ) -> Array:
     """Return each stretch's ends: two creases in a row, or the sharpest node and its image."""
     chain, part = repeats.chain, 1 / repeats.steps
@@ -92,7 +92,7 @@ def _cuts(
 
 
 def cut_stretch(
-    laps: Laps, result: Curves, repeats: Repeats, model: Array, beside: Array
+    laps: Laps, result: Curves, repeats: ChainRepeats, model: Array, beside: Array
 ) -> Stretch:
     """Cut out the stretches round the shares `model`. Ends snap to nodes within `beside` px."""
     chain, folds = repeats.chain, (repeats.fold, repeats.step.after(repeats.fold))
@@ -152,7 +152,7 @@ def _close_creases(stretch: Stretch, slack: Array) -> None:
                 _aim_end(curves, end, segment[~line], (way - fold.of_vectors(way))[~line])
 
 
-def _close_joints(stretch: Stretch, repeats: Repeats, slack: Array) -> None:
+def _close_joints(stretch: Stretch, repeats: ChainRepeats, slack: Array) -> None:
     """Make each stretch end where its image begins. Curves give way to lines."""
     some, curves = np.flatnonzero(~repeats.folded), stretch.curves
     (first, last), step = stretch.ends[:, some], repeats.step.take(some)
@@ -176,7 +176,7 @@ def _close_joints(stretch: Stretch, repeats: Repeats, slack: Array) -> None:
     _aim_end(curves, 1, last[late], step.of_vectors(leave[first])[late])
 
 
-def close_ends(stretch: Stretch, repeats: Repeats, slack: Array) -> None:
+def close_ends(stretch: Stretch, repeats: ChainRepeats, slack: Array) -> None:
     """Move the ends to where the copies will meet them, in place."""
     _close_creases(stretch, slack)
     _close_joints(stretch, repeats, slack)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +11,12 @@ from ..geometry.plane import NO_LENGTH, ROUNDOFF, TINY, cross, dot, from_xy, lef
 from ..geometry.ragged import Array
 from .laps import Laps
 from .limits import MOST_PARTNERS, PARTNER, RIDGE, TILT, Strictness
-from .moves import Groups, Moves
+from .moves import Moves, Symmetry
 
 _PROBES = np.array([[0.07], [0.19], [0.31]])  # shares of a lap that no usual symmetry relates
 
 
-def _partners(laps: Laps, groups: Groups, chain: Array, trial: Array, moves: Moves) -> Array:
+def _partners(laps: Laps, groups: Symmetry, chain: Array, trial: Array, moves: Moves) -> Array:
     """Return the chain of the same shape that best matches each chain's image, or else itself.
 
     The chains are sorted into upright strips, so that each is compared with few others.
@@ -52,7 +51,7 @@ class Images:
     The share u of `chain` goes to about `shift` + `way` × u on `partner`.
     """
 
-    def __init__(self, laps: Laps, groups: Groups, moves: Moves) -> None:
+    def __init__(self, laps: Laps, groups: Symmetry, moves: Moves) -> None:
         self.laps, self.chain, self.trial = laps, groups.chains, ragged.owners(groups.members)
         self.firsts, self.moves = ragged.offsets(groups.members), moves.take(self.trial)
         self.partner = chain = self.chain
@@ -112,17 +111,12 @@ class Overlay:
         return values
 
 
-class Trial(NamedTuple):
-    groups: Groups
-    holds: Array
-
-
-def held(laps: Laps, groups: Groups) -> Array:
+def held(laps: Laps, groups: Symmetry) -> Array:
     """Mark the shapes that are one open chain, whose fixed ends determine the axis or centre."""
     return ~laps.closed[groups.first] & (groups.members == 1)
 
 
-def tilts(groups: Groups, axis: Array) -> Array:
+def tilts(groups: Symmetry, axis: Array) -> Array:
     """Return the least angle by which one of each shape's mirrors is off level or diagonal."""
     step = np.pi / np.where(groups.order > 2, np.lcm(groups.order, 2), 4)
     return axis - np.rint(axis / step) * step
@@ -131,7 +125,7 @@ def tilts(groups: Groups, axis: Array) -> Array:
 class _Fit:
     """One step of Gauss–Newton. The unknowns are the centre's x and y and the axis's angle."""
 
-    def __init__(self, laps: Laps, groups: Groups, flip: bool) -> None:
+    def __init__(self, laps: Laps, groups: Symmetry, flip: bool) -> None:
         self.images = Images(laps, groups, groups.move(int(not flip), flip))
         self.overlay = overlay = Overlay(self.images)
         self.counts, self.slack = np.diff(overlay.firsts), laps.slack[laps.chain[overlay.vertex]]
@@ -183,17 +177,19 @@ class _Fit:
         faults = ragged.count_true(~within, overlay.firsts)
         return images.one_to_one & (faults + ragged.count_true(excess > 0, images.firsts) == 0)
 
-    def squared_up(self, groups: Groups, step: Array) -> Array:
+    def squared_up(self, groups: Symmetry, step: Array) -> Array:
         """Return the best step that makes the axis level or diagonal."""
         return self.step(step[2] - tilts(groups, groups.axis + step[2]))
 
 
-def _stepped(groups: Groups, step: Array) -> Groups:
+def _stepped(groups: Symmetry, step: Array) -> Symmetry:
     return groups._replace(centre=groups.centre + from_xy(*step[:2]), axis=groups.axis + step[2])
 
 
-def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: bool = True) -> Trial:
-    """Test each shape's smallest rotation, or its mirror, which is levelled if that is cheap."""
+def tried(
+    laps: Laps, groups: Symmetry, flip: bool, limits: Strictness, again: bool = True
+) -> tuple[Symmetry, Array]:
+    """Fit each shape's smallest rotation, or with `flip` its mirror, and mark those that hold."""
     fit, free = _Fit(laps, groups, flip), ~held(laps, groups)
     size = (laps.radius / laps.slack)[groups.first] / limits.small
     share = np.clip(size, ROUNDOFF, 1) * np.where(groups.order > 2, 1, limits.lone)
@@ -201,7 +197,7 @@ def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: boo
     step = fit.step()
     misses = fit.misses(step)
     holds = fit.holds(misses, limits, share)
-    if flip:
+    if flip:  # make the axis level or diagonal, if that adds little error
         level = fit.squared_up(groups, step)
         others = fit.misses(level)
         better = (fit.square(others) < fit.square(misses) + TILT**2) & free
@@ -212,6 +208,6 @@ def tried(laps: Laps, groups: Groups, flip: bool, limits: Strictness, again: boo
     long = fit.square(fit.rows[3] - misses) > limits.usual**2
     holds &= ~long
     if len(far := np.flatnonzero(long & (fit.square(misses) < 4 * limits.usual**2) & again)):
-        second = tried(laps, moved.take(far), flip, limits, again=False)
-        moved, holds[far] = moved.replaced(far, second.groups), second.holds
-    return Trial(moved, holds)
+        refitted, holds[far] = tried(laps, moved.take(far), flip, limits, again=False)
+        moved = moved.replaced(far, refitted)
+    return moved, holds

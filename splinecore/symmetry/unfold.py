@@ -15,7 +15,7 @@ from ..geometry.plane import ROUNDOFF, TINY, dot
 from ..geometry.ragged import Array
 from .laps import Laps, wrapped
 from .limits import CROWDING, DRIFT, FAR_DRIFT, HANDLE_GROWTH, RIDGE
-from .orbits import Copies, Repeats
+from .orbits import ChainRepeats, Copies
 from .stretch import Stretch, spans
 
 # A judge marks those of the (4, m) cubics that may replace these segments of a stretch.
@@ -56,7 +56,7 @@ def _joined(curves: Curves, joins: Array) -> Curves:
     return curves.keep(~joins).welded().straightened()
 
 
-def unfolded(stretch: Stretch, repeats: Repeats, spanned: Array, closed: Array) -> Curves:
+def unfolded(stretch: Stretch, repeats: ChainRepeats, spanned: Array, closed: Array) -> Curves:
     """Return whole chains, by repeating each stretch and its folded image once for each step."""
     curves, sides = stretch.curves, 1 + repeats.folded
     copies = repeats.steps * sides

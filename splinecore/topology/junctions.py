@@ -38,7 +38,7 @@ BLUNT = 1.0  # tolerances: a shorter last segment only rounded off the junction,
 OVERLONG, SHRUNK = 2, 4  # an edge that grew or shrank by these factors was cut in a wrong place
 
 
-class _Ends(NamedTuple):
+class _EdgeEnds(NamedTuple):
     """Ends of edges that lie in the drawn runs."""
 
     junction: Array  # each end's junction, numbered from 0 without gaps
@@ -51,7 +51,7 @@ class _Ends(NamedTuple):
     room: Array  # how far it may move
 
 
-def _position(drawn: Curves, ends: _Ends, points: Array) -> tuple[Array, Array]:
+def _position(drawn: Curves, ends: _EdgeEnds, points: Array) -> tuple[Array, Array]:
     """Return the segment and the parameter nearest to each point, on the side of its edge."""
     three = np.stack([ends.holder, drawn.before[ends.holder], drawn.after[ends.holder]])
     # A neighbour that begins far from the point is only near it by passing it a second time.
@@ -80,7 +80,7 @@ def _position(drawn: Curves, ends: _Ends, points: Array) -> tuple[Array, Array]:
     return np.where(other_end, ends.holder, segment), np.where(other_end, ends.is_last, t)
 
 
-def _meet(drawn: Curves, ends: _Ends) -> tuple[Array, Array]:
+def _meet(drawn: Curves, ends: _EdgeEnds) -> tuple[Array, Array]:
     """Return the (2, edges) positions at which to cut the ends, and the points they then go to."""
     # One end leads each junction: of those that pass through it, the one with the longest segment.
     span = norm(drawn.cubics[3] - drawn.cubics[0])[ends.holder]
@@ -150,7 +150,7 @@ def _merged(curves: Curves, first: Array, tolerance: Array) -> tuple[Curves, Arr
 
 def _ends(
     edges: Edges, runs: Curves, drawn: Curves, layout: Layout, tolerance: Array, room: Array
-) -> _Ends:
+) -> _EdgeEnds:
     """Return the first ends of the edges, as their runs go, and then the last."""
 
     def as_in_runs(pair: Array) -> Array:
@@ -172,7 +172,7 @@ def _ends(
     np.minimum.at(least, same, room)
     scattered = norm(points - points[first[same]]) > ONE_POINT * least[same]
     movable &= ~np.isin(junction, junction[scattered])
-    return _Ends(
+    return _EdgeEnds(
         np.unique(np.where(movable, junction, -1 - index), return_inverse=True)[1],
         np.append(runs.cubics[0, layout.first], runs.cubics[3, last]),
         holder,

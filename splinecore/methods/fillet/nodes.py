@@ -23,7 +23,7 @@ SLIT_PX = 0.01  # px: two edges this close, in opposite directions, are a slit
 PROBE = 0.01  # in t: how far from a segment's end it is tested for a slit
 
 
-class Nodes(NamedTuple):
+class FilletNodes(NamedTuple):
     """Each array has an entry for the node at each segment's start.
 
     Nodes that are linked by edges too short to see form one corner, which its last node stands for.
@@ -106,7 +106,7 @@ def of_corner(corner: Array, marks: Array) -> Array:
     return np.bincount(corner[marks], minlength=len(corner))[corner] > 0
 
 
-def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Nodes:
+def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> FilletNodes:
     """Classify the nodes. If `picked` is given, corners without a picked node stay sharp."""
     radius = settings.radius_for(curves.sizes())[curves.chain]
     turns = curves.turns()
@@ -126,7 +126,7 @@ def read_nodes(curves: Curves, settings: Settings, picked: Array | None) -> Node
     reach = radius * np.maximum(REACH, 2 * np.tan(np.minimum(whole_turn, np.pi) / 2))
     if str(settings.radius) == "auto":
         reach = AUTOMATIC_REACH * radius
-    return Nodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside, reach)
+    return FilletNodes(kinks, wanted, kept, radius, corner, whole_turn, gap, inside, reach)
 
 
 def _passed_on(turns: Array, own: Array, source: Array) -> Array:
@@ -141,7 +141,7 @@ def _passed_on(turns: Array, own: Array, source: Array) -> Array:
     return allowance[source]
 
 
-def slight_beside(curves: Curves, nodes: Nodes, cramped: Array) -> Array:
+def slight_beside(curves: Curves, nodes: FilletNodes, cramped: Array) -> Array:
     """Mark the nodes that the arcs of these corners may roll over.
 
     They are the nodes on both sides of a cramped corner, up to the first that turns by more than

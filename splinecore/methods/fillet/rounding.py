@@ -18,7 +18,7 @@ from ...geometry.plane import cross, left_of, norm, rotated, unit
 from ...geometry.ragged import Array
 from ...options import Settings
 from ..outlines import Outlines
-from .nodes import REACH, UNSEEN, Nodes, read_nodes, slight_beside
+from .nodes import REACH, UNSEEN, FilletNodes, read_nodes, slight_beside
 from .rolling import Corners, Sides, largest_circles, place_between
 
 QUARTER_ERROR = 2.73e-4  # one cubic's error on a quarter circle, in radii; it goes as sweep⁶
@@ -188,7 +188,7 @@ def _fair_setbacks(corners: Corners, state: Array, turn: Array) -> Array:
 
 
 def _find_fillets(
-    draft: Draft, nodes: Nodes, now: Array, rolling: Rolling | None = None
+    draft: Draft, nodes: FilletNodes, now: Array, rolling: Rolling | None = None
 ) -> Fillets:
     """Find which two sides the circles of the nodes marked `now` touch, and how far they go.
 
@@ -226,7 +226,7 @@ def _find_fillets(
     return Fillets(cut, corners, state[:, found], node[found], swallowed)
 
 
-def _rounded(source: Curves, nodes: Nodes, now: Array) -> Draft:
+def _rounded(source: Curves, nodes: FilletNodes, now: Array) -> Draft:
     """Round the nodes marked `now`. The recursion is shallow, as each level halves the turns."""
     every = np.arange(len(now))
     draft = Draft(source, every, np.full_like(every, NONE))

@@ -44,7 +44,7 @@ def tangent_at_a_node(cubics: Array) -> Array:
     return together.any(axis=(0, 1)) & (bow(cubics).max(axis=0) > CELL)
 
 
-class _Parts(NamedTuple):
+class _PartPairs(NamedTuple):
     """Pairs of parts of segments. Unlike in `Columns`, the pairs lie along the last axis."""
 
     pair: Array
@@ -52,8 +52,8 @@ class _Parts(NamedTuple):
     b: Array
     joins: Array  # (end of a, end of b, m) whether those two ends are one node
 
-    def take(self, index: Array) -> _Parts:
-        return _Parts(*(field.take(index, axis=-1) for field in self))
+    def take(self, index: Array) -> _PartPairs:
+        return _PartPairs(*(field.take(index, axis=-1) for field in self))
 
     def part_at_once(self, point: Array) -> Array:
         marks = np.zeros(len(point), bool)
@@ -63,12 +63,12 @@ class _Parts(NamedTuple):
             marks[some] |= _part_at_once(a, b, point[some])
         return marks
 
-    def halved(self) -> _Parts:
+    def halved(self) -> _PartPairs:
         a = np.repeat(halves(self.a), 2, axis=1).reshape(4, -1)
         b = np.tile(halves(self.b), (1, 2, 1)).reshape(4, -1)
         # Only the two halves at a joining node keep it.
         joins = self.joins[:, :, None] & np.eye(4, dtype=bool).reshape(2, 2, 4, 1)
-        return _Parts(np.tile(self.pair, 4), a, b, joins.reshape(2, 2, -1))
+        return _PartPairs(np.tile(self.pair, 4), a, b, joins.reshape(2, 2, -1))
 
 
 def _straddles(one: Capsules, other: Capsules) -> Array:
@@ -112,7 +112,7 @@ class Segments:
         joints, apart = whole[::3, 0], np.where(joins.any(axis=1), 0, np.inf)
         joins &= norm(a[::3, None] - b[None, ::3]) <= POINT * clearance
         hits, kiss = np.zeros(len(clearance), bool), tangent_at_a_node(whole)
-        stack = [(_Parts(np.arange(len(hits)), a, b, joins), MOST_HALVINGS)]
+        stack = [(_PartPairs(np.arange(len(hits)), a, b, joins), MOST_HALVINGS)]
         while stack and not budget.spent:
             parts, halvings = stack.pop()
             budget.left -= len(parts.pair)

@@ -23,7 +23,7 @@ from ...geometry.ragged import Array
 _VERTICES_AT_ONCE = 1 << 18
 
 
-class Parts(NamedTuple):
+class ResultParts(NamedTuple):
     """The segments of a result as a search sees them: whole, or in thin parts."""
 
     curves: Curves
@@ -31,7 +31,7 @@ class Parts(NamedTuple):
     thin: bool
 
     @classmethod
-    def of(cls, source: Curves, result: Curves, clearance: Array, thin: bool) -> Parts:
+    def of(cls, source: Curves, result: Curves, clearance: Array, thin: bool) -> ResultParts:
         if not thin:
             return cls(result, np.arange(len(result.kinds)), thin)
         counts = thin_counts(result, clearance, len(source.kinds))
@@ -103,7 +103,7 @@ def _odd_ones(which: Array, other: Array) -> Array:
 def jumped(
     source: Curves,
     result: Curves,
-    parts: Parts,
+    parts: ResultParts,
     group: Array,
     in_ring: Array,
     clearance: Array,

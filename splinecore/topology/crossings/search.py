@@ -15,7 +15,7 @@ from ...geometry.grid import labels, near_marked
 from ...geometry.ragged import Array
 from ..borders import CELL
 from .contact import Segments
-from .jumps import Parts, jumped
+from .jumps import ResultParts, jumped
 
 # The clearance is the gap that keeps rounding from joining two lines. It is the lesser of these.
 CLEARANCE_PX = 0.004
@@ -105,7 +105,7 @@ class Search:
             met.append(a.astype(np.int64) * len(segments) + b)
         return np.isin(one.astype(np.int64) * len(segments) + other, np.concatenate(met))
 
-    def _crossed(self, result: Curves, parts: Parts, suspect: Array, budget: Budget) -> Array:
+    def _crossed(self, result: Curves, parts: ResultParts, suspect: Array, budget: Budget) -> Array:
         """Return (2, m) segments that newly meet, of which at least one is suspect."""
         after = Segments(result, self.clearance, self.ends)
         watched = np.isin(self.group, self.group[result.chain[suspect]])
@@ -167,7 +167,7 @@ class Search:
         return pairs[:, ~left]
 
     def _offenders(self, result: Curves, suspect: Array, budget: Budget) -> Array:
-        parts = Parts.of(self.source, result, self.clearance, self.dense)
+        parts = ResultParts.of(self.source, result, self.clearance, self.dense)
         pairs = self._untangled(result, self._crossed(result, parts, suspect, budget))
         # A group is looked at for jumps once nothing in it crosses, whatever the others do.
         settled = ~np.isin(self.group, self.group[result.chain[pairs[0]]])

@@ -8,7 +8,7 @@ from ...geometry.capsules import Capsules
 from ...geometry.grid import Grid
 from ...geometry.plane import cross, dot
 from ...geometry.ragged import Array
-from .samples import FLATNESS, Samples, near
+from .samples import FLATNESS, WeldSamples, near
 
 LEAST_AREA = 0.25  # a ring that keeps less than this share of its area is lost
 FOLD = 0.02  # radians: a turn this near to a half turn folds back
@@ -24,7 +24,7 @@ class Faults(NamedTuple):
         return bool(len(self.point) or self.lost.any())
 
 
-def _astray(points: Array, chain: Array, samples: Samples, most: float) -> Array:
+def _astray(points: Array, chain: Array, samples: WeldSamples, most: float) -> Array:
     """Mark the points that have no sample of their chain within `most`."""
     far = np.ones(len(points), bool)
     # A fine grid comes first: it is quick, and nearly all points have a sample close by.
@@ -37,7 +37,7 @@ def _astray(points: Array, chain: Array, samples: Samples, most: float) -> Array
     return far
 
 
-def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
+def _meeting(samples: WeldSamples, suspects: Array, path: Array) -> Array:
     """Return those of the suspect samples that touch another of their path, or fold back."""
     path, edge, middle = path[samples.chain], samples.edge, samples.middle
     edges = Capsules(samples.start, samples.start + edge, samples.length)
@@ -63,7 +63,7 @@ def _meeting(samples: Samples, suspects: Array, path: Array) -> Array:
 class Inspector:
     """Finds the faults of a weld, in which no point of a chain may move by more than `most`."""
 
-    def __init__(self, old: Samples, path: Array, most: float) -> None:
+    def __init__(self, old: WeldSamples, path: Array, most: float) -> None:
         self.old, self.path = old, path
         self.most, self.reach = most, most + old.step / 2
 
@@ -74,7 +74,7 @@ class Inspector:
             marks[other[self.old.foot(other, points[one])[1] <= self.reach]] = True
         return marks
 
-    def faults(self, new: Samples, added: Array, gone: Array) -> Faults:
+    def faults(self, new: WeldSamples, added: Array, gone: Array) -> Faults:
         """Check the new segments marked `added`, and the old samples marked `gone`."""
         old, added, gone = self.old, np.flatnonzero(added[new.segment]), np.flatnonzero(gone)
         gone = gone[_astray(old.start[gone], old.chain[gone], new, self.most)]

@@ -20,7 +20,7 @@ from ...geometry.plane import NO_LENGTH, dot, is_level
 from ...geometry.ragged import Array
 from ..borders import CELL
 from ..paths import Paths
-from .samples import Beside, Samples, find_beside, step_for
+from .samples import Beside, WeldSamples, find_beside, step_for
 
 GRAINS = 2.1  # the automatic weld length, in grains: the size of a path's noise
 WORN = 1 / 3  # the least share of a trace's outline that shows wear; frames and boxes show none
@@ -41,9 +41,9 @@ class Plan(Columns):
     picture: Array  # only chains of the same picture are welded together
     kind: Array  # only chains of different kinds are welded together
 
-    def samples(self, curves: Curves, step: float = 0) -> Samples:
+    def samples(self, curves: Curves, step: float = 0) -> WeldSamples:
         scaled = replace(curves, cubics=curves.cubics * (1 / self.length[curves.chain]))
-        return Samples(scaled, step or step_for(scaled))
+        return WeldSamples(scaled, step or step_for(scaled))
 
 
 def _drawn(curves: Curves) -> Array:
@@ -69,7 +69,7 @@ def _usual(grain: Array, weight: Array, picture: Array) -> Array:
     return np.exp(mean)[picture]
 
 
-def _exact(samples: Samples, rows: Beside, path: Array, plan: Plan) -> Array:
+def _exact(samples: WeldSamples, rows: Beside, path: Array, plan: Plan) -> Array:
     """Mark the rows in which two shapes lie on either side of one slanting line.
 
     Other matches prove nothing, as tracings also coincide along pixel rows and where they overlap.
@@ -128,7 +128,7 @@ class Slivers(NamedTuple):
     scraps: Array  # slivers kept as a path's last part; welding them would dent the border
 
 
-def find_slivers(samples: Samples, plan: Plan, path: Array, free: Array) -> Slivers:
+def find_slivers(samples: WeldSamples, plan: Plan, path: Array, free: Array) -> Slivers:
     """Find the thin rings, among those marked `free`, that lie along a broad one."""
     thin = samples.thin
     if thin.all() or not thin.any():

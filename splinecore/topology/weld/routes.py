@@ -28,7 +28,7 @@ AT_NODE = 0.1  # weld lengths: an end this close to a node snaps to it
 _PLACES = 2.0**20  # steps in a segment; rounding to them keeps equal ends equal after a lap
 
 
-class _Ends(NamedTuple):
+class _SectionEnds(NamedTuple):
     way: Array  # each end's distance along its section's stretch
     across: Array  # the end of the next or previous section of its chain; −1 at an open end
     via: Array  # the end that the chain passes on its way to `adjoining`, or itself
@@ -81,7 +81,7 @@ def _across(sections: Sections) -> Array:
     return np.where(goes_on, [before + len(index), after], -1).ravel()
 
 
-def _find_ends(sections: Sections) -> _Ends:
+def _find_ends(sections: Sections) -> _SectionEnds:
     on, count = sections.stretches, len(sections.chain)
     across, index = _across(sections), np.arange(2 * count)
     stretch, snapped = np.tile(sections.stretch, 2), np.tile(sections.snapped, 2)
@@ -118,7 +118,7 @@ def _find_ends(sections: Sections) -> _Ends:
     lands &= ~lands[across] | (index < across)
     move(across[lands], way[via[lands]])
     via[across[lands]] = across[lands]
-    return _Ends(way, across, via)
+    return _SectionEnds(way, across, via)
 
 
 class Routes(NamedTuple):

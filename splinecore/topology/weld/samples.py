@@ -40,7 +40,7 @@ def step_for(curves: Curves) -> float:
     return max(STEP, float(_speeds(curves).sum()) / (_LEAST + _PER_SEGMENT * len(curves.kinds)))
 
 
-class Samples:
+class WeldSamples:
     """The edges of flattened curves, numbered without gaps. Each edge is called a sample."""
 
     def __init__(self, curves: Curves, step: float) -> None:
@@ -119,7 +119,9 @@ class Beside(Columns):
         return self.take(rows[np.diff(self.sample[rows], prepend=-1) != 0])
 
 
-def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | None = None) -> Beside:
+def find_beside(
+    samples: WeldSamples, picture: Array, kind: Array, only: Array | None = None
+) -> Beside:
     """Pair up nearby samples. The arrays are per chain; chains marked `only` seek the others."""
     seek = sought = np.arange(len(samples))
     if only is not None:
@@ -143,7 +145,7 @@ def find_beside(samples: Samples, picture: Array, kind: Array, only: Array | Non
     return rows.take(np.argsort(rows.sample + rows.distance, kind="stable"))
 
 
-def facing(samples: Samples, rows: Beside, kind: Array) -> Array:
+def facing(samples: WeldSamples, rows: Beside, kind: Array) -> Array:
     """Mark the rows in which no other side of the sample's kind is nearer to what it found.
 
     This way, only the nearer side of a thin shape snaps to a line.

@@ -12,7 +12,7 @@ import numpy as np
 from ...geometry.graphs import Groups
 from ...geometry.plane import TINY
 from ...geometry.ragged import Array
-from .samples import Beside, Samples
+from .samples import Beside, WeldSamples
 
 JUMP = 4.0  # steps that a reference may advance between two samples, as it does round a corner
 SHORTEST_SECTION = 1.0  # weld lengths: a shorter section does not snap
@@ -27,7 +27,7 @@ class Stretches:
     A point on a stretch is given by its `way`: the distance from the start, which may exceed a lap.
     """
 
-    def __init__(self, samples: Samples, own: Array) -> None:
+    def __init__(self, samples: WeldSamples, own: Array) -> None:
         self.samples, self.own = samples, own
         self.groups = groups = samples.groups(own != own[samples.before])
         self.arc = np.append(0, np.cumsum(samples.length[groups.order]))
@@ -106,7 +106,7 @@ def _follow(stretches: Stretches, rows: Beside, faces: Array, held: Array) -> _F
 
 
 def find_sections(
-    samples: Samples, rows: Beside, faces: Array, held: Array, own: Array
+    samples: WeldSamples, rows: Beside, faces: Array, held: Array, own: Array
 ) -> Sections:
     """Find the sections. `held` samples never snap; `own` is a first guess at all that won't."""
     for turn in range(2 * MOST_ROUNDS):

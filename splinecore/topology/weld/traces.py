@@ -18,7 +18,7 @@ from ...geometry.plane import TINY, dot, nearest_to_lines, norm, unit
 from ...geometry.polylines import Polyline
 from ...geometry.ragged import Array
 from ..edges import Edges, passing_ends
-from .samples import Beside, Samples
+from .samples import Beside, WeldSamples
 
 FURTHEST = 0.4  # weld lengths that a node may move, which leaves its neighbours room to reach it
 EXACT = 1e-4  # weld lengths: tracings that agree this well, as on the frame, do not move
@@ -32,7 +32,7 @@ PASSING_REACH = 25  # the length of border that is compared with the circle, in 
 STAYING = 0.03  # the weight of the junction's old place, against that of a border
 
 
-def _spans(samples: Samples, rows: Beside) -> Array:
+def _spans(samples: WeldSamples, rows: Beside) -> Array:
     """Return how far to its left the middle of all tracings lies, for each sample."""
     there = samples.start[rows.other] + rows.t * samples.edge[rows.other]
     along = unit(samples.edge[rows.sample])
@@ -44,7 +44,7 @@ def _spans(samples: Samples, rows: Beside) -> Array:
     return (low + high) / 2
 
 
-def node_shifts(samples: Samples, rows: Beside, snaps: Beside) -> Array:
+def node_shifts(samples: WeldSamples, rows: Beside, snaps: Beside) -> Array:
     """Return a shift for each segment's start. Thin rings and open chains stay.
 
     Only the samples that snap to a chain pull on it, and not those beyond a thin outline.
@@ -84,7 +84,7 @@ def _from_ends(line: Polyline, way: float) -> tuple[Array, Array]:
 class Knots:
     """Junctions, merged into one knot where short edges link them. `samples` cover the edges."""
 
-    def __init__(self, edges: Edges, samples: Samples, length: Array) -> None:
+    def __init__(self, edges: Edges, samples: WeldSamples, length: Array) -> None:
         self.edges, self.length, line = edges, length, samples.line
         names, index = np.unique(np.append(edges.junctions, -1), return_inverse=True)
         junction = index[:-1].reshape(2, -1)  # 0 stands for no junction

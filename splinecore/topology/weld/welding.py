@@ -18,7 +18,7 @@ from ..rings import Seams, ends_meet
 from .faults import Inspector
 from .plan import Plan, automatic_plan, find_slivers, given_plan
 from .routes import follow_routes
-from .samples import Samples, facing, find_beside, near
+from .samples import WeldSamples, facing, find_beside, near
 from .sections import find_sections
 from .traces import Knots, node_shifts, shifted
 
@@ -35,7 +35,7 @@ def _fixed(paths: Paths) -> Array:
     return paths.keeps_start | paths.curves.have(~paths.active)
 
 
-def _held(paths: Paths, samples: Samples) -> Array:
+def _held(paths: Paths, samples: WeldSamples) -> Array:
     """Mark the samples that may not snap to another chain."""
     held = ~paths.active[samples.segment]
     pinned = paths.keeps_start | ~paths.curves.closed
@@ -43,7 +43,7 @@ def _held(paths: Paths, samples: Samples) -> Array:
     return held
 
 
-def _ranks(paths: Paths, samples: Samples) -> Array:
+def _ranks(paths: Paths, samples: WeldSamples) -> Array:
     """Rank the chains of the samples: fixed ones highest, then thin ones, then the smoother.
 
     Lower ranks snap to higher. A hole ranks low, as it rounds off where the shapes in it meet.
