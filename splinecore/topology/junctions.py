@@ -53,26 +53,26 @@ class _EdgeEnds(NamedTuple):
 
 def _position(drawn: Curves, ends: _EdgeEnds, points: Array) -> tuple[Array, Array]:
     """Return the segment and the parameter nearest to each point, on the side of its edge."""
-    three = np.stack([ends.holder, drawn.before[ends.holder], drawn.after[ends.holder]])
+    nearby = np.stack([ends.holder, drawn.before[ends.holder], drawn.after[ends.holder]])
     # A neighbour that begins far from the point is only near it by passing it a second time.
     far = norm(drawn.cubics[::3, ends.holder] - points) > BESIDE * ends.tolerance
-    three[1:] = np.where(far, ends.holder, three[1:])
-    cubics, column = drawn.cubics[:, three], np.arange(len(points))
+    nearby[1:] = np.where(far, ends.holder, nearby[1:])
+    cubics, column = drawn.cubics[:, nearby], np.arange(len(points))
     t = nearest_parameter(cubics.reshape(4, -1), np.tile(points, 3)).reshape(3, -1)
     best = norm(point_at(cubics, t) - points).argmin(axis=0)
-    segment, t = three[best, column], t[best, column]
+    segment, t = nearby[best, column], t[best, column]
 
     corner = drawn.turns() > KINK
-    following = drawn.after[three]
-    is_corner = np.stack([corner[three], corner[following] & (following != three)])
+    following = drawn.after[nearby]
+    is_corner = np.stack([corner[nearby], corner[following] & (following != nearby)])
     away = norm(cubics[::3] - points) / np.where(is_corner & ~ends.passes, CORNER, NODE)
     node = away.reshape(6, -1).argmin(axis=0)
     snaps = away.reshape(6, -1)[node, column] <= ends.tolerance
-    segment, t = np.where(snaps, three[node % 3, column], segment), np.where(snaps, node >= 3, t)
+    segment, t = np.where(snaps, nearby[node % 3, column], segment), np.where(snaps, node >= 3, t)
 
     onward = np.where(ends.is_last, drawn.before[segment], drawn.after[segment])
-    steps = (t == ~ends.is_last) & (onward != segment)
-    segment, t = np.where(steps, onward, segment), np.where(steps, 1 - t, t)
+    steps_inward = (t == ~ends.is_last) & (onward != segment)
+    segment, t = np.where(steps_inward, onward, segment), np.where(steps_inward, 1 - t, t)
 
     # A run may come back to where it began, and then its other end is just as near.
     strayed = np.abs(segment + t - ends.holder - ends.is_last)
@@ -85,8 +85,8 @@ def _meet(drawn: Curves, ends: _EdgeEnds) -> tuple[Array, Array]:
     # One end leads each junction: of those that pass through it, the one with the longest segment.
     span = norm(drawn.cubics[3] - drawn.cubics[0])[ends.holder]
     order = np.lexsort((-span, ~ends.passes, ends.junction))
-    chief = order[np.diff(ends.junction[order], prepend=-1) != 0]
-    source, room = ends.point[chief], np.full(len(chief), np.inf)
+    leading_end = order[np.diff(ends.junction[order], prepend=-1) != 0]
+    source, room = ends.point[leading_end], np.full(len(leading_end), np.inf)
     np.minimum.at(room, ends.junction, FURTHEST * ends.room)
 
     def within_room(points: Array) -> Array:
@@ -103,8 +103,8 @@ def _meet(drawn: Curves, ends: _EdgeEnds) -> tuple[Array, Array]:
     again, slid = _position(drawn, ends, point[ends.junction])
     segment = np.where(ends.passes, again, segment)
     t = np.where(again == segment, slid, t)
-    on_chief = point_at(drawn.cubics[:, segment[chief]], t[chief])
-    point = within_room(np.where(ends.passes[chief], on_chief, point))
+    on_leading_edge = point_at(drawn.cubics[:, segment[leading_end]], t[leading_end])
+    point = within_room(np.where(ends.passes[leading_end], on_leading_edge, point))
     return (segment + t).reshape(2, -1), point[ends.junction].reshape(2, -1)
 
 

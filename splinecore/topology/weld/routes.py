@@ -30,19 +30,19 @@ _PLACES = 2.0**20  # steps in a segment; rounding to them keeps equal ends equal
 
 class _SectionEnds(NamedTuple):
     way: Array  # each end's distance along its section's stretch
-    across: Array  # the end of the next or previous section of its chain; −1 at an open end
-    via: Array  # the end that the chain passes on its way to `adjoining`, or itself
+    adjoining: Array  # the end of the next or previous section of its chain; −1 at an open end
+    waypoint: Array  # the end that the chain passes on its way to `adjoining`, or itself
 
 
 def _aimed(sections: Sections, stretch: Array, way: Array, host: Array, own: Array) -> Array:
     """Return how far to slide the `host` ends, to where the ends of `own` sections point."""
-    on, count = sections.stretches, len(sections.chain)
-    tip = on.point(stretch[own], way[own])
-    heading = unit(tip - on.point(stretch[own], way[own] + np.where(own < count, AIM, -AIM)))
+    stretches, count = sections.stretches, len(sections.chain)
+    tip = stretches.point(stretch[own], way[own])
+    heading = unit(tip - stretches.point(stretch[own], way[own] + np.where(own < count, AIM, -AIM)))
     advance = np.diff(sections.ways, axis=0)[0, host % count]
     inward = np.sign(advance) * np.where(host < count, 1, -1)
-    foot = on.point(stretch[host], way[host])
-    along = unit(on.point(stretch[host], way[host] + inward * AIM) - foot)
+    foot = stretches.point(stretch[host], way[host])
+    along = unit(stretches.point(stretch[host], way[host] + inward * AIM) - foot)
     slant, miss = cross(along, heading), cross(tip - foot, heading)
     closes = (slant * cross(along, foot - tip) > 0) & (np.abs(slant) > SHALLOWEST)
     ramp = np.maximum(np.abs(miss) / SHALLOWEST - dot(foot - tip, heading), 0)
@@ -60,21 +60,22 @@ def _to_corner(sections: Sections, stretch: Array, way: Array) -> Array:
     return slides[turns.argmax(axis=0)] * (turns.max(axis=0) > CORNER)
 
 
-def _gathered(sections: Sections, stretch: Array, way: Array, weight: Array) -> Array:
+def _merge_targets(sections: Sections, stretch: Array, way: Array, weight: Array) -> Array:
     """Return for each end the one that it merges with: the heaviest of those close to it."""
-    on = sections.stretches
-    key = on.arc[on.groups.starts[stretch]] + on.within(stretch, way) + 2 * TOGETHER * stretch
+    stretches = sections.stretches
+    start = stretches.arc[stretches.groups.starts[stretch]]
+    key = start + stretches.within(stretch, way) + 2 * TOGETHER * stretch
     order = np.argsort(key, kind="stable")
     key = key[order]
     begins = np.diff(key, prepend=-np.inf) > TOGETHER
     begins |= np.diff((key - key[begins][np.cumsum(begins) - 1]) // (2 * TOGETHER), prepend=0) != 0
-    chief = np.empty_like(order)
+    merged_into = np.empty_like(order)
     starts = np.append(np.flatnonzero(begins), len(key))
-    chief[order] = order[ragged.argmax(weight[order], starts)].repeat(np.diff(starts))
-    return chief
+    merged_into[order] = order[ragged.argmax(weight[order], starts)].repeat(np.diff(starts))
+    return merged_into
 
 
-def _across(sections: Sections) -> Array:
+def _adjoining_ends(sections: Sections) -> Array:
     closed, index = sections.stretches.samples.curves.closed, np.arange(len(sections.chain))
     before, after = ragged.neighbours(ragged.offsets(np.bincount(sections.chain)), closed)
     goes_on = closed[sections.chain] | np.array([before < index, after > index])
@@ -82,43 +83,47 @@ def _across(sections: Sections) -> Array:
 
 
 def _find_ends(sections: Sections) -> _SectionEnds:
-    on, count = sections.stretches, len(sections.chain)
-    across, index = _across(sections), np.arange(2 * count)
+    stretches, count = sections.stretches, len(sections.chain)
+    adjoining, index = _adjoining_ends(sections), np.arange(2 * count)
     stretch, snapped = np.tile(sections.stretch, 2), np.tile(sections.snapped, 2)
-    way, length, reach = sections.ways.flatten(), on.length[stretch], FURTHEST * on.samples.step
+    way, length, step = sections.ways.flatten(), stretches.length[stretch], stretches.samples.step
+    reach, on_ring = FURTHEST * step, stretches.ring[stretch]
 
     def move(ends: Array, to: Array) -> None:
-        way[ends] += on.wrapped(stretch[ends], to - way[ends])
+        way[ends] += stretches.wrapped(stretch[ends], to - way[ends])
 
     # Consecutive sections on one stretch meet exactly, and a whole lap begins where its ring does.
-    turns = snapped & snapped[across] & (across >= 0)
-    apart = np.abs(on.wrapped(stretch, way[across] - way))
-    same = turns & (stretch == stretch[across]) & (apart <= (JUMP + 1) * on.samples.step)
-    enters = np.flatnonzero(same[:count])
-    move(enters, way[across[enters]])
-    laps = enters[(across[enters] == enters + count) & on.ring[stretch[enters]]]
+    both_snapped = snapped & snapped[adjoining] & (adjoining >= 0)
+    apart = np.abs(stretches.wrapped(stretch, way[adjoining] - way))
+    same_stretch = both_snapped & (stretch == stretch[adjoining]) & (apart <= (JUMP + 1) * step)
+    enters = np.flatnonzero(same_stretch[:count])
+    move(enters, way[adjoining[enters]])
+    laps = enters[(adjoining[enters] == enters + count) & on_ring[enters]]
     way[laps + count], way[laps] = way[laps + count] - way[laps], 0
 
-    host = np.flatnonzero(snapped & ~snapped[across] & (across >= 0))
-    way[host] += _aimed(sections, stretch, way, host, across[host])
+    host = np.flatnonzero(snapped & ~snapped[adjoining] & (adjoining >= 0))
+    way[host] += _aimed(sections, stretch, way, host, adjoining[host])
     way[host] += _to_corner(sections, stretch[host], way[host])
-    at_end = ~on.ring[stretch] & (np.minimum(way, length - way) <= np.where(turns, reach, 0))
+    at_end = ~on_ring & (np.minimum(way, length - way) <= np.where(both_snapped, reach, 0))
     way[at_end] = (length * (way > length / 2))[at_end]
     weight = 2 * at_end + np.isin(index, host)
-    chief = _gathered(sections, stretch, way, weight)
-    move(np.flatnonzero(snapped), way[chief[snapped]])
+    merged_into = _merge_targets(sections, stretch, way, weight)
+    move(np.flatnonzero(snapped), way[merged_into[snapped]])
 
     # A chain that leaves a stretch at its end follows the stretch's own chain from there.
-    own_section = np.zeros(len(on.length), np.intp)
+    own_section = np.zeros(len(stretches.length), np.intp)
     own_section[sections.stretch[~sections.snapped]] = np.flatnonzero(~sections.snapped)
-    via = across[own_section[stretch] + count * (way > length / 2)]
-    via = np.where(turns & ~same & at_end[chief] & (via >= 0), via, index)
-    lands = (via != index) & (stretch[via] == stretch[across])
-    lands &= np.abs(on.wrapped(stretch[via], way[via] - way[across])) <= 2 * reach
-    lands &= ~lands[across] | (index < across)
-    move(across[lands], way[via[lands]])
-    via[across[lands]] = across[lands]
-    return _SectionEnds(way, across, via)
+    waypoint = adjoining[own_section[stretch] + count * (way > length / 2)]
+    leaves_by_end = both_snapped & ~same_stretch & at_end[merged_into]
+    waypoint = np.where(leaves_by_end & (waypoint >= 0), waypoint, index)
+    # Where the waypoint lies beside the adjoining end, that end moves onto it.
+    gap = np.abs(stretches.wrapped(stretch[waypoint], way[waypoint] - way[adjoining]))
+    near_waypoint = (waypoint != index) & (stretch[waypoint] == stretch[adjoining])
+    near_waypoint &= gap <= 2 * reach
+    near_waypoint &= ~near_waypoint[adjoining] | (index < adjoining)
+    move(adjoining[near_waypoint], way[waypoint[near_waypoint]])
+    waypoint[adjoining[near_waypoint]] = adjoining[near_waypoint]
+    return _SectionEnds(way, adjoining, waypoint)
 
 
 class Routes(NamedTuple):
@@ -140,12 +145,12 @@ def _places(sections: Sections, way: Array) -> Array:
 def follow_routes(curves: Curves, sections: Sections) -> Routes:
     """Build the welded chains. `curves` are those that were sampled, at any scale."""
     ends = _find_ends(sections)
-    on, count, place = sections.stretches, len(sections.chain), _places(sections, ends.way)
+    stretches, count, place = sections.stretches, len(sections.chain), _places(sections, ends.way)
     cuts = ragged.distinct(place[place % 1 > 0])
     segment = cuts.astype(np.intp)
     whole = np.sort(np.append(np.arange(len(curves.kinds)), segment))
     parts = with_nodes(curves, segment, cuts % 1)[0] if len(cuts) else curves
-    reference = on.chain[sections.stretch]
+    reference = stretches.chain[sections.stretch]
     first, size = parts.starts[reference], parts.counts[reference]
     node = (np.ceil(place).astype(np.intp) + cuts.searchsorted(place)).reshape(2, -1) - first
     last_point = parts.last_points[reference]
@@ -154,12 +159,12 @@ def follow_routes(curves: Curves, sections: Sections) -> Routes:
     advance = ends.way[count:] - ends.way[:count]
     sign = np.where(advance < 0, -1, 1)
     passed = (node[1] - node[0]) * sign
-    lap = parts.closed[reference] & (np.abs(advance) >= on.samples.perimeter[reference] / 2)
+    lap = parts.closed[reference] & (np.abs(advance) >= stretches.samples.perimeter[reference] / 2)
     passed = np.where(parts.closed[reference], passed % size, np.maximum(passed, 0))
     passed += size * (lap & (passed == 0))
 
-    leave, enter = np.arange(count, 2 * count), ends.across[count:]
-    stops = point[np.stack([leave, ends.via[leave], ends.via[enter], enter])]
+    leave, enter = np.arange(count, 2 * count), ends.adjoining[count:]
+    stops = point[np.stack([leave, ends.waypoint[leave], ends.waypoint[enter], enter])]
     bridged = ((stops[:-1] != stops[1:]) & (enter >= 0)).T
     bridged[:, 0] |= np.bincount(sections.chain, passed + bridged.sum(axis=1))[sections.chain] == 0
     counts = passed + bridged.sum(axis=1)
