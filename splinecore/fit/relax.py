@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.plane import ROUNDOFF, dot, from_xy, norm, unit
+from ..geometry.plane import ROUNDOFF, dot, left_of, norm, unit
 from ..geometry.ragged import Array
 from ..geometry.track import Track, quantized
 from ..maths.linear import diagonal, eliminate, inverse, substitute, times
@@ -167,7 +167,7 @@ class _Mesh:
 def _move(track: Track, nodes: Nodes, index: Array, step: Array, room: Array) -> None:
     """Move the nodes, and the places on the track that they stand for."""
     direction, s, leaves_track = nodes.direction[index], nodes.s[index], nodes.role[index] <= SEAM
-    normal = from_xy(-direction.imag, direction.real)
+    normal = left_of(direction)
     point = nodes.point[index] + step[0] * direction + step[1] * normal
     slide = quantized(step[0])
     slide += dot(point - track.at(s + slide), direction) * leaves_track

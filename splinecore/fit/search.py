@@ -12,7 +12,7 @@ from typing import Callable
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.plane import ROUNDOFF, from_xy, unit
+from ..geometry.plane import ROUNDOFF, left_of, unit
 from ..geometry.ragged import Array
 from ..geometry.track import Track
 from .candidates import Candidates
@@ -183,6 +183,5 @@ def choose_nodes(
     slope[tail] += leave
     slope[tail + 1] += arrive
     slope *= np.where(nodes.role == END, 1, np.where(nodes.role == FREE, 0.5, 0))
-    d = nodes.direction
-    nodes.direction = unit(d + slope * from_xy(-d.imag, d.real))
+    nodes.direction = unit(nodes.direction + slope * left_of(nodes.direction))
     return nodes

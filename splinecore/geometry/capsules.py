@@ -149,7 +149,7 @@ class Forest:
             self._levels.append(level)
         return nodes
 
-    def plant(self, counts: Array, group: Array, side_by_side: bool = False) -> Array:
+    def plant(self, counts: Array, group: Array, side_by_side: bool) -> Array:
         """Make a tree for each group of chains, in ascending order, and return the roots."""
         if side_by_side:
             nodes, group = np.arange(self.leaves), group.repeat(counts)

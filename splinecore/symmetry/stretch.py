@@ -31,7 +31,7 @@ class Stretch(NamedTuple):
     @property
     def ends(self) -> Array:
         """The first and the last segment."""
-        return np.array([self.curves.starts[:-1], self.curves.starts[1:] - 1])
+        return self.curves.end_segments
 
 
 def spans(result: Curves) -> Array:

@@ -28,7 +28,7 @@ CROWD, CROWD_CELLS = 4, 1.5  # CROWD ends in a cell, distance / CROWD_CELLS wide
 
 def _encloses(curves: Curves, distance: float) -> Array:
     polygon = curves.cubics - curves.first_points[curves.chain]
-    area = np.add.reduceat(cross(polygon[:-1], polygon[1:]).sum(axis=0), curves.starts[:-1]) / 2
+    area = curves.sums(cross(polygon[:-1], polygon[1:]).sum(axis=0)) / 2
     is_ring = norm(curves.last_points - curves.first_points) <= distance
     return is_ring & (np.abs(area) > SLIVER * curves.sizes() ** 2)
 

@@ -70,8 +70,7 @@ def _passes(start: Array, end: Array, tail: Array, head: Array) -> Array:
 def _odd(curves: Curves, flatness: Array, start: Array, end: Array, budget: Budget) -> Array:
     """Mark the chains that cross each of their (k, chains) lines an odd number of times."""
     counts, odd = edge_counts(curves, flatness), np.zeros(start.shape, bool)
-    work = np.add.reduceat(counts, curves.starts[:-1])
-    for block in ragged.slices(work, _VERTICES_AT_ONCE):
+    for block in ragged.slices(curves.sums(counts), _VERTICES_AT_ONCE):
         if budget.spent:
             break
         chains = np.arange(block.start, block.stop)
