@@ -27,10 +27,8 @@ def _anchored_once(
     away = norm(result.cubics[::3, segment] - point)
     away[0, fixed[segment]] = np.inf
     away[1, fixed[after[segment]] | (after[segment] == segment)] = np.inf
-    node, splits = (
-        np.where(away[0] <= away[1], segment, after[segment]),
-        away.min(axis=0) > BESIDE * own,
-    )
+    node = np.where(away[0] <= away[1], segment, after[segment])
+    splits = away.min(axis=0) > BESIDE * own
     node += np.searchsorted(segment[splits], node)
     if splits.any():
         t = nearest_parameter(result.cubics[:, segment[splits]], point[splits])

@@ -95,9 +95,8 @@ def _flatten_block(points: Array, weights: Array | None, flatness: Array) -> lis
         speck = norm(offsets).max(axis=0) <= SPECK * allowed
         # A flat piece may still double back.
         onward = np.minimum(dot(leave, chord), dot(arrive, chord)) > ONWARD * norm(chord)
-        onward &= (dot(np.diff(offsets, axis=0), chord) >= -BACKWARD * allowed**2).all(
-            axis=0
-        ) & ~speck
+        advances = dot(np.diff(offsets, axis=0), chord) >= -BACKWARD * allowed**2
+        onward &= advances.all(axis=0) & ~speck
         done = flat[onward]
         ends = points[0, done], points[-1, done], leave[onward], arrive[onward]
         found.append(Chords(*ends, piece[done], t[done]))
@@ -213,11 +212,7 @@ def convert(groups: Sequence[Pieces], polygons: Polygons, keep_joints: bool = Fa
             some = slice(starts[block.start], starts[block.stop])
             weights = None if group.weights is None else group.weights[:, some]
             pieces = Pieces(group.points[:, some], weights, group.run[some], group.span[:, some])
-            parts.append(
-                (
-                    runs[block],
-                    _approximate(pieces, closed[runs[block]], tolerance[block], keep_joints),
-                )
-            )
+            fitted = _approximate(pieces, closed[runs[block]], tolerance[block], keep_joints)
+            parts.append((runs[block], fitted))
     result = Curves.gather(parts).welded()
     return replace(result, places=polygons.place_at(result.chain, result.placed))

@@ -159,11 +159,8 @@ class Curves:
         leave, arrive = p1 - p0, p3 - p2
         for tangent, fallback in ((leave, p2 - p0), (arrive, p3 - p1)):
             for better in (fallback, p3 - p0):
-                np.copyto(
-                    tangent,
-                    better,
-                    where=dot(tangent, tangent) <= ROUNDOFF**2 * dot(better, better),
-                )
+                retracted = dot(tangent, tangent) <= ROUNDOFF**2 * dot(better, better)
+                np.copyto(tangent, better, where=retracted)
         return leave, arrive
 
     def end_directions(self) -> Array:

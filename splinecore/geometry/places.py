@@ -111,10 +111,8 @@ def with_nodes(curves: Curves, segment: Array, t: Array) -> tuple[Curves, Array]
     """Split the segments at t, both ascending. Also return the segment after each new node."""
     split, extra = np.unique(segment, return_counts=True)
     starts, whole = ragged.offsets(extra + 1), np.repeat(split, extra + 1)
-    begin, end = (
-        np.insert(t, starts[:-1] - np.arange(len(split)), 0),
-        np.insert(t, np.cumsum(extra), 1),
-    )
+    begin = np.insert(t, starts[:-1] - np.arange(len(split)), 0)
+    end = np.insert(t, np.cumsum(extra), 1)
     kinds = curves.kinds[whole]
     kinds[(begin > 0) & (kinds == ARC_PART)] = CURVE
     places = (

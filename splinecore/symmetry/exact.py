@@ -143,10 +143,8 @@ def _kept(
     if not upright:
         passed = ragged.offsets(changed)
         lost = symmetry.take(passed[symmetry.first + symmetry.members] > passed[symmetry.first])
-        rounded, finish = (
-            with_circles(laps, old, lost.own, aim),
-            Refit(laps, aim) if refits else None,
-        )
+        rounded = with_circles(laps, old, lost.own, aim)
+        finish = Refit(laps, aim) if refits else None
         if finish or rounded is not old:
             new = impose(laps, rounded, lost, finish, upright=not refits, same=KEPT, loose=loose)
             changed = _differing(new, old)

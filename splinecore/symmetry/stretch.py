@@ -159,11 +159,8 @@ def _close_joints(stretch: Stretch, repeats: ChainRepeats, slack: Array) -> None
     start, end = step.of_points(curves.cubics[0, first]), curves.cubics[3, last]
     leave, arrive = curves.end_tangents()
     out, into = unit(step.of_vectors(leave[first])), unit(arrive[last])
-    lines, gap, sine = (
-        curves.kinds[np.array([first, last])] == LINE,
-        cross(out, start - end),
-        cross(out, into),
-    )
+    lines = curves.kinds[np.array([first, last])] == LINE
+    gap, sine = cross(out, start - end), cross(out, into)
     meet = lines.all(axis=0) & (np.abs(gap) < SLIDE * slack[some] * np.abs(sine))
     joint = np.where(lines[1] & ~lines[0] & stretch.at_node[1, some], end, start)
     joint = np.where(meet, end + into * gap / np.where(meet, sine, 1), joint)

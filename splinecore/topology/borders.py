@@ -42,17 +42,14 @@ class Borders:
         first, last = curves.open_ends
         junction[self.start[first]] = junction[self.end[last]] = True
         drawn = curves.chain[self.solid]
-        before = ragged.neighbours(ragged.starts_of(drawn), curves.closed[ragged.distinct(drawn)])[
-            0
-        ]
+        closed = curves.closed[ragged.distinct(drawn)]
+        before, _ = ragged.neighbours(ragged.starts_of(drawn), closed)
         junction[start[(edge[before] == edge) & (start[before] != start)]] = True  # a U-turn
         # A path that only crosses or ends on itself borders on nothing there.
         visits = np.append(self.start, self.end).astype(np.int64) * len(curves)
         visits += np.tile(curves.chain, 2)
-        shared = (
-            np.bincount((ragged.distinct(visits) // len(curves)).astype(np.intp), minlength=size)
-            > 1
-        )
+        visited = (ragged.distinct(visits) // len(curves)).astype(np.intp)
+        shared = np.bincount(visited, minlength=size) > 1
         return (junction & shared)[self.start] & self.solid
 
     def agreed(self, active: Array) -> Array:

@@ -25,10 +25,8 @@ TOUCHING = 0.5  # share of the clearance: source lines that are closer count as 
 TANGLE = 100  # old crossings: two runs with more, or a run with itself, are not searched further
 CROWD, CROWD_SHARE = 5000, 0.1  # old crossings allowed in a group: a base, plus some per segment
 _JUDGED_AT_ONCE = 1 << 10
-_LARGE, _FEW = (
-    4096,
-    0.25,
-)  # among so many segments, only the chains near so few suspects are searched
+_LARGE = 4096  # segments from which it pays to search only the chains near the suspects
+_FEW = 0.25  # the largest share of suspect segments at which that pays
 
 
 def _distinct(pairs: Array) -> Array:

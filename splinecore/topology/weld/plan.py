@@ -133,10 +133,8 @@ def find_slivers(samples: WeldSamples, plan: Plan, path: Array, free: Array) -> 
     thin = samples.thin
     if thin.all() or not thin.any():
         return Slivers(thin & False, thin & False)
-    rows, size = (
-        find_beside(samples, plan.picture, plan.kind, thin),
-        samples.perimeter[samples.chain],
-    )
+    rows = find_beside(samples, plan.picture, plan.kind, thin)
+    size = samples.perimeter[samples.chain]
 
     def along_a_border(times: float) -> Array:
         along = rows.nearest(size[rows.other] > times * size[rows.sample]).sample
