@@ -119,6 +119,8 @@ class AutoOr(NamedTuple):
         try:
             return self.other(str(value) if value is True else value)  # True is no 1 px
         except OptionError as error:
+            if isinstance(value, (int, float)):  # a number was meant
+                raise
             raise OptionError(f"{error}; it may also be auto") from None
 
 
@@ -415,35 +417,17 @@ class Settings:
         """Until a drawing says what "document" is, it is px."""
         return PX_PER_ANY_UNIT.get(self.unit, 1.0)
 
-    def _px(self, length: float | str) -> float:
+    def px(self, name: str) -> float:
+        """Return the length that an option names, on the page."""
+        length = getattr(self, name)
         unit = PX_PER_ANY_UNIT[length.unit] if isinstance(length, Measured) else self.px_per_unit
-        return min(float(length) * unit, LONGEST_PX)
-
-    @property
-    def tolerance_px(self) -> float:
-        return max(self._px(self.tolerance), 1 / LONGEST_PX)
+        return length and min(max(float(length) * unit, 1 / LONGEST_PX), LONGEST_PX)
 
     def radius_for(self, size: Any) -> Any:
         """Return the radius in px for shapes whose boxes have these diagonals."""
         if str(self.radius) == "auto":
             return AUTOMATIC_RADIUS * size
-        return self.radius_px + 0 * size
-
-    @property
-    def radius_px(self) -> float:
-        return self._px(self.radius)
-
-    @property
-    def specks_px(self) -> float:
-        return self._px(self.specks)
-
-    @property
-    def weld_px(self) -> float:
-        return self._px(self.weld)
-
-    @property
-    def join_px(self) -> float:
-        return self._px(self.join)
+        return self.px("radius") + 0 * size
 
 
 OPTIONS = {

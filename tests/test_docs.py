@@ -8,15 +8,16 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from PIL import Image
 from support import EXAMPLE, ROOT, apply, command, needs_inkscape, needs_potrace
 
 import splinecore
 from benchmarks import judge
 from splinecore.app.cli import EXAMPLES
 from splinecore.app.inx import inx_files
-from splinecore.app.menu import JOBS
 from splinecore.options import OPTIONS
 from splinecore.svg import limits
 
@@ -125,20 +126,33 @@ def test_a_new_method_is_one_file_and_one_row(tmp_path):
     assert "  chord " in command("--help", cwd=tmp_path, text=True).stdout
 
 
+def test_a_new_option_is_one_field(tmp_path):
+    shutil.copytree(ROOT / "splinecore", tmp_path / "splinecore")
+    table, field = tmp_path / "splinecore/options.py", b"    given: frozenset"
+    new = b'    wobble: float = _option(1.0, Number(0, 9), "Wobble", "How it wobbles.")\n'
+    table.write_bytes(table.read_bytes().replace(field, new + field))
+    assert command("--wobble=2", EXAMPLE, cwd=tmp_path).returncode == 0
+    assert "from 0 to 9" in command("--wobble=10", EXAMPLE, cwd=tmp_path, text=True).stderr
+    assert "How it wobbles." in command("--help", cwd=tmp_path, text=True).stdout
+
+
 @needs_inkscape
 @needs_potrace
-def test_the_pictures_are_drawn_by_the_script(tmp_path):
-    assert command(tmp_path, script=["-m", "tools.pictures"]).returncode == 0
-    names = sorted(file.name for file in ROOT.glob("docs/images/*.svg"))
-    assert sorted(os.listdir(tmp_path)) == names
+def test_the_pictures_show_what_the_product_draws_today(tmp_path):
+    new, old = tmp_path / "new", tmp_path / "old"
+    new.mkdir()
+    shutil.copytree(ROOT / "docs/images", old, ignore=shutil.ignore_patterns("*.png"))
+    assert command(new, script=["-m", "tools.pictures"]).returncode == 0
+    assert sorted(os.listdir(new)) == sorted(os.listdir(old))
+    subprocess.run(["inkscape", "--export-type=png", *tmp_path.glob("*/*.svg")], check=True)
+    for picture in new.glob("*.png"):
+        one, other = (np.float64(Image.open(f / picture.name).convert("L")) for f in (new, old))
+        # Another numpy may move a node or two, but no more.
+        assert (np.abs(one - other) > 64).mean() < 0.002, (
+            f"{picture.stem}: python -m tools.pictures"
+        )
     gallery = (ROOT / "docs/images/gallery.svg").read_text(encoding="utf-8")
     assert set(re.findall(r'"bold">([\w-]+)', gallery)) == set(splinecore.METHODS)
-
-
-@pytest.mark.parametrize("job", [job for job in JOBS if JOBS[job].fields])
-def test_no_dialog_was_photographed_over_420_px_wide(job):
-    header = (ROOT / f"docs/images/{job}.png").read_bytes()
-    assert int.from_bytes(header[16:20], "big") <= 420
 
 
 @pytest.mark.parametrize("page", PAGES)

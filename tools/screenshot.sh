@@ -1,5 +1,5 @@
 #!/bin/sh
-# Photograph the real menu and its dialogs, for the manual.
+# Photograph the real menu and its dialogs, for the manual. It fails if a dialog is too wide.
 # Needs inkscape, xvfb, openbox, xdotool and imagemagick, and smooth-path on the PATH.
 set -eu
 cd "$(dirname "$0")/.."
@@ -22,6 +22,7 @@ for title in "Trace Picture" "Round Corners" "Fewer Nodes" "Curve from Nodes" "C
     xdotool windowactivate "$dialog" mousemove 0 0 sleep 3
     import -frame -window "$dialog" png:- | save -
     eval "$(xdotool getwindowgeometry --shell "$dialog")"
+    [ "$WIDTH" -le 420 ] || { echo "$title is $WIDTH px wide, and hides the preview." >&2; exit 1; }
     xdotool mousemove --window "$dialog" $((WIDTH - 135)) $((HEIGHT - 20)) sleep 1 click 1 sleep 1
 done
 

@@ -5,8 +5,6 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-import threading
-import time
 from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
@@ -38,45 +36,13 @@ EXAMPLES = """examples:
 
 exit status: 0 done, 1 a file cannot be used or written, 2 a wrong option"""
 
-DELAY = 1.0  # seconds before it first shows
-TICK = 0.25
+STATUS_WIDTH = 72  # letters
 
 
-class Progress:
-    """A status line on a terminal, for work that takes more than a moment."""
-
-    def __init__(self, total: int) -> None:
-        self._total, self._label, self._shown = total, "", 0
-        self._started = time.monotonic()
-        self._lock, self._stop = threading.Lock(), threading.Event()
-
-    def __enter__(self) -> Progress:
-        if sys.stderr.isatty():
-            threading.Thread(target=self._tick, daemon=True).start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._stop.set()
-        self._write("")
-
-    def begin(self, number: int, work: str) -> None:
-        place = f" ({number} of {self._total})" if self._total > 1 else ""
-        self._label = work + place
-
-    def say(self, line: str) -> None:
-        self._write(line + "\n")
-
-    def _write(self, text: str, status: bool = False) -> None:
-        with self._lock:
-            if not (status and self._stop.is_set()):
-                sys.stderr.write(("\r" + " " * self._shown + "\r") * bool(self._shown) + text)
-                sys.stderr.flush()
-                self._shown = len(text) * status
-
-    def _tick(self) -> None:
-        self._stop.wait(DELAY - TICK)
-        while not self._stop.wait(TICK):
-            self._write(f"{self._label}, {time.monotonic() - self._started:.0f} s", status=True)
+def _show_status(text: str) -> None:
+    """Show a line on a terminal, until the next one takes its place."""
+    if sys.stderr.isatty():
+        print(f"{text:{STATUS_WIDTH}}", end="\r", file=sys.stderr, flush=True)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -158,24 +124,21 @@ def _smooth_file(request: flags.Request, source: str, output: str, is_folder: bo
 
 def _smooth_files(request: flags.Request, files: list[str], output: str, in_place: bool) -> int:
     status, warned, is_folder = 0, False, _is_folder(files, output)
-    with Progress(len(files)) as progress:
-        for number, source in enumerate(files, 1):
-            shown = source if source.isprintable() else repr(source)
-            progress.begin(number, f"Working on {shown[-40:]}")
-            try:
-                destination = source if in_place else output or STANDARD_STREAM
-                summary = _smooth_file(request, source, destination, is_folder)
-            except (InputError, MemoryError) as error:
-                cause = error if isinstance(error, InputError) else "there is not enough memory"
-                where = "" if repr(source) in str(cause) else f"{shown}: "
-                progress.say(f"smooth-path: {where}{cause}")
-                status = 1
-                continue
-            if warned:
-                summary.ignored = ()
-            warned = True
-            for line in summary.lines():
-                progress.say(f"{shown}: " * (len(files) > 1) + line)
+    for number, source in enumerate(files, 1):
+        shown = source if source.isprintable() else repr(source)
+        _show_status(f"Working on {shown[-40:]} ({number} of {len(files)})")
+        try:
+            destination = source if in_place else output or STANDARD_STREAM
+            summary = _smooth_file(request, source, destination, is_folder)
+            summary.ignored, warned = () if warned else summary.ignored, True
+            lines = [f"{shown}: " * (len(files) > 1) + line for line in summary.lines()]
+        except (InputError, MemoryError) as error:
+            cause = error if isinstance(error, InputError) else "there is not enough memory"
+            where = "" if repr(source) in str(cause) else f"{shown}: "
+            lines, status = [f"smooth-path: {where}{cause}"], 1
+        _show_status("")
+        for line in lines:
+            print(line, file=sys.stderr)
     return status
 
 

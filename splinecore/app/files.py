@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import glob
 import os
 import re
+import shutil
 import stat
 import sys
 from typing import BinaryIO
@@ -31,15 +33,11 @@ def _is_pattern(name: str) -> bool:
 
 def expand_wildcards(names: list[str]) -> list[str]:
     """Windows leaves * and ? to the program. Brackets mean nothing there."""
-    expanded = []
-    for name in names:
-        matches = []
-        if _is_pattern(name):
-            import glob
 
-            matches = sorted(filter(os.path.isfile, glob.glob(name.replace("[", "[[]"))))
-        expanded += matches or [name]
-    return expanded
+    def matches(name: str) -> list[str]:
+        return sorted(filter(os.path.isfile, glob.glob(name.replace("[", "[[]"))))
+
+    return [file for name in names for file in (_is_pattern(name) and matches(name)) or [name]]
 
 
 def is_picture_file(document: Document) -> bool:
@@ -87,10 +85,7 @@ def _inherit(draft: str, name: str, old: os.stat_result) -> None:
                 os.chown(draft, owner, group)
         if os.stat(draft).st_uid != old.st_uid:
             raise PermissionError(errno.EPERM, "it belongs to another user; write a new file")
-    os.chmod(draft, stat.S_IMODE(old.st_mode))
-    with contextlib.suppress(OSError, AttributeError):  # only Linux has these
-        for attribute in os.listxattr(name):
-            os.setxattr(draft, attribute, os.getxattr(name, attribute))
+    shutil.copystat(name, draft)
 
 
 def replace_file(name: str, data: bytes) -> None:

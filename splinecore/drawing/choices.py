@@ -83,5 +83,5 @@ def arc_accuracy(method: Method, settings: Settings) -> float:
 
 def precision(method: Method, settings: Settings) -> float:
     if "tolerance" in method.options and not _finds_tolerance(method, settings):
-        return min(PRECISION, PRECISION_SHARE * settings.tolerance_px)
+        return min(PRECISION, PRECISION_SHARE * settings.px("tolerance"))
     return PRECISION

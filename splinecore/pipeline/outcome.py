@@ -33,6 +33,6 @@ class Outcome(NamedTuple):
         return np.flatnonzero(np.isin(self.source.path, paths))
 
     def nodes_written(self) -> Array:
-        """Return each chain's. The arcs of a path that changes become cubics, each with a node."""
+        """Count each chain's nodes. The arcs of a changed path become cubics, which add some."""
         parts = ragged.count_true(self.curves.kinds == ARC_PART, self.curves.starts)
         return self.curves.node_counts() + parts * np.isin(self.source.path, self.changed)

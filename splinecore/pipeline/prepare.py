@@ -113,9 +113,9 @@ def prepare(paths: Paths, settings: Settings, refused: list[int]) -> Prepared:
         0 * every if paths.look is None else paths.look,
         every if paths.fill is None else paths.fill,
     )
-    done = _join(paths, look, settings.join_px) if settings.join else Prepared(paths)
+    done = _join(paths, look, settings.px("join")) if settings.join else Prepared(paths)
     if settings.specks:
-        done = _remove_specks(done, settings.specks_px)
+        done = _remove_specks(done, settings.px("specks"))
     if settings.hull and len(done.paths.path):
         done = _take_hulls(done, refused)
     if settings.weld and len(done.paths.path) > 1:

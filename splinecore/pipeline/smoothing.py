@@ -33,7 +33,7 @@ def _as_traced(wear: Wear, weld: Array) -> Wear:
 
 
 def _tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
-    """Return each chain's: as given, or read from its own path."""
+    """Return the tolerance of each chain: the one that was given, or one that suits its wear."""
     curves, path = paths.curves, paths.path
     if "tolerance" not in method.options:
         return Tolerances(np.full(len(curves), np.inf), None, path)
@@ -46,7 +46,7 @@ def _tolerances(paths: Paths, method: Method, settings: Settings) -> Tolerances:
             return Tolerances(
                 wear.tolerance(settings.strength, method.family is not Family.REDRAW), wear, path
             )
-    return Tolerances(np.full(len(curves), settings.tolerance_px) / paths.scale, wear, path)
+    return Tolerances(np.full(len(curves), settings.px("tolerance")) / paths.scale, wear, path)
 
 
 def _draw(source: Paths, present: int, method: Method, settings: Settings) -> Outcome:

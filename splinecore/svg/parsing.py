@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import re
 import zlib
 from functools import lru_cache
@@ -77,6 +78,8 @@ def parsed(data: bytes) -> Any:
         raise InputError(f"not well-formed XML: {error.msg}") from None
     # A namespace that is no valid URI is still well-formed, and viewers accept it. Nothing else is.
     for fault in parser.error_log.filter_from_errors():
+        if "Excessive depth" in fault.message:
+            limits.enforce(math.inf, limits.NESTING, "the nesting of elements")
         if fault.type_name not in ("WAR_NS_URI", "WAR_UNDECLARED_ENTITY"):
             raise InputError(
                 f"not well-formed XML on line {fault.line}: {' '.join(fault.message.split())}"

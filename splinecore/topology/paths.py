@@ -56,7 +56,7 @@ class Paths:
 
     @property
     def weld_lengths(self) -> Array:
-        """Each chain's."""
+        """The length within which each chain was welded, or 0."""
         return np.zeros(len(self.path)) if self.weld is None else self.weld[self.path]
 
     def may_join(self, one: Array, other: Array) -> Array:

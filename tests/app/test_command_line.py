@@ -140,6 +140,7 @@ def test_long_work_shows_progress_on_a_terminal_and_can_be_interrupted(here):
         os.close(stderr)
         assert b"Working on -" in os.read(terminal, 200)  # it waits for its input meanwhile
         process.send_signal(signal.SIGINT)
+        process.stdin.close()  # in case the signal came just before it began to read
         assert process.wait(60) == 130
     assert b"Traceback" not in os.read(terminal, 2000)
     os.close(terminal)

@@ -44,7 +44,7 @@ def test_the_spelling_of_a_method_does_not_change_its_defaults():
     ],
 )
 def test_a_length_may_have_a_comma_and_a_unit(name, typed, unit, px):
-    assert getattr(Settings(**{name: typed}, unit=unit), f"{name}_px") == pytest.approx(px)
+    assert Settings(**{name: typed}, unit=unit).px(name) == pytest.approx(px)
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_a_plain_ring_may_lose_a_start_in_mid_side():
         path(RING) + '<text><textPath xlink:href="#p0">Text</textPath></text>',
         '<circle><animateMotion><mpath href="#p0"/></animateMotion></circle>' + path(RING),
         path(RING) + """<circle style='offset-path: url("#p0")'/>""",
-        "<style>circle{offset:url(#p0) 10%}</style>" + path(RING),
+        "<style>circle{offset:url(#p0) 10%}</style><circle/>" + path(RING),
         "<style>@keyframes k{to{stroke-dasharray:9}} path{animation:k 1s}</style>" + path(RING),
         *ways_to_set("stroke-dasharray", "4 2", RING),
         *ways_to_set("marker-start", "url(#m)", RING),

@@ -85,7 +85,7 @@ class Pictures(Source):
         page = Frames([multiply(target.context.matrix, matrix)])
         if not page.usable[0]:
             raise InputError("its transform is singular, so it has no shape on the page")
-        layers = find_layers(raster, (low, high), settings.specks_px / page.scale[0], settings)
+        layers = find_layers(raster, (low, high), settings.px("specks") / page.scale[0], settings)
         if layers.is_poster:
             self.run.summary.warnings.append(
                 POSTER.format(name_of(target.element), len(layers.rings))

@@ -128,7 +128,7 @@ def _as_before(new: Paths, old: Curves) -> Paths:
 def weld(paths: Paths, fill: Array, settings: Settings) -> tuple[Paths, Weld]:
     """Weld the borders that run side by side, and leave the rest. May raise `TooMuchWork`."""
     is_trace = settings.weld == "auto"
-    whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.weld_px)
+    whole = automatic_plan(paths, fill) if is_trace else given_plan(paths, settings.px("weld"))
     chosen, most = np.flatnonzero(whole.length), TRACE_MOVES if is_trace else 1
     if len(ragged.distinct(whole.kind[chosen])) < 2:
         return paths, Weld()
