@@ -54,7 +54,7 @@ def test_a_variant_gives_the_clean_files_result(variant):
         (paths(ZIGZAG)[:-9], "not well-formed XML"),
         (b"<html/>", "not an SVG file"),
         (b"\x89PNG\r\n", "not well-formed XML"),
-        (TEXT.encode("cp1252"), "(?i)line 2.*(encoding|utf-8)"),
+        (TEXT.encode("cp1252"), "(?is)(?=.*line 2).*(encoding|utf-8)"),
         (declared("klingon").encode(), "Unsupported encoding"),
         (gzip.compress(TEXT.encode())[:-20], "compressed data is damaged"),
         (
@@ -131,6 +131,7 @@ def test_a_namespace_that_is_no_uri_survives():
     body = f'<g xmlns:x="&amp;ns x;" x:y="1"/><path id="p0" d="{ZIGZAG}"/>'
     body += '<text> xmlns="a&amp;b"</text><!-- <g xmlns="a&b"> -->'
     written = f'{smoothed(ZIGZAG)}" sodipodi:nodetypes="csssc'
-    assert apply(svg(body)).data == svg(body.replace(ZIGZAG, written)) + b"\n"
+    got = apply(svg(body)).data.replace(b"&#38;", b"&amp;")  # libxml2 has spelled it both ways
+    assert got == svg(body.replace(ZIGZAG, written)) + b"\n"
     with pytest.raises(InputError, match="not well-formed"):
         apply(svg(body + "<g>"))
