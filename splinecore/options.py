@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Tuple
 
 from .errors import OptionError
 
@@ -119,8 +119,8 @@ class AutoOr(NamedTuple):
         try:
             return self.other(str(value) if value is True else value)  # True is no 1 px
         except OptionError as error:
-            if isinstance(value, (int, float)):  # a number was meant
-                raise
+            if isinstance(value, (int, float)) and isinstance(self.other, Length):
+                raise  # a length was meant
             raise OptionError(f"{error}; it may also be auto") from None
 
 
@@ -207,6 +207,37 @@ def _weights(value: Any) -> tuple[float, ...]:
 def _guides(value: Any) -> tuple[str, ...]:
     chosen = {Choice(GUIDES)(word) for word in _words(value)}
     return tuple(name for name in GUIDES if name in chosen)
+
+
+Colour = Tuple[int, int, int]  # red, green and blue, from 0 to 255
+_COUNT = Number(1, 32, whole=True)
+
+
+def _colour(word: str) -> Colour:
+    from PIL.ImageColor import getrgb  # only a picture needs Pillow
+
+    red, green, blue = getrgb(word)[:3]
+    return red, green, blue
+
+
+def _colours(value: Any) -> float | tuple[Colour, ...]:
+    try:
+        colours = tuple(dict.fromkeys(map(_colour, _words(value))))
+    except ValueError:
+        colours = ()
+    try:
+        return colours if 0 < len(colours) <= _COUNT.high else _COUNT(value)
+    except OptionError:
+        kinds = f"{_COUNT.describe()}, or colours such as #c00,navy"
+        raise OptionError(f"must be {kinds}, not {value!r}") from None
+
+
+def _background(value: Any) -> str | Colour:
+    word = str(value).strip().lower()
+    try:
+        return word if word in ("keep", "drop") else _colour(word)
+    except ValueError:
+        raise OptionError(f"must be keep, drop or a colour such as #fff, not {value!r}") from None
 
 
 class Option(NamedTuple):
@@ -339,13 +370,18 @@ class Settings:
         "Symmetry",
         "Clean Up restores symmetry and makes like parts alike; a fit keeps exact symmetry.",
     )
-    colours: int | str = _option(
-        "auto", AutoOr(Number(1, 32, whole=True)), "Colours",
-        "How many, the background included; 1 is the ink alone.", "auto|COUNT",
+    colours: int | str | tuple[Colour, ...] = _option(
+        "auto", AutoOr(_colours), "Colours",
+        "How many, the background included, or which; 1 is the ink alone.", "auto|COUNT|#c00,navy",
     )  # fmt: skip
-    background: str = _option(
-        "keep", Choice({"keep": "Keep", "drop": "Leave out"}), "Background",
+    fills: str = _option(
+        "auto", Choice({"auto": "Gradients where shaded", "flat": "Flat colours only"}), "Fills",
+        "A shaded shape gets a gradient, or one flat colour.",
+    )  # fmt: skip
+    background: str | Colour = _option(
+        "keep", _background, "Background",
         "The colour that surrounds the drawing can be left out, also inside letters.",
+        "keep|drop|COLOUR",
     )  # fmt: skip
     layers: str = _option(
         "stacked", Choice({"stacked": "Stacked", "tiles": "Side by side"}), "Layers",

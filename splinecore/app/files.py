@@ -56,7 +56,7 @@ def read_document(name: str) -> Document:
         cause = "no file matches it" if _is_pattern(name) else error.strerror
         raise InputError(f"cannot read {name!r}: {cause}") from None
     if is_picture(data) or (is_picture_name(name) and b"<svg" not in data):
-        from ..drawing.sources.pictures import PictureFile  # which alone needs Pillow
+        from ..drawing.sources.shown import PictureFile  # which alone needs Pillow
 
         return PictureFile(data)
     document = Document(data)

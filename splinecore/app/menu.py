@@ -211,6 +211,10 @@ JOBS = {
     ),
     "trace-picture": Job(
         "Trace Picture", "Turn a picture of a logo, lettering or ink into paths", "trace",
-        (Field("colours", choices=_COLOURS), *_plain("background", "layers", "shapes", "strength")),
+        (
+            Field("colours", choices=_COLOURS),
+            Field("background", choices={"keep": "Keep", "drop": "Leave out"}),
+            *_plain("layers", "shapes", "strength"),
+        ),
     ),
 }  # fmt: skip

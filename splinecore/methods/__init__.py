@@ -136,7 +136,7 @@ METHODS = {
     "trace": Method(
         "redraw.retrace", "Trace picture (trace)",
         "Paths from a PNG, a JPEG or a scan, read from its greys. For logos, lettering and ink.",
-        (*_REDRAWING, "colours", "background", "layers"),
+        (*_REDRAWING, "colours", "fills", "background", "layers"),
         Family.REDRAW, "pictures.Pictures", _AUTOMATIC,
     ),
 }  # fmt: skip

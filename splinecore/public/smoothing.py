@@ -198,7 +198,7 @@ def trace_picture(picture: object, **options: Any) -> bytes:
     `picture` is the bytes of its file, or an array of the shape (height, width) or (height, width,
     channels): grey or RGB, with or without opacity. White is 1, 255 or 65,535.
     """
-    from ..drawing.sources.pictures import PictureFile
+    from ..drawing.sources.shown import PictureFile
     from ..drawing.steps import smooth_document
 
     settings = _checked_settings("trace", options, OPTIONS.keys() - {"method"})
