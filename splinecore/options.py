@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple, Tuple
 
-from .errors import OptionError
+from .errors import InputError, OptionError
 
 PX_PER_UNIT = {"px": 1.0, "mm": 96 / 25.4, "cm": 96 / 2.54, "pt": 96 / 72, "in": 96.0}
 PX_PER_ANY_UNIT = {**PX_PER_UNIT, "pc": 16.0, "q": 96 / 101.6, "m": 96 / 0.0254, "ft": 1152.0}
@@ -213,31 +214,40 @@ Colour = Tuple[int, int, int]  # red, green and blue, from 0 to 255
 _COUNT = Number(1, 32, whole=True)
 
 
-def _colour(word: str) -> Colour:
-    from PIL.ImageColor import getrgb  # only a picture needs Pillow
+def without_pillow(error: ImportError) -> InputError:
+    advice = "install the package python3-pil, or run “python -m pip install pillow”"
+    if sys.platform == "win32":  # Inkscape brings its own there, and one build's was broken
+        advice = "download Inkscape again, or outside it run “python -m pip install pillow”"
+    return InputError(f"tracing needs Pillow, which does not load ({error}); {advice}")
 
-    red, green, blue = getrgb(word)[:3]
-    return red, green, blue
 
-
-def _colours(value: Any) -> float | tuple[Colour, ...]:
+def _colour(word: str) -> Colour | None:
     try:
-        colours = tuple(dict.fromkeys(map(_colour, _words(value))))
+        from PIL.ImageColor import getrgb  # only a picture needs Pillow
+
+        # Inkscape shows a colour without its #, and with two digits for opacity.
+        red, green, blue = getrgb(re.sub("(?i)^(?=([0-9a-f]{2}){3,4}$)", "#", word))[:3]
+    except ImportError as error:
+        raise without_pillow(error) from None
     except ValueError:
-        colours = ()
+        return None
+    return (red, green, blue) if max(red, green, blue) <= 255 else None
+
+
+def _colours(value: Any) -> float | tuple[Colour | None, ...]:
+    colours = tuple(dict.fromkeys(map(_colour, _words(value))))
     try:
-        return colours if 0 < len(colours) <= _COUNT.high else _COUNT(value)
+        return colours if all(colours) and 0 < len(colours) <= _COUNT.high else _COUNT(value)
     except OptionError:
-        kinds = f"{_COUNT.describe()}, or colours such as #c00,navy"
+        kinds = f"{_COUNT.describe()}, or as many colours such as #c00,navy"
         raise OptionError(f"must be {kinds}, not {value!r}") from None
 
 
 def _background(value: Any) -> str | Colour:
     word = str(value).strip().lower()
-    try:
-        return word if word in ("keep", "drop") else _colour(word)
-    except ValueError:
-        raise OptionError(f"must be keep, drop or a colour such as #fff, not {value!r}") from None
+    if chosen := word if word in ("keep", "drop") else _colour(word):
+        return chosen
+    raise OptionError(f"must be keep, drop or a colour such as #fff, not {value!r}")
 
 
 class Option(NamedTuple):

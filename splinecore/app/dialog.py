@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..errors import OptionError
 from ..methods import METHODS
 from ..options import GUIDES, OPTIONS, Settings, Words
-from .menu import DRAWINGS_UNIT, JOB, JOBS, UNIT, Field, Job
+from .menu import DRAWINGS_UNIT, JOB, JOBS, TYPED, UNIT, Field, Job
 
 
 class DialogWords(Words):
@@ -46,6 +46,8 @@ def _value(field: Field, name: str, values: dict[str, str]) -> str:
     # Inkscape passes whatever it has stored, even an item that the list no longer has.
     if field.items and value not in field.items:
         return field.first_value
+    if field.items and value == TYPED:
+        return values.get(f"{name}-{TYPED}", "").strip()
     if field.option == "corner_angle" and _equals(value, field.first_value):
         return ""
     if not (value and field.units):

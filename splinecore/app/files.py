@@ -13,7 +13,7 @@ import sys
 from typing import BinaryIO
 
 from ..errors import InputError
-from ..pictures import is_picture, is_picture_name
+from ..pictures import MARKUP, PIXELS, is_picture_name
 from ..svg import limits
 from ..svg.document import Document
 
@@ -55,7 +55,7 @@ def read_document(name: str) -> Document:
     except OSError as error:
         cause = "no file matches it" if _is_pattern(name) else error.strerror
         raise InputError(f"cannot read {name!r}: {cause}") from None
-    if is_picture(data) or (is_picture_name(name) and b"<svg" not in data):
+    if not MARKUP.match(data) or (is_picture_name(name) and b"<svg" not in data):
         from ..drawing.sources.shown import PictureFile  # which alone needs Pillow
 
         return PictureFile(data)
@@ -130,7 +130,8 @@ def _start_of(name: str, size: int) -> bytes:
 
 def write_document(name: str, document: Document, unless_there: bool = False) -> None:
     """With `unless_there`, a file of that name stays as it is."""
-    if name != STANDARD_STREAM and os.path.isfile(name) and is_picture(_start_of(name, 64)):
+    there = _start_of(name, 4096) if name != STANDARD_STREAM and os.path.isfile(name) else b""
+    if PIXELS.match(there) and not MARKUP.match(there):
         raise InputError(
             f"cannot write {name!r}: a picture is never replaced; give --output another name"
         )

@@ -14,6 +14,7 @@ from ..errors import InputError, OptionError
 from ..methods import METHODS, find_method
 from ..options import OPTIONS, Choice, Option, Settings, switch
 from ..svg.document import Document
+from ..svg.memory import seal
 from .files import is_picture_file
 
 _SWITCHES = {"--all", *(f"--{o.flag}" for o in OPTIONS.values() if o.rule is switch)}
@@ -36,7 +37,9 @@ class Request(NamedTuple):
                 f"it is a picture, and {settings.method} takes paths; use --method=trace"
             )
         ids = self.ids if self.ids or self.selected_nodes or self.everything else None
-        return smooth_document(document, settings, ids, self.selected_nodes, self.caller)
+        summary = smooth_document(document, settings, ids, self.selected_nodes, self.caller)
+        seal(document)
+        return summary
 
 
 def _refuse(message: str) -> NoReturn:

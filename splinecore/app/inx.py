@@ -9,13 +9,14 @@ from lxml import etree
 from ..methods import METHODS, Family
 from ..options import GUIDES, OPTIONS, Number, switch
 from ..svg.document import Element
-from .menu import JOB, JOBS, MAIN, UNIT, Field, Job, Preset, Rows
+from .menu import JOB, JOBS, MAIN, TYPED, UNIT, Field, Job, Preset, Rows
 
 NAMESPACE = "http://www.inkscape.org/namespace/inkscape/extension"
 ID = "org.splinecore.smooth-path"
 MANIFESTS = "menu"  # the folder of all but smooth_path.inx
 UNIT_TIP = "The drawing's own unit (File > Document Properties > Display units), or another."
 NODE_UNIT_TIP = "A number of nodes, or a share of those that there are now."
+TYPED_TIP = "Type a colour as #c00, navy or cc0000ff. It counts when the list says “as typed”."
 GUIDE_TIPS = {
     "polygon": "Straight lines between the original nodes.",
     "handles": "A line from each new node to each of its handles.",
@@ -77,6 +78,9 @@ def _field(parent: Element, field: Field, job: Job) -> None:
     else:
         param.set("type", "string" if is_text else "bool")
         param.text = (option.default or None) if is_text else field.first_value
+    if TYPED in field.items:
+        texts = {"gui_text": " ", "gui_description": TYPED_TIP}
+        _add(row, "param", name=f"{name}-{TYPED}", type="string", **texts)
     if field.units:
         tip = NODE_UNIT_TIP if field.option == "nodes" else UNIT_TIP
         _list(

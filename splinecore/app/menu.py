@@ -9,6 +9,7 @@ from ..options import OPTIONS, PX_PER_UNIT, Choice, Length
 
 JOB = "job"  # the hidden field that names the menu's entry
 UNIT = "-unit"  # ends the name of the list beside a number
+TYPED = "typed"  # the item of a list at which the text beside it counts
 DRAWINGS_UNIT = "document"
 _UNITS = {DRAWINGS_UNIT: "drawing's unit", **{unit: unit for unit in PX_PER_UNIT}}
 
@@ -135,8 +136,9 @@ _FIT_BORDERS = _CLEAN_BORDERS._replace(items=dict(reversed(_CLEAN_BORDERS.items.
 _WELD_LENGTH = Field(
     "weld", help="Borders of any paths that run this close become one. 0 leaves it to “Borders”."
 )
-_COLOURS = {"auto": "Automatic", "1": "1 (ink alone)"}
+_COLOURS = {"auto": "Automatic", TYPED: "As typed", "1": "1 (ink alone)"}
 _COLOURS.update({str(count): str(count) for count in (*range(2, 13), 16, 24, 32)})
+_BACKGROUNDS = {"keep": "Keep", "drop": "Leave out", TYPED: "Leave out as typed"}
 _OUTPUT = (("Result", (Field("result"), _REPORT)), ("Guides", _plain("guides")))
 
 # Inkscape restores last values by id and name. So a field whose meaning changes needs a new name.
@@ -213,8 +215,10 @@ JOBS = {
         "Trace Picture", "Turn a picture of a logo, lettering or ink into paths", "trace",
         (
             Field("colours", choices=_COLOURS),
-            Field("background", choices={"keep": "Keep", "drop": "Leave out"}),
-            *_plain("layers", "shapes", "strength"),
+            Field("background", choices=_BACKGROUNDS),
+            *_plain("fills", "layers", "shapes", "strength"),
+            Field("specks", label="Drop specks under"),
+            _REPORT._replace(help="Names the colours that were found. Untick it before you apply."),
         ),
     ),
 }  # fmt: skip

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BM", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+import re
+
+MARKUP = re.compile(rb"\x1f\x8b|[\xef\xbb\xbf\xfe\xff\0\s]*(<|\Z)")  # compressed, or any encoding
+PIXELS = re.compile(rb"P\d\s|#define|/\* XPM|SIMPLE|.*?[\0-\x08]", re.S)  # as text, or as bytes
 _SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
-
-
-def is_picture(data: bytes) -> bool:
-    """Tell a PNG, JPEG, GIF, BMP, TIFF or WebP file by its first bytes."""
-    return data.startswith(_SIGNATURES) or (data[:4], data[8:12]) == (b"RIFF", b"WEBP")
 
 
 def is_picture_name(name: str) -> bool:

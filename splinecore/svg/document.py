@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import cached_property
 from typing import Any
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -19,6 +20,7 @@ INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 SODIPODI = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}"
 NODE_TYPES = SODIPODI + "nodetypes"
 XLINK = "{http://www.w3.org/1999/xlink}href"
+_LINK = re.compile(r"""#([^\s"'#<>(){},;&]+)""")
 
 
 class Document:
@@ -37,7 +39,7 @@ class Document:
     @cached_property
     def referenced_ids(self) -> set[str]:
         """Ids that links, style sheets or `url()` may point to."""
-        return set(re.findall(r"""#([^\s"'#<>(){},;]+)""", etree.tostring(self.root, encoding=str)))
+        return set(_LINK.findall(etree.tostring(self.root, encoding=str)))
 
     @cached_property
     def by_id(self) -> dict[str, Element]:
@@ -47,6 +49,15 @@ class Document:
     @cached_property
     def _ids(self) -> set[str]:
         return set(self.root.xpath("//@id", smart_strings=False))
+
+    def linked(self, text: str) -> list[Element]:
+        """Return the elements to which the links in this text lead, however indirectly."""
+        found, names = {}, _LINK.findall(text)
+        for name in names:
+            if name in self.by_id and name not in found:
+                found[name] = self.by_id[name]
+                names += _LINK.findall(etree.tostring(found[name], encoding=str))
+        return list(found.values())
 
     def view(self, name: str) -> str:
         """Return one of Inkscape's settings for the drawing's window, or nothing."""
@@ -82,9 +93,5 @@ def name_of(element: Element) -> str:
 
 
 def linked_id(element: Element) -> str:
-    link = element.get("href", element.get(XLINK, "")).strip()
-    if "%" in link:
-        from urllib.parse import unquote
-
-        link = unquote(link)
+    link = unquote(element.get("href", element.get(XLINK, "")).strip())
     return link[1:] if link.startswith("#") else ""

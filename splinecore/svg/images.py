@@ -5,17 +5,17 @@ from __future__ import annotations
 import base64
 import os
 import re
-from copy import deepcopy
 from urllib.parse import unquote, unquote_to_bytes
 
 from ..errors import InputError
 from . import limits
 from .document import XLINK, Document, Element, linked_id
-from .shapes import Target
+from .shapes import Target, duplicate
+from .styles.properties import BLENDING, PLACING
 from .transforms import Matrix, fitted, parse_length
 
-_KEPT = ("transform", "clip-path", "mask", "opacity", "filter")  # of the picture, on its group
-_KEPT_STYLE = re.compile(rf"\s*({'|'.join(_KEPT)}|transform-origin|mix-blend-mode)\s*:", re.I)
+_KEPT = (*PLACING, "transform-origin", *BLENDING)  # of the picture, on its group
+_CONDITIONS = ("systemLanguage", "requiredExtensions", "requiredFeatures")
 
 
 def embedding(png: bytes) -> str:
@@ -36,13 +36,13 @@ def _file_name(link: str, folders: list[str]) -> str:
     local = re.sub(r"(?i)^file:(//(localhost)?(?=/))?(/(?=[a-z]:))?", "", link)
     if re.match(r"(?i)[a-z][a-z0-9+.-]+:|[/\\]{2}", unquote(local)):
         raise InputError("its picture is on a network, and is never fetched; embed it")
-    names = [os.path.join(folder, name) for folder in folders for name in (local, unquote(local))]
+    names = [os.path.join(folder, name) for folder in folders for name in (unquote(local), local)]
     return next(filter(os.path.exists, names), names[0] if names else local)
 
 
 def picture_of(element: Element, document: Document, anywhere: bool) -> bytes:
     """Return the picture's file. Only a drawing that is open in Inkscape may link to `anywhere`."""
-    link = (element.get(XLINK) or element.get("href", "")).strip()
+    link = (element.get("href") or element.get(XLINK, "")).strip()
     if link[:5].lower() == "data:":
         return _embedded(link)
     if not link:
@@ -53,10 +53,8 @@ def picture_of(element: Element, document: Document, anywhere: bool) -> bytes:
             f"the link {shown} is followed only from a drawing's file; embed the picture"
         )
     try:
-        name, folder = (
-            os.path.realpath(name),
-            os.path.join(os.path.realpath(document.folders[0]), ""),
-        )
+        name = os.path.realpath(name)
+        folder = os.path.join(os.path.realpath(document.folders[0]), "")
         if not (anywhere or name.startswith(folder)):
             raise InputError(
                 f"the link {shown} leads out of the drawing's folder; embed the picture"
@@ -94,24 +92,17 @@ def placement(target: Target, size: tuple[int, int]) -> tuple[Matrix, tuple[comp
     return (sx, 0, 0, sy, x + left, y + top), (low, high)
 
 
-def _keep_clip(document: Document, group: Element, box: Matrix) -> None:
-    """A clip that is measured by the picture's box must not shrink to that of the paths."""
-    link = re.search(r"""clip-path\s*:\s*url\(["']?#([^"')]+)""", group.get("style", ""))
-    link = link or re.search(r"""#([^"')]+)""", group.get("clip-path", ""))
-    clip = document.by_id.get(link[1]) if link else None
-    if link is None or clip is None or clip.get("clipPathUnits") != "objectBoundingBox":
-        return
-    own, name = deepcopy(clip), document.fresh_id("paths-clip")
-    for part in own.iter("*"):
-        part.attrib.pop("id", None)
-    own.attrib.update({"id": name, "clipPathUnits": "userSpaceOnUse"})
+def _at_its_size(document: Document, name: str, link: str, box: Matrix) -> str:
+    """A clip or a mask that is measured by the picture's box must not shrink to the paths' box."""
+    units, found = "maskContentUnits" if name == "mask" else "clipPathUnits", document.linked(link)
+    if not found or found[0].get(units) != "objectBoundingBox":
+        return link
+    own = duplicate(document, found[0])
+    own.set(units, "userSpaceOnUse")
     outer = f"{own.attrib.pop('transform', '')} matrix({' '.join(f'{v:.10g}' for v in box)})"
     for part in own.iterchildren("*"):  # Inkscape ignores a transform on the clip itself
         part.set("transform", f"{outer} {part.get('transform', '')}".strip())
-    clip.addnext(own)
-    group.set("clip-path", f"url(#{name})")
-    if "clip-path" in group.get("style", ""):
-        group.set("style", f"{group.get('style')};clip-path:url(#{name})")
+    return f"url(#{own.get('id')})"
 
 
 def group_above(document: Document, target: Target, box: Matrix, hide: bool) -> Element:
@@ -123,14 +114,22 @@ def group_above(document: Document, target: Target, box: Matrix, hide: bool) -> 
     group = image.makeelement(document.namespace + "g")
     group.set("id", document.fresh_id(f"{image.get('id') or 'picture'}-paths"))
     group.attrib.update({name: image.get(name) for name in _KEPT if image.get(name)})
-    style = [part for part in image.get("style", "").split(";") if part.strip()]
-    if kept := ";".join(filter(_KEPT_STYLE.match, style)):
-        group.set("style", kept)
-    _keep_clip(document, group, box)
+    css = {name: target.style.values[name] for name in _KEPT if name in target.style.from_css}
+    for name in ("clip-path", "mask"):
+        if name in target.style.values:  # Inkscape's tools go by the attribute
+            css.pop(name, None)
+            group.set(name, _at_its_size(document, name, target.style.values[name], box))
+    if css:
+        group.set("style", ";".join(f"{name}:{value}" for name, value in css.items()))
+    if image.getparent().tag == document.namespace + "switch":  # which shows only one child
+        conditions = {name: text for name, text in image.items() if name in _CONDITIONS}
+        image.addnext(both := image.makeelement(group.tag, conditions))
+        both.append(image)
     image.addnext(group)
     cloned = map(linked_id, document.root.iter(document.namespace + "use"))
     if hide and image.get("id", "#") not in cloned:  # or its clones would vanish too
-        style = [part for part in style if not re.match(r"(?i)\s*display\s*:", part)]
+        parts = image.get("style", "").split(";")
+        style = [part for part in parts if not re.match(r"(?i)\s*(display\s*:|$)", part)]
         important = " !important" * bool(target.style.from_css.get("display"))
         image.set("style", ";".join([*style, f"display:none{important}"]))
     return group

@@ -64,7 +64,7 @@ def parsed(data: bytes) -> Any:
     limits.enforce(data.count(b"<") - data.count(b"</"), limits.ELEMENTS, "the number of elements")
     try:
         _refuse_bombs(data, entities := _entities(data))
-        expand = {entity.system_url for entity in entities} == {None}
+        expand = {entity.orig is None for entity in entities} == {False}
         parser = etree.XMLParser(
             resolve_entities=expand,
             recover=True,

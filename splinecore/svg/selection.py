@@ -58,7 +58,7 @@ class Scope(NamedTuple):
     named_rectangles: bool = False
     all_rectangles: bool = False
     others: bool = False  # what lies among the shapes is noted too
-    pictures: bool = False  # are taken, and nothing else
+    pictures: bool = False  # are taken, and all else that is selected is among the `others`
 
 
 def _placed(element: Element, tag: str, style: Style, context: Context, inkscape: bool) -> Context:
@@ -184,6 +184,8 @@ class Selection:
         if self.scope.pictures:
             if tag == "image" and not context.invisible:
                 self.targets.append(Target(element, tag, context, style, False))
+            elif not context.invisible:
+                self.others.append((len(self.targets), Target(element, tag, context, style, False)))
         elif tag == "rect" and not context.invisible and self._wants_rectangle(element):
             self._take_rectangle(element, style, context)
         elif context.invisible or tag in _OTHER_OBJECTS:

@@ -54,11 +54,39 @@ def test_a_length_may_have_a_comma_and_a_unit(name, typed, unit, px):
         ({"join": "3 miles"}, "--join must be in one of px, mm"),
         ({"alpha": "0.5mm"}, "--alpha must be a number from 0 to 1"),
         ({"tolerance": 10**400}, "--tolerance must be a number"),
+        ({"colours": "#c00,nvy"}, "--colours must be .* such as #c00,navy, not '#c00,nvy'"),
+        ({"colours": "#c0"}, "--colours must be"),
+        ({"colours": "2,navy"}, "--colours must be"),
+        ({"colours": ""}, "--colours must be"),
+        ({"colours": 100}, "--colours must be a whole number from 1 to 32"),
+        ({"colours": [f"#{n:06}" for n in range(33)]}, "1 to 32, or as many colours"),
+        ({"background": "white,black"}, "--background must be keep, drop or a colour"),
+        ({"background": "rgb(300,0,0)"}, "--background must be keep, drop or a colour"),
+        ({"fills": "bands"}, "--fills must be one of auto, flat"),
     ],
 )
 def test_what_cannot_be_understood_is_refused(values, message):
     with pytest.raises(OptionError, match=message):
         Settings(**values)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "#c00,navy,#000",
+        " #CC0000; Navy black ",
+        "cc0000ff 000080 000000",
+        ["#c00", "navy", "black"] * 2,
+    ],
+)
+def test_colours_may_be_typed_as_on_the_web_or_as_inkscape_shows_them(typed):
+    assert Settings(colours=typed).colours == ((204, 0, 0), (0, 0, 128), (0, 0, 0))
+
+
+def test_colours_may_still_be_a_count_and_the_background_a_word():
+    assert [Settings(colours=typed).colours for typed in (3, "12", "Auto")] == [3, 12, "auto"]
+    backgrounds = [Settings(background=typed).background for typed in ("Drop", "#000", "White")]
+    assert backgrounds == ["drop", (0, 0, 0), (255, 255, 255)]
 
 
 def test_a_count_may_group_its_thousands():

@@ -19,6 +19,7 @@ from pictured import (
     trace,
 )
 from PIL import Image
+from scipy.ndimage import binary_erosion
 from support import Result, apply, svg
 
 from benchmarks.pictures import layers_of, link, painted, saved
@@ -91,6 +92,90 @@ def test_the_paths_lie_where_inkscape_draws_the_pictures(tmp_path):
     assert differs.reshape(3, 100, 4, 100).sum(axis=(1, 3)).max() < 12
 
 
+LOOKS = {
+    "a clip and opacity by class": (
+        ".a{clip-path:url(#c);opacity:.4}",
+        image(PLAIN + ' class="a"'),
+    ),
+    "a mask by id": ("#p0{mask:url(#m)}", image()),
+    "a filter by tag": ("image{filter:url(#f)}", image()),
+    "a transform": (".a{transform:translate(30px,9px)}", image(PLAIN + ' class="a"')),
+    "a rule over an attribute": ("image{opacity:.3}", image(PLAIN + ' opacity="1"')),
+    "a switch": ("", f'<switch>{image()}<rect width="99" height="99"/></switch>'),
+    "a switch that passes it over": (
+        "",
+        f"""<switch>{image(PLAIN + ' systemLanguage="xx"')}<rect width="9" height="9"/></switch>""",
+    ),
+}
+HALF = '<rect width="{}" height="{}" fill="white"/>'
+DEFINITIONS = f"""<clipPath id="c">{HALF.format(45, 60)}</clipPath>
+<mask id="m">{HALF.format(45, 60)}</mask>
+<filter id="f"><feColorMatrix type="hueRotate" values="180"/></filter>"""
+
+
+@pytest.mark.skipif(not shutil.which("inkscape"), reason="needs inkscape")
+def test_a_trace_looks_as_its_picture_did_in_a_switch_or_under_a_style_sheet(tmp_path):
+    for name, (sheet, body) in LOOKS.items():
+        source = svg(f"<style>{sheet}</style>{DEFINITIONS}{body}", PLAIN)
+        (tmp_path / f"{name} before.svg").write_bytes(source)
+        (tmp_path / f"{name} after.svg").write_bytes(traced := apply(source, TRACE).data)
+        assert b"p0-paths" in traced
+    export = ["--export-type=png", "-b", "white", "-y", "1", *tmp_path.iterdir()]
+    subprocess.run(["inkscape", *export], check=True, capture_output=True)
+    for name in LOOKS:
+        before, after = (
+            np.asarray(Image.open(tmp_path / f"{name} {when}.png").convert("RGB"), int)
+            for when in ("before", "after")
+        )
+        # The soft pixels along an edge may differ, but no patch may.
+        assert not binary_erosion(np.abs(before - after).max(axis=2) > 20, np.ones((3, 3))).any(), (
+            name
+        )
+
+
+def test_a_transform_from_a_style_sheet_goes_to_the_group():
+    sheet = "<style>image{transform:scale(2);rotate:9deg;transform-origin:9px 9px}</style>"
+    style = apply(svg(sheet + image()), TRACE).element("p0-paths").get("style")
+    assert style == "rotate:9deg;transform:scale(2);transform-origin:9px 9px"
+
+
+PATTERN = '<pattern id="t" width="1" height="1"><use xlink:href="#p0"/></pattern>'
+
+
+@pytest.mark.parametrize(
+    ("shown", "advice"),
+    [
+        ('<use id="a" xlink:href="#p0"/>', "Unlink Clone"),
+        ('<use id="a" href="#group"/>', "Unlink Clone"),
+        ('<rect id="a" width="90" height="60" fill="url(#t)"/>', "Make a Bitmap Copy"),
+        (
+            f'<style>g{{fill:url(#t)}}</style><g><path id="a" d="{WEDGE}"/></g>',
+            "Make a Bitmap Copy",
+        ),
+    ],
+)
+def test_a_picture_in_a_clone_or_a_pattern_is_named_with_the_way_round(shown, advice):
+    source = svg(f'<defs>{PATTERN}<g id="group">{image()}</g></defs>{shown}')
+    result = apply(source, TRACE)
+    assert result.data == source
+    assert "'a': it" in result.messages and advice in result.messages
+    assert "no picture" not in result.messages
+
+
+def test_a_clone_or_a_fill_that_hides_no_picture_is_passed_in_silence():
+    others = '<linearGradient id="g"/><rect id="r" fill="url(#g)"/><use xlink:href="#r"/>'
+    source = svg(f'<defs>{image(name="p1")}</defs>{image()}{others}<use xlink:href="#p0"/>')
+    assert apply(source, TRACE).messages == ""
+
+
+def test_a_mask_that_is_measured_by_the_pictures_box_keeps_its_size():
+    mask = f'<mask id="b" maskContentUnits="objectBoundingBox">{HALF.format(0.5, 1)}</mask>'
+    result = apply(svg("<style>image{mask:url('#b')}</style>" + mask + image()), TRACE)
+    own = result.element(result.element("p0-paths").get("mask")[5:-1])
+    assert own.get("maskContentUnits") == "userSpaceOnUse"
+    assert own[0].get("transform") == "matrix(90 0 0 60 0 0)"
+
+
 def test_a_clip_that_is_measured_by_the_pictures_box_keeps_its_size():
     half = '<rect width=".5" height="1"/>'
     clip = f'<clipPath id="b" clipPathUnits="objectBoundingBox">{half}</clipPath>'
@@ -151,6 +236,22 @@ def test_the_command_follows_links_only_below_the_drawing(href, cause, job, caps
     assert cli.run([TRACE, str(job / "in.svg"), "-o", str(job / "out.svg")]) == 0
     assert len(layers_of((job / "out.svg").read_bytes())) == (0 if cause else 3)
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "links",
+    [
+        'href="art/my logo.png" xlink:href="art/my%2520logo.png"',
+        'xlink:href="art/my%20logo.png"',
+        'xlink:href="art/50%41.png"',
+    ],
+)
+def test_href_counts_first_and_a_link_is_decoded_if_that_finds_a_file(links, job):
+    (job / "art/my%20logo.png").write_bytes(b"the wrong file")
+    (job / "art/50%41.png").write_bytes(logo_png())
+    (job / "in.svg").write_bytes(svg(f"<image {links}/>"))
+    assert cli.run([TRACE, str(job / "in.svg"), "--in-place"]) == 0
+    assert len(layers_of((job / "in.svg").read_bytes())) == 3
 
 
 def test_the_library_follows_no_link(job, monkeypatch):

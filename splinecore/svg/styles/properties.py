@@ -11,7 +11,8 @@ _ATTRIBUTES = (*MARKERS, "marker", "stroke-dasharray", "display", "visibility", 
 INHERITED_PAINT = ("fill", "stroke", "color", "fill-opacity", "stroke-width")
 PLACING = ("translate", "rotate", "scale", "transform")  # in the order in which they compose
 _SIZING = ("x", "y", "width", "height", "rx", "ry")
-_PAINTING = (*INHERITED_PAINT, "opacity", "stop-color", "stop-opacity")
+BLENDING = ("opacity", "clip-path", "mask", "filter", "mix-blend-mode")
+_PAINTING = (*INHERITED_PAINT, *BLENDING, "stop-color", "stop-opacity")
 _ONLY_CSS = (
     *PLACING,
     *_SIZING,
