@@ -390,7 +390,7 @@ class Settings:
     )  # fmt: skip
     background: str | Colour = _option(
         "keep", _background, "Background",
-        "The colour that surrounds the drawing can be left out, also inside letters.",
+        "Leaves out the colour round the drawing, or the nearest to a typed one, everywhere.",
         "keep|drop|COLOUR",
     )  # fmt: skip
     layers: str = _option(

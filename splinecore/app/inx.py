@@ -16,7 +16,7 @@ ID = "org.splinecore.smooth-path"
 MANIFESTS = "menu"  # the folder of all but smooth_path.inx
 UNIT_TIP = "The drawing's own unit (File > Document Properties > Display units), or another."
 NODE_UNIT_TIP = "A number of nodes, or a share of those that there are now."
-TYPED_TIP = "Type a colour as #c00, navy or cc0000ff. It counts when the list says “as typed”."
+TYPED_TIP = "Such as #c00, navy or cc0000ff. It counts only when the list says “As typed”."
 GUIDE_TIPS = {
     "polygon": "Straight lines between the original nodes.",
     "handles": "A line from each new node to each of its handles.",

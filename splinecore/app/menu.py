@@ -138,7 +138,7 @@ _WELD_LENGTH = Field(
 )
 _COLOURS = {"auto": "Automatic", TYPED: "As typed", "1": "1 (ink alone)"}
 _COLOURS.update({str(count): str(count) for count in (*range(2, 13), 16, 24, 32)})
-_BACKGROUNDS = {"keep": "Keep", "drop": "Leave out", TYPED: "Leave out as typed"}
+_BACKGROUNDS = {"keep": "Nothing", "drop": "Background", TYPED: "As typed"}
 _OUTPUT = (("Result", (Field("result"), _REPORT)), ("Guides", _plain("guides")))
 
 # Inkscape restores last values by id and name. So a field whose meaning changes needs a new name.
@@ -215,7 +215,7 @@ JOBS = {
         "Trace Picture", "Turn a picture of a logo, lettering or ink into paths", "trace",
         (
             Field("colours", choices=_COLOURS),
-            Field("background", choices=_BACKGROUNDS),
+            Field("background", label="Leave out", choices=_BACKGROUNDS),
             *_plain("fills", "layers", "shapes", "strength"),
             Field("specks", label="Drop specks under"),
             _REPORT._replace(help="Names the colours that were found. Untick it before you apply."),

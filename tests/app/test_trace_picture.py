@@ -64,13 +64,13 @@ def test_a_text_counts_only_when_its_list_says_so_and_it_is_not_empty(name, star
     assert getattr(settings(JOB, **{name: "typed", f"{name}_typed": " "}), name) == start
 
 
-@pytest.mark.parametrize("name", ["colours", "background"])
-def test_a_mistyped_colour_is_named_with_its_field(name):
+@pytest.mark.parametrize(("name", "label"), [("colours", "Colours"), ("background", "Leave out")])
+def test_a_mistyped_colour_is_named_with_its_field(name, label):
     values = arguments(JOB, **{name: "typed", f"{name}_typed": "nvy"})
     done = extension(*values, "--id=p0", input=svg(image()))
     said = done.stderr.decode()
     assert (done.returncode, done.stdout) == (2, b"")
-    assert f"“{name.title()}” must be" in said and "'nvy'" in said and "--" not in said
+    assert f"“{label}” must be" in said and "'nvy'" in said and "--" not in said
 
 
 def test_the_report_names_the_colours():
