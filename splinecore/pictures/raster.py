@@ -27,7 +27,7 @@ _SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*")
 _DAMAGED = "the picture's file is cut off or damaged, or of a variant that Pillow cannot read"
 _UNKNOWN = "it is neither SVG nor a picture that Smooth Path reads; save it as SVG, PNG or JPEG"
 _NO_PIXELS = ("EPS", "IPTC", "WMF")  # Pillow would have another program draw these
-_EXACT = 1  # the relative colorimetric intent, which moves no colour that sRGB has
+_EXACT: Any = 1  # the relative colorimetric intent, which moves no colour that sRGB has
 _TURNS = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}  # from its values to those of `transpose`
 _BOX, _HAMMING = 4, 5  # Pillow has moved the names of these numbers from release to release
 
