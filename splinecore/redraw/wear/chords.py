@@ -12,9 +12,8 @@ from ...geometry.features import STRAIGHT, Features
 from ...geometry.plane import ROUNDOFF, TINY, is_level, norm, rotated, segment_distance
 from ...geometry.ragged import Array, quantile
 from ...proof.tolerances import FOLD
-from ...symmetry.patterns import repeats
 from .. import prices
-from ..models import Evidence, decide
+from ..models import decide
 from .marks import FEW, FINE
 
 _STEM = 2.0  # a level or upright edge that is this many times as long as a neighbour is a line
@@ -69,13 +68,7 @@ def _even_handles(seen: Features) -> Array:
     return handles * bent[curves.chain]
 
 
-def level_edges(seen: Features) -> Array:
-    """Mark the edges that are level on purpose. A gear has some such teeth by chance."""
-    level = is_level(seen.chord, 1e-4)
-    return level & ~repeats(seen)[0] if level.any() else level
-
-
-def chord_evidence(seen: Features, path: Array, level: Array) -> Evidence:
+def chord_evidence(seen: Features, path: Array) -> list[Array]:
     """Return what shows whether each edge is a chord, and whether it starts at a smooth node."""
     starts = seen.curves.starts[ragged.starts_of(path)]
     before, after, length = seen.before, seen.after, seen.length + TINY
@@ -86,15 +79,14 @@ def chord_evidence(seen: Features, path: Array, level: Array) -> Evidence:
     edges = before[before], before, after, after[after]
     nodes = before[before], before, np.arange(len(turn)), after, after[after], after[after[after]]
     signed, logs = np.arcsinh(20 * seen.turn), np.log(length)
-    return {
-        "length": logs - np.log(usual),
-        "lengths near": logs[np.array(edges)] - logs,
-        "turns near": signed[np.array(nodes)] * side,
-        "sags near": np.log(sag / usual + 0.01)[np.array(nodes[1:5])],
-        "turns": np.array([turn, turn[after]]),
-        "level": np.array([level, level[before], level[after]]),
-        "open ends": np.array([seen.opens, seen.ends, seen.opens[before], seen.ends[after]]),
-    }
+    level = is_level(seen.chord, 1e-4)
+    return [
+        *(logs[edge] - logs for edge in edges),
+        *(signed[node] * side for node in nodes),
+        *(np.log(sag / usual + 0.01)[node] for node in nodes[1:5]),
+        *(turn, turn[after], logs - np.log(usual), level, level[before], level[after]),
+        *(seen.opens, seen.ends, seen.opens[before], seen.ends[after]),
+    ]
 
 
 def _angles(seen: Features, chord: Array, smooth: Array) -> Array:
@@ -122,13 +114,12 @@ def _sags(seen: Features, handles: Array) -> Array:
 
 def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
     """Return the (2, edges) handles of the edges that are taken for chords, and zero for lines."""
-    level = level_edges(seen)
-    chord, smooth = decide("chords", chord_evidence(seen, path, level)) > 0
+    chord, smooth = decide("chords", chord_evidence(seen, path)) > 0
     shorter = np.minimum(seen.length[seen.before], seen.length[seen.after])
     long, starts = seen.length > _STEM * shorter, seen.curves.starts[ragged.starts_of(path)]
     # Nothing beyond an open end tells of its edge, so that goes with its neighbour.
-    chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~level
-    chord &= seen.straight & (most > 0) & ~(level & long)
+    chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~seen.level
+    chord &= seen.straight & (most > 0) & ~(seen.level & long)
     chord &= ~_are_stars(seen)[seen.curves.chain]
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
     next_but_one = np.array([seen.before[seen.before], seen.after[seen.after]])
