@@ -18,6 +18,9 @@ class Flat(NamedTuple):
     def colours(self) -> Sequence[str]:
         return [hex_of(self.rgba)]
 
+    def moved(self, matrix: Sequence[float]) -> Flat:
+        return self
+
     def put_on(self, path: Any, document: Any) -> None:
         # Nothing that a layer or a style sheet says of paths may give it another look.
         colour, opacity = hex_of(self.rgba), f"{self.rgba[3] / 255:.3g}"

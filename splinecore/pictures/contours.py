@@ -44,9 +44,9 @@ class Contours:
     ) -> None:
         """`window` has the corners of the picture's frame, which may cut through a cell.
 
-        `shaken` has how far noise moves a border, for each pair of colours.
+        `shaken` has how far noise moves a border, for each side.
         """
-        self.shaken = shaken[regions.colour[regions.own], regions.colour[regions.other]]
+        self.shaken = shaken
         self.regions, width, heading = regions, regions.width, regions.heading
         # A corner has the number of the cell below it and to its right.
         self.start = regions.cell + np.array([0, 1, width + 1, width])[heading]

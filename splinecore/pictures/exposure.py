@@ -8,9 +8,9 @@ import numpy as np
 
 from ..geometry import ragged
 from ..geometry.ragged import Array
-from .pixels import blurred, over_square, padded, spread_of, to_rgba
+from .light import evenly_lit
+from .pixels import TRUST, blurred, length, over_square, roughness, spread_of
 from .raster import Raster
-from .regions import Regions
 
 MOST_PIXELS = 4_000_000  # a larger picture is read smaller, which bounds time and memory
 CRISP, SOFT = 2.0, 3.3  # widths of an edge, in pixels: a sharp one's, and the most that is read
@@ -18,18 +18,26 @@ LEAST_SIDE = 24  # pixels: reducing a picture further would leave nothing to rea
 FEW_SHADES = 16  # a picture with no more has no greys at its edges
 DITHERED, DITHER = 100, 12.0  # the most shades of a dithered picture, and the noise left of that
 SEAM = 185  # the least opacity of a seam
-TILES = 96  # along the longer side, in which the light is measured
-GENTLE = 0.035  # of the brightness: light changes by less from one tile to the next
-UNEVEN = 0.05  # and by more over the whole paper, if it needs evening
-CUT_OFF = 0.8  # of the paper's brightness, which paper beyond a band of ink has somewhere
+EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
+QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
+ROUNDING, LOUDEST = 1.6, 40.0  # less than the one is no noise, and more than the other is detail
+HALO = 0.025, 0.3  # of an edge's contrast: the least overshoot that is usual, and the most of any
+CLEAR = 8.0  # of 255: what is this nearly clear or opaque was meant to be
 
 
 class Exposure(NamedTuple):
-    pixels: Array
+    pixels: Array  # each channel is multiplied by the trust in it
     edge_width: float
+    noise: float = 0.0  # how much neighbours of one colour differ, near an edge
+    trust: Array = np.ones(4, np.float32)
     is_photographed: bool = False  # the light was uneven
     is_blocks: bool = False  # squares without greys are the design itself, as in a QR code
-    least_noise: float = 0.0
+
+    def snapped(self, colour: Array, is_thin: bool = False) -> Array:
+        """Thin ink on a clear ground is opaque, though it fills no pixel."""
+        if colour[3] < CLEAR:
+            return 0 * colour
+        return colour * 255 / colour[3] if is_thin or colour[3] > 255 - CLEAR else colour
 
 
 def reduced(size: tuple[int, int], factor: float) -> tuple[int, int]:
@@ -101,109 +109,38 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
     return Exposure(pixels, width)
 
 
-def _edges_down(bright: Array) -> Array:
-    """Mark the darker tile at each step down a column that is no change of light.
-
-    The sides of an edge are level, and those of a step in a shadow slope as it does.
-    """
-    steps = np.diff(np.log(bright + 8), axis=0)
-    beside = np.pad(steps, [(2, 2), (0, 0)], "edge")
-    above, below = ((side * np.sign(steps)).clip(0) for side in (beside[:-4], beside[4:]))
-    slope = np.sqrt(above * below)
-    edges = np.pad(steps * (np.abs(steps) > GENTLE + 3 * slope), [(1, 1), (0, 0)], "constant")
-    return (edges[:-1] < 0) | (edges[1:] > 0)
+def _noise(pixels: Array) -> float:
+    """Compression is loudest beside edges, so listen a few pixels away from them."""
+    bend, slope = roughness(pixels * TRUST[:, None, None])
+    edges = over_square(np.maximum, 2 * slope > max(EDGE, slope.max() / 2))
+    near = over_square(np.maximum, edges, 2) & ~edges
+    noise = float(np.median(bend[near] if near.any() else bend))
+    return min(max(noise, min(2 * noise, QUIET)), LOUDEST) * (noise > ROUNDING)
 
 
-def _gentle_parts(bright: Array) -> Array:
-    """Number from 1 the sets of tiles that no edge parts. The edges themselves get 0."""
-    edges = _edges_down(bright) | _edges_down(bright.T).T
-    return Regions(edges.view(np.uint8)).numbers() * ~edges
-
-
-def _with_cut_off_parts(ground: Array, part: Array, bright: Array) -> Array:
-    """Ink may cut the paper apart. Add the parts at the frame that are about as bright."""
-    others = ragged.without(np.concatenate([*part[[0, -1]], *part.T[[0, -1]]]), part * ground)
-    if not len(others):
-        return ground
-    as_bright = bright >= CUT_OFF * _spread(bright, ground)
-    return ground | ragged.among(part, others[ragged.among(others, part[as_bright])])
-
-
-def _sloping(paper: Array, stride: int) -> float:
-    """Return the share of the tiles from which the paper grows brighter, or darker, thrice running.
-
-    Light does that. A pale shape on the paper changes it only once or twice, at its edge.
-    """
-    count = 0
-    for lines in (np.log(paper + 8), np.log(paper.T + 8)):
-        steps = np.nan_to_num(lines[stride:] - lines[:-stride])
-        way = np.sign(steps) * (np.abs(steps) > GENTLE / 12)
-        thrice = way[: -2 * stride] + way[stride:-stride] + way[2 * stride :]
-        count += int(np.count_nonzero(np.abs(thrice) == 3))
-    return count / paper.size
-
-
-def _spread(tiles: Array, known: Array) -> Array:
-    """Give the other tiles what flows in smoothly from the known ones."""
-    filled, reached = tiles * known, known
-    for _ in range(2 * TILES):
-        near = blurred(reached.astype(np.float32))
-        filled = np.where(known, tiles, blurred(filled) / np.maximum(near, 1e-6))
-        reached = near > 0
-    return filled
-
-
-def _stretch(tiles: int, side: int, pixels: int) -> Array:
-    """Return the (tiles, pixels) weights that go in straight lines through the tiles' middles."""
-    place = (np.arange(pixels) + 0.5) / side - 0.5
-    first = np.clip(np.floor(place), 0, tiles - 2)
-    tile = np.arange(tiles)[:, None]
-    weights = (tile == first) * (1 + first - place) + (tile == first + 1) * (place - first)
-    return weights.astype(np.float32)
-
-
-def _evenly_lit(pixels: Array) -> Array | None:
-    """Undo shadows and a lamp's falloff, if the paper between the strokes shows any."""
-    height, width = pixels.shape[1:]
-    side = max(4, -(-max(height, width) // TILES))
-    rows, columns = height // side, width // side
-    if min(rows, columns) < 6 or pixels[3].min() < 255:
-        return None
-    tiles = pixels[:, : rows * side, : columns * side].reshape(4, rows, side, columns, side)
-    tiles = tiles.mean(axis=4).mean(axis=2)
-    # Yellow is nearly as bright as paper, but not in its darkest channel.
-    bright = to_rgba(tiles.reshape(4, -1).T)[:, :3].min(axis=1).reshape(rows, columns)
-    # Strokes of a few tiles are closed over, so that the paper inside an outline counts too.
-    closed = over_square(np.minimum, over_square(np.maximum, padded(bright, 2), 2), 2)[2:-2, 2:-2]
-    part, is_bare = _gentle_parts(closed), bright >= (1 - GENTLE) * closed
-    ground = part == np.bincount(part.ravel(), part.ravel() > 0).argmax()
-    paper = ground & is_bare
-    if paper.mean() < 0.2 or tiles[0][paper].mean() < 0.9 * tiles[0].mean():
-        return None  # there is no paper, or it is darker than what is drawn on it
-    dim, lit = np.quantile(tiles[0][paper], [0.02, 0.9])
-    strides = (2, max(2, max(rows, columns) // 12))
-    sloping = max(_sloping(np.where(ground, closed, np.nan), stride) for stride in strides)
-    if lit - dim <= UNEVEN * lit or sloping * (lit - dim) < UNEVEN / 5 * lit:
-        return None
-    paper = _with_cut_off_parts(ground, part, closed) & is_bare
-    light = (
-        _stretch(rows, side, height).T @ _spread(tiles[:3], paper) @ _stretch(columns, side, width)
-    )
-    best = np.median(tiles[:3, paper & (tiles[0] >= lit)], axis=1)
-    even, share = pixels.copy(), pixels[0] / np.maximum(light[0], lit / 8)
-    even[0] = share * best[0]
-    even[1:3] = (pixels[1:3] - share * light[1:]) * (best[0] / np.maximum(light[0], lit / 8))
-    even[1:3] += share * best[1:, None, None]
-    return even
+def _without_halos(pixels: Array) -> Array:
+    """Sharpening makes each side of an edge overshoot. Level that, if most edges show it."""
+    high, low = (over_square(pick, pixels, 2) for pick in (np.maximum, np.minimum))
+    is_high = 2 * pixels > high + low
+    opened = over_square(np.maximum, over_square(np.minimum, pixels))
+    closed = over_square(np.minimum, over_square(np.maximum, pixels))
+    over, contrast = pixels - np.where(is_high, opened, closed), length(high - low)
+    part = length(over) / (contrast + 1)
+    over *= part < HALO[1]
+    part = over_square(np.maximum, part * (part < HALO[1]))
+    is_edge = spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)
+    return pixels - over if is_edge.any() and np.median(part[is_edge]) > HALO[0] else pixels
 
 
 def exposed(raster: Raster) -> Exposure:
     picture = _at_scale_of_blur(raster)
-    pixels = _without_seams(picture.pixels)
+    pixels, width, noise = _without_seams(picture.pixels), picture.edge_width, 0.0
     if not picture.is_blocks and _is_dithered(pixels):
         pixels = (2 * blurred(pixels) + pixels) / 3
-        return Exposure(pixels, _edge_width(pixels), least_noise=DITHER)
-    even = _evenly_lit(pixels)
-    return picture._replace(
-        pixels=pixels if even is None else even, is_photographed=even is not None
-    )
+        width, noise = _edge_width(pixels), DITHER
+    even = evenly_lit(pixels)
+    pixels = pixels if even is None else even
+    if not (noise := max(noise, _noise(pixels))):
+        pixels = _without_halos(pixels)
+    trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
+    return Exposure(pixels * trust[:, None, None], width, noise, trust, even is not None, picture.is_blocks)

@@ -15,7 +15,8 @@ from ..geometry.ragged import Array
 _YCBCR = np.array(
     [[0.299, 0.587, 0.114], [-0.168736, -0.331264, 0.5], [0.5, -0.418688, -0.081312]], np.float32
 )
-TRUST = np.array([1, 0.4, 0.4, 1], np.float32)  # in each channel
+TRUST = np.array([1, 0.4, 0.4, 1], np.float32)  # in each channel, where there is noise
+NONE = 255  # in a map of paints
 
 
 def from_premultiplied(rgba: Array) -> Array:
@@ -47,17 +48,10 @@ def mix_of(colour: Array, a: Array, b: Array) -> tuple[Array, Array]:
     return share, length(off - share * way)
 
 
-def nearest(pixels: Array, palette: Array) -> tuple[Array, Array]:
-    """Return each pixel's nearest colour, and how far that is."""
-    best, least = (
-        np.zeros(pixels.shape[1:], np.uint8),
-        np.full(pixels.shape[1:], np.inf, np.float32),
-    )
-    for number, colour in enumerate(palette):
-        distance = length(pixels - colour[:, None, None])
-        best[distance < least] = number
-        np.minimum(least, distance, out=least)
-    return best, least
+def points_of(where: Array, width: int) -> Array:
+    """Return the middles of the pixels with these numbers, which count along the rows."""
+    row, column = np.divmod(where, width)
+    return column + 0.5 + 1j * (row + 0.5)
 
 
 def padded(planes: Array, margin: int) -> Array:
@@ -89,13 +83,27 @@ def varies(values: Array) -> Array:
     return over_square(np.maximum, values) != over_square(np.minimum, values)
 
 
-def slopes(pixels: Array) -> Array:
-    """Return how far each pixel lies between its neighbours: 0 on a plateau, and on a ridge too."""
-    around, steepest = padded(pixels, 1), np.zeros(pixels.shape[1:], np.float32)
+def roughness(pixels: Array, reach: int = 1) -> tuple[Array, Array]:
+    """Return how much the colour bends at each pixel, and how much it slopes."""
+    around, (bend, slope) = padded(pixels, reach), np.zeros((2, *pixels.shape[1:]), np.float32)
+    first, middle, last = slice(-2 * reach), slice(reach, -reach), slice(2 * reach, None)
     for before, after in (
-        (around[:, 1:-1, :-2], around[:, 1:-1, 2:]),
-        (around[:, :-2, 1:-1], around[:, 2:, 1:-1]),
+        (around[:, middle, first], around[:, middle, last]),
+        (around[:, first, middle], around[:, last, middle]),
     ):
-        onward = dot(pixels - before, after - pixels)
-        np.maximum(steepest, onward, out=steepest)
-    return np.sqrt(steepest)
+        np.maximum(bend, length(before + after - 2 * pixels), out=bend)
+        np.maximum(slope, length(after - before) / (2 * reach), out=slope)
+    return bend, slope
+
+
+def beside(pixels: Array, where: Array) -> Array:
+    """Return the (4, 4, n) ways from some pixels to those on their left, right, top and bottom."""
+    (height, width), flat = pixels.shape[1:], pixels.reshape(4, -1)
+    row, column = np.divmod(where, width)
+    steps = -1 * (column > 0), column < width - 1, -width * (row > 0), width * (row < height - 1)
+    return np.stack([flat.take(where + step, axis=1) for step in steps], 1) - flat.take(where, axis=1)[:, None]
+
+
+def between(ways: Array) -> Array:
+    """Return how far pixels lie between those beside them: 0 on a plateau, and on a ridge too."""
+    return np.sqrt(np.maximum(-dot(ways[:, ::2], ways[:, 1::2]).min(axis=0), 0))

@@ -9,7 +9,9 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.graphs import components
 from ..geometry.ragged import Array
-from .network import FINE, near_edges, sharpened
+from .network import FINE, REACH, TRACE, near_edges, sharpened
+from .pixels import varies
+from .shares import Shares
 
 OUTSIDE = 255  # the colour of the cells round the picture
 
@@ -27,23 +29,32 @@ class Cells(NamedTuple):
     lead: Array  # uint8: by how much its share exceeds that of the next colour
 
     @classmethod
-    def of(cls, shares: Array, sharpen: bool) -> Cells:
-        count, height, width = shares.shape
+    def of(cls, shares: Shares, count: int, sharpen: bool) -> Cells:
+        height, width = shares.paint.shape[1:]
         two = count == 2  # then the one's shares are the rest of the other's
-        edges = [np.flatnonzero(near_edges(share) & sharpen) for share in shares[two:]] * (1 + two)
-        band = ragged.distinct(*edges[two:])
+        band = np.flatnonzero((varies(shares.paint[0]) | (shares.share[0] < 255 - TRACE)) & sharpen)
         colour, best, second = np.zeros((3, len(band), FINE * FINE), np.uint8)
-        for number, (share, near) in enumerate(zip(shares, edges)):
-            if two and number:
-                fine = 255 - best
-            else:
-                fine = share.take(band)[:, None].repeat(FINE * FINE, 1)
-                fine[band.searchsorted(near)] = sharpened(share, *np.divmod(near, width))
-            colour[fine > best] = number
-            second, best = np.maximum(second, np.minimum(best, fine)), np.maximum(best, fine)
-        whole = np.full((2, height, FINE, width, FINE), 255, np.uint8)
-        whole[0] = shares.argmax(axis=0).astype(np.uint8)[:, None, :, None]
         row, column = np.divmod(band, width)
+        for number in range(two, count):
+            if not (has := (shares.paint == number).any(axis=0)).any():
+                continue
+            (top, bottom), (left, right) = (np.flatnonzero(has.any(axis=axis))[[0, -1]] for axis in (1, 0))
+            top, left = max(top - REACH - 1, 0), max(left - REACH - 1, 0)
+            share = shares.of(number, np.s_[:, top : bottom + REACH + 2, left : right + REACH + 2])
+            own = np.flatnonzero((row >= top) & (row <= bottom + 1) & (column >= left) & (column <= right + 1) | two)
+            rows, columns = (row[own] - top).clip(0, len(share) - 1), (column[own] - left).clip(0, share.shape[1] - 1)
+            near, whole = near_edges(share)[rows, columns], share[rows, columns]
+            fine = whole[:, None].repeat(FINE * FINE, 1)
+            fine[near] = sharpened(share, rows[near], columns[near])
+            if two:
+                best = 255 - fine
+            else:
+                fine, own = fine[near | (whole > 0)], own[near | (whole > 0)]
+            colour[own] = np.where(fine > best[own], number, colour[own])
+            second[own] = np.maximum(second[own], np.minimum(best[own], fine))
+            best[own] = np.maximum(best[own], fine)
+        whole = np.full((2, height, FINE, width, FINE), 255, np.uint8)
+        whole[0] = shares.paint[0][:, None, :, None]
         for plane, values in zip(whole, (colour, best - second)):
             plane[row, :, column] = values.reshape(-1, FINE, FINE)
         return cls(*whole.reshape(2, FINE * height, FINE * width))
@@ -99,17 +110,17 @@ class Regions:
             return self
         return Regions(self._spread(colour[self._region]))
 
-    def borders(self) -> tuple[Array, Array, Array]:
-        """Return the regions that touch, both ways round, and the number of their sides."""
+    def borders(self) -> tuple[Array, Array, Array, Array]:
+        """Return the regions that touch, both ways round, their number of sides, and one's cell."""
         key = self.own.astype(np.int64) * len(self.area) + self.other
         _, first, sides = np.unique(key, return_index=True, return_counts=True)
-        return self.own[first], self.other[first], sides
+        return self.own[first], self.other[first], sides, self.cell[first]
 
     def absorbing(self, unwanted: Array, liked: Array | int = -1) -> Regions:
         """Give each unwanted region to a neighbour: one of the colour that it likes, if any, and
         else the wanted one with which it shares most sides.
         """
-        (own, other, sides), unwanted = self.borders(), unwanted & (self.colour != OUTSIDE)
+        (own, other, sides, _), unwanted = self.borders(), unwanted & (self.colour != OUTSIDE)
         likes = np.broadcast_to(liked, unwanted.shape)[own] == self.colour[other]
         order = np.lexsort((sides, ~unwanted[other], likes))
         order = order[unwanted[own[order]] & (self.colour[other[order]] != OUTSIDE)]
@@ -119,3 +130,12 @@ class Regions:
         colour = self.colour.copy()
         colour[own[order]] = self.colour[other[order]]
         return self.recoloured(colour)
+
+
+def groups(colour: Array, least: int) -> list[Array]:
+    """Return the cells of each region that has at least so many, and whose colour is not 0."""
+    regions = Regions(colour)
+    numbers = regions.numbers().ravel()
+    where = np.flatnonzero(((regions.area >= least) & (regions.colour > 0))[numbers])
+    where = where[numbers[where].argsort(kind="stable")]
+    return np.split(where, ragged.starts_of(numbers[where])[1:-1]) if len(where) else []

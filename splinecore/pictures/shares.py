@@ -1,118 +1,134 @@
-"""How much of each pixel each colour covers."""
+"""How much of each pixel each paint covers."""
 
 from __future__ import annotations
 
 from itertools import combinations
+from typing import NamedTuple, Sequence
 
 import numpy as np
 
 from ..geometry.ragged import Array
-from .pixels import TRUST, blurred, length, mix_of, nearest, over_square, slopes
-from .strokes import Marks, Strokes, find_strokes
+from .pixels import NONE, TRUST, dot, length, mix_of, points_of
+from .ramps import Ramp, colours_at
 
-CANDIDATES = 4  # colours that are tried in a pixel
-NEARBY = 3  # pixels
-FILLED = 180  # of 255
-DROWNED = 4.0  # noises: closer colours cannot be told apart in one pixel
-PIXELS_AT_ONCE = 100_000
-# What a colour costs in a pixel, as an error:
-ABSENCE = 0.2  # for each step by which it is missing nearby,
-DOUBT = 2.5  # noises, where it has no solid patch nearby,
-FOREIGN = 25.0  # and where the stroke as a whole speaks against it.
+CANDIDATES = 4  # paints that are tried in a pixel
+NEARBY = 3  # pixels, within which they have to show
+PIXELS_AT_ONCE = 50_000
 
-
-def _prices(seen: Array, palette: Array, noise: float, strokes: Strokes, likely: Array) -> Array:
-    """Return how unlikely each colour is at each pixel, in quarters.
-
-    The grey of an edge between black and white lies on a slope, so it is no sign of grey ink. And
-    noise may give a pixel any colour, but not a solid patch of it.
-    """
-    slope, prices = slopes(seen), np.empty((len(palette), *seen.shape[1:]), np.uint8)
-    for number, colour in enumerate(palette):
-        price = ABSENCE * over_square(np.minimum, length(seen - colour[:, None, None]) + slope, 2)
-        price += np.float32(DOUBT * noise) * ~over_square(
-            np.maximum, strokes.solid == number, NEARBY
-        )
-        price = (
-            np.minimum(price, 63 - FOREIGN) + np.float32(FOREIGN) * ~likely[strokes.number, number]
-        )
-        prices[number] = 4 * price
-    return prices
+_AROUND = np.array(
+    sorted((complex(x, y) - NEARBY * (1 + 1j) for x, y in np.ndindex(2 * NEARBY + 1, 2 * NEARBY + 1)), key=abs)
+)
+_VOTES = np.exp(-np.abs(_AROUND) ** 2 / 5).astype(np.float32)
 
 
-def _best_mixes(seen: Array, colours: Array, price: Array) -> Array:
-    """Return the (candidates, n) shares of the two that explain the (4, n) pixels best.
+class Shares(NamedTuple):
+    """Each pixel is a mix of up to three paints, the one with the largest share first."""
 
-    `colours` is (candidates, 4, n), and `price` is what it costs to use each.
-    """
-    best, least = np.zeros_like(price), np.full(price.shape[1], np.inf, np.float32)
-    for a, b in combinations(range(len(colours)), 2):
-        share, off = mix_of(seen, colours[a], colours[b])
-        cost = off**2 + price[a] + price[b]
-        wins = np.flatnonzero(cost < least)
-        least[wins], best[:, wins] = cost[wins], 0
-        best[a, wins], best[b, wins] = 1 - share[wins], share[wins]
+    paint: Array  # (3, height, width) uint8
+    share: Array  # (3, height, width) uint8, which add up to 255
+
+    @classmethod
+    def whole(cls, paint: Array) -> Shares:
+        share = np.zeros((3, *paint.shape), np.uint8)
+        share[0] = 255
+        return cls(np.stack([paint.astype(np.uint8)] * 3), share)
+
+    @classmethod
+    def of_ink(cls, share: Array) -> Shares:
+        """Take the shares of paint 1 on paint 0."""
+        is_ink, most = (share > 127).view(np.uint8), np.maximum(share, 255 - share)
+        return cls(np.stack([is_ink, 1 - is_ink, is_ink]), np.stack([most, 255 - most, 0 * most]))
+
+    def of(self, paint: int, box: tuple[slice, ...] = np.s_[:, :, :]) -> Array:
+        return (self.share[box] * (self.paint[box] == paint)).sum(axis=0, dtype=np.uint8)
+
+    def areas(self, count: int) -> Array:
+        return sum(np.bincount(paint.ravel(), share.ravel(), count) for paint, share in zip(*self)) / 255
+
+    def outline(self) -> int:
+        """Return how many sides of pixels part two paints."""
+        return sum(int(np.count_nonzero(np.diff(self.paint[0], axis=axis))) for axis in (0, 1))
+
+
+def mix_of_three(colour: Array, a: Array, b: Array, c: Array) -> tuple[Array, Array]:
+    """Return the (3, n) shares of the mix that is nearest to a colour, and how near that is."""
+    u, v, off = b - a, c - a, colour - a
+    uu, uv, vv, ou, ov = dot(u, u) * 1.001 + 1, dot(u, v), dot(v, v) * 1.001 + 1, dot(off, u), dot(off, v)
+    second, third = np.array([ou * vv - ov * uv, ov * uu - ou * uv]) / (uu * vv - uv**2)
+    shares = np.array([1 - second - third, second, third]).clip(0)
+    shares /= shares.sum(axis=0)
+    return shares, length(off - shares[1] * u - shares[2] * v)
+
+
+def _candidates(around: Array) -> tuple[Array, Array, Array]:
+    """Return the (CANDIDATES, n) nearest paints or NONE, their distances, and their votes."""
+    every, found = np.arange(len(around)), []
+    for _ in range(CANDIDATES):
+        first = (around != NONE).argmax(axis=1)
+        paint = around[every, first]
+        same = around == paint[:, None]
+        found.append((paint, np.abs(_AROUND)[first], same.astype(np.float32) @ _VOTES))
+        around |= same * np.uint8(NONE)
+    paint, distance, votes = map(np.array, zip(*found))
+    return paint, distance, votes
+
+
+def nearest_paint(ramps: Sequence[Ramp], points: Array, seen: Array) -> Array:
+    return np.argmin([length(seen - ramp.at(points)) for ramp in ramps], axis=0)
+
+
+def _mixes(seen: Array, colours: Array, price: Array, votes: Array, noise: float) -> Array:
+    """Return the (CANDIDATES, n) shares that explain the pixels best, for what their paints cost."""
+    best, doubt = np.zeros(price.shape, np.float32), (3 + 1.5 * noise) ** 2
+    best[0], least = 1, np.full(price.shape[1], np.inf)
+    for a, b in combinations(range(CANDIDATES), 2):
+        some = np.flatnonzero(np.isfinite(price[b]))
+        way, off = colours[b][:, some] - colours[a][:, some], seen[:, some] - colours[a][:, some]
+        # Paints that noise confuses are parted as the pixels nearby are.
+        usual, square = votes[b, some] / (votes[a, some] + votes[b, some]), dot(way, way)
+        pull = doubt**2 / (doubt + square)
+        share = np.clip((dot(off, way) + pull * usual) / (square + pull), 0, 1)
+        cost = length(off - share * way) ** 2 + price[a, some] + price[b, some]
+        wins = cost < least[some]
+        some, share = some[wins], share[wins]
+        least[some], best[:, some] = cost[wins], 0
+        best[a, some], best[b, some] = 1 - share, share
+    some = np.flatnonzero(np.isfinite(price[2]))
+    shares, off = mix_of_three(seen[:, some], *colours[:3, :, some])
+    wins = off**2 + price[:3, some].sum(axis=0) + 2 * doubt < least[some]
+    best[:3, some[wins]], best[3:, some[wins]] = shares[:, wins], 0
     return best
 
 
-def _unmixed(pixels: Array, palette: Array, noise: float, strokes: Strokes, likely: Array) -> Array:
-    pixels, palette = pixels * TRUST[:, None, None], palette * TRUST
-    absence, pure = _prices(pixels, palette, noise, strokes, likely), strokes.pure
-    shares = (pure.ravel() == np.arange(len(palette))[:, None]) * np.uint8(255)
-    mixed = np.flatnonzero(pure == len(palette))
-    for first in range(0, len(mixed), PIXELS_AT_ONCE):
-        some = mixed[first : first + PIXELS_AT_ONCE]
-        missing = absence.reshape(len(palette), -1)[:, some]
-        tried = np.argsort(missing, axis=0, kind="stable")[:CANDIDATES]
-        seen = pixels.reshape(4, -1)[:, some]
-        closest = nearest(seen[:, None], palette)[0]
-        tried[-1] = np.where((tried == closest).any(axis=0), tried[-1], closest)
-        price = (np.float32(0.25) * np.take_along_axis(missing, tried, 0)) ** 2
-        colours = palette[tried].transpose(0, 2, 1)
-        shares[tried, some] = np.rint(255 * _best_mixes(seen, colours, price))
-    return shares.reshape(absence.shape)
+def unmix(seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, where: Array, into: Shares) -> Array:
+    """Read the pixels `where` as mixes of the paints that are shown nearby.
+
+    Return the (4, n) colours that those mixes have.
+    """
+    width, painted = shown.shape[1], np.empty((4, len(where)), np.float32)
+    framed = np.pad(shown, NEARBY, constant_values=NONE)
+    steps = ((_AROUND.imag + NEARBY) * framed.shape[1] + _AROUND.real + NEARBY).astype(np.intp)
+    for first in range(0, len(where), PIXELS_AT_ONCE):
+        some = where[first : first + PIXELS_AT_ONCE]
+        (row, column), points = np.divmod(some, width), points_of(some, width)
+        here = seen.reshape(4, -1)[:, some]
+        paint, distance, votes = _candidates(framed.take((row * framed.shape[1] + column)[:, None] + steps))
+        price = np.where(paint == NONE, np.inf, ((2 + noise / 2) * distance) ** 2)
+        if (lost := paint[0] == NONE).any():
+            paint[0, lost] = nearest_paint(ramps, points[lost], here[:, lost])
+        colours = np.array([colours_at(ramps, one, points) for one in paint])
+        shares = _mixes(here, colours, price, votes, noise)
+        painted[:, first : first + PIXELS_AT_ONCE] = dot(shares[:, None], colours)
+        order = np.argsort(-shares, axis=0, kind="stable")[:3]
+        paint = np.take_along_axis(np.where(paint == NONE, paint[0], paint), order, 0)
+        share = (255 * np.take_along_axis(shares, order, 0) + 0.49).astype(np.uint8)
+        share[0] = 255 - share[1] - share[2]
+        into.paint[:, row, column], into.share[:, row, column] = paint, share
+    return painted
 
 
-def painted(shares: Array, palette: Array) -> Array:
-    """Return the pixels that these shares would give."""
-    pixels = np.zeros((4, *shares.shape[1:]), np.float32)
-    for share, colour in zip(shares, palette / np.float32(255)):
-        pixels += colour[:, None, None] * share
-    return pixels
-
-
-def _settle(one: Array, other: Array) -> None:
-    """Part two colours that noise confuses as the pixels nearby do that hold no third one."""
-    both = one + other.astype(np.float32)
-    weight = (both / 255) ** 8
-    part = blurred(one * weight, 2) / (blurred(both * weight, 2) + 1e-20)
-    one[:] = np.rint(both * part)
-    other[:] = (both - one).clip(0, 255)
-
-
-def share_of_ink(pixels: Array, paper: Array, ink: Array) -> Array:
+def share_of_ink(pixels: Array, paper: Array, ink: Array, trust: Array = TRUST) -> Array:
     """Return the ink's share, from 0 to 255, of each pixel of a picture in two colours."""
-    way = (ink - paper) * TRUST**2
-    way *= 255 / (way @ (ink - paper))
+    way = (ink - paper) * trust**2
+    way *= 255 / (way @ (ink - paper) + 1e-9)
     return np.rint(np.clip(np.tensordot(way, pixels, 1) - way @ paper, 0, 255)).astype(np.uint8)
-
-
-def find_shares(pixels: Array, palette: Array, noise: float) -> Array:
-    """Return (colours, height, width) shares, from 0 to 255, of two colours or more."""
-    if len(palette) == 2:
-        share = share_of_ink(pixels, *palette)
-        return np.stack([255 - share, share])
-    strokes = find_strokes(pixels, palette, noise)
-    likely = Marks(pixels, palette, noise, strokes).likely(palette)
-    shares = _unmixed(pixels, palette, noise, strokes, likely)
-    # A colour that fills a pixel against the odds, as a thin outline does, is there after all.
-    for number, share in enumerate(shares):
-        likely[strokes.number[share > FILLED], number] = True
-    # Compression keeps only the broad run of hue. Its detail is taken from the first reading.
-    hue, pixels = painted(shares, palette)[1:3], pixels.copy()
-    pixels[1:3] = hue + blurred(pixels[1:3] - hue, 2)
-    shares = _unmixed(pixels, palette, noise, strokes, likely)
-    for a, b in combinations(range(len(palette)), 2):
-        if length(palette[a] - palette[b]) < DROWNED * noise:
-            _settle(shares[a], shares[b])
-    return shares

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...paints.flat import Flat
 from ...pictures.layers import Layers, find_layers
 from ...pictures.tracing import Tracing
 from ...pipeline.outcome import Outcome
@@ -76,7 +75,7 @@ class Pictures(Source):
             page.skew[layer],
             np.ones(len(layer), bool),
             [group for group, one in zip(groups, self.pictures) for _ in one.layers.rings],
-            [Flat(rgba) for one in self.pictures for rgba in one.layers.colours],
+            [paint.moved(one.matrix) for one in self.pictures for paint in one.layers.paints],
         )
 
     def counts(self, results: Results) -> str:

@@ -1,0 +1,170 @@
+"""A paint as the tracer knows it: a ramp of colours along a line, or outwards from a centre."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Sequence
+
+import numpy as np
+
+from ..geometry.ragged import Array
+from .pixels import dot
+
+KNOTS = 12  # of the ramp with which a gradient's place is found
+MOST_STOPS = 8
+STEPS = 8  # of Gauss and Newton, at most
+
+
+class Ramp(NamedTuple):
+    """A flat colour has no form, and one stop.
+
+    A linear form is its angle. A radial one is its centre's x and y, a stretch and a shear.
+    """
+
+    form: Array
+    stops: Array  # ascending, in pixels
+    colours: Array  # (4, stops)
+
+    @classmethod
+    def flat(cls, colour: Array) -> Ramp:
+        return cls(np.zeros(0), np.zeros(1), colour[:, None])
+
+    @property
+    def is_flat(self) -> bool:
+        return not len(self.form)
+
+    def at(self, points: Array) -> Array:
+        """Return the (4, n) colours at these points."""
+        if self.is_flat:
+            return self.colours.repeat(len(points), 1)
+        along = _along(self.form, points)
+        return np.array([np.interp(along, self.stops, row) for row in self.colours], np.float32)
+
+    def error(self, points: Array, colours: Array) -> float:
+        left = colours - self.at(points)
+        return float(np.sqrt(dot(left, left).mean()))
+
+    def axes(self) -> tuple[complex, complex, complex | None]:
+        """Return where a gradient starts, the way to its end, and an ellipse's other half axis."""
+        if len(self.form) == 1:
+            way = np.exp(1j * self.form[0])
+            return way * self.stops[0], way * (self.stops[-1] - self.stops[0]), None
+        x, y, stretch, shear = self.form
+        turn, radii, _ = np.linalg.svd([[np.exp(-stretch), -shear], [0, np.exp(stretch)]])
+        way = complex(*turn[:, 0]) * self.stops[-1]
+        return complex(x, y), way * radii[0], 1j * way * radii[1]
+
+
+def colours_at(ramps: Sequence[Ramp], which: Array, points: Array) -> Array:
+    """Return the (4, n) colours that the ramps with these numbers have at these points."""
+    firsts = np.array([ramp.colours[:, 0] for ramp in ramps], np.float32)
+    colours = firsts.T.take(which, axis=1, mode="clip")
+    for number, ramp in enumerate(ramps):
+        if not ramp.is_flat and len(own := np.flatnonzero(which == number)):
+            colours[:, own] = ramp.at(points[own])
+    return colours
+
+
+def _along(form: Array, points: Array) -> Array:
+    if len(form) == 1:
+        return points.real * np.cos(form[0]) + points.imag * np.sin(form[0])
+    x, y, stretch = points.real - form[0], points.imag - form[1], np.exp(np.clip(form[2], -3, 3))
+    return np.sqrt((x * stretch + y * form[3]) ** 2 + (y / stretch) ** 2)
+
+
+def _solved(form: Array, stops: Array | None, points: Array, colours: Array) -> tuple[Ramp, Array, Array]:
+    """Return the best ramp with these stops, or with even ones.
+
+    With it come the stops' (n, stops) weights, and the matrix that takes colours to the stops'.
+    """
+    along = _along(form, points)
+    if stops is None:
+        count = min(KNOTS, 2 + len(points) // 20)
+        stops = along.min() + np.arange(count) * ((np.ptp(along) + 1e-3) / (count - 1))
+    knots = np.arange(len(stops))
+    weights = np.maximum(1 - np.abs(np.interp(along, stops, knots)[:, None] - knots), 0)
+    rises = np.diff(np.eye(len(stops)), axis=0)  # a stop that no point sees follows its neighbours
+    inverse = np.linalg.inv(weights.T @ weights + 0.01 * rises.T @ rises)
+    return Ramp(form, stops, colours @ weights @ inverse), weights, inverse
+
+
+def refined(form: Array, stops: Array | None, points: Array, colours: Array) -> tuple[Ramp, float]:
+    """Return the best ramp near this form, and its error. Stops that are given move too."""
+    best, least, step, size = None, np.inf, np.zeros(0), len(form)
+    for _ in range(STEPS):
+        ramp, weights, inverse = _solved(form, stops, points, colours)
+        left = colours - ramp.colours @ weights.T
+        error, last = float(np.sqrt(dot(left, left).mean())), least
+        if best is None or error < least:
+            best, least = ramp, error
+            if error > 0.98 * last:
+                break
+            along = _along(form, points)
+            moves = [(_along(form + nudge, points) - along) / 1e-4 for nudge in 1e-4 * np.eye(size)]
+            slopes = np.diff(ramp.colours) / np.diff(ramp.stops)
+            slopes = np.hstack([np.zeros((4, 1)), slopes, np.zeros((4, 1))])
+            ways = np.array(moves if stops is None else [*moves, *-weights.T])
+            changes = (ways[:, None] * slopes[:, ramp.stops.searchsorted(along)]).reshape(-1, len(along))
+            # What other colours at the stops could do as well is no reason to move.
+            changes = (changes - changes @ weights @ inverse @ weights.T).reshape(len(ways), -1)
+            normal = changes @ changes.T
+            step = np.linalg.solve(normal + np.diag(1e-4 * np.diag(normal) + 1e-3), changes @ left.ravel())
+        else:
+            step = step / 3
+        form = best.form + step[:size]
+        if stops is not None:
+            stops = np.sort(best.stops + step[size:]).clip(0 if size > 1 else -np.inf)
+            stops += 1e-3 * np.arange(len(stops))
+    assert best is not None
+    return best, least
+
+
+def _radial_forms(points: Array, slopes: Array) -> list[Array]:
+    """Return the circle, and the ellipse if it is one, whose normals agree best with the slopes."""
+    middle, size = points.mean(), points.std() + 1e-9
+    x, y = (points - middle).real / size, (points - middle).imag / size
+    across, down = slopes.real, slopes.imag
+    terms = np.array([x * down - y * across, down, -across, x * down + y * across, y * down - x * across])
+    forms = []
+    for count in (3, 5):
+        conic = np.append(np.linalg.eigh(terms[:count] @ terms[:count].T)[1][:, 0], [0, 0])
+        mean, left, top, oval, lean = conic[:5] * np.sign(conic[0])
+        if (square := mean**2 - oval**2 - lean**2) > max(0.02 * mean**2, 1e-4):
+            centre = np.linalg.solve([[mean + oval, lean], [lean, mean - oval]], [-left, -top])
+            place, wide = middle + size * complex(*centre), (mean + oval) / square**0.5
+            shear = lean / (square * wide) ** 0.5
+            forms.append(np.array([place.real, place.imag, np.log(wide) / 2, shear]))
+    return forms
+
+
+def gradient_of(points: Array, colours: Array, slopes: Array, enough: float) -> tuple[Ramp, float]:
+    """Return a linear gradient, or a radial one if that is far better, and its error.
+
+    `slopes` has the complex (4, n) rise of the colours at the points.
+    """
+    squares = (slopes**2).sum(axis=0)
+    # A few steep slopes at an edge must not outweigh the many gentle ones.
+    squares /= np.abs(squares) + np.abs(squares).mean() + 1e-9
+    best = refined(np.angle([squares.sum()]) / 2, None, points, colours)
+    if best[1] > enough:
+        forms = _radial_forms(points, np.sqrt(squares))
+        starts = [_solved(form, None, points, colours)[0] for form in forms]
+        if starts:
+            start = min(starts, key=lambda ramp: ramp.error(points, colours))
+            radial = refined(start.form, None, points, colours)
+            best = radial if radial[1] < 0.8 * best[1] else best
+    return best
+
+
+def simplified(ramp: Ramp, points: Array, colours: Array, slack: float) -> Ramp:
+    """Return the gradient with the fewest stops that add no more than `slack` to its error."""
+    allowed, stops = np.hypot(1.05 * ramp.error(points, colours), slack), ramp.stops[[0, -1]]
+    for _ in range(MOST_STOPS - 1):
+        simple, error = refined(ramp.form, stops, points, colours)
+        if error <= allowed:
+            break
+        left = ramp.at(points) - simple.at(points)
+        along = _along(simple.form, points)
+        missed = np.bincount(ramp.stops.searchsorted(along), dot(left, left))
+        worst = along[ramp.stops.searchsorted(along) == missed.argmax()].mean()
+        stops = np.sort(np.append(simple.stops, worst)) + 1e-3 * np.arange(len(stops) + 1)
+    return simple
