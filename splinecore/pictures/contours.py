@@ -17,7 +17,7 @@ BLURRED = 7  # sides next to a junction
 
 class Rings(NamedTuple):
     points: Array  # complex, in pixels
-    on_frame: Array  # (points,) the edge from it to the next is part of the picture's frame
+    is_fixed: Array  # (points,) the edge to the next stays as it is: the frame, or a square's side
     counts: Array  # (rings,)
     name: Array  # (rings,) alike for two that are the same ring, whichever way round; or −1
     grain: Array  # (rings,) how worn it is
@@ -74,6 +74,7 @@ class Contours:
         x = np.select(list(ends[:2]), [low.real, high.real], x)
         y = np.select(list(ends[2:]), [low.imag, high.imag], y)
         self.junctions = (x + 1j * y)[corner]
+        self.corners = ((column - 1 + 1j * (row - 1) + origin) / FINE)[corner]
         self.at_junction = ((degree > 2) | (ends.sum(axis=0) > 1))[corner]
 
     def _is_needed(self, sides: Array, starts: Array) -> Array:
@@ -85,8 +86,8 @@ class Contours:
             since, until = np.minimum(since, since[before] + 1), np.minimum(until, until[after] + 1)
         return (np.abs(since - until) < 2) | (np.minimum(since, until) >= BLURRED)
 
-    def around(self, inside: Array) -> Rings:
-        """Return the outlines of the marked regions, taken as one."""
+    def around(self, inside: Array, squares: bool) -> Rings:
+        """Return the outlines of the marked regions, taken as one. Squares get just their corners."""
         regions = self.regions
         sides = np.flatnonzero(inside[regions.own] & ~inside[regions.other])
         key = self.start[sides].astype(np.int64) * 4 + regions.heading[sides]
@@ -102,8 +103,13 @@ class Contours:
         kept = np.column_stack([meets, ~self.on_frame[sides] & self._is_needed(sides, starts)])
         points = np.column_stack([self.junctions[sides], self.points[sides]])[kept]
         on_frame = self.on_frame[sides].repeat(2)[kept.ravel()]
+        if squares:
+            before = ragged.neighbours(starts, np.ones(len(counts), bool))[0]
+            turns = regions.heading[sides] != regions.heading[sides[before]]
+            kept, points = np.outer(turns, [True, False]), self.corners[sides[turns]]
+            on_frame = np.ones(len(points), bool)
         name = np.minimum.reduceat(sides % (len(self.start) >> 1), starts[:-1])
-        name[ragged.count_true(self.at_junction[sides], starts) > 0] = -1
+        name[ragged.count_true(self.at_junction[sides], starts) + squares > 0] = -1
         # A ring starts at its top left corner, so its first side tells which way it goes.
         clockwise = regions.heading[sides[starts[:-1]]] == 0
         inner = ~self.on_frame[sides] + 1e-9

@@ -20,7 +20,8 @@ SAMPLES = 500  # pixels that stand for a core
 CLOSE = 1.2  # the error within which a paint explains a core, without noise
 PLAIN = 2.0  # times that: an error that shows more than a false edge would
 PARTINGS = 4  # times that a core is halved, at most
-MOST_PAINTS = 200
+NEAR = 20  # pixels: a flat core that is further from a gradient is no part of it
+MOST_CORES, MOST_PAINTS = 400, 200
 
 
 class Core(NamedTuple):
@@ -65,10 +66,15 @@ class Cores:
         self._noise, self._width = noise, seen.shape[2]
         smooth = blurred(seen) if noise else seen
         bend, slope = roughness(smooth, 2 if noise else 1)
-        self.calm = (bend <= CALM + 0.25 * noise) & (slope <= STEEP)
+        calm = (bend <= CALM + 0.25 * noise) & (slope <= STEEP)
         # The middle of a soft edge does not bend, but both its sides do.
-        self.calm &= (slope <= 2) | over_square(np.minimum, self.calm)
-        self._flat = smooth.reshape(4, -1)
+        calm &= (slope <= 2) | over_square(np.minimum, calm)
+        self._flat, self.shown = smooth.reshape(4, -1), np.full(bend.shape, NONE, np.uint8)
+        self.ramps: list[Ramp] = []
+        self._kept: dict[int, Core] = {}
+        self._keep(cores := self._found(calm, int(LEAST_CORE + noise)))
+        self.poor = sum(len(core.where) for core in cores if core.error > self._allowed(len(core.where)))
+        self._flat = seen.reshape(4, -1)  # blur would pale the narrow ones that follow
 
     def _allowed(self, area: int) -> float:
         """Noise reaches only so far from the edges, and so matters less in a large core."""
@@ -89,8 +95,8 @@ class Cores:
         points, colours = points_of(some, self._width), self._flat[:, some].astype(float)
         ramp, allowed = Ramp.flat(np.median(colours, axis=1)), self._allowed(len(where))
         error = ramp.error(points, colours)
-        usual = np.quantile(length(colours - ramp.colours), 0.85) if error > allowed else 0
-        if len(some) >= LEAST_SHADED and (usual > allowed or error > PLAIN * allowed):
+        usual = np.quantile(length(colours - ramp.colours), 0.7 if self._noise else 0.85) if error > allowed else 0
+        if len(some) >= LEAST_SHADED and (usual > allowed or error > PLAIN * allowed + self._noise):
             gradient, less = gradient_of(points, colours, self._slopes(where, some), allowed / 2)
             if less < 0.6 * error:
                 ramp, error = gradient, less
@@ -117,6 +123,10 @@ class Cores:
         lead[row, column] = np.clip(errors[0] - errors[1], -4, 4) + np.clip(lean / 20, -0.5, 0.5)
         halves = np.zeros(lead.shape, np.uint8)
         halves[row, column] = 1 + (blurred(lead, 3)[row, column] > 0)
+        # A soft edge between them belongs to neither.
+        is_edge = length(one.at(every) - other.at(every)) > 4 * self._allowed(len(where))
+        beside = over_square(np.maximum, halves == 1, 2) & over_square(np.maximum, halves == 2, 2)
+        halves[row, column] *= ~(is_edge & beside[row, column])
         corner = where[0] - column[0]
         pieces = (np.divmod(piece, lead.shape[1]) for piece in groups(halves, LEAST_SHADED))
         return [corner + row * self._width + column for row, column in pieces]
@@ -139,6 +149,12 @@ class Cores:
                 return
         yield core
 
+    def _simple(self, core: Core) -> Core:
+        where, points, colours, ramp, _ = core
+        if ramp.is_flat:
+            return core
+        return core._replace(ramp=simplified(ramp, points, colours, self._allowed(len(where)) / 3))
+
     def _joined(self, first: Core, core: Core) -> Core | None:
         """Return both under one paint, if that serves each about as well as its own."""
         allowed = [max(self._allowed(len(one.where)), 1.2 * one.error) for one in (first, core)]
@@ -147,37 +163,50 @@ class Cores:
             return first if error <= 2 * allowed[1] and core.ramp.is_flat else None
         apart = np.abs(first.points[::4, None] - core.points[::4])
         a, b = np.divmod(apart.argmin(), apart.shape[1])
-        if core.ramp.is_flat and apart.min() > 20:
+        if core.ramp.is_flat and apart.min() > NEAR:
             return None
+        points, colours = np.append(first.points, core.points[::2]), np.hstack([first.colours, core.colours[:, ::2]])
+        both = first._replace(points=points, colours=colours)
         if error <= allowed[1]:
-            return first
-        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * allowed[1] + apart.min():
+            return both
+        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * allowed[1] + min(apart.min(), NEAR):
             return None
-        points, colours = np.append(first.points, core.points), np.hstack([first.colours, core.colours])
-        ramp, error = refined(first.ramp.form, None, points, colours)
-        if any(ramp.error(one.points, one.colours) > most for one, most in zip((first, core), allowed)):
-            return None
-        some = _some(len(points))
-        return Core(first.where, points[some], colours[:, some], ramp, error)
 
-    def paints(self) -> tuple[list[Ramp], Array]:
-        """Return the paints, the largest first, and the one that each pixel shows, or NONE."""
-        least = int(LEAST_CORE + self._noise)
-        cores = [core for where in groups(self.calm.view(np.uint8), least) for core in self._explained(where, PARTINGS)]
-        kept: list[Core] = []
-        shown = np.full(self.calm.size, NONE, np.uint8)
+        def serves(ramp: Ramp) -> bool:
+            return all(ramp.error(one.points, one.colours) <= most for one, most in zip((first, core), allowed))
+
+        forms = (one.ramp.form for one in (first, core) if not one.ramp.is_flat)
+        if not (ramp := next(filter(serves, (refined(form, None, points, colours)[0] for form in forms)), None)):
+            return None
+        # With stops enough, one gradient could paint any two shapes.
+        both = self._simple(both._replace(ramp=ramp))
+        return both if len(both.ramp.stops) <= len(first.ramp.stops) + 1 and serves(both.ramp) else None
+
+    def _found(self, mask: Array, least: int) -> list[Core]:
+        pieces = sorted(groups(mask.view(np.uint8), least), key=len, reverse=True)[:MOST_CORES]
+        return [core for where in pieces for core in self._explained(where, PARTINGS)]
+
+    def _keep(self, cores: list[Core]) -> None:
+        """From the largest down, give each core an earlier paint, or else keep its own."""
+        kept = self._kept
         for core in sorted(cores, key=lambda core: -len(core.where)):
-            errors = [one.ramp.error(core.points[:60], core.colours[:, :60]) for one in kept]
-            for number in np.argsort(errors)[:3]:
+            few = core.points[:: 1 + len(core.points) // 40], core.colours[:, :: 1 + len(core.points) // 40]
+            for number in sorted(kept, key=lambda number: kept[number].ramp.error(*few))[:3]:
                 if joined := self._joined(kept[number], core):
-                    kept[number], shown[core.where] = joined, number
                     break
             else:
-                if len(kept) < MOST_PAINTS:
-                    shown[core.where] = len(kept)
-                    kept.append(core)
-        ramps = [
-            ramp if ramp.is_flat else simplified(ramp, points, colours, self._allowed(len(where)) / 3)
-            for where, points, colours, ramp, _ in kept
+                if (number := len(self.ramps)) >= MOST_PAINTS:
+                    continue
+                joined = self._simple(core)
+            kept[number], self.shown.ravel()[core.where] = joined, number
+            self.ramps[number : number + 1] = [joined.ramp]
+
+    def add_narrow(self, mask: Array) -> bool:
+        """Look for gradients in shapes that are too narrow to be calm, and tell if there are any."""
+        mask = mask & (self.shown == NONE)
+        cores = [
+            core for core in self._found(mask, LEAST_SHADED)
+            if not core.ramp.is_flat and length(core.colours.std(axis=1)) > 4 + self._noise / 3
         ]
-        return ramps, shown.reshape(self.calm.shape)
+        self._keep(cores)
+        return bool(cores)

@@ -15,13 +15,15 @@ from .raster import Raster
 MOST_PIXELS = 4_000_000  # a larger picture is read smaller, which bounds time and memory
 CRISP, SOFT = 2.0, 3.3  # widths of an edge, in pixels: a sharp one's, and the most that is read
 LEAST_SIDE = 24  # pixels: reducing a picture further would leave nothing to read
-FEW_SHADES = 16  # a picture with no more has no greys at its edges
+SPRITE = 48  # squares along a picture, up to which each of them was meant
+FEW_SHADES = 32  # a picture with no more has no greys at its edges
 DITHERED, DITHER = 100, 12.0  # the most shades of a dithered picture, and the noise left of that
 SEAM = 185  # the least opacity of a seam
 EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
 QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
 ROUNDING, LOUDEST = 1.6, 40.0  # less than the one is no noise, and more than the other is detail
-HALO = 0.025, 0.3  # of an edge's contrast: the least overshoot that is usual, and the most of any
+HALO = 0.02, 0.45  # of an edge's contrast: the least overshoot that is usual, and the most of any
+RINGING = 0.05  # even without halos
 CLEAR = 8.0  # of 255: what is this nearly clear or opaque was meant to be
 
 
@@ -30,6 +32,7 @@ class Exposure(NamedTuple):
     edge_width: float
     noise: float = 0.0  # how much neighbours of one colour differ, near an edge
     trust: Array = np.ones(4, np.float32)
+    ringing: float = 0.0  # of an edge's contrast, by which the colours beside it may be off
     is_photographed: bool = False  # the light was uneven
     is_blocks: bool = False  # squares without greys are the design itself, as in a QR code
 
@@ -45,8 +48,13 @@ def reduced(size: tuple[int, int], factor: float) -> tuple[int, int]:
 
 
 def _edge_width(pixels: Array) -> float:
+    """Compression blurs hue, so take the sharpest channel in which there is much to see."""
+    spread = pixels[:, ::3, ::3].std(axis=(1, 2))
+    return min(_width_in(pixels[k]) for k in {spread.argmax(), 0} if spread[k] >= spread.max() / 8)
+
+
+def _width_in(channel: Array) -> float:
     """Return over how many pixels the strong edges rise, where they are crossed squarely."""
-    channel = pixels[pixels[:, ::3, ::3].std(axis=(1, 2)).argmax()]
     skip = 1 + channel.size // 500_000
     steps = np.concatenate([np.diff(lines[::skip]).ravel() for lines in (channel, channel.T)])
     if not steps.any():
@@ -71,7 +79,7 @@ def _block_size(pixels: Array) -> float:
 
 
 def _shades(pixels: Array) -> int:
-    return len(ragged.distinct(pixels[0] + pixels[3]))
+    return len(ragged.distinct(np.rint(16 * (pixels[0] + pixels[3]))))
 
 
 def _is_dithered(pixels: Array) -> bool:
@@ -100,8 +108,8 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
     for _ in range(3):  # noise hides the width of an edge, until some of it has gone
         width = _edge_width(pixels)
         more = width / CRISP if width > SOFT else _block_size(pixels)
-        if more > 1 and width < 1.05 and _shades(pixels) <= FEW_SHADES:
-            return Exposure(pixels, width, is_blocks=more > 2.5)
+        if width < 1.05 and (more > 1 or max(raster.size) <= SPRITE) and _shades(pixels) <= FEW_SHADES:
+            return Exposure(pixels, width, is_blocks=more > 2.5 or max(raster.size) <= SPRITE * more)
         if more == 1 or factor == most:
             break
         factor = min(factor * more, most)
@@ -118,29 +126,39 @@ def _noise(pixels: Array) -> float:
     return min(max(noise, min(2 * noise, QUIET)), LOUDEST) * (noise > ROUNDING)
 
 
-def _without_halos(pixels: Array) -> Array:
-    """Sharpening makes each side of an edge overshoot. Level that, if most edges show it."""
+def _without_halos(pixels: Array) -> tuple[Array, float]:
+    """Level the overshoot that sharpening leaves beside each edge. Return its usual share too.
+
+    An outline lies on one side of an edge. A halo lies on both, where there is room for it.
+    """
     high, low = (over_square(pick, pixels, 2) for pick in (np.maximum, np.minimum))
-    is_high = 2 * pixels > high + low
+    is_high, contrast = 2 * pixels > high + low, length(high - low)
     opened = over_square(np.maximum, over_square(np.minimum, pixels))
     closed = over_square(np.minimum, over_square(np.maximum, pixels))
-    over, contrast = pixels - np.where(is_high, opened, closed), length(high - low)
+    over = pixels - np.where(is_high, opened, closed)
     part = length(over) / (contrast + 1)
-    over *= part < HALO[1]
-    part = over_square(np.maximum, part * (part < HALO[1]))
     is_edge = spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)
-    return pixels - over if is_edge.any() and np.median(part[is_edge]) > HALO[0] else pixels
+    sides = []
+    for side, has_room in ((is_high[0], over_square(np.maximum, opened[0], 2) < 245), (~is_high[0], over_square(np.minimum, closed[0], 2) > 10)):
+        if np.count_nonzero(is_edge & has_room) > np.count_nonzero(is_edge) / 10:
+            sides.append(np.median(over_square(np.maximum, part * (side & (part < HALO[1])))[is_edge & has_room]))
+    if (usual := float(min(sides, default=0))) < HALO[0]:
+        return pixels, 0
+    return pixels - over * (part < min(0.15 + 1.5 * usual, HALO[1])), usual
 
 
 def exposed(raster: Raster) -> Exposure:
     picture = _at_scale_of_blur(raster)
+    if picture.is_blocks:
+        return picture
     pixels, width, noise = _without_seams(picture.pixels), picture.edge_width, 0.0
-    if not picture.is_blocks and _is_dithered(pixels):
+    if _is_dithered(pixels):
         pixels = (2 * blurred(pixels) + pixels) / 3
         width, noise = _edge_width(pixels), DITHER
     even = evenly_lit(pixels)
     pixels = pixels if even is None else even
-    if not (noise := max(noise, _noise(pixels))):
-        pixels = _without_halos(pixels)
+    noise = max(noise, _noise(pixels))
+    pixels, halo = (pixels, 0) if noise else _without_halos(pixels)
+    ringing = RINGING + 0.8 * halo
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
-    return Exposure(pixels * trust[:, None, None], width, noise, trust, even is not None, picture.is_blocks)
+    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, even is not None)

@@ -18,7 +18,7 @@ from .contours import Contours, Rings
 from .exposure import Exposure, exposed
 from .network import FINE
 from .palette import Painting, chosen
-from .pixels import length, mix_of, to_rgba
+from .pixels import length, mix_of, points_of
 from .ramps import colours_at
 from .raster import Raster
 from .reading import ALIKE
@@ -50,10 +50,13 @@ class Layers(NamedTuple):
     is_poster: bool
 
 
+def _points(regions: Regions, cells: Array, low: complex) -> Array:
+    return low + points_of(cells, regions.width) / FINE
+
+
 def _colours(painting: Painting, regions: Regions, which: Array, cells: Array, low: complex) -> Array:
     """Return the (4, n) colours that some regions have at these cells."""
-    row, column = np.divmod(cells, regions.width)
-    return colours_at(painting.ramps, regions.colour[which], low + (column + 1j * row) / FINE)
+    return colours_at(painting.ramps, regions.colour[which], _points(regions, cells, low))
 
 
 def _cleaned(regions: Regions, painting: Painting, low: complex) -> Regions:
@@ -79,8 +82,15 @@ def _cleaned(regions: Regions, painting: Painting, low: complex) -> Regions:
         largest, liked = np.zeros(OUTSIDE + 1), np.full(count, -1)
         np.maximum.at(largest, regions.colour, area)
         unwanted = (area < LEAST_AREA) | (largest[regions.colour] < LEAST_PATCH)
-        unwanted[has] |= is_fringe | (contrast[like] * np.sqrt(area[has]) < SPECK * (noise + 1))
         liked[has] = regions.colour[other[like]]
+        # Ringing puts the colour of a narrow region in doubt, all along it.
+        some = slice(None, None, 1 + 2 * (len(regions.own) > 100))
+        lies, points = regions.own[some], _points(regions, regions.cell[some], low)
+        change = length(colours_at(painting.ramps, regions.colour[lies], points) - colours_at(painting.ramps, liked[lies], points))
+        change = (np.bincount(lies, change, count) / np.bincount(lies, minlength=count).clip(1))[has]
+        strength = np.bincount(own, length(here - there) * sides, count)[has] / border[has]
+        doubt = 2 * painting.picture.ringing * strength * np.minimum(1, 2 / width) ** 2
+        unwanted[has] |= is_fringe | (change < np.maximum(doubt, SPECK * (noise + 1) / np.sqrt(area[has])))
         before, regions = regions, regions.absorbing(unwanted, liked)
         if regions is before:
             break
@@ -106,7 +116,7 @@ def _shaken(regions: Regions, painting: Painting, low: complex) -> Array:
 def _least_grain(painting: Painting) -> float:
     shares, picture = painting.shares, painting.picture
     has_greys = np.count_nonzero(shares.share[0] < 224) > shares.outline() / 40
-    if picture.is_blocks or (has_greys and not picture.noise):
+    if has_greys and not picture.noise:
         return GRAIN
     # A large scan shows the fibres of its paper.
     return max(GRAIN if has_greys else STAIRS, FIBRES * float(np.hypot(*shares.paint.shape[1:])))
@@ -133,7 +143,8 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         for a, b in ((low.imag, high.imag), (low.real, high.real))
     )
     cells = Cells.of(shares, count, sharpen=not picture.is_blocks)
-    regions = _cleaned(Regions(cells.colour[rows, columns]), painting, low)
+    regions = Regions(cells.colour[rows, columns])
+    regions = regions if picture.is_blocks else _cleaned(regions, painting, low)
     before = len(regions.area)
     if specks:
         sizes = _sizes(regions)
@@ -144,13 +155,13 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         raise InputError("the picture is blank" + ", but for specks" * bool(removed))
 
     colours = painting.usual_colours() / picture.trust
-    left_out = painting.left_out(settings, regions)
-    painted = [k for k in np.argsort(-present, kind="stable") if present[k] and colours[k, 3] and k != left_out]
+    left_out = np.arange(count) == 0 if settings.colours == 1 else painting.left_out(settings.background)
+    painted = [k for k in np.argsort(-present, kind="stable") if present[k] and colours[k, 3] and not left_out[k]]
     if not painted:
         raise InputError("the picture is blank, but for its background")
     colours[:, 3] = [ramp.colours[3].min() for ramp in painting.ramps]
     layers = stacked(regions, colours, painted, settings.layers == "tiles")
     contours = Contours(regions, cells.lead[rows, columns], (low, high), _shaken(regions, painting, low))
     least = _least_grain(painting), SMEARED * (picture.noise > 0)
-    rings = [_with_grain(contours.around(covered), *least) for covered in layers.values()]
+    rings = [_with_grain(contours.around(covered, picture.is_blocks), *least) for covered in layers.values()]
     return Layers(size, [painting.paint(k) for k in layers], rings, removed, painting.is_poster)

@@ -12,6 +12,8 @@ from .regions import Regions
 TILES = 96  # along the longer side, in which the light is measured
 GENTLE = 0.035  # of the brightness: light changes by less from one tile to the next
 UNEVEN = 0.05  # and by more over the whole paper, if it needs evening
+LEVEL = 0.35  # the most of the paper that has just one brightness
+TINTED = 0.25  # of its brightness: the strongest hue of paper
 CUT_OFF = 0.8  # of the paper's brightness, which paper beyond a band of ink has somewhere
 
 
@@ -99,11 +101,14 @@ def evenly_lit(pixels: Array) -> Array | None:
     sloping = max(_sloping(np.where(ground, closed, np.nan), stride) for stride in strides)
     if lit - dim <= UNEVEN * lit or sloping * (lit - dim) < UNEVEN / 5 * lit:
         return None
+    best = np.median(tiles[:3, paper & (tiles[0] >= lit)], axis=1)
+    is_level = (np.abs(tiles[0][paper] - lit) < 0.5).mean() > LEVEL
+    if is_level or np.hypot(*best[1:]) > TINTED * lit or (tiles[0] > 1.1 * tiles[0][paper].max()).mean() > 0.005:
+        return None  # it is a design: paper is pale, lighter than its ink, and nowhere quite level
     paper = _with_cut_off_parts(ground, part, closed) & is_bare
     light = (
         _stretch(rows, side, height).T @ _spread(tiles[:3], paper) @ _stretch(columns, side, width)
     )
-    best = np.median(tiles[:3, paper & (tiles[0] >= lit)], axis=1)
     even, share = pixels.copy(), pixels[0] / np.maximum(light[0], lit / 8)
     even[0] = share * best[0]
     even[1:3] = (pixels[1:3] - share * light[1:]) * (best[0] / np.maximum(light[0], lit / 8))

@@ -48,6 +48,16 @@ def mix_of(colour: Array, a: Array, b: Array) -> tuple[Array, Array]:
     return share, length(off - share * way)
 
 
+def nearest(pixels: Array, palette: Array) -> Array:
+    """Return the number of each pixel's nearest colour."""
+    best, least = np.zeros(pixels.shape[1:], np.uint8), np.full(pixels.shape[1:], np.inf)
+    for number, colour in enumerate(palette):
+        distance = length((pixels.T - colour).T)
+        best[distance < least] = number
+        np.minimum(least, distance, out=least)
+    return best
+
+
 def points_of(where: Array, width: int) -> Array:
     """Return the middles of the pixels with these numbers, which count along the rows."""
     row, column = np.divmod(where, width)

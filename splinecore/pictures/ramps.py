@@ -12,6 +12,7 @@ from .pixels import dot
 KNOTS = 12  # of the ramp with which a gradient's place is found
 MOST_STOPS = 8
 STEPS = 8  # of Gauss and Newton, at most
+_BOUNDS = np.array([2e4, 2e4, 1.5, 5])  # of a form, beyond which programs draw it badly
 
 
 class Ramp(NamedTuple):
@@ -67,7 +68,7 @@ def colours_at(ramps: Sequence[Ramp], which: Array, points: Array) -> Array:
 def _along(form: Array, points: Array) -> Array:
     if len(form) == 1:
         return points.real * np.cos(form[0]) + points.imag * np.sin(form[0])
-    x, y, stretch = points.real - form[0], points.imag - form[1], np.exp(np.clip(form[2], -3, 3))
+    x, y, stretch = points.real - form[0], points.imag - form[1], np.exp(form[2])
     return np.sqrt((x * stretch + y * form[3]) ** 2 + (y / stretch) ** 2)
 
 
@@ -110,21 +111,22 @@ def refined(form: Array, stops: Array | None, points: Array, colours: Array) -> 
             step = np.linalg.solve(normal + np.diag(1e-4 * np.diag(normal) + 1e-3), changes @ left.ravel())
         else:
             step = step / 3
-        form = best.form + step[:size]
+        form = (best.form + step[:size]).clip(-_BOUNDS[:size], _BOUNDS[:size])
         if stops is not None:
-            stops = np.sort(best.stops + step[size:]).clip(0 if size > 1 else -np.inf)
-            stops += 1e-3 * np.arange(len(stops))
+            reached = _along(form, points)
+            stops = np.sort(best.stops + step[size:]).clip(reached.min(), reached.max())
+            stops += 0.01 * np.arange(len(stops))
     assert best is not None
     return best, least
 
 
 def _radial_forms(points: Array, slopes: Array) -> list[Array]:
-    """Return the circle, and the ellipse if it is one, whose normals agree best with the slopes."""
+    """Return circles round the middle, and the circles and ellipses that cross the slopes squarely."""
     middle, size = points.mean(), points.std() + 1e-9
     x, y = (points - middle).real / size, (points - middle).imag / size
     across, down = slopes.real, slopes.imag
     terms = np.array([x * down - y * across, down, -across, x * down + y * across, y * down - x * across])
-    forms = []
+    forms = [np.array([middle.real, middle.imag, 0, 0])]
     for count in (3, 5):
         conic = np.append(np.linalg.eigh(terms[:count] @ terms[:count].T)[1][:, 0], [0, 0])
         mean, left, top, oval, lean = conic[:5] * np.sign(conic[0])
@@ -144,27 +146,29 @@ def gradient_of(points: Array, colours: Array, slopes: Array, enough: float) -> 
     squares = (slopes**2).sum(axis=0)
     # A few steep slopes at an edge must not outweigh the many gentle ones.
     squares /= np.abs(squares) + np.abs(squares).mean() + 1e-9
-    best = refined(np.angle([squares.sum()]) / 2, None, points, colours)
-    if best[1] > enough:
-        forms = _radial_forms(points, np.sqrt(squares))
-        starts = [_solved(form, None, points, colours)[0] for form in forms]
-        if starts:
-            start = min(starts, key=lambda ramp: ramp.error(points, colours))
-            radial = refined(start.form, None, points, colours)
-            best = radial if radial[1] < 0.8 * best[1] else best
-    return best
+    plane = (colours - colours.mean(axis=1, keepdims=True)) @ np.linalg.pinv([(points - points.mean()).real, (points - points.mean()).imag])
+    lines = [np.angle([total]) / 2 for total in (squares.sum(), ((plane @ [1, 1j]) ** 2).sum())]
+
+    def best_of(forms: list[Array]) -> tuple[Ramp, float]:
+        starts = (_solved(form, None, points, colours)[0] for form in forms)
+        return refined(min(starts, key=lambda ramp: ramp.error(points, colours)).form, None, points, colours)
+
+    linear = best_of(lines)
+    if linear[1] <= enough:
+        return linear
+    radial = best_of(_radial_forms(points, np.sqrt(squares)))
+    return radial if radial[1] < 0.8 * linear[1] else linear
 
 
 def simplified(ramp: Ramp, points: Array, colours: Array, slack: float) -> Ramp:
     """Return the gradient with the fewest stops that add no more than `slack` to its error."""
-    allowed, stops = np.hypot(1.05 * ramp.error(points, colours), slack), ramp.stops[[0, -1]]
+    allowed, along = np.hypot(1.05 * ramp.error(points, colours), slack), _along(ramp.form, points)
+    fine = _solved(ramp.form, np.linspace(along.min(), along.max() + 0.01, 2 * len(ramp.stops)), points, colours)[0]
+    kept = [0, len(fine.stops) - 1]
     for _ in range(MOST_STOPS - 1):
-        simple, error = refined(ramp.form, stops, points, colours)
+        simple, error = refined(ramp.form, fine.stops[kept], points, colours)
         if error <= allowed:
-            break
-        left = ramp.at(points) - simple.at(points)
-        along = _along(simple.form, points)
-        missed = np.bincount(ramp.stops.searchsorted(along), dot(left, left))
-        worst = along[ramp.stops.searchsorted(along) == missed.argmax()].mean()
-        stops = np.sort(np.append(simple.stops, worst)) + 1e-3 * np.arange(len(stops) + 1)
-    return simple
+            return simple
+        left = fine.colours - [np.interp(fine.stops, fine.stops[kept], row[kept]) for row in fine.colours]
+        kept = sorted({*kept, int(dot(left, left).argmax())})
+    return simple if error < 1.5 * allowed else ramp

@@ -10,7 +10,7 @@ from ..geometry import ragged
 from ..geometry.ragged import Array
 from .cores import Cores
 from .exposure import Exposure
-from .pixels import NONE, blurred, beside, between, length, mix_of, over_square, points_of, varies
+from .pixels import NONE, blurred, beside, between, length, mix_of, over_square, points_of, spread_of, varies
 from .ramps import Ramp, colours_at
 from .regions import Regions
 from .shares import Shares, mix_of_three, share_of_ink, unmix
@@ -18,10 +18,11 @@ from .shares import Shares, mix_of_three, share_of_ink, unmix
 ALIKE = 4.0  # colours this close are one, even without noise
 ODD = 9.0  # and a pixel this far from its painted colour is unexplained
 GROWTH = 12  # pixels by which a core may grow
-ROUNDS = 5
+ROUNDS, INKS = 5, 3  # of painting back, and the inks that one patch may get in each
 LEVEL = 0.7  # of its contrast: the most that a pixel which is full of ink differs from the next
 FULL, FAINT = 0.8, 0.1  # the least share that such a pixel has of its ink, and that any other has
 SURE = 4.0  # times what is odd: a new paint's contrast, times the root of its pixels
+FEW_PURE = 300  # pixels, beyond which a paint's hue is as it was seen
 MOST_PAINTS = 250
 
 
@@ -32,6 +33,9 @@ class Marks(NamedTuple):
     colour: Array
     sides: Array  # (2, 4, n) the paints on which it lies
     is_full: Array
+
+    def take(self, which: Array) -> Marks:
+        return Marks(*(values[..., which] for values in self))
 
     def misfit(self, ramp: Ramp) -> tuple[Array, Array]:
         """Return how far each lies from a mix of this ink with its sides, and the ink's share."""
@@ -49,19 +53,29 @@ class Reading:
     def __init__(self, picture: Exposure) -> None:
         self.picture, self.seen, self.noise = picture, picture.pixels, picture.noise
         self._flat, self._width = self.seen.reshape(4, -1), self.seen.shape[2]
-        self.ramps, self._shown = Cores(self.seen, self.noise).paints()
+        self._cores = Cores(self.seen, self.noise)
+        self.ramps, self._shown = self._cores.ramps, self._cores.shown
         if not self.ramps:
             self.ramps.append(Ramp.flat(np.median(self._flat, axis=1)))
         self._grow()
+        far = ~over_square(np.maximum, self._shown != NONE, 2)
+        import os; os.environ.get('DBG') and print('far %.2f poor %.2f n %d'%(far.mean(), self._cores.poor/far.size, len(self.ramps)))
+        self.is_scene = False
+
+    def paints(self) -> tuple[list[Ramp], Shares]:
         self.shares = Shares.whole(self._shown)
         self._left = np.zeros_like(self.seen)
-        self._unmix(self.seen, self._is_mixed())
-        for _ in range(ROUNDS):
+        self._open = varies(self._shown) | (self._shown == NONE)  # the pixels that may be mixes
+        self._unmix(self.seen, self._open)
+        for turn in range(ROUNDS):
             before = self._shown.copy()
-            self._add_marks()
+            self._add_marks(is_first=not turn)
             if not (changed := before != self._shown).any():
                 break
-            self._unmix(self.seen, over_square(np.maximum, changed, 3) & self._is_mixed())
+            self._unmix(self.seen, over_square(np.maximum, changed, 3) & self._open)
+        self._prune()
+        if self.noise:
+            self._gather_hues()
         if len(self.ramps) == 2 and all(ramp.is_flat for ramp in self.ramps):
             paper, ink = (ramp.colours[:, 0] for ramp in self.ramps)
             self.shares = Shares.of_ink(share_of_ink(self.seen, paper, ink, np.ones(4)))
@@ -69,10 +83,47 @@ class Reading:
             # Compression keeps only the broad run of hue. Its detail is taken from the first reading.
             sharper = self.seen.copy()
             sharper[1:3] += blurred(self._left[1:3], 2) - self._left[1:3]
-            self._unmix(sharper, self._is_mixed())
+            self._unmix(sharper, self._open)
+        snapped = self.picture.snapped
+        return [ramp._replace(colours=np.array([*map(snapped, ramp.colours.T)]).T) for ramp in self.ramps], self.shares
 
-    def _is_mixed(self) -> Array:
-        return varies(self._shown) | (self._shown == NONE)
+    def _prune(self) -> None:
+        """Simplify each paint, or drop it for a commoner one, if that shows no more than noise.
+
+        Beside a strong edge that is much, so a narrow shape has to differ more than a broad one.
+        """
+        shown, width = self._shown.ravel(), self._width
+        areas = np.bincount(shown, minlength=NONE + 1)[: len(self.ramps)]
+        contrast = spread_of(self.seen, 2).ravel()
+        kept: list[Ramp] = []
+        renumbered = np.full(NONE + 1, NONE, np.uint8)
+        for number in np.argsort(-areas, kind="stable")[: max(np.count_nonzero(areas), 1)]:
+            where, ramp = np.flatnonzero(shown == number), self.ramps[number]
+            where = where[:: 1 + len(where) // 200] if len(where) else np.zeros(1, int)
+            points, doubt = points_of(where, width), 1 + self.picture.ringing * contrast[where]
+            own = ramp.at(points)
+            tried = [*kept, Ramp.flat(np.median(own, axis=1))]
+            shows = np.array([np.mean((length(one.at(points) - own) / doubt) ** 2) for one in tried])
+            if len(kept) and shows[:-1].min() < 1:
+                renumbered[number] = shows[:-1].argmin()
+            else:
+                renumbered[number] = len(kept)
+                kept.append(tried[-1] if shows[-1] < 1 else ramp)
+        self.ramps, self._shown = kept, renumbered[self._shown]
+        self.shares.paint[:] = renumbered[self.shares.paint]
+        self._left[:] = 0
+        self._unmix(self.seen, self._open)
+
+    def _gather_hues(self) -> None:
+        """Compression spreads the hue of a narrow shape over its surroundings. Gather it back."""
+        left = self.seen[1:3] - blurred(self.seen[1:3] - self._left[1:3])
+        pure = np.bincount(self._shown[~over_square(np.maximum, self._open, 2)], minlength=len(self.ramps))
+        for number, ramp in enumerate(self.ramps):
+            if ramp.is_flat and pure[number] < FEW_PURE:
+                share = blurred(self.shares.of(number) / np.float32(255))
+                inner = share**3
+                ramp.colours[1:3, 0] += np.tensordot(left, inner) / (np.vdot(share, inner) + 5 * pure[number] + 1)
+        self._unmix(self.seen, self._open)
 
     def _unmix(self, seen: Array, mask: Array) -> None:
         where = np.flatnonzero(mask)
@@ -97,10 +148,10 @@ class Reading:
             if len(free) == before:
                 break
 
-    def _add_marks(self) -> None:
+    def _add_marks(self, is_first: bool) -> None:
         """Give each patch of unexplained pixels a paint that there is, or else a new one."""
         noise, odd = self.noise, ODD + self.noise
-        where = np.flatnonzero(self._is_mixed())
+        where = np.flatnonzero(self._open)
         points, colour = points_of(where, self._width), self._flat[:, where]
         left = self._left.reshape(4, -1)[:, where]
         paints = self.shares.paint.reshape(3, -1)[:2, where]
@@ -117,6 +168,9 @@ class Reading:
         is_full = length(np.maximum(ways.max(axis=1), 0) - np.minimum(ways.min(axis=1), 0)) * blur < LEVEL * apart
         off = np.where(is_full, apart, length(left))
         is_odd = np.zeros(self._shown.shape, np.uint8)
+        is_odd.ravel()[where] = is_full & (off > 2 * odd)
+        if is_first and self._cores.add_narrow(is_odd):
+            return
         is_odd.ravel()[where] = off > odd
         ridge = np.flatnonzero((off > odd) & (is_full | (between(ways) < ALIKE + off / 4)))
         if not len(ridge):
@@ -124,30 +178,42 @@ class Reading:
         patch = np.unique(Regions(is_odd).numbers().ravel()[where[ridge]], return_inverse=True)[1]
         ridge, patch = ridge[patch.argsort(kind="stable")], np.sort(patch)
         pixels = Marks(points[ridge], colour[:, ridge], sides[..., ridge], is_full[ridge])
-        off, starts = off[ridge], ragged.starts_of(patch)
+        off, paints, where = off[ridge], paints[:, ridge], where[ridge]
+        for _ in range(INKS):
+            ink = self._explain(pixels, patch, off, paints)
+            self._shown.ravel()[where[ink != NONE]] = ink[ink != NONE]
+            # A patch may hold several inks. What its first left over is taken next.
+            rest = (ink == NONE) & (np.bincount(patch, ink != NONE) > 0)[patch]
+            if not rest.any():
+                break
+            pixels, patch = pixels.take(rest), np.unique(patch[rest], return_inverse=True)[1]
+            off, paints, where = off[rest], paints[:, rest], where[rest]
 
+    def _explain(self, pixels: Marks, patch: Array, off: Array, paints: Array) -> Array:
+        """Find the strongest ink of each patch. Return it for the pixels that it explains."""
         # Thin ink shows its own colour only where it is thickest.
+        starts = ragged.starts_of(patch)
         peak = ragged.argmax(off, starts)
-        alike = length(pixels.colour - pixels.colour[:, peak[patch]]) < off[peak[patch]] / 3 + noise
+        alike = length(pixels.colour - pixels.colour[:, peak[patch]]) < off[peak[patch]] / 3 + self.noise
         weight = alike * (off / off[peak[patch]]) ** np.where(pixels.is_full, 1, 6)
+        count, full = np.bincount(patch, alike), np.bincount(patch, alike & pixels.is_full)
+        is_broad = full > 0.25 * count
+        weight *= pixels.is_full | ~is_broad[patch]
         mean = np.add.reduceat(pixels.colour * weight, starts[:-1], axis=1) / np.bincount(patch, weight)
-        count = np.bincount(patch, alike)
-        is_broad = np.bincount(patch, alike & pixels.is_full) > 0.25 * count
-        marks = Marks(pixels.points[peak], mean, pixels.sides[..., peak], is_broad)
         touches = np.zeros((MOST_PAINTS, len(peak)), bool)
-        touches[paints[:, ridge], patch] = True
-        chosen = self._inks(marks, off[peak], count, touches)
-
-        for number in ragged.distinct(chosen[chosen != NONE]):
-            own = np.flatnonzero(chosen[patch] == number)
-            misfit = Marks(*(values[..., own] for values in pixels)).misfit(self.ramps[number])[0]
-            self._shown.ravel()[where[ridge[own[misfit < 0.6 * off[own]]]]] = number
+        touches[paints, patch] = True
+        marks = pixels.take(peak)._replace(colour=mean, is_full=is_broad)
+        ink = self._inks(marks, off[peak], count, touches)[patch]
+        for number in ragged.distinct(ink[ink != NONE]):
+            own = np.flatnonzero(ink == number)
+            ink[own[pixels.take(own).misfit(self.ramps[number])[0] > np.minimum(0.5 * off[own], ODD + self.noise + 0.15 * off[own])]] = NONE
+        return ink
 
     def _inks(self, marks: Marks, depth: Array, count: Array, touches: Array) -> Array:
         """Return the paint of each mark, or NONE. Paints that are missing are added."""
         odd = ODD + self.noise
         chosen, least, misfit = np.full(len(depth), NONE), np.full(len(depth), np.inf), depth.copy()
-        allowed = ODD + self.noise * (0.5 + 1.5 / count**0.5) + 0.06 * depth
+        allowed = ODD + self.noise * (0.5 + 1.5 / count**0.5) + self.picture.ringing * depth
         waiting = (depth * count**0.5 > SURE * odd) & (count >= 3)
         for number in range(MOST_PAINTS):
             if number == len(self.ramps):
@@ -157,9 +223,9 @@ class Reading:
                 first = (waiting * depth * count**0.25).argmax()
                 alike = waiting & (length(marks.colour - marks.colour[:, first, None]) < allowed[first] + self.noise)
                 waiting[first] = False
-                self.ramps.append(Ramp.flat(self.picture.snapped(marks.colour @ (count * alike) / (count @ alike), not marks.is_full[first])))
+                self.ramps.append(Ramp.flat(self.picture.snapped(marks.colour @ (count * alike) / (count @ alike), not marks.is_full[first] or marks.colour[3, first] > 170)))
             off, share = marks.misfit(self.ramps[number])
             cost = off + ODD * (1 - share) + ODD * ~touches[number]
-            wins = (cost < least) & (off < 0.7 * depth)
+            wins = (cost < least) & (off < np.minimum(0.7 * depth, 2 * allowed))
             chosen[wins], least[wins], misfit[wins] = number, cost[wins], off[wins]
         return chosen

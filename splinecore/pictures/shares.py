@@ -42,6 +42,17 @@ class Shares(NamedTuple):
     def of(self, paint: int, box: tuple[slice, ...] = np.s_[:, :, :]) -> Array:
         return (self.share[box] * (self.paint[box] == paint)).sum(axis=0, dtype=np.uint8)
 
+    def renumbered(self, number: Array) -> Shares:
+        """Give each paint another number, which several may share."""
+        paint, share = number.astype(np.uint8)[self.paint], self.share.copy()
+        for a, b in combinations(range(3), 2):
+            moved = share[b] * (paint[a] == paint[b])
+            share[a] += moved
+            share[b] -= moved
+        swap = share[1] > share[0]
+        paint[:2, swap], share[:2, swap] = paint[1::-1, swap], share[1::-1, swap]
+        return Shares(paint, share)
+
     def areas(self, count: int) -> Array:
         return sum(np.bincount(paint.ravel(), share.ravel(), count) for paint, share in zip(*self)) / 255
 
@@ -71,10 +82,6 @@ def _candidates(around: Array) -> tuple[Array, Array, Array]:
         around |= same * np.uint8(NONE)
     paint, distance, votes = map(np.array, zip(*found))
     return paint, distance, votes
-
-
-def nearest_paint(ramps: Sequence[Ramp], points: Array, seen: Array) -> Array:
-    return np.argmin([length(seen - ramp.at(points)) for ramp in ramps], axis=0)
 
 
 def _mixes(seen: Array, colours: Array, price: Array, votes: Array, noise: float) -> Array:
@@ -114,8 +121,7 @@ def unmix(seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, where:
         here = seen.reshape(4, -1)[:, some]
         paint, distance, votes = _candidates(framed.take((row * framed.shape[1] + column)[:, None] + steps))
         price = np.where(paint == NONE, np.inf, ((2 + noise / 2) * distance) ** 2)
-        if (lost := paint[0] == NONE).any():
-            paint[0, lost] = nearest_paint(ramps, points[lost], here[:, lost])
+        paint[0, paint[0] == NONE] = 0
         colours = np.array([colours_at(ramps, one, points) for one in paint])
         shares = _mixes(here, colours, price, votes, noise)
         painted[:, first : first + PIXELS_AT_ONCE] = dot(shares[:, None], colours)

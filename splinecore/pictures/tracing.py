@@ -50,7 +50,7 @@ class Tracing:
             every.take(own), np.where(is_alone & alike, picture[own], -1), grain
         )
         # A copy has its model's points now, and neither lies on the frame.
-        active, inside = is_alone[curves.chain], ~rings.on_frame[every.segments_of(own)]
+        active, inside = is_alone[curves.chain], ~rings.is_fixed[every.segments_of(own)]
         active[~active] = inside[~is_alone[ragged.owners(rings.counts[own])]]
 
         drawn_layers = np.unique(path[curves.have(active)])
