@@ -40,9 +40,9 @@ class Contours:
     """Each side has a point, between its two cells; and so has each corner where borders meet."""
 
     def __init__(
-        self, regions: Regions, lead: Array, window: tuple[complex, complex], shaken: Array
+        self, regions: Regions, lead: Array, origin: complex, window: tuple[complex, complex], shaken: Array
     ) -> None:
-        """`window` has the corners of the picture's frame, which may cut through a cell.
+        """The first cell lies at `origin`. `window` has the corners of the picture's frame, which may cut through a cell.
 
         `shaken` has how far noise moves a border, for each side.
         """
@@ -60,7 +60,7 @@ class Contours:
         # Both listings of a side have to give the very same number.
         points = middle * regions.opposite(own) + regions.opposite(middle) * own
         low, high = window
-        origin = complex(round(low.real * FINE), round(low.imag * FINE))
+        origin *= FINE
         self.points = (points / (own + regions.opposite(own)) + origin) / FINE
 
         corners, corner, degree = np.unique(self.start, return_inverse=True, return_counts=True)

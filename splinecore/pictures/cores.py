@@ -201,6 +201,9 @@ class Cores:
             kept[number], self.shown.ravel()[core.where] = joined, number
             self.ramps[number : number + 1] = [joined.ramp]
 
+    def add_flat(self, mask: Array) -> None:
+        self._keep(self._found(mask & (self.shown == NONE), LEAST_CORE))
+
     def add_narrow(self, mask: Array) -> bool:
         """Look for gradients in shapes that are too narrow to be calm, and tell if there are any."""
         mask = mask & (self.shown == NONE)

@@ -33,13 +33,15 @@ class Exposure(NamedTuple):
     noise: float = 0.0  # how much neighbours of one colour differ, near an edge
     trust: Array = np.ones(4, np.float32)
     ringing: float = 0.0  # of an edge's contrast, by which the colours beside it may be off
-    is_photographed: bool = False  # the light was uneven
+    is_paper: bool = False  # it has grain far from any edge, or its light was uneven
     is_blocks: bool = False  # squares without greys are the design itself, as in a QR code
 
     def snapped(self, colour: Array, is_thin: bool = False) -> Array:
         """Thin ink on a clear ground is opaque, though it fills no pixel."""
         if colour[3] < CLEAR:
             return 0 * colour
+        if length(colour[:3]) < 0.7 * min(self.noise, QUIET):  # noise cannot darken black
+            colour = colour * [0, 0, 0, 1]
         return colour * 255 / colour[3] if is_thin or colour[3] > 255 - CLEAR else colour
 
 
@@ -88,7 +90,9 @@ def _is_dithered(pixels: Array) -> bool:
         return False
     spread = spread_of(pixels)
     busy = spread > 2 * DITHER
-    return bool(4 * np.count_nonzero(busy & (spread_of(blurred(pixels)) < spread / 4)) > busy.sum())
+    vanishes = busy & (spread_of(blurred(pixels)) < spread / 4)
+    # The middle of a thin line vanishes too, but not its sides.
+    return bool(4 * np.count_nonzero(vanishes & (blurred(vanishes + np.float32(0)) > 0.4)) > busy.sum())
 
 
 def _without_seams(pixels: Array) -> Array:
@@ -159,6 +163,7 @@ def exposed(raster: Raster) -> Exposure:
     pixels = pixels if even is None else even
     noise = max(noise, _noise(pixels))
     pixels, halo = (pixels, 0) if noise else _without_halos(pixels)
-    ringing = RINGING + 0.8 * halo
+    ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
+    has_grain = noise > 0 and np.quantile(spread_of(pixels[:1]), 0.25) > 1
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
-    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, even is not None)
+    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, even is not None or has_grain)

@@ -50,16 +50,16 @@ class Layers(NamedTuple):
     is_poster: bool
 
 
-def _points(regions: Regions, cells: Array, low: complex) -> Array:
-    return low + points_of(cells, regions.width) / FINE
+def _points(regions: Regions, cells: Array, origin: complex) -> Array:
+    return origin + points_of(cells, regions.width) / FINE
 
 
-def _colours(painting: Painting, regions: Regions, which: Array, cells: Array, low: complex) -> Array:
+def _colours(painting: Painting, regions: Regions, which: Array, cells: Array, origin: complex) -> Array:
     """Return the (4, n) colours that some regions have at these cells."""
-    return colours_at(painting.ramps, regions.colour[which], _points(regions, cells, low))
+    return colours_at(painting.ramps, regions.colour[which], _points(regions, cells, origin))
 
 
-def _cleaned(regions: Regions, painting: Painting, low: complex) -> Regions:
+def _cleaned(regions: Regions, painting: Painting, origin: complex) -> Regions:
     """Remove what noise alone could have made: specks, and fringes of a third colour."""
     noise = painting.picture.noise
     for _ in range(3):  # each round may leave smaller ones behind
@@ -70,7 +70,7 @@ def _cleaned(regions: Regions, painting: Painting, low: complex) -> Regions:
         border = np.bincount(own, sides, count).clip(1)
         pair = pair_numbers(own, regions.colour[other])
         part = np.bincount(pair, sides)[pair] / border[own]  # its colour's share of the border
-        here, there = (_colours(painting, regions, side, cell, low) for side in (own, other))
+        here, there = (_colours(painting, regions, side, cell, origin) for side in (own, other))
         # A speck need only be mistaken for one of the colours that lie along it.
         contrast = np.where(part > 0.2, length(here - there), 1e3)
         like, a = ragged.argmin_by(own, contrast), ragged.argmin_by(own, -part)
@@ -85,7 +85,7 @@ def _cleaned(regions: Regions, painting: Painting, low: complex) -> Regions:
         liked[has] = regions.colour[other[like]]
         # Ringing puts the colour of a narrow region in doubt, all along it.
         some = slice(None, None, 1 + 2 * (len(regions.own) > 100))
-        lies, points = regions.own[some], _points(regions, regions.cell[some], low)
+        lies, points = regions.own[some], _points(regions, regions.cell[some], origin)
         change = length(colours_at(painting.ramps, regions.colour[lies], points) - colours_at(painting.ramps, liked[lies], points))
         change = (np.bincount(lies, change, count) / np.bincount(lies, minlength=count).clip(1))[has]
         strength = np.bincount(own, length(here - there) * sides, count)[has] / border[has]
@@ -105,10 +105,10 @@ def _sizes(regions: Regions) -> Array:
     return (high - low + 1 + 1j) / FINE
 
 
-def _shaken(regions: Regions, painting: Painting, low: complex) -> Array:
+def _shaken(regions: Regions, painting: Painting, origin: complex) -> Array:
     """Return how far noise moves each side, in pixels. Rounding moves one between like colours."""
     half = slice(len(regions.cell) >> 1)
-    here, there = (_colours(painting, regions, side[half], regions.cell[half], low) for side in (regions.own, regions.other))
+    here, there = (_colours(painting, regions, side[half], regions.cell[half], origin) for side in (regions.own, regions.other))
     contrast = length((here - there) * np.sqrt(painting.picture.trust)[:, None])
     return np.tile(SHAKEN * max(painting.picture.noise, 1) / np.maximum(contrast, 1), 2)
 
@@ -142,9 +142,12 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         slice(round(a * FINE), max(round(b * FINE), round(a * FINE) + 1))
         for a, b in ((low.imag, high.imag), (low.real, high.real))
     )
+    origin = complex(columns.start, rows.start) / FINE
+    if window == (0, complex(*raster.size)) and settings.layers != "tiles" and (margin := painting.margin()) is not None:
+        shares, rows, columns, origin = shares.framed(margin), slice(None), slice(None), -1 - 1j
     cells = Cells.of(shares, count, sharpen=not picture.is_blocks)
     regions = Regions(cells.colour[rows, columns])
-    regions = regions if picture.is_blocks else _cleaned(regions, painting, low)
+    regions = regions if picture.is_blocks else _cleaned(regions, painting, origin)
     before = len(regions.area)
     if specks:
         sizes = _sizes(regions)
@@ -156,12 +159,12 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
 
     colours = painting.usual_colours() / picture.trust
     left_out = np.arange(count) == 0 if settings.colours == 1 else painting.left_out(settings.background)
-    painted = [k for k in np.argsort(-present, kind="stable") if present[k] and colours[k, 3] and not left_out[k]]
+    painted = [k for k in np.lexsort((-present, np.arange(count) != painting.surrounding())) if present[k] and colours[k, 3] and not left_out[k]]
     if not painted:
         raise InputError("the picture is blank, but for its background")
     colours[:, 3] = [ramp.colours[3].min() for ramp in painting.ramps]
     layers = stacked(regions, colours, painted, settings.layers == "tiles")
-    contours = Contours(regions, cells.lead[rows, columns], (low, high), _shaken(regions, painting, low))
+    contours = Contours(regions, cells.lead[rows, columns], origin, (low, high), _shaken(regions, painting, origin))
     least = _least_grain(painting), SMEARED * (picture.noise > 0)
     rings = [_with_grain(contours.around(covered, picture.is_blocks), *least) for covered in layers.values()]
     return Layers(size, [painting.paint(k) for k in layers], rings, removed, painting.is_poster)

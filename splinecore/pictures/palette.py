@@ -57,8 +57,18 @@ class Painting(NamedTuple):
         """Give each paint the flat colour with this number."""
         return self._replace(ramps=[Ramp.flat(colour) for colour in palette], shares=self.shares.renumbered(number))
 
+    def margin(self) -> int | None:
+        """Return the paint that a tight crop has cut away, which still shows all along the frame."""
+        (first, second, _), (share, *_) = (np.hstack([*planes[:, [0, -1]].swapaxes(0, 1), *planes[..., [0, -1]].transpose(2, 0, 1)]) for planes in self.shares)
+        partial = share < 245
+        ground = int(np.bincount(second, partial).argmax())
+        others = first != ground
+        return ground if np.count_nonzero(others & partial & (second == ground)) > max(others.sum() / 2, len(first) / 10) else None
+
     def surrounding(self) -> int:
         """Return the paint that has three of the picture's corners, or else most of its frame."""
+        if (margin := self.margin()) is not None:
+            return margin
         paint = self.shares.paint[0]
         corners = np.bincount(paint[[0, 0, -1, -1], [0, -1, 0, -1]])
         frame = np.bincount(np.concatenate([*paint[[0, -1]], *paint.T[[0, -1]]]))

@@ -10,6 +10,7 @@ from ..geometry import ragged
 from ..geometry.ragged import Array
 from .cores import Cores
 from .exposure import Exposure
+from .pencil import as_lines
 from .pixels import NONE, blurred, beside, between, length, mix_of, over_square, points_of, spread_of, varies
 from .ramps import Ramp, colours_at
 from .regions import Regions
@@ -21,7 +22,10 @@ GROWTH = 12  # pixels by which a core may grow
 ROUNDS, INKS = 5, 3  # of painting back, and the inks that one patch may get in each
 LEVEL = 0.7  # of its contrast: the most that a pixel which is full of ink differs from the next
 FULL, FAINT = 0.8, 0.1  # the least share that such a pixel has of its ink, and that any other has
+BLACK = 0.55  # the least share of a hairline that is taken for black, and not for grey
+UNEVEN = 0.12  # of its contrast, by which one ink varies on paper
 SURE = 4.0  # times what is odd: a new paint's contrast, times the root of its pixels
+SCENE, GROUND = 0.2, 0.4  # of a photograph: the least that is unexplained, and the most that is one colour
 FEW_PURE = 300  # pixels, beyond which a paint's hue is as it was seen
 MOST_PAINTS = 250
 
@@ -59,12 +63,16 @@ class Reading:
             self.ramps.append(Ramp.flat(np.median(self._flat, axis=1)))
         self._grow()
         far = ~over_square(np.maximum, self._shown != NONE, 2)
-        import os; os.environ.get('DBG') and print('far %.2f poor %.2f n %d'%(far.mean(), self._cores.poor/far.size, len(self.ramps)))
-        self.is_scene = False
+        unexplained = np.count_nonzero(far) + self._cores.poor
+        has_ground = self.ramps[0].is_flat and np.count_nonzero(self._shown == 0) > GROUND * far.size
+        self.is_scene = bool(self.noise and len(self.ramps) > 5 and unexplained > SCENE * far.size and not has_ground)
 
     def paints(self) -> tuple[list[Ramp], Shares]:
+        if self.noise:  # which drowns the calm of all but broad shapes
+            self._cores.add_flat(spread_of(self.seen) < ALIKE + 2 * self.noise)
+            self._grow()
         self.shares = Shares.whole(self._shown)
-        self._left = np.zeros_like(self.seen)
+        self._left, self._contrast = np.zeros_like(self.seen), spread_of(self.seen, 2).ravel()
         self._open = varies(self._shown) | (self._shown == NONE)  # the pixels that may be mixes
         self._unmix(self.seen, self._open)
         for turn in range(ROUNDS):
@@ -73,9 +81,12 @@ class Reading:
             if not (changed := before != self._shown).any():
                 break
             self._unmix(self.seen, over_square(np.maximum, changed, 3) & self._open)
+        if self.picture.is_paper and (lines := as_lines(self.seen, self.ramps, self.shares)):
+            return lines
         self._prune()
         if self.noise:
             self._gather_hues()
+            self._prune(False)
         if len(self.ramps) == 2 and all(ramp.is_flat for ramp in self.ramps):
             paper, ink = (ramp.colours[:, 0] for ramp in self.ramps)
             self.shares = Shares.of_ink(share_of_ink(self.seen, paper, ink, np.ones(4)))
@@ -87,21 +98,27 @@ class Reading:
         snapped = self.picture.snapped
         return [ramp._replace(colours=np.array([*map(snapped, ramp.colours.T)]).T) for ramp in self.ramps], self.shares
 
-    def _prune(self) -> None:
+    def _prune(self, is_first: bool = True) -> None:
         """Simplify each paint, or drop it for a commoner one, if that shows no more than noise.
 
         Beside a strong edge that is much, so a narrow shape has to differ more than a broad one.
         """
         shown, width = self._shown.ravel(), self._width
         areas = np.bincount(shown, minlength=NONE + 1)[: len(self.ramps)]
-        contrast = spread_of(self.seen, 2).ravel()
+        spread = spread_of(blurred(self.seen), 1).ravel() if self.noise else self._contrast
+        is_inner = ~varies(self._shown).ravel()
         kept: list[Ramp] = []
         renumbered = np.full(NONE + 1, NONE, np.uint8)
         for number in np.argsort(-areas, kind="stable")[: max(np.count_nonzero(areas), 1)]:
             where, ramp = np.flatnonzero(shown == number), self.ramps[number]
+            inner = where[spread[where].argsort()[: 12 + len(where) // 4]] if self.noise and len(where) < 20_000 else where[:0]
+            if is_first and ramp.is_flat and np.count_nonzero(is_inner[inner]) > 8:
+                ramp = Ramp.flat(np.median(self._flat[:, inner], axis=1))
             where = where[:: 1 + len(where) // 200] if len(where) else np.zeros(1, int)
-            points, doubt = points_of(where, width), 1 + self.picture.ringing * contrast[where]
+            points, doubt = points_of(where, width), 1 + self.noise / 6 + self.picture.ringing * self._contrast[where]
             own = ramp.at(points)
+            if kept and self.picture.is_paper:
+                doubt += UNEVEN * length(own - kept[0].at(points))
             tried = [*kept, Ramp.flat(np.median(own, axis=1))]
             shows = np.array([np.mean((length(one.at(points) - own) / doubt) ** 2) for one in tried])
             if len(kept) and shows[:-1].min() < 1:
@@ -114,16 +131,19 @@ class Reading:
         self._left[:] = 0
         self._unmix(self.seen, self._open)
 
+    def _hue_left(self) -> Array:
+        """Return the hue that is unexplained, once that of the painting is blurred as a JPEG's is."""
+        return self.seen[1:3] - blurred(self.seen[1:3] - self._left[1:3])
+
     def _gather_hues(self) -> None:
         """Compression spreads the hue of a narrow shape over its surroundings. Gather it back."""
-        left = self.seen[1:3] - blurred(self.seen[1:3] - self._left[1:3])
-        pure = np.bincount(self._shown[~over_square(np.maximum, self._open, 2)], minlength=len(self.ramps))
+        left = self._hue_left()
+        pure = np.bincount(self._shown[~over_square(np.maximum, varies(self._shown) | (self._shown == NONE))], minlength=len(self.ramps))
         for number, ramp in enumerate(self.ramps):
             if ramp.is_flat and pure[number] < FEW_PURE:
                 share = blurred(self.shares.of(number) / np.float32(255))
-                inner = share**3
-                ramp.colours[1:3, 0] += np.tensordot(left, inner) / (np.vdot(share, inner) + 5 * pure[number] + 1)
-        self._unmix(self.seen, self._open)
+                inner = share**3 if pure[number] > FEW_PURE / 10 else blurred(share, 2)
+                ramp.colours[1:3, 0] += np.tensordot(left, inner) / (np.vdot(share, inner) + 3 * pure[number] + 1)
 
     def _unmix(self, seen: Array, mask: Array) -> None:
         where = np.flatnonzero(mask)
@@ -150,15 +170,15 @@ class Reading:
 
     def _add_marks(self, is_first: bool) -> None:
         """Give each patch of unexplained pixels a paint that there is, or else a new one."""
-        noise, odd = self.noise, ODD + self.noise
-        where = np.flatnonzero(self._open)
+        noise, where = self.noise, np.flatnonzero(self._open)
+        odd = np.hypot(ODD + noise, self.picture.ringing * self._contrast[where])
         points, colour = points_of(where, self._width), self._flat[:, where]
         left = self._left.reshape(4, -1)[:, where]
         paints = self.shares.paint.reshape(3, -1)[:2, where]
         sides = np.array([colours_at(self.ramps, one, points) for one in paints])
         if noise:
-            soft = blurred(self._left, 2).reshape(4, -1)[:, where]
-            gain = np.clip(np.abs(left[0]) / (np.abs(soft[0]) + noise / 4), 1, 3)
+            soft = blurred(np.vstack([blurred(self._left[:1]), self._hue_left()])).reshape(3, -1)[:, where]
+            gain = np.clip((np.abs(left[0]) + noise) / (np.abs(soft[0]) + noise), 1, 3)
             colour[1:3] += gain * soft[1:3] - left[1:3]
             left[1:3] = gain * soft[1:3]
         # No mix is level, since it lies on an edge.
@@ -203,18 +223,26 @@ class Reading:
         touches = np.zeros((MOST_PAINTS, len(peak)), bool)
         touches[paints, patch] = True
         marks = pixels.take(peak)._replace(colour=mean, is_full=is_broad)
-        ink = self._inks(marks, off[peak], count, touches)[patch]
+        odd = np.hypot(ODD + self.noise, self.picture.ringing * self._contrast[(marks.points.imag.astype(int) * self._width + marks.points.real.astype(int))])
+        ink = self._inks(marks, off[peak], count, touches, off[peak] * count**0.5 / odd)[patch]
         for number in ragged.distinct(ink[ink != NONE]):
             own = np.flatnonzero(ink == number)
             ink[own[pixels.take(own).misfit(self.ramps[number])[0] > np.minimum(0.5 * off[own], ODD + self.noise + 0.15 * off[own])]] = NONE
         return ink
 
-    def _inks(self, marks: Marks, depth: Array, count: Array, touches: Array) -> Array:
+    def _new_ink(self, mark: Marks) -> Ramp:
+        """A hairline shows less than its ink. So it is opaque, and black if that explains it."""
+        colour, black = mark.colour[:, 0], Ramp.flat(np.array([0.0, 0, 0, 255]))
+        off, share = mark.misfit(black)
+        if not mark.is_full[0] and off[0] < ODD and share[0] > BLACK:
+            return black
+        return Ramp.flat(self.picture.snapped(colour, not mark.is_full[0] or colour[3] > 170))
+
+    def _inks(self, marks: Marks, depth: Array, count: Array, touches: Array, weight: Array) -> Array:
         """Return the paint of each mark, or NONE. Paints that are missing are added."""
-        odd = ODD + self.noise
         chosen, least, misfit = np.full(len(depth), NONE), np.full(len(depth), np.inf), depth.copy()
-        allowed = ODD + self.noise * (0.5 + 1.5 / count**0.5) + self.picture.ringing * depth
-        waiting = (depth * count**0.5 > SURE * odd) & (count >= 3)
+        allowed = ALIKE + (ODD + 1.5 * self.noise) / count**0.5 + self.picture.ringing * depth / 2
+        waiting = (weight > SURE) & (count >= 3)
         for number in range(MOST_PAINTS):
             if number == len(self.ramps):
                 waiting &= misfit > allowed
@@ -222,10 +250,11 @@ class Reading:
                     break
                 first = (waiting * depth * count**0.25).argmax()
                 alike = waiting & (length(marks.colour - marks.colour[:, first, None]) < allowed[first] + self.noise)
-                waiting[first] = False
-                self.ramps.append(Ramp.flat(self.picture.snapped(marks.colour @ (count * alike) / (count @ alike), not marks.is_full[first] or marks.colour[3, first] > 170)))
+                waiting &= ~alike
+                colour = marks.colour @ (count * alike) / (count @ alike)
+                self.ramps.append(self._new_ink(marks.take([first])._replace(colour=colour[:, None])))
             off, share = marks.misfit(self.ramps[number])
             cost = off + ODD * (1 - share) + ODD * ~touches[number]
-            wins = (cost < least) & (off < np.minimum(0.7 * depth, 2 * allowed))
+            wins = (cost < least) & (off < np.minimum(0.7 * depth, 2 * allowed + ODD))
             chosen[wins], least[wins], misfit[wins] = number, cost[wins], off[wins]
-        return chosen
+        return np.where(weight > SURE * 0.7, chosen, NONE)

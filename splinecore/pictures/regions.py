@@ -10,9 +10,10 @@ from ..geometry import ragged
 from ..geometry.graphs import components
 from ..geometry.ragged import Array
 from .network import FINE, REACH, TRACE, near_edges, sharpened
-from .pixels import varies
+from .pixels import over_square, varies
 from .shares import Shares
 
+RULED = 5  # pixels to each side, over which a line has to run straight
 OUTSIDE = 255  # the colour of the cells round the picture
 
 
@@ -20,6 +21,16 @@ def parts(count: int, a: Array, b: Array) -> Array:
     """Number `count` things from 0, alike where the pairs (a, b) link them."""
     root = components(np.stack([a, b]), count)
     return (np.cumsum(root == np.arange(count)) - 1)[root]
+
+
+def _ruled(paint: Array, is_whole: Array) -> Array:
+    """Mark what lies beside a level line that fills just one row. The network would widen that."""
+    line = np.zeros(paint.shape, bool)
+    line[1:-1] = (paint[1:-1] != paint[2:]) & (paint[1:-1] != paint[:-2]) & is_whole[1:-1] & is_whole[2:] & is_whole[:-2]
+    long = line.copy()
+    for step in range(1, RULED + 1):
+        long &= np.roll(line, step, 1) & np.roll(line, -step, 1)
+    return over_square(np.maximum, line & over_square(np.maximum, long, RULED), 2) if long.any() else long
 
 
 class Cells(NamedTuple):
@@ -32,7 +43,9 @@ class Cells(NamedTuple):
     def of(cls, shares: Shares, count: int, sharpen: bool) -> Cells:
         height, width = shares.paint.shape[1:]
         two = count == 2  # then the one's shares are the rest of the other's
-        band = np.flatnonzero((varies(shares.paint[0]) | (shares.share[0] < 255 - TRACE)) & sharpen)
+        paint, is_whole = shares.paint[0], shares.share[0] == 255
+        is_edge = varies(shares.paint[0]) | (shares.share[0] < 255 - TRACE)
+        band = np.flatnonzero(is_edge & ~(_ruled(paint, is_whole) | _ruled(paint.T, is_whole.T).T) & sharpen)
         colour, best, second = np.zeros((3, len(band), FINE * FINE), np.uint8)
         row, column = np.divmod(band, width)
         for number in range(two, count):

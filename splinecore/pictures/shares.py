@@ -53,6 +53,12 @@ class Shares(NamedTuple):
         paint[:2, swap], share[:2, swap] = paint[1::-1, swap], share[1::-1, swap]
         return Shares(paint, share)
 
+    def framed(self, paint: int) -> Shares:
+        """Add a margin of one pixel."""
+        framed = Shares.whole(np.full(np.add(self.paint.shape[1:], 2), paint, np.uint8))
+        framed.paint[:, 1:-1, 1:-1], framed.share[:, 1:-1, 1:-1] = self
+        return framed
+
     def areas(self, count: int) -> Array:
         return sum(np.bincount(paint.ravel(), share.ravel(), count) for paint, share in zip(*self)) / 255
 

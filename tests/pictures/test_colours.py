@@ -31,7 +31,6 @@ from benchmarks.pictures import on_white, painted, picture, saved, seams
 from splinecore import InputError, OptionError, SmoothingWarning
 from splinecore.pictures import layers as layering
 from splinecore.pictures.raster import Raster
-from splinecore.pictures.strokes import find_strokes
 
 GROUND = WHITE, box(0, 0, *SIZE)
 BLACK = "#000000"

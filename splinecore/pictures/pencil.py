@@ -1,0 +1,48 @@
+"""Pencil and pen on paper: one ink, which is pressed harder here and more lightly there."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..geometry.ragged import Array
+from .pixels import blurred, dot, length, mix_of, over_square
+from .ramps import Ramp
+from .regions import Regions
+from .shares import Shares
+
+CRUMBLED = 0.1  # of the ink's outline: borders between its shades that no one drew
+BROAD = 0.3  # the most of a line drawing's ink that lies over four pixels from the paper
+ASTRAY = 6.0  # the most that the shades of one ink differ in hue
+FAINTEST = 0.2  # of the ink's usual strength: a line that still counts,
+GRAINS = 5.0  # if it is also this many times as strong as the paper's grain
+LEAST_LINE = 12  # pixels
+
+
+def as_lines(seen: Array, ramps: list[Ramp], shares: Shares) -> tuple[list[Ramp], Shares] | None:
+    """Return paper and one ink, if the other paints are but shades that crumble into each other."""
+    paint = shares.paint[0]
+    is_ink = paint > 0
+    crumbs = np.count_nonzero((paint[1:] != paint[:-1]) & is_ink[1:] & is_ink[:-1])
+    if crumbs <= CRUMBLED * np.count_nonzero(is_ink[1:] != is_ink[:-1]) or is_ink.all():
+        return None
+    paper = np.median(seen[:, ~is_ink][:, ::7], axis=1)[:, None]
+    away = seen[:, is_ink] - paper
+    way = away.mean(axis=1, keepdims=True)
+    way /= length(way) + 1e-6
+    is_broad = over_square(np.minimum, is_ink, 4).sum() > BROAD * is_ink.sum()
+    if is_broad or np.quantile(mix_of(away, 0 * way, 500 * way)[1], 0.95) > ASTRAY:
+        return None
+    depth = dot(seen - paper[..., None], way[..., None])
+    depth = (depth + 2 * blurred(depth)) / 3
+    strength = float(np.quantile(depth[is_ink], 0.9))
+    # A smudge is broader than a line, and fainter than a patch of ink.
+    smudge = over_square(np.maximum, over_square(np.minimum, blurred(depth), 4), 4)
+    depth -= blurred(np.minimum(smudge, strength / 3), 2)
+    least = max(FAINTEST * strength, GRAINS * float(np.median(np.abs(depth[~is_ink]))))
+    # A line ends where it has half of its own strength, however faint that is.
+    share = depth / np.maximum(blurred(over_square(np.maximum, depth, 2)), least)
+    line = Regions((share > 0.5).view(np.uint8)).numbers()
+    is_line = np.bincount(line.ravel(), depth.ravel() > least) >= LEAST_LINE
+    share *= over_square(np.maximum, is_line[line] & (share > 0.5))
+    colours = paper[:, 0], (paper + strength * way)[:, 0]
+    return [*map(Ramp.flat, colours)], Shares.of_ink(np.rint(255 * share.clip(0, 1)).astype(np.uint8))
