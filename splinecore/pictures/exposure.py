@@ -21,7 +21,9 @@ DITHERED, DITHER = 100, 12.0  # the most shades of a dithered picture, and the n
 SEAM = 185  # the least opacity of a seam
 EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
 QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
-ROUNDING, LOUDEST = 1.6, 40.0  # less than the one is no noise, and more than the other is detail
+MILD, RIPPLED = 4.0, 0.2  # the least noise, and the share of the pixels that have to show it
+SHADOW = 0.2  # of the paper's brightness, which evening the light may leave of a shadow
+ROUNDING, LOUDEST = 1.55, 40.0  # less than the one is no noise, and more than the other is detail
 HALO = 0.02, 0.45  # of an edge's contrast: the least overshoot that is usual, and the most of any
 RINGING = 0.05  # even without halos
 CLEAR = 8.0  # of 255: what is this nearly clear or opaque was meant to be
@@ -33,7 +35,9 @@ class Exposure(NamedTuple):
     noise: float = 0.0  # how much neighbours of one colour differ, near an edge
     trust: Array = np.ones(4, np.float32)
     ringing: float = 0.0  # of an edge's contrast, by which the colours beside it may be off
+    shadow: float = 0.0  # of the paper's brightness, by which it may still vary
     is_paper: bool = False  # it has grain far from any edge, or its light was uneven
+    is_rough: bool = False  # its edges are frayed, as a pencil's are
     is_blocks: bool = False  # squares without greys are the design itself, as in a QR code
 
     def snapped(self, colour: Array, is_thin: bool = False) -> Array:
@@ -127,7 +131,11 @@ def _noise(pixels: Array) -> float:
     edges = over_square(np.maximum, 2 * slope > max(EDGE, slope.max() / 2))
     near = over_square(np.maximum, edges, 2) & ~edges
     noise = float(np.median(bend[near] if near.any() else bend))
-    return min(max(noise, min(2 * noise, QUIET)), LOUDEST) * (noise > ROUNDING)
+    if noise > ROUNDING:
+        return min(max(noise, min(2 * noise, QUIET)), LOUDEST)
+    # Mild compression shows only as ripples, beyond the reach of a halo.
+    level = over_square(np.maximum, near) & ~over_square(np.maximum, edges | (slope > QUIET))
+    return MILD * (np.count_nonzero(bend[level] > ROUNDING) > RIPPLED * np.count_nonzero(level))
 
 
 def _without_halos(pixels: Array) -> tuple[Array, float]:
@@ -166,4 +174,4 @@ def exposed(raster: Raster) -> Exposure:
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
     has_grain = noise > 0 and np.quantile(spread_of(pixels[:1]), 0.25) > 1
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
-    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, even is not None or has_grain)
+    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, SHADOW * (even is not None), even is not None or has_grain)

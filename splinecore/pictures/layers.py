@@ -116,6 +116,7 @@ def _shaken(regions: Regions, painting: Painting, origin: complex) -> Array:
 def _least_grain(painting: Painting) -> float:
     shares, picture = painting.shares, painting.picture
     has_greys = np.count_nonzero(shares.share[0] < 224) > shares.outline() / 40
+    has_greys &= not picture.is_rough
     if has_greys and not picture.noise:
         return GRAIN
     # A large scan shows the fibres of its paper.

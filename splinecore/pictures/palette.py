@@ -189,7 +189,8 @@ def chosen(raster: Raster, settings: Settings) -> Painting:
         palette = _split(picture.pixels, int(count) or POSTER) if typed is None else typed
         painting = _poster(raster, picture, palette)
     else:
-        painting = Painting(picture, *reading.paints())
+        ramps, shares = reading.paints()
+        painting = Painting(reading.picture, ramps, shares)
     if asked == "auto" and settings.fills == "auto":
         return painting
     flat = _flattened(painting)

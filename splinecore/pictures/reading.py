@@ -81,7 +81,9 @@ class Reading:
             if not (changed := before != self._shown).any():
                 break
             self._unmix(self.seen, over_square(np.maximum, changed, 3) & self._open)
-        if self.picture.is_paper and (lines := as_lines(self.seen, self.ramps, self.shares)):
+        may_be_drawn = self.picture.is_paper or (self.noise and len(self.ramps) > 6)
+        if may_be_drawn and (lines := as_lines(self.seen, self.ramps, self.shares)):
+            self.picture = self.picture._replace(is_rough=True)
             return lines
         self._prune()
         if self.noise:
@@ -121,11 +123,15 @@ class Reading:
                 doubt += UNEVEN * length(own - kept[0].at(points))
             tried = [*kept, Ramp.flat(np.median(own, axis=1))]
             shows = np.array([np.mean((length(one.at(points) - own) / doubt) ** 2) for one in tried])
+            if kept and self.picture.shadow:
+                paper = kept[0].at(points)
+                shade = np.clip(own[0] / paper[0].clip(1), 1 - self.picture.shadow, 1 + self.picture.shadow)
+                shows[0] = np.mean((length(own[:3] - shade * paper[:3]) / (doubt + ALIKE)) ** 2)
             if len(kept) and shows[:-1].min() < 1:
                 renumbered[number] = shows[:-1].argmin()
             else:
                 renumbered[number] = len(kept)
-                kept.append(tried[-1] if shows[-1] < 1 else ramp)
+                kept.append(tried[-1] if shows[-1] < 1 or self.picture.shadow else ramp)
         self.ramps, self._shown = kept, renumbered[self._shown]
         self.shares.paint[:] = renumbered[self.shares.paint]
         self._left[:] = 0
@@ -222,7 +228,7 @@ class Reading:
         mean = np.add.reduceat(pixels.colour * weight, starts[:-1], axis=1) / np.bincount(patch, weight)
         touches = np.zeros((MOST_PAINTS, len(peak)), bool)
         touches[paints, patch] = True
-        marks = pixels.take(peak)._replace(colour=mean, is_full=is_broad)
+        marks = pixels.take(ragged.argmax(-length(pixels.colour - mean[:, patch]), starts))._replace(colour=mean, is_full=is_broad)
         odd = np.hypot(ODD + self.noise, self.picture.ringing * self._contrast[(marks.points.imag.astype(int) * self._width + marks.points.real.astype(int))])
         ink = self._inks(marks, off[peak], count, touches, off[peak] * count**0.5 / odd)[patch]
         for number in ragged.distinct(ink[ink != NONE]):
@@ -242,6 +248,8 @@ class Reading:
         """Return the paint of each mark, or NONE. Paints that are missing are added."""
         chosen, least, misfit = np.full(len(depth), NONE), np.full(len(depth), np.inf), depth.copy()
         allowed = ALIKE + (ODD + 1.5 * self.noise) / count**0.5 + self.picture.ringing * depth / 2
+        sure = self.picture.trust[:, None] ** -0.6  # the hue of a whole mark is surer than a pixel's
+        whole = marks._replace(colour=marks.colour * sure, sides=marks.sides * sure)
         waiting = (weight > SURE) & (count >= 3)
         for number in range(MOST_PAINTS):
             if number == len(self.ramps):
@@ -253,7 +261,8 @@ class Reading:
                 waiting &= ~alike
                 colour = marks.colour @ (count * alike) / (count @ alike)
                 self.ramps.append(self._new_ink(marks.take([first])._replace(colour=colour[:, None])))
-            off, share = marks.misfit(self.ramps[number])
+            ramp = self.ramps[number]
+            off, share = whole.misfit(ramp._replace(colours=ramp.colours * sure))
             cost = off + ODD * (1 - share) + ODD * ~touches[number]
             wins = (cost < least) & (off < np.minimum(0.7 * depth, 2 * allowed + ODD))
             chosen[wins], least[wins], misfit[wins] = number, cost[wins], off[wins]
