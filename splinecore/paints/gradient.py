@@ -38,7 +38,9 @@ class Gradient(NamedTuple):
 
         start, end, radius = self.start, self.start + self.along, abs(self.along)
         if self.across is None:
-            return "linearGradient", spelled("x1 y1 x2 y2", start.real, start.imag, end.real, end.imag)
+            return "linearGradient", spelled(
+                "x1 y1 x2 y2", start.real, start.imag, end.real, end.imag
+            )
         axes = self.along / radius, self.across / radius, start
         matrix = " ".join(f"{axis.real:.7g} {axis.imag:.7g}" for axis in axes)
         circle = spelled("cx cy r", 0, 0, radius)

@@ -40,7 +40,12 @@ class Contours:
     """Each side has a point, between its two cells; and so has each corner where borders meet."""
 
     def __init__(
-        self, regions: Regions, lead: Array, origin: complex, window: tuple[complex, complex], shaken: Array
+        self,
+        regions: Regions,
+        lead: Array,
+        origin: complex,
+        window: tuple[complex, complex],
+        shaken: Array,
     ) -> None:
         """The first cell lies at `origin`. `window` has the corners of the picture's frame, which may cut through a cell.
 

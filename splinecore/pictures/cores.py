@@ -73,7 +73,9 @@ class Cores:
         self.ramps: list[Ramp] = []
         self._kept: dict[int, Core] = {}
         self._keep(cores := self._found(calm, int(LEAST_CORE + noise)))
-        self.poor = sum(len(core.where) for core in cores if core.error > self._allowed(len(core.where)))
+        self.poor = sum(
+            len(core.where) for core in cores if core.error > self._allowed(len(core.where))
+        )
         self._flat = seen.reshape(4, -1)  # blur would pale the narrow ones that follow
 
     def _allowed(self, area: int) -> float:
@@ -86,7 +88,9 @@ class Cores:
             ends = some + reach * np.array([1, -1, self._width, -self._width])[:, None]
             inside = (where.take(where.searchsorted(ends), mode="clip") == ends).all(axis=0)
             inside |= reach == 1
-            right, left, below, above = self._flat.take(ends[:, inside], axis=1, mode="clip").swapaxes(0, 1)
+            right, left, below, above = self._flat.take(
+                ends[:, inside], axis=1, mode="clip"
+            ).swapaxes(0, 1)
             slopes[:, inside] = (right - left + 1j * (below - above)) / (2 * reach)
         return slopes
 
@@ -95,7 +99,11 @@ class Cores:
         points, colours = points_of(some, self._width), self._flat[:, some].astype(float)
         ramp, allowed = Ramp.flat(np.median(colours, axis=1)), self._allowed(len(where))
         error = ramp.error(points, colours)
-        usual = np.quantile(length(colours - ramp.colours), 0.7 if self._noise else 0.85) if error > allowed else 0
+        usual = (
+            np.quantile(length(colours - ramp.colours), 0.7 if self._noise else 0.85)
+            if error > allowed
+            else 0
+        )
         if len(some) >= LEAST_SHADED and (usual > allowed or error > PLAIN * allowed + self._noise):
             gradient, less = gradient_of(points, colours, self._slopes(where, some), allowed / 2)
             if less < 0.6 * error:
@@ -136,7 +144,11 @@ class Cores:
         centred = core.colours - core.colours.mean(axis=1, keepdims=True)
         along = np.linalg.eigh(centred @ centred.T)[1][:, -1] @ centred
         side = along > np.quantile(along, [0.02, 0.98]).mean()
-        left = sum(half.var(axis=1).sum() * half.shape[1] for half in (centred[:, side], centred[:, ~side]) if half.size)
+        left = sum(
+            half.var(axis=1).sum() * half.shape[1]
+            for half in (centred[:, side], centred[:, ~side])
+            if half.size
+        )
         return not core.ramp.is_flat and (left / len(side)) ** 0.5 < 1.2 * core.error
 
     def _explained(self, where: Array, partings: int) -> Iterator[Core]:
@@ -165,22 +177,38 @@ class Cores:
         a, b = np.divmod(apart.argmin(), apart.shape[1])
         if core.ramp.is_flat and apart.min() > NEAR:
             return None
-        points, colours = np.append(first.points, core.points[::2]), np.hstack([first.colours, core.colours[:, ::2]])
+        points, colours = (
+            np.append(first.points, core.points[::2]),
+            np.hstack([first.colours, core.colours[:, ::2]]),
+        )
         both = first._replace(points=points, colours=colours)
         if error <= allowed[1]:
             return both
-        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * allowed[1] + min(apart.min(), NEAR):
+        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * allowed[1] + min(
+            apart.min(), NEAR
+        ):
             return None
 
         def serves(ramp: Ramp) -> bool:
-            return all(ramp.error(one.points, one.colours) <= most for one, most in zip((first, core), allowed))
+            return all(
+                ramp.error(one.points, one.colours) <= most
+                for one, most in zip((first, core), allowed)
+            )
 
         forms = (one.ramp.form for one in (first, core) if not one.ramp.is_flat)
-        if not (ramp := next(filter(serves, (refined(form, None, points, colours)[0] for form in forms)), None)):
+        if not (
+            ramp := next(
+                filter(serves, (refined(form, None, points, colours)[0] for form in forms)), None
+            )
+        ):
             return None
         # With stops enough, one gradient could paint any two shapes.
         both = self._simple(both._replace(ramp=ramp))
-        return both if len(both.ramp.stops) <= len(first.ramp.stops) + 1 and serves(both.ramp) else None
+        return (
+            both
+            if len(both.ramp.stops) <= len(first.ramp.stops) + 1 and serves(both.ramp)
+            else None
+        )
 
     def _found(self, mask: Array, least: int) -> list[Core]:
         pieces = sorted(groups(mask.view(np.uint8), least), key=len, reverse=True)[:MOST_CORES]
@@ -190,7 +218,10 @@ class Cores:
         """From the largest down, give each core an earlier paint, or else keep its own."""
         kept = self._kept
         for core in sorted(cores, key=lambda core: -len(core.where)):
-            few = core.points[:: 1 + len(core.points) // 40], core.colours[:, :: 1 + len(core.points) // 40]
+            few = (
+                core.points[:: 1 + len(core.points) // 40],
+                core.colours[:, :: 1 + len(core.points) // 40],
+            )
             for number in sorted(kept, key=lambda number: kept[number].ramp.error(*few))[:3]:
                 if joined := self._joined(kept[number], core):
                     break
@@ -208,7 +239,8 @@ class Cores:
         """Look for gradients in shapes that are too narrow to be calm, and tell if there are any."""
         mask = mask & (self.shown == NONE)
         cores = [
-            core for core in self._found(mask, LEAST_SHADED)
+            core
+            for core in self._found(mask, LEAST_SHADED)
             if not core.ramp.is_flat and length(core.colours.std(axis=1)) > 4 + self._noise / 3
         ]
         self._keep(cores)

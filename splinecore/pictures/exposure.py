@@ -96,7 +96,9 @@ def _is_dithered(pixels: Array) -> bool:
     busy = spread > 2 * DITHER
     vanishes = busy & (spread_of(blurred(pixels)) < spread / 4)
     # The middle of a thin line vanishes too, but not its sides.
-    return bool(4 * np.count_nonzero(vanishes & (blurred(vanishes + np.float32(0)) > 0.4)) > busy.sum())
+    return bool(
+        4 * np.count_nonzero(vanishes & (blurred(vanishes + np.float32(0)) > 0.4)) > busy.sum()
+    )
 
 
 def _without_seams(pixels: Array) -> Array:
@@ -116,8 +118,14 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
     for _ in range(3):  # noise hides the width of an edge, until some of it has gone
         width = _edge_width(pixels)
         more = width / CRISP if width > SOFT else _block_size(pixels)
-        if width < 1.05 and (more > 1 or max(raster.size) <= SPRITE) and _shades(pixels) <= FEW_SHADES:
-            return Exposure(pixels, width, is_blocks=more > 2.5 or max(raster.size) <= SPRITE * more)
+        if (
+            width < 1.05
+            and (more > 1 or max(raster.size) <= SPRITE)
+            and _shades(pixels) <= FEW_SHADES
+        ):
+            return Exposure(
+                pixels, width, is_blocks=more > 2.5 or max(raster.size) <= SPRITE * more
+            )
         if more == 1 or factor == most:
             break
         factor = min(factor * more, most)
@@ -150,10 +158,18 @@ def _without_halos(pixels: Array) -> tuple[Array, float]:
     over = pixels - np.where(is_high, opened, closed)
     part = length(over) / (contrast + 1)
     is_edge = spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)
+    is_edge &= low[3] > 250
     sides = []
-    for side, has_room in ((is_high[0], over_square(np.maximum, opened[0], 2) < 245), (~is_high[0], over_square(np.minimum, closed[0], 2) > 10)):
+    for side, has_room in (
+        (is_high[0], over_square(np.maximum, opened[0], 2) < 245),
+        (~is_high[0], over_square(np.minimum, closed[0], 2) > 10),
+    ):
         if np.count_nonzero(is_edge & has_room) > np.count_nonzero(is_edge) / 10:
-            sides.append(np.median(over_square(np.maximum, part * (side & (part < HALO[1])))[is_edge & has_room]))
+            sides.append(
+                np.median(
+                    over_square(np.maximum, part * (side & (part < HALO[1])))[is_edge & has_room]
+                )
+            )
     if (usual := float(min(sides, default=0))) < HALO[0]:
         return pixels, 0
     return pixels - over * (part < min(0.15 + 1.5 * usual, HALO[1])), usual
@@ -174,4 +190,12 @@ def exposed(raster: Raster) -> Exposure:
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
     has_grain = noise > 0 and np.quantile(spread_of(pixels[:1]), 0.25) > 1
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
-    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, SHADOW * (even is not None), even is not None or has_grain)
+    return Exposure(
+        pixels * trust[:, None, None],
+        width,
+        noise,
+        trust,
+        ringing,
+        SHADOW * (even is not None),
+        even is not None or has_grain,
+    )

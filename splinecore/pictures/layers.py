@@ -54,7 +54,9 @@ def _points(regions: Regions, cells: Array, origin: complex) -> Array:
     return origin + points_of(cells, regions.width) / FINE
 
 
-def _colours(painting: Painting, regions: Regions, which: Array, cells: Array, origin: complex) -> Array:
+def _colours(
+    painting: Painting, regions: Regions, which: Array, cells: Array, origin: complex
+) -> Array:
     """Return the (4, n) colours that some regions have at these cells."""
     return colours_at(painting.ramps, regions.colour[which], _points(regions, cells, origin))
 
@@ -62,7 +64,7 @@ def _colours(painting: Painting, regions: Regions, which: Array, cells: Array, o
 def _cleaned(regions: Regions, painting: Painting, origin: complex) -> Regions:
     """Remove what noise alone could have made: specks, and fringes of a third colour."""
     noise = painting.picture.noise
-    for _ in range(3):  # each round may leave smaller ones behind
+    for turn in range(4):  # each round may leave smaller ones behind
         own, other, sides, cell = regions.borders()
         count, area = len(regions.area), regions.area / FINE**2
         inner = regions.colour[other] != OUTSIDE
@@ -77,8 +79,13 @@ def _cleaned(regions: Regions, painting: Painting, origin: complex) -> Regions:
         has, first = own[a], np.zeros(count, int)
         first[has] = pair[a]
         b = ragged.argmin_by(own, -part * (pair != first[own]))
-        width, odd = (2 * area * FINE / border)[has], mix_of(here[:, a], there[:, a], there[:, b])[1]
-        is_fringe = (part[a] < 0.8) & (width < LEAST_WIDTH) & (odd * width < FRINGE * (ALIKE + noise))
+        width, odd = (
+            (2 * area * FINE / border)[has],
+            mix_of(here[:, a], there[:, a], there[:, b])[1],
+        )
+        is_fringe = (
+            (part[a] < 0.8) & (width < LEAST_WIDTH) & (odd * width < FRINGE * (ALIKE + noise))
+        )
         largest, liked = np.zeros(OUTSIDE + 1), np.full(count, -1)
         np.maximum.at(largest, regions.colour, area)
         unwanted = (area < LEAST_AREA) | (largest[regions.colour] < LEAST_PATCH)
@@ -86,11 +93,21 @@ def _cleaned(regions: Regions, painting: Painting, origin: complex) -> Regions:
         # Ringing puts the colour of a narrow region in doubt, all along it.
         some = slice(None, None, 1 + 2 * (len(regions.own) > 100))
         lies, points = regions.own[some], _points(regions, regions.cell[some], origin)
-        change = length(colours_at(painting.ramps, regions.colour[lies], points) - colours_at(painting.ramps, liked[lies], points))
-        change = (np.bincount(lies, change, count) / np.bincount(lies, minlength=count).clip(1))[has]
+        change = length(
+            colours_at(painting.ramps, regions.colour[lies], points)
+            - colours_at(painting.ramps, liked[lies], points)
+        )
+        change = (np.bincount(lies, change, count) / np.bincount(lies, minlength=count).clip(1))[
+            has
+        ]
         strength = np.bincount(own, length(here - there) * sides, count)[has] / border[has]
         doubt = 2 * painting.picture.ringing * strength * np.minimum(1, 2 / width) ** 2
-        unwanted[has] |= is_fringe | (change < np.maximum(doubt, SPECK * (noise + 1) / np.sqrt(area[has])))
+        unwanted[has] |= is_fringe | (
+            change < np.maximum(doubt, SPECK * (noise + 1) / np.sqrt(area[has]))
+        )
+        liked[
+            area < LEAST_AREA * turn
+        ] = -1  # what is left of a heap of specks goes to any neighbour
         before, regions = regions, regions.absorbing(unwanted, liked)
         if regions is before:
             break
@@ -108,7 +125,10 @@ def _sizes(regions: Regions) -> Array:
 def _shaken(regions: Regions, painting: Painting, origin: complex) -> Array:
     """Return how far noise moves each side, in pixels. Rounding moves one between like colours."""
     half = slice(len(regions.cell) >> 1)
-    here, there = (_colours(painting, regions, side[half], regions.cell[half], origin) for side in (regions.own, regions.other))
+    here, there = (
+        _colours(painting, regions, side[half], regions.cell[half], origin)
+        for side in (regions.own, regions.other)
+    )
     contrast = length((here - there) * np.sqrt(painting.picture.trust)[:, None])
     return np.tile(SHAKEN * max(painting.picture.noise, 1) / np.maximum(contrast, 1), 2)
 
@@ -144,7 +164,11 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         for a, b in ((low.imag, high.imag), (low.real, high.real))
     )
     origin = complex(columns.start, rows.start) / FINE
-    if window == (0, complex(*raster.size)) and settings.layers != "tiles" and (margin := painting.margin()) is not None:
+    if (
+        window == (0, complex(*raster.size))
+        and settings.layers != "tiles"
+        and (margin := painting.margin()) is not None
+    ):
         shares, rows, columns, origin = shares.framed(margin), slice(None), slice(None), -1 - 1j
     cells = Cells.of(shares, count, sharpen=not picture.is_blocks)
     regions = Regions(cells.colour[rows, columns])
@@ -159,13 +183,24 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         raise InputError("the picture is blank" + ", but for specks" * bool(removed))
 
     colours = painting.usual_colours() / picture.trust
-    left_out = np.arange(count) == 0 if settings.colours == 1 else painting.left_out(settings.background)
-    painted = [k for k in np.lexsort((-present, np.arange(count) != painting.surrounding())) if present[k] and colours[k, 3] and not left_out[k]]
+    left_out = (
+        np.arange(count) == 0 if settings.colours == 1 else painting.left_out(settings.background)
+    )
+    painted = [
+        k
+        for k in np.lexsort((-present, np.arange(count) != painting.surrounding()))
+        if present[k] and colours[k, 3] and not left_out[k]
+    ]
     if not painted:
         raise InputError("the picture is blank, but for its background")
     colours[:, 3] = [ramp.colours[3].min() for ramp in painting.ramps]
     layers = stacked(regions, colours, painted, settings.layers == "tiles")
-    contours = Contours(regions, cells.lead[rows, columns], origin, (low, high), _shaken(regions, painting, origin))
+    contours = Contours(
+        regions, cells.lead[rows, columns], origin, (low, high), _shaken(regions, painting, origin)
+    )
     least = _least_grain(painting), SMEARED * (picture.noise > 0)
-    rings = [_with_grain(contours.around(covered, picture.is_blocks), *least) for covered in layers.values()]
+    rings = [
+        _with_grain(contours.around(covered, picture.is_blocks), *least)
+        for covered in layers.values()
+    ]
     return Layers(size, [painting.paint(k) for k in layers], rings, removed, painting.is_poster)

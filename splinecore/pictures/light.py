@@ -103,7 +103,11 @@ def evenly_lit(pixels: Array) -> Array | None:
         return None
     best = np.median(tiles[:3, paper & (tiles[0] >= lit)], axis=1)
     is_level = (np.abs(tiles[0][paper] - lit) < 0.5).mean() > LEVEL
-    if is_level or np.hypot(*best[1:]) > TINTED * lit or (tiles[0] > 1.1 * tiles[0][paper].max()).mean() > 0.005:
+    if (
+        is_level
+        or np.hypot(*best[1:]) > TINTED * lit
+        or (tiles[0] > 1.1 * tiles[0][paper].max()).mean() > 0.005
+    ):
         return None  # it is a design: paper is pale, lighter than its ink, and nowhere quite level
     paper = _with_cut_off_parts(ground, part, closed) & is_bare
     light = (

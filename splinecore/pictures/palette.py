@@ -55,15 +55,27 @@ class Painting(NamedTuple):
 
     def with_colours(self, palette: Array, number: Array) -> Painting:
         """Give each paint the flat colour with this number."""
-        return self._replace(ramps=[Ramp.flat(colour) for colour in palette], shares=self.shares.renumbered(number))
+        return self._replace(
+            ramps=[Ramp.flat(colour) for colour in palette], shares=self.shares.renumbered(number)
+        )
 
     def margin(self) -> int | None:
         """Return the paint that a tight crop has cut away, which still shows all along the frame."""
-        (first, second, _), (share, *_) = (np.hstack([*planes[:, [0, -1]].swapaxes(0, 1), *planes[..., [0, -1]].transpose(2, 0, 1)]) for planes in self.shares)
+        (first, second, _), (share, *_) = (
+            np.hstack(
+                [*planes[:, [0, -1]].swapaxes(0, 1), *planes[..., [0, -1]].transpose(2, 0, 1)]
+            )
+            for planes in self.shares
+        )
         partial = share < 245
         ground = int(np.bincount(second, partial).argmax())
         others = first != ground
-        return ground if np.count_nonzero(others & partial & (second == ground)) > max(others.sum() / 2, len(first) / 10) else None
+        return (
+            ground
+            if np.count_nonzero(others & partial & (second == ground))
+            > max(others.sum() / 2, len(first) / 10)
+            else None
+        )
 
     def surrounding(self) -> int:
         """Return the paint that has three of the picture's corners, or else most of its frame."""
@@ -82,8 +94,12 @@ class Painting(NamedTuple):
         across, down = across[across % width > 0], down[down >= width]
         where, other = np.append(across, down), flat[np.append(across - 1, down - width)]
         points, pair = points_of(where, width), flat[where].astype(np.intp) * count + other
-        step = length(colours_at(self.ramps, flat[where], points) - colours_at(self.ramps, other, points))
-        a, b = np.divmod(np.flatnonzero(np.bincount(pair, SEAMLESS - step, 1) > 10 * SEAMLESS), count)
+        step = length(
+            colours_at(self.ramps, flat[where], points) - colours_at(self.ramps, other, points)
+        )
+        a, b = np.divmod(
+            np.flatnonzero(np.bincount(pair, SEAMLESS - step, 1) > 10 * SEAMLESS), count
+        )
         is_flat = np.array([ramp.is_flat for ramp in self.ramps])
         shaded = ~(is_flat[a] & is_flat[b])
         return parts(count, a[shaded], b[shaded])
@@ -154,7 +170,9 @@ def _fewer(painting: Painting, count: int) -> Painting:
     every, areas = painting.usual_colours(), painting.shares.areas(len(painting.ramps)) + 1
     colours = every
     while (colours[:, 3] > 0).sum() > count:
-        apart = length(colours.T[:, None] - colours.T[..., None]) + np.diag(np.full(len(colours), np.inf))
+        apart = length(colours.T[:, None] - colours.T[..., None]) + np.diag(
+            np.full(len(colours), np.inf)
+        )
         # A small dot of its own hue is missed more than a large patch of a second black.
         least = np.where(colours[:, 3] > 0, areas**0.5 * apart.min(axis=1) ** 2, np.inf).argmin()
         areas[apart[least].argmin()] += areas[least]

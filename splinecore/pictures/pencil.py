@@ -45,4 +45,6 @@ def as_lines(seen: Array, ramps: list[Ramp], shares: Shares) -> tuple[list[Ramp]
     is_line = np.bincount(line.ravel(), depth.ravel() > least) >= LEAST_LINE
     share *= over_square(np.maximum, is_line[line] & (share > 0.5))
     colours = paper[:, 0], (paper + strength * way)[:, 0]
-    return [*map(Ramp.flat, colours)], Shares.of_ink(np.rint(255 * share.clip(0, 1)).astype(np.uint8))
+    return [*map(Ramp.flat, colours)], Shares.of_ink(
+        np.rint(255 * share.clip(0, 1)).astype(np.uint8)
+    )

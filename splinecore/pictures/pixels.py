@@ -111,7 +111,10 @@ def beside(pixels: Array, where: Array) -> Array:
     (height, width), flat = pixels.shape[1:], pixels.reshape(4, -1)
     row, column = np.divmod(where, width)
     steps = -1 * (column > 0), column < width - 1, -width * (row > 0), width * (row < height - 1)
-    return np.stack([flat.take(where + step, axis=1) for step in steps], 1) - flat.take(where, axis=1)[:, None]
+    return (
+        np.stack([flat.take(where + step, axis=1) for step in steps], 1)
+        - flat.take(where, axis=1)[:, None]
+    )
 
 
 def between(ways: Array) -> Array:

@@ -72,7 +72,9 @@ def _along(form: Array, points: Array) -> Array:
     return np.sqrt((x * stretch + y * form[3]) ** 2 + (y / stretch) ** 2)
 
 
-def _solved(form: Array, stops: Array | None, points: Array, colours: Array) -> tuple[Ramp, Array, Array]:
+def _solved(
+    form: Array, stops: Array | None, points: Array, colours: Array
+) -> tuple[Ramp, Array, Array]:
     """Return the best ramp with these stops, or with even ones.
 
     With it come the stops' (n, stops) weights, and the matrix that takes colours to the stops'.
@@ -104,11 +106,15 @@ def refined(form: Array, stops: Array | None, points: Array, colours: Array) -> 
             slopes = np.diff(ramp.colours) / np.diff(ramp.stops)
             slopes = np.hstack([np.zeros((4, 1)), slopes, np.zeros((4, 1))])
             ways = np.array(moves if stops is None else [*moves, *-weights.T])
-            changes = (ways[:, None] * slopes[:, ramp.stops.searchsorted(along)]).reshape(-1, len(along))
+            changes = (ways[:, None] * slopes[:, ramp.stops.searchsorted(along)]).reshape(
+                -1, len(along)
+            )
             # What other colours at the stops could do as well is no reason to move.
             changes = (changes - changes @ weights @ inverse @ weights.T).reshape(len(ways), -1)
             normal = changes @ changes.T
-            step = np.linalg.solve(normal + np.diag(1e-4 * np.diag(normal) + 1e-3), changes @ left.ravel())
+            step = np.linalg.solve(
+                normal + np.diag(1e-4 * np.diag(normal) + 1e-3), changes @ left.ravel()
+            )
         else:
             step = step / 3
         form = (best.form + step[:size]).clip(-_BOUNDS[:size], _BOUNDS[:size])
@@ -125,7 +131,9 @@ def _radial_forms(points: Array, slopes: Array) -> list[Array]:
     middle, size = points.mean(), points.std() + 1e-9
     x, y = (points - middle).real / size, (points - middle).imag / size
     across, down = slopes.real, slopes.imag
-    terms = np.array([x * down - y * across, down, -across, x * down + y * across, y * down - x * across])
+    terms = np.array(
+        [x * down - y * across, down, -across, x * down + y * across, y * down - x * across]
+    )
     forms = [np.array([middle.real, middle.imag, 0, 0])]
     for count in (3, 5):
         conic = np.append(np.linalg.eigh(terms[:count] @ terms[:count].T)[1][:, 0], [0, 0])
@@ -146,12 +154,16 @@ def gradient_of(points: Array, colours: Array, slopes: Array, enough: float) -> 
     squares = (slopes**2).sum(axis=0)
     # A few steep slopes at an edge must not outweigh the many gentle ones.
     squares /= np.abs(squares) + np.abs(squares).mean() + 1e-9
-    plane = (colours - colours.mean(axis=1, keepdims=True)) @ np.linalg.pinv([(points - points.mean()).real, (points - points.mean()).imag])
+    plane = (colours - colours.mean(axis=1, keepdims=True)) @ np.linalg.pinv(
+        [(points - points.mean()).real, (points - points.mean()).imag]
+    )
     lines = [np.angle([total]) / 2 for total in (squares.sum(), ((plane @ [1, 1j]) ** 2).sum())]
 
     def best_of(forms: list[Array]) -> tuple[Ramp, float]:
         starts = (_solved(form, None, points, colours)[0] for form in forms)
-        return refined(min(starts, key=lambda ramp: ramp.error(points, colours)).form, None, points, colours)
+        return refined(
+            min(starts, key=lambda ramp: ramp.error(points, colours)).form, None, points, colours
+        )
 
     linear = best_of(lines)
     if linear[1] <= enough:
@@ -163,12 +175,19 @@ def gradient_of(points: Array, colours: Array, slopes: Array, enough: float) -> 
 def simplified(ramp: Ramp, points: Array, colours: Array, slack: float) -> Ramp:
     """Return the gradient with the fewest stops that add no more than `slack` to its error."""
     allowed, along = np.hypot(1.05 * ramp.error(points, colours), slack), _along(ramp.form, points)
-    fine = _solved(ramp.form, np.linspace(along.min(), along.max() + 0.01, 2 * len(ramp.stops)), points, colours)[0]
+    fine = _solved(
+        ramp.form,
+        np.linspace(along.min(), along.max() + 0.01, 2 * len(ramp.stops)),
+        points,
+        colours,
+    )[0]
     kept = [0, len(fine.stops) - 1]
     for _ in range(MOST_STOPS - 1):
         simple, error = refined(ramp.form, fine.stops[kept], points, colours)
         if error <= allowed:
             return simple
-        left = fine.colours - [np.interp(fine.stops, fine.stops[kept], row[kept]) for row in fine.colours]
+        left = fine.colours - [
+            np.interp(fine.stops, fine.stops[kept], row[kept]) for row in fine.colours
+        ]
         kept = sorted({*kept, int(dot(left, left).argmax())})
     return simple if error < 1.5 * allowed else ramp

@@ -26,11 +26,21 @@ def parts(count: int, a: Array, b: Array) -> Array:
 def _ruled(paint: Array, is_whole: Array) -> Array:
     """Mark what lies beside a level line that fills just one row. The network would widen that."""
     line = np.zeros(paint.shape, bool)
-    line[1:-1] = (paint[1:-1] != paint[2:]) & (paint[1:-1] != paint[:-2]) & is_whole[1:-1] & is_whole[2:] & is_whole[:-2]
+    line[1:-1] = (
+        (paint[1:-1] != paint[2:])
+        & (paint[1:-1] != paint[:-2])
+        & is_whole[1:-1]
+        & is_whole[2:]
+        & is_whole[:-2]
+    )
     long = line.copy()
     for step in range(1, RULED + 1):
         long &= np.roll(line, step, 1) & np.roll(line, -step, 1)
-    return over_square(np.maximum, line & over_square(np.maximum, long, RULED), 2) if long.any() else long
+    return (
+        over_square(np.maximum, line & over_square(np.maximum, long, RULED), 2)
+        if long.any()
+        else long
+    )
 
 
 class Cells(NamedTuple):
@@ -45,17 +55,26 @@ class Cells(NamedTuple):
         two = count == 2  # then the one's shares are the rest of the other's
         paint, is_whole = shares.paint[0], shares.share[0] == 255
         is_edge = varies(shares.paint[0]) | (shares.share[0] < 255 - TRACE)
-        band = np.flatnonzero(is_edge & ~(_ruled(paint, is_whole) | _ruled(paint.T, is_whole.T).T) & sharpen)
+        band = np.flatnonzero(
+            is_edge & ~(_ruled(paint, is_whole) | _ruled(paint.T, is_whole.T).T) & sharpen
+        )
         colour, best, second = np.zeros((3, len(band), FINE * FINE), np.uint8)
         row, column = np.divmod(band, width)
         for number in range(two, count):
             if not (has := (shares.paint == number).any(axis=0)).any():
                 continue
-            (top, bottom), (left, right) = (np.flatnonzero(has.any(axis=axis))[[0, -1]] for axis in (1, 0))
+            (top, bottom), (left, right) = (
+                np.flatnonzero(has.any(axis=axis))[[0, -1]] for axis in (1, 0)
+            )
             top, left = max(top - REACH - 1, 0), max(left - REACH - 1, 0)
             share = shares.of(number, np.s_[:, top : bottom + REACH + 2, left : right + REACH + 2])
-            own = np.flatnonzero((row >= top) & (row <= bottom + 1) & (column >= left) & (column <= right + 1) | two)
-            rows, columns = (row[own] - top).clip(0, len(share) - 1), (column[own] - left).clip(0, share.shape[1] - 1)
+            own = np.flatnonzero(
+                (row >= top) & (row <= bottom + 1) & (column >= left) & (column <= right + 1) | two
+            )
+            rows, columns = (
+                (row[own] - top).clip(0, len(share) - 1),
+                (column[own] - left).clip(0, share.shape[1] - 1),
+            )
             near, whole = near_edges(share)[rows, columns], share[rows, columns]
             fine = whole[:, None].repeat(FINE * FINE, 1)
             fine[near] = sharpened(share, rows[near], columns[near])
@@ -130,13 +149,14 @@ class Regions:
         return self.own[first], self.other[first], sides, self.cell[first]
 
     def absorbing(self, unwanted: Array, liked: Array | int = -1) -> Regions:
-        """Give each unwanted region to a neighbour: one of the colour that it likes, if any, and
-        else the wanted one with which it shares most sides.
+        """Give each unwanted region to a neighbour: one of the colour that it likes, if it likes
+        one, and else the wanted one with which it shares most sides.
         """
         (own, other, sides, _), unwanted = self.borders(), unwanted & (self.colour != OUTSIDE)
-        likes = np.broadcast_to(liked, unwanted.shape)[own] == self.colour[other]
-        order = np.lexsort((sides, ~unwanted[other], likes))
-        order = order[unwanted[own[order]] & (self.colour[other[order]] != OUTSIDE)]
+        likes = np.broadcast_to(liked, unwanted.shape)[own]
+        may = unwanted[own] & ((likes < 0) | (likes == self.colour[other]))
+        order = np.lexsort((sides, ~unwanted[other]))
+        order = order[may[order] & (self.colour[other[order]] != OUTSIDE)]
         # Of two that are both unwanted, only the smaller gives way, or they would swap colours.
         rank = np.where(unwanted, self.area.argsort().argsort(), len(self.area))
         order = order[rank[other[order]] > rank[own[order]]]

@@ -16,9 +16,12 @@ NEARBY = 3  # pixels, within which they have to show
 PIXELS_AT_ONCE = 50_000
 
 _AROUND = np.array(
-    sorted((complex(x, y) - NEARBY * (1 + 1j) for x, y in np.ndindex(2 * NEARBY + 1, 2 * NEARBY + 1)), key=abs)
+    sorted(
+        (complex(x, y) - NEARBY * (1 + 1j) for x, y in np.ndindex(2 * NEARBY + 1, 2 * NEARBY + 1)),
+        key=abs,
+    )
 )
-_VOTES = np.exp(-np.abs(_AROUND) ** 2 / 5).astype(np.float32)
+_VOTES = np.exp(-(np.abs(_AROUND) ** 2) / 5).astype(np.float32)
 
 
 class Shares(NamedTuple):
@@ -60,7 +63,10 @@ class Shares(NamedTuple):
         return framed
 
     def areas(self, count: int) -> Array:
-        return sum(np.bincount(paint.ravel(), share.ravel(), count) for paint, share in zip(*self)) / 255
+        return (
+            sum(np.bincount(paint.ravel(), share.ravel(), count) for paint, share in zip(*self))
+            / 255
+        )
 
     def outline(self) -> int:
         """Return how many sides of pixels part two paints."""
@@ -70,7 +76,13 @@ class Shares(NamedTuple):
 def mix_of_three(colour: Array, a: Array, b: Array, c: Array) -> tuple[Array, Array]:
     """Return the (3, n) shares of the mix that is nearest to a colour, and how near that is."""
     u, v, off = b - a, c - a, colour - a
-    uu, uv, vv, ou, ov = dot(u, u) * 1.001 + 1, dot(u, v), dot(v, v) * 1.001 + 1, dot(off, u), dot(off, v)
+    uu, uv, vv, ou, ov = (
+        dot(u, u) * 1.001 + 1,
+        dot(u, v),
+        dot(v, v) * 1.001 + 1,
+        dot(off, u),
+        dot(off, v),
+    )
     second, third = np.array([ou * vv - ov * uv, ov * uu - ou * uv]) / (uu * vv - uv**2)
     shares = np.array([1 - second - third, second, third]).clip(0)
     shares /= shares.sum(axis=0)
@@ -113,7 +125,9 @@ def _mixes(seen: Array, colours: Array, price: Array, votes: Array, noise: float
     return best
 
 
-def unmix(seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, where: Array, into: Shares) -> Array:
+def unmix(
+    seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, where: Array, into: Shares
+) -> Array:
     """Read the pixels `where` as mixes of the paints that are shown nearby.
 
     Return the (4, n) colours that those mixes have.
@@ -125,7 +139,9 @@ def unmix(seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, where:
         some = where[first : first + PIXELS_AT_ONCE]
         (row, column), points = np.divmod(some, width), points_of(some, width)
         here = seen.reshape(4, -1)[:, some]
-        paint, distance, votes = _candidates(framed.take((row * framed.shape[1] + column)[:, None] + steps))
+        paint, distance, votes = _candidates(
+            framed.take((row * framed.shape[1] + column)[:, None] + steps)
+        )
         price = np.where(paint == NONE, np.inf, ((2 + noise / 2) * distance) ** 2)
         paint[0, paint[0] == NONE] = 0
         colours = np.array([colours_at(ramps, one, points) for one in paint])
