@@ -31,6 +31,9 @@ class Core(NamedTuple):
     ramp: Ramp
     error: float
 
+    def misfit(self, ramp: Ramp, step: int = 1) -> float:
+        return ramp.error(self.points[::step], self.colours[:, ::step])
+
 
 def _some(count: int) -> Array:
     """Choose evenly among so many, at steps that do not keep time with the rows."""
@@ -73,9 +76,8 @@ class Cores:
         self.ramps: list[Ramp] = []
         self._kept: dict[int, Core] = {}
         self._keep(cores := self._found(calm, int(LEAST_CORE + noise)))
-        self.poor = sum(
-            len(core.where) for core in cores if core.error > self._allowed(len(core.where))
-        )
+        poor = (core for core in cores if core.error > self._allowed(len(core.where)))
+        self.poorly_painted = sum(len(core.where) for core in poor)
         self._flat = seen.reshape(4, -1)  # blur would pale the narrow ones that follow
 
     def _allowed(self, area: int) -> float:
@@ -83,28 +85,20 @@ class Cores:
         return CLOSE + self._noise * (0.02 + 0.6 / area**0.3)
 
     def _slopes(self, where: Array, some: Array) -> Array:
-        slopes = np.zeros((4, len(some)), complex)
-        for reach in (1, 3):
-            ends = some + reach * np.array([1, -1, self._width, -self._width])[:, None]
-            inside = (where.take(where.searchsorted(ends), mode="clip") == ends).all(axis=0)
-            inside |= reach == 1
-            right, left, below, above = self._flat.take(
-                ends[:, inside], axis=1, mode="clip"
-            ).swapaxes(0, 1)
-            slopes[:, inside] = (right - left + 1j * (below - above)) / (2 * reach)
-        return slopes
+        """Return the complex (4, n) slopes, taken over six pixels where the core has room."""
+        steps = np.array([1, -1, self._width, -self._width])[:, None]
+        reach = np.where(ragged.among(some + 3 * steps, where).all(axis=0), 3, 1)
+        ends = self._flat.take(some + reach * steps, axis=1, mode="clip")
+        return [1, -1, 1j, -1j] @ ends / (2 * reach)
 
     def _painted(self, where: Array, some: Array | None = None) -> Core:
         some = where[_some(len(where))] if some is None else some
         points, colours = points_of(some, self._width), self._flat[:, some].astype(float)
         ramp, allowed = Ramp.flat(np.median(colours, axis=1)), self._allowed(len(where))
         error = ramp.error(points, colours)
-        usual = (
-            np.quantile(length(colours - ramp.colours), 0.7 if self._noise else 0.85)
-            if error > allowed
-            else 0
-        )
-        if len(some) >= LEAST_SHADED and (usual > allowed or error > PLAIN * allowed + self._noise):
+        usual = np.sort(length(colours - ramp.colours))[int(len(some) * (0.7 if self._noise else 0.85))]
+        is_shaded = min(usual, error) > allowed or error > PLAIN * allowed + self._noise
+        if is_shaded and len(some) >= LEAST_SHADED:
             gradient, less = gradient_of(points, colours, self._slopes(where, some), allowed / 2)
             if less < 0.6 * error:
                 ramp, error = gradient, less
@@ -143,105 +137,72 @@ class Cores:
         """Tell whether two flat colours explain a core about as well as its gradient does."""
         centred = core.colours - core.colours.mean(axis=1, keepdims=True)
         along = np.linalg.eigh(centred @ centred.T)[1][:, -1] @ centred
-        side = along > np.quantile(along, [0.02, 0.98]).mean()
-        left = sum(
-            half.var(axis=1).sum() * half.shape[1]
-            for half in (centred[:, side], centred[:, ~side])
-            if half.size
-        )
-        return not core.ramp.is_flat and (left / len(side)) ** 0.5 < 1.2 * core.error
+        side = along > (along.min() + along.max()) / 2
+        left = sum(half.var(axis=1).sum() * len(half.T) for half in (centred[:, side], centred[:, ~side]))
+        return bool((left / len(side)) ** 0.5 < 1.2 * core.error)
 
-    def _explained(self, where: Array, partings: int) -> Iterator[Core]:
+    def _explained(self, where: Array, partings: int) -> list[Core]:
         core = self._painted(where)
         is_poor = core.error > PLAIN * self._allowed(len(where))
-        if partings and len(where) > 4 * LEAST_SHADED and (is_poor or self._is_step(core)):
-            if len(pieces := self._parted(core)) > 1:
-                for piece in pieces:
-                    yield from self._explained(piece, partings - 1)
-                return
-        yield core
+        is_poor = is_poor or (not core.ramp.is_flat and self._is_step(core))
+        pieces = self._parted(core) if is_poor and partings and len(where) > 4 * LEAST_SHADED else []
+        if len(pieces) < 2:
+            return [core]
+        return [one for piece in pieces for one in self._explained(piece, partings - 1)]
 
     def _simple(self, core: Core) -> Core:
-        where, points, colours, ramp, _ = core
-        if ramp.is_flat:
-            return core
-        return core._replace(ramp=simplified(ramp, points, colours, self._allowed(len(where)) / 3))
+        slack = self._allowed(len(core.where)) / 3
+        return core._replace(ramp=simplified(core.ramp, core.points, core.colours, slack))
 
     def _joined(self, first: Core, core: Core) -> Core | None:
         """Return both under one paint, if that serves each about as well as its own."""
-        allowed = [max(self._allowed(len(one.where)), 1.2 * one.error) for one in (first, core)]
-        error = first.ramp.error(core.points, core.colours)
+        mine, its = (max(self._allowed(len(one.where)), 1.2 * one.error) for one in (first, core))
         if first.ramp.is_flat:
-            return first if error <= 2 * allowed[1] and core.ramp.is_flat else None
+            return first if core.ramp.is_flat and core.misfit(first.ramp) <= 2 * its else None
         apart = np.abs(first.points[::4, None] - core.points[::4])
-        a, b = np.divmod(apart.argmin(), apart.shape[1])
-        if core.ramp.is_flat and apart.min() > NEAR:
+        (a, b), gap = np.divmod(apart.argmin(), apart.shape[1]), apart.min()
+        if core.ramp.is_flat and gap > NEAR:
             return None
-        points, colours = (
-            np.append(first.points, core.points[::2]),
-            np.hstack([first.colours, core.colours[:, ::2]]),
-        )
-        both = first._replace(points=points, colours=colours)
-        if error <= allowed[1]:
+        points = np.append(first.points, core.points[::2])
+        both = first._replace(points=points, colours=np.hstack([first.colours, core.colours[:, ::2]]))
+        if core.misfit(first.ramp) <= its:
             return both
-        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * allowed[1] + min(
-            apart.min(), NEAR
-        ):
+        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * its + min(gap, NEAR):
             return None
-
-        def serves(ramp: Ramp) -> bool:
-            return all(
-                ramp.error(one.points, one.colours) <= most
-                for one, most in zip((first, core), allowed)
-            )
-
-        forms = (one.ramp.form for one in (first, core) if not one.ramp.is_flat)
-        if not (
-            ramp := next(
-                filter(serves, (refined(form, None, points, colours)[0] for form in forms)), None
-            )
-        ):
-            return None
-        # With stops enough, one gradient could paint any two shapes.
-        both = self._simple(both._replace(ramp=ramp))
-        return (
-            both
-            if len(both.ramp.stops) <= len(first.ramp.stops) + 1 and serves(both.ramp)
-            else None
-        )
+        for form in (one.ramp.form for one in (first, core) if not one.ramp.is_flat):
+            ramp = refined(form, None, points, both.colours)[0]
+            if first.misfit(ramp) <= mine and core.misfit(ramp) <= its:
+                both = self._simple(both._replace(ramp=ramp))
+                # With stops enough, one gradient could paint any two shapes.
+                is_simple = len(both.ramp.stops) <= len(first.ramp.stops) + 1
+                return both if is_simple and core.misfit(both.ramp) <= its else None
+        return None
 
     def _found(self, mask: Array, least: int) -> list[Core]:
-        pieces = sorted(groups(mask.view(np.uint8), least), key=len, reverse=True)[:MOST_CORES]
-        return [core for where in pieces for core in self._explained(where, PARTINGS)]
+        pieces = groups((mask & (self.shown == NONE)).view(np.uint8), least)
+        largest = sorted(pieces, key=len, reverse=True)[:MOST_CORES]
+        return [core for where in largest for core in self._explained(where, PARTINGS)]
 
     def _keep(self, cores: list[Core]) -> None:
         """From the largest down, give each core an earlier paint, or else keep its own."""
         kept = self._kept
         for core in sorted(cores, key=lambda core: -len(core.where)):
-            few = (
-                core.points[:: 1 + len(core.points) // 40],
-                core.colours[:, :: 1 + len(core.points) // 40],
-            )
-            for number in sorted(kept, key=lambda number: kept[number].ramp.error(*few))[:3]:
+            misfits = {k: core.misfit(one.ramp, 1 + len(core.points) // 40) for k, one in kept.items()}
+            for number in sorted(kept, key=misfits.__getitem__)[:3]:
                 if joined := self._joined(kept[number], core):
                     break
             else:
                 if (number := len(self.ramps)) >= MOST_PAINTS:
                     continue
-                joined = self._simple(core)
+                joined = core if core.ramp.is_flat else self._simple(core)
             kept[number], self.shown.ravel()[core.where] = joined, number
             self.ramps[number : number + 1] = [joined.ramp]
 
-    def add_flat(self, mask: Array) -> None:
-        self._keep(self._found(mask & (self.shown == NONE), LEAST_CORE))
-
-    def add_narrow(self, mask: Array) -> bool:
-        """Look for gradients in shapes that are too narrow to be calm, and tell if there are any."""
-        mask = mask & (self.shown == NONE)
-        cores = [
-            core
-            for core in self._found(mask, LEAST_SHADED)
-            if not core.ramp.is_flat and length(core.colours.std(axis=1)) > 4 + self._noise / 3
-        ]
+    def add(self, mask: Array, shaded: bool = False) -> bool:
+        """Take the marked pixels for cores too, or only the `shaded` ones. Tell if there are any."""
+        cores = self._found(mask, LEAST_SHADED if shaded else LEAST_CORE)
+        if shaded:
+            cores = [core for core in cores if not core.ramp.is_flat]
+            cores = [one for one in cores if length(one.colours.std(axis=1)) > 4 + self._noise / 3]
         self._keep(cores)
         return bool(cores)

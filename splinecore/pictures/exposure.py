@@ -19,12 +19,13 @@ SPRITE = 48  # squares along a picture, up to which each of them was meant
 FEW_SHADES = 32  # a picture with no more has no greys at its edges
 DITHERED, DITHER = 100, 12.0  # the most shades of a dithered picture, and the noise left of that
 SEAM = 185  # the least opacity of a seam
+ALIKE = 4.0  # colours this close are one, even without noise
 EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
 QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
 MILD, RIPPLED = 4.0, 0.2  # the least noise, and the share of the pixels that have to show it
 SHADOW = 0.2  # of the paper's brightness, which evening the light may leave of a shadow
 ROUNDING, LOUDEST = 1.55, 40.0  # less than the one is no noise, and more than the other is detail
-HALO = 0.02, 0.45  # of an edge's contrast: the least overshoot that is usual, and the most of any
+HALO = 0.03, 0.45  # of an edge's contrast: the least overshoot that is usual, and the most of any
 RINGING = 0.05  # even without halos
 CLEAR = 8.0  # of 255: what is this nearly clear or opaque was meant to be
 
@@ -164,13 +165,13 @@ def _without_halos(pixels: Array) -> tuple[Array, float]:
         (is_high[0], over_square(np.maximum, opened[0], 2) < 245),
         (~is_high[0], over_square(np.minimum, closed[0], 2) > 10),
     ):
-        if np.count_nonzero(is_edge & has_room) > np.count_nonzero(is_edge) / 10:
+        if np.count_nonzero(is_edge & has_room) > np.count_nonzero(is_edge) / 3:
             sides.append(
                 np.median(
                     over_square(np.maximum, part * (side & (part < HALO[1])))[is_edge & has_room]
                 )
             )
-    if (usual := float(min(sides, default=0))) < HALO[0]:
+    if not HALO[0] < (usual := float(min(sides, default=0))) < HALO[1] * 0.7:
         return pixels, 0
     return pixels - over * (part < min(0.15 + 1.5 * usual, HALO[1])), usual
 

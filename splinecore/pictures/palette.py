@@ -142,7 +142,7 @@ def _banded(picture: Exposure, colours: Array, palette: Array) -> Painting:
     palette = np.array([*map(picture.snapped, palette), np.zeros(4)], np.float32)
     ramps, shown = [Ramp.flat(colour) for colour in palette], nearest(colours, palette)
     shares = Shares.whole(shown)
-    unmix(picture.pixels, ramps, shown, picture.noise, np.flatnonzero(varies(shown)), shares)
+    unmix(picture.pixels, ramps, shown, picture.noise, varies(shown), shares)
     return Painting(picture, ramps, shares)
 
 
@@ -203,12 +203,12 @@ def chosen(raster: Raster, settings: Settings) -> Painting:
     count = asked if isinstance(asked, (int, float)) and asked > 1 else 0
     if picture.is_blocks:
         painting = _as_squares(picture)
-    elif (reading := Reading(picture)).is_scene:
+    elif (reading := Reading(picture)).is_scene():
         palette = _split(picture.pixels, int(count) or POSTER) if typed is None else typed
         painting = _poster(raster, picture, palette)
     else:
-        ramps, shares = reading.paints()
-        painting = Painting(reading.picture, ramps, shares)
+        reading.complete()
+        painting = Painting(reading.picture, reading.ramps, reading.shares)
     if asked == "auto" and settings.fills == "auto":
         return painting
     flat = _flattened(painting)

@@ -18,7 +18,7 @@ GRAINS = 5.0  # if it is also this many times as strong as the paper's grain
 LEAST_LINE = 12  # pixels
 
 
-def as_lines(seen: Array, ramps: list[Ramp], shares: Shares) -> tuple[list[Ramp], Shares] | None:
+def as_lines(seen: Array, shares: Shares) -> tuple[list[Ramp], Shares] | None:
     """Return paper and one ink, if the other paints are but shades that crumble into each other."""
     paint = shares.paint[0]
     is_ink = paint > 0

@@ -48,6 +48,16 @@ def mix_of(colour: Array, a: Array, b: Array) -> tuple[Array, Array]:
     return share, length(off - share * way)
 
 
+def mix_of_three(colour: Array, a: Array, b: Array, c: Array) -> tuple[Array, Array]:
+    """Return the (3, n) shares of the mix that is nearest to a colour, and how near that is."""
+    u, v, off = b - a, c - a, colour - a
+    uu, uv, vv = dot(u, u) * 1.001 + 1, dot(u, v), dot(v, v) * 1.001 + 1  # they may lie in a line
+    second, third = dot(off, u * vv - v * uv), dot(off, v * uu - u * uv)
+    shares = np.array([uu * vv - uv**2 - second - third, second, third]).clip(0)
+    shares /= shares.sum(axis=0)
+    return shares, length(off - shares[1] * u - shares[2] * v)
+
+
 def nearest(pixels: Array, palette: Array) -> Array:
     """Return the number of each pixel's nearest colour."""
     best, least = np.zeros(pixels.shape[1:], np.uint8), np.full(pixels.shape[1:], np.inf)
@@ -106,17 +116,8 @@ def roughness(pixels: Array, reach: int = 1) -> tuple[Array, Array]:
     return bend, slope
 
 
-def beside(pixels: Array, where: Array) -> Array:
-    """Return the (4, 4, n) ways from some pixels to those on their left, right, top and bottom."""
-    (height, width), flat = pixels.shape[1:], pixels.reshape(4, -1)
-    row, column = np.divmod(where, width)
+def beside(planes: Array, where: Array) -> Array:
+    """Return the (planes, 4, n) values left of some pixels, right of them, above and below."""
+    (height, width), (row, column) = planes.shape[1:], np.divmod(where, planes.shape[2])
     steps = -1 * (column > 0), column < width - 1, -width * (row > 0), width * (row < height - 1)
-    return (
-        np.stack([flat.take(where + step, axis=1) for step in steps], 1)
-        - flat.take(where, axis=1)[:, None]
-    )
-
-
-def between(ways: Array) -> Array:
-    """Return how far pixels lie between those beside them: 0 on a plateau, and on a ridge too."""
-    return np.sqrt(np.maximum(-dot(ways[:, ::2], ways[:, 1::2]).min(axis=0), 0))
+    return planes.reshape(len(planes), -1).take(where + np.array(steps), axis=1)

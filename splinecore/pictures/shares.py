@@ -8,19 +8,15 @@ from typing import NamedTuple, Sequence
 import numpy as np
 
 from ..geometry.ragged import Array
-from .pixels import NONE, TRUST, dot, length, mix_of, points_of
+from .pixels import NONE, TRUST, dot, length, mix_of_three, points_of
 from .ramps import Ramp, colours_at
 
 CANDIDATES = 4  # paints that are tried in a pixel
 NEARBY = 3  # pixels, within which they have to show
 PIXELS_AT_ONCE = 50_000
 
-_AROUND = np.array(
-    sorted(
-        (complex(x, y) - NEARBY * (1 + 1j) for x, y in np.ndindex(2 * NEARBY + 1, 2 * NEARBY + 1)),
-        key=abs,
-    )
-)
+_AROUND = np.add.outer(1j * np.arange(-NEARBY, NEARBY + 1), np.arange(-NEARBY, NEARBY + 1)).ravel()
+_AROUND = _AROUND[np.abs(_AROUND).argsort(kind="stable")]
 _VOTES = np.exp(-(np.abs(_AROUND) ** 2) / 5).astype(np.float32)
 
 
@@ -63,30 +59,11 @@ class Shares(NamedTuple):
         return framed
 
     def areas(self, count: int) -> Array:
-        return (
-            sum(np.bincount(paint.ravel(), share.ravel(), count) for paint, share in zip(*self))
-            / 255
-        )
+        return np.bincount(self.paint.ravel(), self.share.ravel(), count) / 255
 
     def outline(self) -> int:
         """Return how many sides of pixels part two paints."""
         return sum(int(np.count_nonzero(np.diff(self.paint[0], axis=axis))) for axis in (0, 1))
-
-
-def mix_of_three(colour: Array, a: Array, b: Array, c: Array) -> tuple[Array, Array]:
-    """Return the (3, n) shares of the mix that is nearest to a colour, and how near that is."""
-    u, v, off = b - a, c - a, colour - a
-    uu, uv, vv, ou, ov = (
-        dot(u, u) * 1.001 + 1,
-        dot(u, v),
-        dot(v, v) * 1.001 + 1,
-        dot(off, u),
-        dot(off, v),
-    )
-    second, third = np.array([ou * vv - ov * uv, ov * uu - ou * uv]) / (uu * vv - uv**2)
-    shares = np.array([1 - second - third, second, third]).clip(0)
-    shares /= shares.sum(axis=0)
-    return shares, length(off - shares[1] * u - shares[2] * v)
 
 
 def _candidates(around: Array) -> tuple[Array, Array, Array]:
@@ -126,12 +103,13 @@ def _mixes(seen: Array, colours: Array, price: Array, votes: Array, noise: float
 
 
 def unmix(
-    seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, where: Array, into: Shares
+    seen: Array, ramps: Sequence[Ramp], shown: Array, noise: float, mask: Array, into: Shares
 ) -> Array:
-    """Read the pixels `where` as mixes of the paints that are shown nearby.
+    """Read the marked pixels as mixes of the paints that are shown nearby.
 
     Return the (4, n) colours that those mixes have.
     """
+    where = np.flatnonzero(mask)
     width, painted = shown.shape[1], np.empty((4, len(where)), np.float32)
     framed = np.pad(shown, NEARBY, constant_values=NONE)
     steps = ((_AROUND.imag + NEARBY) * framed.shape[1] + _AROUND.real + NEARBY).astype(np.intp)
