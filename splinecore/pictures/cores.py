@@ -178,9 +178,10 @@ class Cores:
                 return both if is_simple and core.misfit(both.ramp) <= its else None
         return None
 
-    def _found(self, mask: Array, least: int) -> list[Core]:
+    def _found(self, mask: Array, least: int, change: float = 0) -> list[Core]:
         pieces = groups((mask & (self.shown == NONE)).view(np.uint8), least)
         largest = sorted(pieces, key=len, reverse=True)[:MOST_CORES]
+        largest = [one for one in largest if not change or length(self._flat[:, one].std(axis=1)) > change]
         return [core for where in largest for core in self._explained(where, PARTINGS)]
 
     def _keep(self, cores: list[Core]) -> None:
@@ -198,11 +199,11 @@ class Cores:
             kept[number], self.shown.ravel()[core.where] = joined, number
             self.ramps[number : number + 1] = [joined.ramp]
 
-    def add(self, mask: Array, shaded: bool = False) -> bool:
-        """Take the marked pixels for cores too, or only the `shaded` ones. Tell if there are any."""
-        cores = self._found(mask, LEAST_SHADED if shaded else LEAST_CORE)
-        if shaded:
-            cores = [core for core in cores if not core.ramp.is_flat]
-            cores = [one for one in cores if length(one.colours.std(axis=1)) > 4 + self._noise / 3]
+    def add(self, mask: Array) -> None:
+        self._keep(self._found(mask, LEAST_CORE))
+
+    def add_shaded(self, mask: Array, change: float) -> bool:
+        """Look for gradients whose colour changes by so much, and tell if there are any."""
+        cores = [one for one in self._found(mask, LEAST_SHADED, change) if not one.ramp.is_flat]
         self._keep(cores)
         return bool(cores)

@@ -187,7 +187,9 @@ def exposed(raster: Raster) -> Exposure:
     even = evenly_lit(pixels)
     pixels = pixels if even is None else even
     noise = max(noise, _noise(pixels))
-    pixels, halo = (pixels, 0) if noise else _without_halos(pixels)
+    # Strips of a large picture tell well enough whether it has halos.
+    strips = pixels[:, np.arange(pixels.shape[1]) % (32 * (1 + pixels[0].size // 200_000)) < 32]
+    pixels, halo = _without_halos(pixels) if not noise and _without_halos(strips)[1] else (pixels, 0)
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
     has_grain = noise > 0 and np.quantile(spread_of(pixels[:1]), 0.25) > 1
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))

@@ -24,12 +24,15 @@ from .regions import Cells, Regions
 from .specks import Colours, without_specks
 from .stack import stacked
 
-MOST_OUTLINE = 400_000  # pixels of borders in one picture, which bounds the time
+MOST_OUTLINE = 500_000  # pixels of borders in one picture, which bounds the time
+MOST_SHARED = 150_000  # of rings on which three colours meet, since those are redrawn all at once
 GRAIN, STAIRS = 0.24, 0.5  # pixels: the wear of an outline that was read from greys, and without
 FIBRES = 1 / 2500  # of its diagonal: the least wear of a picture with noise
 SMEARED = 0.45  # pixels: that of a ring on which three colours meet, as noise mixes those up
 SHAKEN = 1.5  # pixels more, where the noise is as strong as the contrast,
 COARSEST = 0.9  # but never over this
+MOST_REGIONS = 12_000  # a page of text has half as many, and a dithered picture more
+TOO_MUCH = "the picture has over {:,} {}; crop it, or make it smaller"
 
 Window = Tuple[complex, complex]  # the top left and bottom right corners of what shows
 
@@ -42,6 +45,11 @@ class Layers(NamedTuple):
     rings: list[Rings]
     specks: int  # regions that `--specks` removed
     is_poster: bool
+
+    @property
+    def colours(self) -> Array:
+        """The (layers, 4) RGBA from 0 to 255, of each paint or of its first stop."""
+        return np.array([paint.rgba.ravel()[:4] for paint in self.paints])
 
 
 def _sizes(regions: Regions) -> Array:
@@ -107,9 +115,7 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
     """`window` and the size of `specks` are given in the raster's own pixels."""
     picture, ramps, shares, is_poster = painting = chosen(raster, settings)
     if shares.outline() > MOST_OUTLINE:
-        raise InputError(
-            f"the picture has over {MOST_OUTLINE:,} pixels of outline; crop it, or make it smaller"
-        )
+        raise InputError(TOO_MUCH.format(MOST_OUTLINE, "pixels of outline"))
     size = shares.paint.shape[2], shares.paint.shape[1]
     x, y = size[0] / raster.size[0], size[1] / raster.size[1]
     may_frame = window == (0, complex(*raster.size)) and settings.layers != "tiles"
@@ -126,6 +132,8 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         sizes = _sizes(regions)
         regions = regions.absorbing(np.maximum(sizes.real / x, sizes.imag / y) < specks)
     removed = before - len(regions.area)
+    if len(regions.area) > MOST_REGIONS:
+        raise InputError(TOO_MUCH.format(MOST_REGIONS, "separate patches"))
     if len(regions.area) < 3 and ramps[int(regions.colour[-1])].is_flat:
         raise InputError("the picture is blank" + ", but for specks" * bool(removed))
 
@@ -134,4 +142,6 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
     least = _least_grain(painting), SMEARED * (picture.noise > 0)
     rings = [contours.around(covered, picture.is_blocks) for covered in layers.values()]
     rings = [_with_grain(one, *least) for one in rings]
+    if sum(one.counts[one.name < 0].sum() for one in rings) > FINE * MOST_SHARED:
+        raise InputError(TOO_MUCH.format(MOST_SHARED, "pixels of outline on which colours meet"))
     return Layers(size, [painting.paint(k) for k in layers], rings, removed, is_poster)

@@ -8,10 +8,10 @@ from ..geometry.ragged import Array
 from .cores import Cores
 from .exposure import ALIKE, Exposure
 from .marks import ODD, Marks, inks_of
-from .pencil import as_lines
 from .pixels import NONE, beside, blurred, dot, length, mix_of, over_square, points_of, spread_of
 from .ramps import Ramp, colours_at
 from .regions import Regions
+from .shades import as_lines
 from .shares import Shares, share_of_ink, unmix
 
 GROWTH = 12  # pixels by which a core may grow
@@ -132,8 +132,10 @@ class Reading:
         is_full = spread * max(1, self.picture.edge_width / 1.5) ** 2 < LEVEL * apart
         depth = np.where(is_full, apart, length(left))
         odd = np.hypot(ODD + noise, self.picture.ringing * self._contrast[where])
-        if is_first and self._cores.add(self._map(where, is_full & (depth > 2 * odd)), True):
-            return
+        if is_first and (is_broad := is_full & (depth > 2 * odd)).any():
+            change = 0.4 * np.median(odd[is_broad])
+            if self._cores.add_shaded(self._map(where, is_broad), change):
+                return
         depths = self._map(where, depth * (depth > odd))
         is_top = depth > np.maximum(2 * odd, 0.9 * over_square(np.maximum, depths)[self._open])
         is_ridge = (depth > odd) & (is_full | is_top | (_between(ways) < ALIKE + depth / 4))

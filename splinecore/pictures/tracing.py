@@ -14,7 +14,7 @@ from ..redraw.wear.measure import Wear
 from ..topology.paths import Paths
 from .contours import Rings
 from .layers import Layers
-from .repeats import averaged, made_alike
+from .repeats import Repeats, averaged, made_alike
 
 GAP = 16  # pixels between pictures, which lie side by side so that none meets another
 
@@ -26,14 +26,25 @@ def _originals(picture: Array, name: Array) -> Array:
     return (len(own) - 1 - last[same])[::-1]
 
 
+def _batches(points: Array, is_alone: Array, repeats: Repeats, most: float) -> list[Array]:
+    """Return the rings of each batch. Those that share borders stay together, and copies go."""
+    if points.sum() <= most:
+        return [np.arange(len(points))]
+    alone = ragged.without(np.flatnonzero(is_alone), repeats.copy)
+    return [np.flatnonzero(~is_alone), *(alone[some] for some in ragged.slices(points[alone], int(most)))]
+
+
 class Tracing:
     """The rings of all pictures as one batch of paths, with a path for each layer.
 
     A ring that comes twice, as a hole and as the part that fills it, is in the batch once.
     """
 
-    def __init__(self, pictures: list[Layers], scales: Array, alike: bool) -> None:
-        """`scales` are the sizes of the pictures' pixels on the page."""
+    def __init__(self, pictures: list[Layers], scales: Array, alike: bool, most: float = np.inf) -> None:
+        """`scales` are the sizes of the pictures' pixels on the page.
+
+        Beyond `most` points, `paths` has only some of the rings, and `later` has more batches.
+        """
         layers = [rings for one in pictures for rings in one.rings]
         self._rings = rings = Rings(*map(np.concatenate, zip(*layers)))
         self.layer = layer = ragged.owners(np.array([len(one.counts) for one in layers]))
@@ -53,18 +64,27 @@ class Tracing:
         active, inside = is_alone[curves.chain], ~rings.is_fixed[every.segments_of(own)]
         active[~active] = inside[~is_alone[ragged.owners(rings.counts[own])]]
 
-        drawn_layers = np.unique(path[curves.have(active)])
-        meet = (np.diff(picture[layer.searchsorted(drawn_layers)]) == 0).any()
-        self.paths = replace(
-            Paths.of(curves, path, active),
-            sharing=path if meet else None,
-            known_wear=Wear.known(grain, curves.sizes(), path),
-            scale=scales[picture[own]],
-        )
+        self._polygons, self._batches = curves, _batches(curves.counts, is_alone, self._repeats, most)
 
-    def every_ring(self, drawn: Curves) -> Curves:
-        """Return the rings of all layers in their pictures' pixels, given those of the batch."""
-        drawn = made_alike(replace(drawn, places=None), self._repeats, self.paths.wear.grain)
+        def paths(some: Array) -> Paths:
+            part, is_active = curves.take(some), active[curves.segments_of(some)]
+            drawn_layers = np.unique(path[some][part.have(is_active)])
+            meet = (np.diff(picture[layer.searchsorted(drawn_layers)]) == 0).any()
+            return replace(
+                Paths.of(part, path[some], is_active),
+                sharing=path[some] if meet else None,
+                known_wear=Wear.known(grain[some], part.sizes(), path[some]),
+                scale=scales[picture[own[some]]],
+            )
+
+        self._grain, self.paths, self.later = grain, paths(self._batches[0]), map(paths, self._batches[1:])
+
+    def every_ring(self, *batches: Curves) -> Curves:
+        """Return the rings of all layers in their pictures' pixels, given those of each batch."""
+        rest = ragged.without(np.arange(len(self._polygons)), np.concatenate(self._batches))
+        parts = zip([*self._batches, rest], [*batches, self._polygons.take(rest)])
+        drawn = Curves.gather([(some, replace(part, places=None)) for some, part in parts])
+        drawn = made_alike(drawn, self._repeats, self._grain)
         clockwise = self._rings.clockwise
         drawn = drawn.take(self._source).reversed(clockwise != clockwise[self._original])
         return replace(drawn, cubics=drawn.cubics - self._left[drawn.chain])

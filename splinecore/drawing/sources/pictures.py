@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
+from ...geometry.curves import Curves
 from ...pictures.layers import Layers, find_layers
 from ...pictures.tracing import Tracing
 from ...pipeline.outcome import Outcome
+from ...pipeline.smoothing import smooth_paths
 from ...svg.document import name_of
 from ...svg.shapes import Target
 from ...svg.transforms import Frames, Matrix, multiply
@@ -19,6 +22,7 @@ from ..writing import Results
 from . import Run, Source
 from .shown import Shown, groups_for, read_pictures
 
+POINTS_AT_ONCE = 200_000  # which bounds the memory
 POSTER = "{} looks like a photograph, so it became a coarse poster of {} colours."
 
 
@@ -46,7 +50,7 @@ class Pictures(Source):
                 [multiply(one.target.context.matrix, one.matrix) for one in self.pictures]
             ).scale
             layers = [one.layers for one in self.pictures]
-            self.tracing = Tracing(layers, scales, run.settings.symmetry == "auto")
+            self.tracing = Tracing(layers, scales, run.settings.symmetry == "auto", POINTS_AT_ONCE)
             self.paths, self.scale = self.tracing.paths, scales.max()
 
     def _layers(self, shown: Shown) -> Layers:
@@ -58,9 +62,15 @@ class Pictures(Source):
             self.run.summary.warnings.append(POSTER.format(name, len(layers.rings)))
         return layers
 
-    def results(self, outcome: Outcome) -> Results | None:
+    @staticmethod
+    def _curves(outcome: Outcome) -> Curves:
         for cause in outcome.refused.values():
             raise InputError(f"the outlines cannot be redrawn: {cause}")
+        return outcome.curves
+
+    def results(self, outcome: Outcome) -> Results | None:
+        later = (smooth_paths(paths, self.run.method, self.settings) for paths in self.tracing.later)
+        drawn = [self._curves(one) for one in chain([outcome], later)]
         groups = groups_for(self.run, self.shown)
         self.run.summary.taken, layer = len(self.pictures), self.tracing.layer
         owners = [one for one in self.pictures for _ in one.layers.rings]
@@ -68,7 +78,7 @@ class Pictures(Source):
         return Results(
             outcome,
             Frames([one.matrix for one in owners]).to_page(
-                self.tracing.every_ring(outcome.curves), layer
+                self.tracing.every_ring(*drawn), layer
             ),
             layer,
             PRECISION / page.scale[layer],
