@@ -19,6 +19,7 @@ LEAST_SHADED = 24  # pixels that can tell a gradient
 SAMPLES = 500  # pixels that stand for a core
 CLOSE = 1.2  # the error within which a paint explains a core, without noise
 PLAIN = 2.0  # times that: an error that shows more than a false edge would
+MISSED = 9.0  # a pixel that differs by more from its core's paint is no part of it
 PARTINGS = 4  # times that a core is halved, at most
 NEAR = 20  # pixels: a flat core that is further from a gradient is no part of it
 MOST_CORES, MOST_PAINTS = 400, 200
@@ -78,6 +79,11 @@ class Cores:
         self._keep(cores := self._found(calm, int(LEAST_CORE + noise)))
         poor = (core for core in cores if core.error > self._allowed(len(core.where)))
         self.poorly_painted = sum(len(core.where) for core in poor)
+        # What a paint misses by far is another shape, into which its core has leaked.
+        for where, _, _, ramp, error in (core for core in cores if core.error > CLOSE):
+            off = length(self._flat[:, where] - ramp.at(points_of(where, self._width)))
+            self.shown.ravel()[where[off > max(MISSED + noise / 3, 2 * error)]] = NONE
+        self._keep(self._found(calm, LEAST_SHADED))
         self._flat = seen.reshape(4, -1)  # blur would pale the narrow ones that follow
 
     def _allowed(self, area: int) -> float:
@@ -180,7 +186,7 @@ class Cores:
 
     def _found(self, mask: Array, least: int, change: float = 0) -> list[Core]:
         pieces = groups((mask & (self.shown == NONE)).view(np.uint8), least)
-        largest = sorted(pieces, key=len, reverse=True)[:MOST_CORES]
+        largest = sorted(pieces, key=len, reverse=True)[: MOST_CORES // (8 if change else 1)]
         largest = [one for one in largest if not change or length(self._flat[:, one].std(axis=1)) > change]
         return [core for where in largest for core in self._explained(where, PARTINGS)]
 

@@ -147,6 +147,12 @@ def _noise(pixels: Array) -> float:
     return MILD * (np.count_nonzero(bend[level] > ROUNDING) > RIPPLED * np.count_nonzero(level))
 
 
+def _has_grain(bright: Array) -> bool:
+    """Tell paper from a drawn ground: it is the palest, it is common, and it is nowhere smooth."""
+    is_pale = bright > 0.9 * np.quantile(bright[::3, ::3], 0.95)
+    return bool(is_pale.mean() > 0.4 and np.median(roughness(bright[None])[0][is_pale]) > ROUNDING)
+
+
 def _without_halos(pixels: Array) -> tuple[Array, float]:
     """Level the overshoot that sharpening leaves beside each edge. Return its usual share too.
 
@@ -191,7 +197,6 @@ def exposed(raster: Raster) -> Exposure:
     strips = pixels[:, np.arange(pixels.shape[1]) % (32 * (1 + pixels[0].size // 200_000)) < 32]
     pixels, halo = _without_halos(pixels) if not noise and _without_halos(strips)[1] else (pixels, 0)
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
-    has_grain = noise > 0 and np.quantile(spread_of(pixels[:1]), 0.25) > 1
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
     return Exposure(
         pixels * trust[:, None, None],
@@ -200,5 +205,5 @@ def exposed(raster: Raster) -> Exposure:
         trust,
         ringing,
         SHADOW * (even is not None),
-        even is not None or has_grain,
+        even is not None or (noise > 0 and _has_grain(pixels[0])),
     )

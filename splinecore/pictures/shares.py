@@ -81,14 +81,14 @@ def _candidates(around: Array) -> tuple[Array, Array, Array]:
 
 def _mixes(seen: Array, colours: Array, price: Array, votes: Array, noise: float) -> Array:
     """Return the (CANDIDATES, n) shares that explain the pixels best, for what their paints cost."""
-    best, doubt = np.zeros(price.shape, np.float32), (3 + 1.5 * noise) ** 2
+    best, doubt = np.zeros(price.shape, np.float32), (5 + 1.2 * noise) ** 2
     best[0], least = 1, np.full(price.shape[1], np.inf)
     for a, b in combinations(range(CANDIDATES), 2):
         some = np.flatnonzero(np.isfinite(price[b]))
         way, off = colours[b][:, some] - colours[a][:, some], seen[:, some] - colours[a][:, some]
         # Paints that noise confuses are parted as the pixels nearby are.
         usual, square = votes[b, some] / (votes[a, some] + votes[b, some]), dot(way, way)
-        pull = doubt**2 / (doubt + square)
+        usual, pull = np.clip(3.5 * usual - 1.25, 0, 1), doubt**2 / (doubt + square)
         share = np.clip((dot(off, way) + pull * usual) / (square + pull), 0, 1)
         cost = length(off - share * way) ** 2 + price[a, some] + price[b, some]
         wins = cost < least[some]
