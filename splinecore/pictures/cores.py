@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -80,10 +80,12 @@ class Cores:
         poor = (core for core in cores if core.error > self._allowed(len(core.where)))
         self.poorly_painted = sum(len(core.where) for core in poor)
         # What a paint misses by far is another shape, into which its core has leaked.
+        missed = np.zeros(calm.shape, bool)
         for where, _, _, ramp, error in (core for core in cores if core.error > CLOSE):
             off = length(self._flat[:, where] - ramp.at(points_of(where, self._width)))
-            self.shown.ravel()[where[off > max(MISSED + noise / 3, 2 * error)]] = NONE
-        self._keep(self._found(calm, LEAST_SHADED))
+            missed.ravel()[where] = off > max(MISSED + noise / 3, 2 * error)
+        self.shown[missed] = NONE
+        self._keep(self._found(missed, LEAST_SHADED))
         self._flat = seen.reshape(4, -1)  # blur would pale the narrow ones that follow
 
     def _allowed(self, area: int) -> float:
@@ -102,7 +104,9 @@ class Cores:
         points, colours = points_of(some, self._width), self._flat[:, some].astype(float)
         ramp, allowed = Ramp.flat(np.median(colours, axis=1)), self._allowed(len(where))
         error = ramp.error(points, colours)
-        usual = np.sort(length(colours - ramp.colours))[int(len(some) * (0.7 if self._noise else 0.85))]
+        usual = np.sort(length(colours - ramp.colours))[
+            int(len(some) * (0.7 if self._noise else 0.85))
+        ]
         is_shaded = min(usual, error) > allowed or error > PLAIN * allowed + self._noise
         if is_shaded and len(some) >= LEAST_SHADED:
             gradient, less = gradient_of(points, colours, self._slopes(where, some), allowed / 2)
@@ -120,7 +124,7 @@ class Cores:
         one, other = (self._painted(where, some[half]).ramp for half in (side, ~side))
         every, values = points_of(where, self._width), self._flat[:, where]
         errors = [length(values - half.at(every)) for half in (one, other)]
-        if np.sqrt(np.mean(np.minimum(*errors) ** 2)) > 0.75 * error:
+        if np.sqrt(np.mean(np.minimum(*errors) ** 2)) > max(0.75 * error, CLOSE / 2):
             return []
         # Where both paints serve, the cut runs straight between their points.
         a, b = points[side].mean(), points[~side].mean()
@@ -144,14 +148,20 @@ class Cores:
         centred = core.colours - core.colours.mean(axis=1, keepdims=True)
         along = np.linalg.eigh(centred @ centred.T)[1][:, -1] @ centred
         side = along > (along.min() + along.max()) / 2
-        left = sum(half.var(axis=1).sum() * len(half.T) for half in (centred[:, side], centred[:, ~side]))
-        return bool((left / len(side)) ** 0.5 < 1.2 * core.error)
+        left = sum(
+            half.var(axis=1).sum() * len(half.T) for half in (centred[:, side], centred[:, ~side])
+        )
+        return bool(
+            (left / len(side)) ** 0.5 < max(1.2 * core.error, 0.3 * length(centred.std(axis=1)))
+        )
 
     def _explained(self, where: Array, partings: int) -> list[Core]:
         core = self._painted(where)
         is_poor = core.error > PLAIN * self._allowed(len(where))
         is_poor = is_poor or (not core.ramp.is_flat and self._is_step(core))
-        pieces = self._parted(core) if is_poor and partings and len(where) > 4 * LEAST_SHADED else []
+        pieces = (
+            self._parted(core) if is_poor and partings and len(where) > 4 * LEAST_SHADED else []
+        )
         if len(pieces) < 2:
             return [core]
         return [one for piece in pieces for one in self._explained(piece, partings - 1)]
@@ -170,10 +180,15 @@ class Cores:
         if core.ramp.is_flat and gap > NEAR:
             return None
         points = np.append(first.points, core.points[::2])
-        both = first._replace(points=points, colours=np.hstack([first.colours, core.colours[:, ::2]]))
+        both = first._replace(
+            points=points, colours=np.hstack([first.colours, core.colours[:, ::2]])
+        )
         if core.misfit(first.ramp) <= its:
             return both
-        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * its + min(gap, NEAR):
+        slope = 1 + 2 * length(first.colours.std(axis=1)) / first.points.std()
+        if length(first.colours[:, 4 * a] - core.colours[:, 4 * b]) > 3 * its + slope * min(
+            gap, NEAR
+        ):
             return None
         for form in (one.ramp.form for one in (first, core) if not one.ramp.is_flat):
             ramp = refined(form, None, points, both.colours)[0]
@@ -187,14 +202,18 @@ class Cores:
     def _found(self, mask: Array, least: int, change: float = 0) -> list[Core]:
         pieces = groups((mask & (self.shown == NONE)).view(np.uint8), least)
         largest = sorted(pieces, key=len, reverse=True)[: MOST_CORES // (8 if change else 1)]
-        largest = [one for one in largest if not change or length(self._flat[:, one].std(axis=1)) > change]
+        largest = [
+            one for one in largest if not change or length(self._flat[:, one].std(axis=1)) > change
+        ]
         return [core for where in largest for core in self._explained(where, PARTINGS)]
 
     def _keep(self, cores: list[Core]) -> None:
         """From the largest down, give each core an earlier paint, or else keep its own."""
         kept = self._kept
         for core in sorted(cores, key=lambda core: -len(core.where)):
-            misfits = {k: core.misfit(one.ramp, 1 + len(core.points) // 40) for k, one in kept.items()}
+            misfits = {
+                k: core.misfit(one.ramp, 1 + len(core.points) // 40) for k, one in kept.items()
+            }
             for number in sorted(kept, key=misfits.__getitem__)[:3]:
                 if joined := self._joined(kept[number], core):
                     break

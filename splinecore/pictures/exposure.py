@@ -14,6 +14,7 @@ from .raster import Raster
 
 MOST_PIXELS = 4_000_000  # a larger picture is read smaller, which bounds time and memory
 CRISP, SOFT = 2.0, 3.3  # widths of an edge, in pixels: a sharp one's, and the most that is read
+GRADIENT = 1 / 16  # of the picture: the widest edge
 LEAST_SIDE = 24  # pixels: reducing a picture further would leave nothing to read
 SPRITE = 48  # squares along a picture, up to which each of them was meant
 FEW_SHADES = 32  # a picture with no more has no greys at its edges
@@ -25,7 +26,7 @@ QUIET = 6.0  # compression that is quieter on the whole is still this loud at co
 MILD, RIPPLED = 4.0, 0.2  # the least noise, and the share of the pixels that have to show it
 SHADOW = 0.2  # of the paper's brightness, which evening the light may leave of a shadow
 ROUNDING, LOUDEST = 1.55, 40.0  # less than the one is no noise, and more than the other is detail
-HALO = 0.03, 0.45  # of an edge's contrast: the least overshoot that is usual, and the most of any
+HALO = 0.03, 0.35  # of an edge's contrast: the least and the most that is usual for a halo
 RINGING = 0.05  # even without halos
 CLEAR = 8.0  # of 255: what is this nearly clear or opaque was meant to be
 
@@ -68,8 +69,10 @@ def _width_in(channel: Array) -> float:
         return 0.0
     firsts = np.append(0, np.flatnonzero(np.diff(np.sign(steps))) + 1)
     rise, energy = np.add.reduceat(steps, firsts) ** 2, np.add.reduceat(steps**2, firsts)
-    strong = rise > rise.max() / 6
-    return float(np.quantile(rise[strong] / energy[strong], 0.3))
+    # A rise that takes much of the picture is a gradient.
+    widest = max(max(channel.shape) * GRADIENT, 2 * SOFT)
+    strong = (rise > rise.max() / 6) & (rise < energy * widest)
+    return float(np.quantile(rise[strong] / energy[strong], 0.3)) if strong.any() else CRISP
 
 
 def _block_size(pixels: Array) -> float:
@@ -160,26 +163,26 @@ def _without_halos(pixels: Array) -> tuple[Array, float]:
     """
     high, low = (over_square(pick, pixels, 2) for pick in (np.maximum, np.minimum))
     is_high, contrast = 2 * pixels > high + low, length(high - low)
-    opened = over_square(np.maximum, over_square(np.minimum, pixels))
-    closed = over_square(np.minimum, over_square(np.maximum, pixels))
-    over = pixels - np.where(is_high, opened, closed)
-    part = length(over) / (contrast + 1)
-    is_edge = spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)
-    is_edge &= low[3] > 250
-    sides = []
-    for side, has_room in (
-        (is_high[0], over_square(np.maximum, opened[0], 2) < 245),
-        (~is_high[0], over_square(np.minimum, closed[0], 2) > 10),
-    ):
-        if np.count_nonzero(is_edge & has_room) > np.count_nonzero(is_edge) / 3:
-            sides.append(
-                np.median(
-                    over_square(np.maximum, part * (side & (part < HALO[1])))[is_edge & has_room]
-                )
-            )
-    if not HALO[0] < (usual := float(min(sides, default=0))) < HALO[1] * 0.7:
+
+    def plateau(reach: int) -> Array:
+        opened = over_square(np.maximum, over_square(np.minimum, pixels, reach), reach)
+        closed = over_square(np.minimum, over_square(np.maximum, pixels, reach), reach)
+        return np.where(is_high, opened, closed)
+
+    level = plateau(1)
+    # A thin line stands out as a halo does, but has no plateau beside it.
+    is_broad = length(level - plateau(2)) < contrast / 6
+    part = length(pixels - level) / (contrast + 1) * is_broad
+    is_edge = (spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)) & (low[3] > 250)
+    lightest, darkest = (over_square(pick, level[0], 2) for pick in (np.maximum, np.minimum))
+    sides = [
+        np.median(over_square(np.maximum, part * side)[is_edge & has_room])
+        for side, has_room in ((is_high[0], lightest < 245), (~is_high[0], darkest > 10))
+        if (is_edge & has_room).sum() > is_edge.sum() / 3
+    ]
+    if not HALO[0] < (usual := float(min(sides, default=0))) < HALO[1]:
         return pixels, 0
-    return pixels - over * (part < min(0.15 + 1.5 * usual, HALO[1])), usual
+    return np.where(is_broad & (part < 0.15 + 1.5 * usual), level, pixels), usual
 
 
 def exposed(raster: Raster) -> Exposure:
@@ -195,7 +198,9 @@ def exposed(raster: Raster) -> Exposure:
     noise = max(noise, _noise(pixels))
     # Strips of a large picture tell well enough whether it has halos.
     strips = pixels[:, np.arange(pixels.shape[1]) % (32 * (1 + pixels[0].size // 200_000)) < 32]
-    pixels, halo = _without_halos(pixels) if not noise and _without_halos(strips)[1] else (pixels, 0)
+    pixels, halo = (
+        _without_halos(pixels) if not noise and _without_halos(strips)[1] else (pixels, 0)
+    )
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
     trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
     return Exposure(

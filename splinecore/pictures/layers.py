@@ -95,7 +95,9 @@ def _cells(painting: Painting, window: Window, may_frame: bool) -> tuple[Cells, 
         for a, b in ((low.imag, high.imag), (low.real, high.real))
     )
     colour, lead = Cells.of(shares, count, sharpen)
-    return Cells(colour[rows, columns], lead[rows, columns]), complex(columns.start, rows.start) / FINE
+    return Cells(colour[rows, columns], lead[rows, columns]), complex(
+        columns.start, rows.start
+    ) / FINE
 
 
 def _layers(painting: Painting, regions: Regions, settings: Settings) -> dict[int, Array]:
@@ -138,7 +140,9 @@ def find_layers(raster: Raster, window: Window, specks: float, settings: Setting
         raise InputError("the picture is blank" + ", but for specks" * bool(removed))
 
     layers = _layers(painting, regions, settings)
-    contours = Contours(regions, cells.lead, origin, (low, high), _shaken(regions, colours, picture))
+    contours = Contours(
+        regions, cells.lead, origin, (low, high), _shaken(regions, colours, picture)
+    )
     least = _least_grain(painting), SMEARED * (picture.noise > 0)
     rings = [contours.around(covered, picture.is_blocks) for covered in layers.values()]
     rings = [_with_grain(one, *least) for one in rings]

@@ -22,6 +22,7 @@ from .shares import Shares, unmix
 POSTER = 8  # colours that a photograph gets
 POSTER_PIXELS, POSTER_OUTLINE = 250_000, 12_000  # the most at which a photograph is read
 SAMPLES = 40_000  # pixels that stand for the others
+BANDED = 10.0  # the noise that a gradient is to its bands
 SEAMLESS = 5.0  # paints that differ by less along their border are parts of one shape
 
 
@@ -142,7 +143,7 @@ def _banded(picture: Exposure, colours: Array, palette: Array) -> Painting:
     palette = np.array([*map(picture.snapped, palette), np.zeros(4)], np.float32)
     ramps, shown = [Ramp.flat(colour) for colour in palette], nearest(colours, palette)
     shares = Shares.whole(shown)
-    unmix(picture.pixels, ramps, shown, picture.noise, varies(shown), shares)
+    unmix(picture.pixels, ramps, shown, max(picture.noise, BANDED), varies(shown), shares)
     return Painting(picture, ramps, shares)
 
 
@@ -174,7 +175,7 @@ def _fewer(painting: Painting, count: int) -> Painting:
             np.full(len(colours), np.inf)
         )
         # A small dot of its own hue is missed more than a large patch of a second black.
-        least = np.where(colours[:, 3] > 0, areas**0.5 * apart.min(axis=1) ** 2, np.inf).argmin()
+        least = np.where(colours[:, 3] > 0, areas**0.3 * apart.min(axis=1) ** 2, np.inf).argmin()
         areas[apart[least].argmin()] += areas[least]
         colours, areas = np.delete(colours, least, 0), np.delete(areas, least)
     return painting.with_colours(colours, nearest(every.T, colours))

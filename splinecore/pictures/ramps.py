@@ -11,6 +11,7 @@ from .pixels import dot
 
 KNOTS = 12  # of the ramp with which a gradient's place is found
 MOST_STOPS = 8
+MARGIN = 2.0  # pixels by which a shape is wider than its core
 STEPS = 8  # of Gauss and Newton, at most
 _BOUNDS = np.array([2e4, 2e4, 1.5, 5])  # of a form, beyond which programs draw it badly
 
@@ -172,6 +173,19 @@ def gradient_of(points: Array, colours: Array, slopes: Array, enough: float) -> 
     return radial if radial[1] < 0.8 * linear[1] else linear
 
 
+def _extended(ramp: Ramp, along: Array) -> Ramp:
+    """A core ends short of its shape. So a ramp that lasts to the end of it runs on a little."""
+    stops, colours = ramp.stops.copy(), ramp.colours.copy()
+    for end, inner, beyond in ((0, 1, along.min() - MARGIN), (-1, -2, along.max() + MARGIN)):
+        step = stops[end] - stops[inner]
+        if abs(beyond - stops[end]) < MARGIN + 1 < abs(step) and (
+            beyond > 0 or len(ramp.form) == 1
+        ):
+            colours[:, end] += (colours[:, end] - colours[:, inner]) * (beyond - stops[end]) / step
+            stops[end] = beyond
+    return Ramp(ramp.form, stops, colours)
+
+
 def simplified(ramp: Ramp, points: Array, colours: Array, slack: float) -> Ramp:
     """Return the gradient with the fewest stops that add no more than `slack` to its error."""
     allowed, along = np.hypot(1.05 * ramp.error(points, colours), slack), _along(ramp.form, points)
@@ -185,7 +199,7 @@ def simplified(ramp: Ramp, points: Array, colours: Array, slack: float) -> Ramp:
     for _ in range(MOST_STOPS - 1):
         simple, error = refined(ramp.form, fine.stops[kept], points, colours)
         if error <= allowed:
-            return simple
+            return _extended(simple, _along(simple.form, points))
         left = fine.colours - [
             np.interp(fine.stops, fine.stops[kept], row[kept]) for row in fine.colours
         ]

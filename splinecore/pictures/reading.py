@@ -20,8 +20,9 @@ LEVEL = 0.7  # of its contrast: the most that a pixel which is full of ink diffe
 UNEVEN = 0.12  # of its contrast, by which one ink varies on paper
 LEAST_MIX = 16  # pixels that have to show a paint which is also a mix of two others
 FEW_PURE = 300  # pixels, beyond which a paint's hue is as it was seen
-SCENE = 0.2  # of a photograph: the least that cores leave unexplained,
-GROUND = 0.4  # and the most that has one flat colour
+SCENE = 0.2  # of a photograph: the least that cores leave unexplained
+MANY = 40  # gradients, which a drawing without a ground hardly has
+GROUND = 0.4  # the most of a photograph that has one flat colour
 
 
 def _between(ways: Array) -> Array:
@@ -41,11 +42,17 @@ class Reading:
         self._grow()
 
     def is_scene(self) -> bool:
-        """Tell a photograph: it has noise and many paints, no ground, and much is unexplained."""
+        """Tell a photograph: it has many paints and no ground, and is noisy or shaded all over."""
         far = ~over_square(np.maximum, self._shown != NONE, 2)
-        has_ground = self.ramps[0].is_flat and (self._shown == 0).mean() > GROUND
-        is_unexplained = far.sum() + self._cores.poorly_painted > SCENE * far.size
-        return bool(self._noise and len(self.ramps) > 5 and is_unexplained and not has_ground)
+        is_flat = np.array([ramp.is_flat for ramp in self.ramps])
+        ground = (
+            np.bincount(self._shown.ravel(), minlength=NONE)[: len(is_flat)] * is_flat
+        ).max() / far.size
+        is_unexplained = (
+            self._noise > 0 and far.sum() + self._cores.poorly_painted > SCENE * far.size
+        )
+        is_shaded = (~is_flat).sum() > MANY and ground < GROUND / 3
+        return bool(is_shaded or (is_unexplained and len(is_flat) > 5 and ground < GROUND))
 
     def complete(self) -> None:
         """Find the paints that no broad core has, and each pixel's `shares`."""
@@ -62,7 +69,7 @@ class Reading:
                 break
             self._unmix(over_square(np.maximum, changed, 3) & self._open)
         may_be_drawn = self.picture.is_paper or (self._noise and len(self.ramps) > 6)
-        if may_be_drawn and (lines := as_lines(self._seen, self.shares)):
+        if may_be_drawn and (lines := as_lines(self._seen, self._shown, self.shares)):
             self.picture, (self.ramps, self.shares) = self.picture._replace(is_rough=True), lines
             return
         self._prune()
@@ -119,10 +126,16 @@ class Reading:
     def _add_marks(self, is_first: bool) -> None:
         """Give each patch of unexplained pixels a paint that there is, or else a new one."""
         noise, where = self._noise, np.flatnonzero(self._open)
-        points, colour, left = points_of(where, self._width), self._flat[:, where], self._left[:, self._open]
+        points, colour, left = (
+            points_of(where, self._width),
+            self._flat[:, where],
+            self._left[:, self._open],
+        )
         paints, ways = self.shares.paint[:2, self._open], self._ways(where)
         sides = np.array([colours_at(self.ramps, one, points) for one in paints])
-        if noise:  # hue is smeared, so it is sharpened by as much as blur would take from brightness
+        if (
+            noise
+        ):  # hue is smeared, so it is sharpened by as much as blur would take from brightness
             soft = blurred(np.vstack([blurred(self._left[:1]), self._hue_left()]))[:, self._open]
             hue = soft[1:] * np.clip((np.abs(left[0]) + noise) / (np.abs(soft[0]) + noise), 1, 3)
             colour[1:3], left[1:3] = colour[1:3] + hue - left[1:3], hue
@@ -170,8 +183,14 @@ class Reading:
         kept: list[Ramp] = []
         renumbered, rare = np.full(NONE + 1, NONE, np.uint8), LEAST_MIX + self._open.sum() / 400
         for number in np.argsort(-areas, kind="stable")[: np.count_nonzero(areas)].tolist():
-            where, ramp = np.flatnonzero(shown == number)[:: 1 + areas[number] // 200], self.ramps[number]
-            points, ringing = points_of(where, self._width), self.picture.ringing * self._contrast[where]
+            where, ramp = (
+                np.flatnonzero(shown == number)[:: 1 + areas[number] // 200],
+                self.ramps[number],
+            )
+            points, ringing = (
+                points_of(where, self._width),
+                self.picture.ringing * self._contrast[where],
+            )
             doubt = 1 + self._noise / 6 + ringing * np.where(is_inner[where], 1, 1.7)
             flat = Ramp.flat(np.median(own := ramp.at(points), axis=1))
             others = np.array([one.at(points) for one in (*kept, flat)])
@@ -188,7 +207,9 @@ class Reading:
         """Take each flat colour from its calmest pixels, and gather back the hue that was smeared."""
         calm, is_inner = spread_of(blurred(self._seen)).ravel(), self._inner().ravel()
         pure = np.bincount(self._shown[self._inner(2)], minlength=len(self.ramps))
-        flats = [(k, ramp) for k, ramp in enumerate(self.ramps) if ramp.is_flat and pure[k] < 20_000]
+        flats = [
+            (k, ramp) for k, ramp in enumerate(self.ramps) if ramp.is_flat and pure[k] < 20_000
+        ]
         for number, ramp in flats:
             where = np.flatnonzero(self._shown == number)
             where = where[calm[where].argsort()[: 12 + len(where) // 4]]

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.ragged import Array
-from .pixels import blurred, dot, length, mix_of, over_square
+from .pixels import NONE, blurred, dot, length, mix_of, over_square
 from .ramps import Ramp
 from .regions import Regions
 from .shares import Shares
 
 CRUMBLED = 0.1  # of the ink's outline: borders between its shades that no one drew
+EVEN = 0.75  # of its usual strength, which a printed line has nearly everywhere
 BROAD = 0.3  # the most of a line drawing's ink that lies over four pixels from the paper
 ASTRAY = 6.0  # the most that the shades of one ink differ in hue
 FAINTEST = 0.2  # of the ink's usual strength: a line that still counts,
@@ -18,12 +19,14 @@ GRAINS = 5.0  # if it is also this many times as strong as the paper's grain
 LEAST_LINE = 12  # pixels
 
 
-def as_lines(seen: Array, shares: Shares) -> tuple[list[Ramp], Shares] | None:
-    """Return paper and one ink, if the other paints are but shades that crumble into each other."""
+def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Shares] | None:
+    """Return paper and one ink, if the lines vary in strength, or their shades crumble."""
     paint = shares.paint[0]
     is_ink = paint > 0
     crumbs = np.count_nonzero((paint[1:] != paint[:-1]) & is_ink[1:] & is_ink[:-1])
-    if crumbs <= CRUMBLED * np.count_nonzero(is_ink[1:] != is_ink[:-1]) or is_ink.all():
+    is_crumbled = crumbs > CRUMBLED * np.count_nonzero(is_ink[1:] != is_ink[:-1])
+    is_one = np.bincount(paint[is_ink], minlength=1).max() > 0.95 * is_ink.sum()
+    if not (is_crumbled or is_one) or is_ink.all():
         return None
     paper = np.median(seen[:, ~is_ink][:, ::7], axis=1)[:, None]
     away = seen[:, is_ink] - paper
@@ -35,6 +38,9 @@ def as_lines(seen: Array, shares: Shares) -> tuple[list[Ramp], Shares] | None:
     depth = dot(seen - paper[..., None], way[..., None])
     depth = (depth + 2 * blurred(depth)) / 3
     strength = float(np.quantile(depth[is_ink], 0.9))
+    ridge = over_square(np.maximum, depth, 2)[is_ink | (shown > 0) & (shown != NONE)]
+    if is_one and np.quantile(ridge, 0.2) > EVEN * np.quantile(ridge, 0.9):
+        return None
     # A smudge is broader than a line, and fainter than a patch of ink.
     smudge = over_square(np.maximum, over_square(np.minimum, blurred(depth), 4), 4)
     depth -= blurred(np.minimum(smudge, strength / 3), 2)

@@ -16,6 +16,7 @@ from .regions import OUTSIDE, Regions
 
 LEAST_AREA = 1.0  # square pixels: a smaller region is a speck, even without noise
 LEAST_PATCH = 4.0  # and a colour that has no larger region is none
+FRAYED = 6.0  # square pixels: a speck of pencil
 SPECK = 10.0  # noises: the least contrast of a region, times the root of its area
 LEAST_WIDTH = 0.9  # pixels: a thinner region between two other colours is their fringe,
 FRINGE = 2.0  # unless its width times its distance from their mix exceeds so many noises
@@ -44,10 +45,13 @@ def _needless(regions: Regions, colours: Colours, picture: Exposure) -> tuple[Ar
     change = length(colours(paint[lies], cells) - colours(liked[lies], cells))
     change = np.bincount(lies, change, count) / np.bincount(lies, minlength=count).clip(1)
     ringing = 2 * picture.ringing * np.bincount(own, contrast * sides) / border
-    doubt = np.maximum(ringing * np.minimum(1, 2 / width) ** 2, SPECK * (picture.noise + 1) / area**0.5)
+    doubt = np.maximum(
+        ringing * np.minimum(1, 2 / width) ** 2, SPECK * (picture.noise + 1) / area**0.5
+    )
     largest = np.zeros(OUTSIDE + 1)
     np.maximum.at(largest, paint, area)
-    return is_fringe | (change < doubt) | (area < LEAST_AREA) | (largest[paint] < LEAST_PATCH), liked
+    is_tiny = (area < (FRAYED if picture.is_rough else LEAST_AREA)) | (largest[paint] < LEAST_PATCH)
+    return is_fringe | is_tiny | (change < doubt), liked
 
 
 def without_specks(regions: Regions, colours: Colours, picture: Exposure) -> Regions:

@@ -31,7 +31,10 @@ def _batches(points: Array, is_alone: Array, repeats: Repeats, most: float) -> l
     if points.sum() <= most:
         return [np.arange(len(points))]
     alone = ragged.without(np.flatnonzero(is_alone), repeats.copy)
-    return [np.flatnonzero(~is_alone), *(alone[some] for some in ragged.slices(points[alone], int(most)))]
+    return [
+        np.flatnonzero(~is_alone),
+        *(alone[some] for some in ragged.slices(points[alone], int(most))),
+    ]
 
 
 class Tracing:
@@ -40,7 +43,9 @@ class Tracing:
     A ring that comes twice, as a hole and as the part that fills it, is in the batch once.
     """
 
-    def __init__(self, pictures: list[Layers], scales: Array, alike: bool, most: float = np.inf) -> None:
+    def __init__(
+        self, pictures: list[Layers], scales: Array, alike: bool, most: float = np.inf
+    ) -> None:
         """`scales` are the sizes of the pictures' pixels on the page.
 
         Beyond `most` points, `paths` has only some of the rings, and `later` has more batches.
@@ -64,7 +69,10 @@ class Tracing:
         active, inside = is_alone[curves.chain], ~rings.is_fixed[every.segments_of(own)]
         active[~active] = inside[~is_alone[ragged.owners(rings.counts[own])]]
 
-        self._polygons, self._batches = curves, _batches(curves.counts, is_alone, self._repeats, most)
+        self._polygons, self._batches = (
+            curves,
+            _batches(curves.counts, is_alone, self._repeats, most),
+        )
 
         def paths(some: Array) -> Paths:
             part, is_active = curves.take(some), active[curves.segments_of(some)]
@@ -77,7 +85,11 @@ class Tracing:
                 scale=scales[picture[own[some]]],
             )
 
-        self._grain, self.paths, self.later = grain, paths(self._batches[0]), map(paths, self._batches[1:])
+        self._grain, self.paths, self.later = (
+            grain,
+            paths(self._batches[0]),
+            map(paths, self._batches[1:]),
+        )
 
     def every_ring(self, *batches: Curves) -> Curves:
         """Return the rings of all layers in their pictures' pixels, given those of each batch."""

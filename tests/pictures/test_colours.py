@@ -1,5 +1,6 @@
 """The right colours and no others, and how they are laid on each other."""
 
+import re
 from itertools import combinations
 
 import numpy as np
@@ -28,9 +29,8 @@ from scipy.ndimage import gaussian_filter
 from benchmarks import judge
 from benchmarks.designs import oval, polygon
 from benchmarks.pictures import on_white, painted, picture, saved, seams
-from splinecore import InputError, OptionError, SmoothingWarning
-from splinecore.pictures import layers as layering
-from splinecore.pictures.raster import Raster
+from splinecore import InputError, OptionError, SmoothingWarning, trace_picture
+from splinecore.pictures import palette
 
 GROUND = WHITE, box(0, 0, *SIZE)
 BLACK = "#000000"
@@ -60,14 +60,6 @@ def test_a_jpeg_washes_out_small_print_but_its_colour_is_found(ink):
 def test_thin_black_print_is_told_from_broader_grey(ink, width):
     layers = trace(picture([(BLACK, box(8, 8, 70, 25)), (ink, small_print(width))], *SIZE, "png"))
     assert_fills(layers, {WHITE, BLACK, ink}, within=10)
-
-
-def test_the_soft_rim_of_a_letter_is_no_mark_of_its_own():
-    grey = np.full((20, 20), 255)
-    grey[6:14, 4:14], grey[5, 7:11], grey[6, 4:7], grey[6, 11:14] = 0, 220, 90, 90
-    pixels = Raster(grey).pixels((20, 20))
-    strokes = find_strokes(pixels, pixels[:, [0, 9], 9].T, noise=0)
-    assert strokes.touches[strokes.number[5, 8]].tolist() == [True, True]
 
 
 def test_a_hairline_between_two_rows_of_pixels_is_no_paler_colour():
@@ -101,11 +93,11 @@ def test_a_pale_shape_beside_a_strong_one_has_no_ragged_edge_in_a_jpeg():
     assert segments(layers) <= 30
 
 
-def test_a_gradient_becomes_a_few_whole_bands():
+def test_a_count_makes_a_gradient_a_few_whole_bands():
     rgb = np.full((60, 130, 3), 255.0)
     rgb[10:50, 10:120] = np.linspace([255, 60, 0], [255, 200, 0], 110)
-    layers = trace(rgb, layers="tiles")[1:]
-    assert 2 <= len(layers) <= 5
+    layers = trace(rgb, layers="tiles", colours=5)[1:]
+    assert len(layers) == 4
     assert [d.count("M") for _, d in layers] == [1] * len(layers)
 
 
@@ -119,6 +111,54 @@ def test_a_count_of_colours_finds_more_than_auto_does():
     rgb = np.full((60, 130, 3), 255.0)
     rgb[10:50, 10:120] = np.linspace([255, 60, 0], [255, 200, 0], 110)
     assert len(trace(rgb, colours=9)) == 9
+
+
+def test_a_count_keeps_a_small_dot_before_a_second_black():
+    shapes = [("#101010", box(4, 4, 40, 52)), ("#262626", box(44, 4, 28, 52))]
+    dots = [("#6680e0", oval(81 + 15j, 4)), ("#aa78c0", oval(81 + 40j, 4.5))]
+    layers = trace(picture(shapes + dots, *SIZE, "png"), colours=4)
+    assert_fills(layers, [WHITE, "#101010", "#6680e0", "#aa78c0"], within=2)
+
+
+@pytest.mark.parametrize("kind", ["png", "jpeg"])
+def test_typed_colours_are_the_only_ones(kind):
+    shapes = [*LOGO, ("#a02020", oval(78 + 48j, 6))]
+    layers = trace(picture(shapes, *SIZE, kind), colours="#c00,navy,#fff,lime", layers="tiles")
+    assert_fills(layers, ["#cc0000", "#000080", WHITE])
+    assert strays(layers, "#cc0000", WEDGE + oval(78 + 48j, 6)) < 1
+
+
+def test_typed_colours_leave_a_clear_ground_clear():
+    assert_fills(trace(painted(LOGO, *SIZE), colours="black,red"), [BLACK, "#ff0000"])
+
+
+def test_a_typed_background_leaves_out_the_nearest_colour():
+    assert_fills(trace(logo_png(), background="red"), [WHITE, NAVY])
+
+
+def test_the_background_of_a_badge_is_what_lies_in_its_corners():
+    badge = on_white(painted([(NAVY, oval(45 + 30j, 52, 35j)), (GOLD, oval(45 + 30j, 9))], *SIZE))
+    assert_fills(trace(badge, background="drop"), [NAVY, GOLD])
+
+
+def test_many_colours_are_no_photograph():
+    random = np.random.default_rng(0)
+    fills = ["#{:02x}{:02x}{:02x}".format(*random.integers(200, size=3)) for _ in range(40)]
+    discs = [
+        (fill, oval(10 + 18 * (n % 8) + 10j + 18j * (n // 8), 7)) for n, fill in enumerate(fills)
+    ]
+    assert_fills(trace(picture(discs, 146, 92, "png")), [WHITE, *fills], within=1)
+
+
+def test_what_is_all_but_clear_or_opaque_is_quite_so():
+    svg = trace_picture(painted([(GOLD + "01", box(0, 0, *SIZE)), (NAVY + "fd", RING)], *SIZE))
+    assert re.findall(rb"fill-opacity:([\d.]+)", svg) == [b"1"]
+
+
+def test_no_third_colour_lies_under_the_rim_of_what_it_does_not_touch():
+    row = [(fill, box(6 + 20 * n, 10, 20, 40)) for n, fill in enumerate((NAVY, RED, GOLD, GREY))]
+    layers = trace(painted(row, *SIZE))
+    assert max(covered(d).area for _, d in layers) < 3.1 * 20 * 40
 
 
 def test_one_colour_is_the_ink_alone():
@@ -202,7 +242,7 @@ def test_light_is_evened_on_both_sides_of_ink_that_crosses_the_sheet():
 
 
 def test_a_photograph_becomes_a_poster_with_few_outlines(monkeypatch):
-    monkeypatch.setattr(layering, "POSTER_OUTLINE", 600)
+    monkeypatch.setattr(palette, "POSTER_OUTLINE", 600)
     noise = np.random.default_rng(0).normal(size=(150, 150, 3))
     rgb = sum(blur * gaussian_filter(noise, (blur, blur, 0)) for blur in (7, 15))
     rgb[::30] = rgb[:, ::30] = rgb.min()  # sharp twigs before a soft sky
@@ -210,8 +250,3 @@ def test_a_photograph_becomes_a_poster_with_few_outlines(monkeypatch):
     with pytest.warns(SmoothingWarning, match="looks like a photograph"):
         layers = trace(saved(image))
     assert 4 <= len(layers) <= 8 and segments(layers) < 1000
-
-
-def test_too_much_outline_names_the_limit():
-    with pytest.raises(InputError, match="over 400,000 pixels of outline"):
-        trace(np.pad(np.indices((460, 460)).sum(axis=0) % 2, 20))

@@ -69,7 +69,9 @@ class Pictures(Source):
         return outcome.curves
 
     def results(self, outcome: Outcome) -> Results | None:
-        later = (smooth_paths(paths, self.run.method, self.settings) for paths in self.tracing.later)
+        later = (
+            smooth_paths(paths, self.run.method, self.settings) for paths in self.tracing.later
+        )
         drawn = [self._curves(one) for one in chain([outcome], later)]
         groups = groups_for(self.run, self.shown)
         self.run.summary.taken, layer = len(self.pictures), self.tracing.layer
@@ -77,9 +79,7 @@ class Pictures(Source):
         page = Frames([one.target.context.matrix for one in owners])
         return Results(
             outcome,
-            Frames([one.matrix for one in owners]).to_page(
-                self.tracing.every_ring(*drawn), layer
-            ),
+            Frames([one.matrix for one in owners]).to_page(self.tracing.every_ring(*drawn), layer),
             layer,
             PRECISION / page.scale[layer],
             page.skew[layer],
