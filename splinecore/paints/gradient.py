@@ -52,7 +52,7 @@ class Gradient(NamedTuple):
             defs = etree.SubElement(document.root, space + "defs")
         tag, geometry = self._geometry()
         gradient = etree.SubElement(defs, space + tag, id=name, gradientUnits="userSpaceOnUse")
-        gradient.attrib.update(geometry)
+        gradient.attrib.update(list(geometry.items()))
         for offset, rgba in zip(self.offsets, self.rgba):
             style = f"stop-color:{hex_of(rgba)};stop-opacity:{rgba[3] / 255:.3g}"
             etree.SubElement(gradient, space + "stop", offset=f"{offset:.4g}", style=style)

@@ -47,9 +47,9 @@ class Contours:
         window: tuple[complex, complex],
         shaken: Array,
     ) -> None:
-        """The first cell lies at `origin`. `window` has the corners of the picture's frame, which may cut through a cell.
+        """`window` has the corners of the picture's frame, which may cut through a cell.
 
-        `shaken` has how far noise moves a border, for each side.
+        The first cell lies at `origin`. `shaken` has how far noise moves each side.
         """
         self.shaken = shaken
         self.regions, width, heading = regions, regions.width, regions.heading
@@ -92,7 +92,7 @@ class Contours:
         return (np.abs(since - until) < 2) | (np.minimum(since, until) >= BLURRED)
 
     def around(self, inside: Array, squares: bool) -> Rings:
-        """Return the outlines of the marked regions, taken as one. Squares get just their corners."""
+        """Return the outlines of the marked regions, taken as one. Squares keep their corners."""
         regions = self.regions
         sides = np.flatnonzero(inside[regions.own] & ~inside[regions.other])
         key = self.start[sides].astype(np.int64) * 4 + regions.heading[sides]

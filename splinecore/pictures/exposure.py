@@ -89,7 +89,7 @@ def _block_size(pixels: Array) -> float:
 
 
 def _shades(pixels: Array) -> int:
-    return len(ragged.distinct(np.rint(16 * (pixels[0] + pixels[3]))))
+    return len(ragged.distinct(np.rint(np.tensordot([16, 7, 3, 16], pixels, 1))))
 
 
 def _is_dithered(pixels: Array) -> bool:
@@ -100,9 +100,8 @@ def _is_dithered(pixels: Array) -> bool:
     busy = spread > 2 * DITHER
     vanishes = busy & (spread_of(blurred(pixels)) < spread / 4)
     # The middle of a thin line vanishes too, but not its sides.
-    return bool(
-        4 * np.count_nonzero(vanishes & (blurred(vanishes + np.float32(0)) > 0.4)) > busy.sum()
-    )
+    vanishes &= over_square(np.add, vanishes.view(np.uint8)) > 3
+    return bool(4 * vanishes.sum() > busy.sum())
 
 
 def _without_seams(pixels: Array) -> Array:
@@ -122,14 +121,9 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
     for _ in range(3):  # noise hides the width of an edge, until some of it has gone
         width = _edge_width(pixels)
         more = width / CRISP if width > SOFT else _block_size(pixels)
-        if (
-            width < 1.05
-            and (more > 1 or max(raster.size) <= SPRITE)
-            and _shades(pixels) <= FEW_SHADES
-        ):
-            return Exposure(
-                pixels, width, is_blocks=more > 2.5 or max(raster.size) <= SPRITE * more
-            )
+        is_sprite = max(raster.size) <= SPRITE * more
+        if width < 1.05 and (more > 1 or is_sprite) and _shades(pixels) <= FEW_SHADES:
+            return Exposure(pixels, width, is_blocks=more > 2.5 or is_sprite)
         if more == 1 or factor == most:
             break
         factor = min(factor * more, most)
@@ -172,17 +166,17 @@ def _without_halos(pixels: Array) -> tuple[Array, float]:
     level = plateau(1)
     # A thin line stands out as a halo does, but has no plateau beside it.
     is_broad = length(level - plateau(2)) < contrast / 6
-    part = length(pixels - level) / (contrast + 1) * is_broad
+    part = length(pixels - level) / (contrast + 1)
     is_edge = (spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)) & (low[3] > 250)
     lightest, darkest = (over_square(pick, level[0], 2) for pick in (np.maximum, np.minimum))
-    sides = [
-        np.median(over_square(np.maximum, part * side)[is_edge & has_room])
-        for side, has_room in ((is_high[0], lightest < 245), (~is_high[0], darkest > 10))
-        if (is_edge & has_room).sum() > is_edge.sum() / 3
-    ]
+    sides = []
+    for side, has_room in ((is_high[0], lightest < 245), (~is_high[0], darkest > 10)):
+        telling = is_edge & has_room & over_square(np.minimum, is_broad | ~side)
+        if telling.sum() > is_edge.sum() / 8 and (is_edge & has_room).sum() > is_edge.sum() / 3:
+            sides.append(np.median(over_square(np.maximum, part * side)[telling]))
     if not HALO[0] < (usual := float(min(sides, default=0))) < HALO[1]:
         return pixels, 0
-    return np.where(is_broad & (part < 0.15 + 1.5 * usual), level, pixels), usual
+    return np.where(part < 0.15 + 1.5 * usual, level, pixels), usual
 
 
 def exposed(raster: Raster) -> Exposure:
@@ -195,20 +189,15 @@ def exposed(raster: Raster) -> Exposure:
         width, noise = _edge_width(pixels), DITHER
     even = evenly_lit(pixels)
     pixels = pixels if even is None else even
-    noise = max(noise, _noise(pixels))
+    heard = _noise(pixels)
+    # What has clear parts is no JPEG, so a faint noise in it is detail.
+    noise = max(noise, heard * (heard > QUIET or pixels[3].min() > 250))
     # Strips of a large picture tell well enough whether it has halos.
     strips = pixels[:, np.arange(pixels.shape[1]) % (32 * (1 + pixels[0].size // 200_000)) < 32]
-    pixels, halo = (
-        _without_halos(pixels) if not noise and _without_halos(strips)[1] else (pixels, 0)
-    )
+    halo = 0.0
+    if not noise and _without_halos(strips)[1]:
+        pixels, halo = _without_halos(pixels)
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
-    trust = TRUST if noise else np.sqrt(np.sqrt(TRUST))
-    return Exposure(
-        pixels * trust[:, None, None],
-        width,
-        noise,
-        trust,
-        ringing,
-        SHADOW * (even is not None),
-        even is not None or (noise > 0 and _has_grain(pixels[0])),
-    )
+    is_paper = even is not None or (noise > 0 and _has_grain(pixels[0]))
+    trust, shadow = TRUST if noise else TRUST**0.25, SHADOW * (even is not None)
+    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, shadow, is_paper)

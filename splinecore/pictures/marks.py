@@ -66,13 +66,14 @@ def _new_ink(mark: Marks, picture: Exposure) -> Ramp:
     """A hairline shows less than its ink. So it is opaque, and black if that explains it."""
     colour, black = mark.colour[:, 0], Ramp.flat(np.array([0.0, 0, 0, 255]))
     (off,), (share,) = mark.misfit(black.colours)
-    if not mark.is_full[0] and off < ODD and share > BLACK:
+    if not mark.is_full[0] and off < ODD * picture.trust[1] and share > BLACK:
         return black
     return Ramp.flat(picture.snapped(colour, not mark.is_full[0] or colour[3] > 170))
 
 
-def _inks(marks: Marks, count: Array, ramps: list[Ramp], picture: Exposure) -> Array:
-    """Return the paint of each mark, or NONE. Paints that are missing are added to `ramps`."""
+def _inks(pixels: Marks, patch: Array, ramps: list[Ramp], picture: Exposure) -> Array:
+    """Return the paint of each patch, or NONE. Paints that are missing are added to `ramps`."""
+    marks, count = _strongest(pixels, patch, picture.noise)
     depth, noise = marks.depth, picture.noise
     chosen, least, misfit = np.full(len(depth), NONE), np.full(len(depth), np.inf), depth.copy()
     # Noise evens out over all marks of one colour, so their hue counts in full.
@@ -96,7 +97,10 @@ def _inks(marks: Marks, count: Array, ramps: list[Ramp], picture: Exposure) -> A
         ink = ramps[number].at(marks.points) / trust
         offs, shares = zip(*(whole.misfit(ink + wash * (whole.sides[0] - ink)) for wash in washes))
         off = np.min(offs, axis=0)
-        cost = off + ODD * (1 - shares[0]) + ODD * (marks.paints != number).all(axis=0)
+        # A serif is of its letter's ink, unless it differs by far.
+        touches = np.bincount(patch, (pixels.paints == number).any(axis=0)) > 0
+        off = (off - (ODD + noise) * (touches & ~marks.is_full & (shares[0] > 0.3))).clip(0)
+        cost = off + ODD * (1 - shares[0]) + ODD * ~touches
         wins = (cost < least) & (off < np.minimum(0.7 * depth, allowed + 2 * ODD + noise))
         chosen[wins], least[wins], misfit[wins] = number, cost[wins], off[wins]
     return np.where(weight > SEEN, chosen, NONE)
@@ -109,7 +113,8 @@ def inks_of(pixels: Marks, patch: Array, ramps: list[Ramp], picture: Exposure) -
         if not len(rest):
             break
         some, own = pixels.take(rest), np.unique(patch[rest], return_inverse=True)[1]
-        ink = _inks(*_strongest(some, own, picture.noise), ramps, picture)[own]
+        ink = _inks(some, own, ramps, picture)[own]
+        pixels.paints[1, rest] = ink  # which is what the rest of the patch now touches
         misfit = some.misfit(colours_at(ramps, ink, some.points))[0]
         ink[misfit > np.minimum(some.depth / 2, ODD + picture.noise + 0.15 * some.depth)] = NONE
         inks[rest], rest = ink, rest[(ink == NONE) & (np.bincount(own, ink != NONE) > 0)[own]]

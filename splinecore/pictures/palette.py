@@ -12,7 +12,7 @@ from ..options import Settings
 from ..paints.flat import Flat
 from ..paints.gradient import Gradient
 from .exposure import Exposure, exposed, reduced
-from .pixels import blurred, from_premultiplied, length, nearest, points_of, to_rgba, varies
+from .pixels import beside, blurred, from_premultiplied, length, nearest, points_of, to_rgba, varies
 from .ramps import Ramp, colours_at
 from .raster import Raster
 from .reading import Reading
@@ -56,27 +56,14 @@ class Painting(NamedTuple):
 
     def with_colours(self, palette: Array, number: Array) -> Painting:
         """Give each paint the flat colour with this number."""
-        return self._replace(
-            ramps=[Ramp.flat(colour) for colour in palette], shares=self.shares.renumbered(number)
-        )
+        return self._replace(ramps=[*map(Ramp.flat, palette)], shares=self.shares.renumbered(number))
 
     def margin(self) -> int | None:
-        """Return the paint that a tight crop has cut away, which still shows all along the frame."""
-        (first, second, _), (share, *_) = (
-            np.hstack(
-                [*planes[:, [0, -1]].swapaxes(0, 1), *planes[..., [0, -1]].transpose(2, 0, 1)]
-            )
-            for planes in self.shares
-        )
-        partial = share < 245
-        ground = int(np.bincount(second, partial).argmax())
-        others = first != ground
-        return (
-            ground
-            if np.count_nonzero(others & partial & (second == ground))
-            > max(others.sum() / 2, len(first) / 10)
-            else None
-        )
+        """Return the paint that a tight crop has cut away, which still tints much of the frame."""
+        first, second, share = map(_frame, (*self.shares.paint[:2], self.shares.share[0]))
+        tints = np.bincount(second, share < 245)
+        ground, tinted = int(tints.argmax()), tints.max()
+        return ground if tinted > max((first != ground).sum() / 2, len(first) / 10) else None
 
     def surrounding(self) -> int:
         """Return the paint that has three of the picture's corners, or else most of its frame."""
@@ -84,23 +71,18 @@ class Painting(NamedTuple):
             return margin
         paint = self.shares.paint[0]
         corners = np.bincount(paint[[0, 0, -1, -1], [0, -1, 0, -1]])
-        frame = np.bincount(np.concatenate([*paint[[0, -1]], *paint.T[[0, -1]]]))
-        return int((corners if corners.max() > 2 else frame).argmax())
+        return int((corners if corners.max() > 2 else np.bincount(_frame(paint))).argmax())
 
     def shapes(self) -> Array:
         """Number the paints from 0, alike where they run into each other without an edge."""
         paint, count = self.shares.paint[0], len(self.ramps)
-        flat, width = paint.ravel(), paint.shape[1]
-        across, down = (np.flatnonzero(paint != np.roll(paint, 1, axis)) for axis in (1, 0))
-        across, down = across[across % width > 0], down[down >= width]
-        where, other = np.append(across, down), flat[np.append(across - 1, down - width)]
-        points, pair = points_of(where, width), flat[where].astype(np.intp) * count + other
-        step = length(
-            colours_at(self.ramps, flat[where], points) - colours_at(self.ramps, other, points)
-        )
-        a, b = np.divmod(
-            np.flatnonzero(np.bincount(pair, SEAMLESS - step, 1) > 10 * SEAMLESS), count
-        )
+        where = np.flatnonzero(varies(paint))
+        own, others = paint.ravel()[where], beside(paint[None], where)[0]
+        points, ease = points_of(where, paint.shape[1]), np.zeros(count * count)
+        for other in others:
+            step = length(colours_at(self.ramps, own, points) - colours_at(self.ramps, other, points))
+            ease += np.bincount(own.astype(np.intp) * count + other, SEAMLESS - step, count * count)
+        a, b = np.divmod(np.flatnonzero(ease > 10 * SEAMLESS), count)
         is_flat = np.array([ramp.is_flat for ramp in self.ramps])
         shaded = ~(is_flat[a] & is_flat[b])
         return parts(count, a[shaded], b[shaded])
@@ -116,12 +98,16 @@ class Painting(NamedTuple):
         return shape == shape[np.where(colours[:, 3] > 0, off, np.inf).argmin()]
 
 
+def _frame(plane: Array) -> Array:
+    return np.concatenate([*plane[[0, -1]], *plane.T[[0, -1]]])
+
+
 def _typed(colours: Sequence[Any], picture: Exposure) -> Array:
     return from_premultiplied(np.array([[(*rgb, 255) for rgb in colours]]))[:, 0].T * picture.trust
 
 
 def _split(pixels: Array, count: int) -> Array:
-    """Halve the colour with the widest spread until there are enough, and refine them by k-means."""
+    """Halve the colour with the widest spread until there are enough. Then refine by k-means."""
     samples = pixels.reshape(4, -1)[:, :: 1 + 2 * (pixels[0].size // (2 * SAMPLES))]
     is_clear = samples[3] < 64
     groups = [samples := samples[:, ~is_clear | is_clear.all()]]
@@ -139,7 +125,7 @@ def _split(pixels: Array, count: int) -> Array:
 
 
 def _banded(picture: Exposure, colours: Array, palette: Array) -> Painting:
-    """Paint each pixel in the one of the palette that is nearest to its colour, or leave it clear."""
+    """Paint each pixel in the palette's nearest to its colour, or leave it clear."""
     palette = np.array([*map(picture.snapped, palette), np.zeros(4)], np.float32)
     ramps, shown = [Ramp.flat(colour) for colour in palette], nearest(colours, palette)
     shares = Shares.whole(shown)
@@ -171,9 +157,8 @@ def _fewer(painting: Painting, count: int) -> Painting:
     every, areas = painting.usual_colours(), painting.shares.areas(len(painting.ramps)) + 1
     colours = every
     while (colours[:, 3] > 0).sum() > count:
-        apart = length(colours.T[:, None] - colours.T[..., None]) + np.diag(
-            np.full(len(colours), np.inf)
-        )
+        apart = length(colours.T[:, None] - colours.T[..., None])
+        np.fill_diagonal(apart, np.inf)
         # A small dot of its own hue is missed more than a large patch of a second black.
         least = np.where(colours[:, 3] > 0, areas**0.3 * apart.min(axis=1) ** 2, np.inf).argmin()
         areas[apart[least].argmin()] += areas[least]

@@ -128,7 +128,7 @@ def refined(form: Array, stops: Array | None, points: Array, colours: Array) -> 
 
 
 def _radial_forms(points: Array, slopes: Array) -> list[Array]:
-    """Return circles round the middle, and the circles and ellipses that cross the slopes squarely."""
+    """Return a circle round the middle, and the circle and ellipse that best cross the slopes."""
     middle, size = points.mean(), points.std() + 1e-9
     x, y = (points - middle).real / size, (points - middle).imag / size
     across, down = slopes.real, slopes.imag

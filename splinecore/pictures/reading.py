@@ -133,9 +133,7 @@ class Reading:
         )
         paints, ways = self.shares.paint[:2, self._open], self._ways(where)
         sides = np.array([colours_at(self.ramps, one, points) for one in paints])
-        if (
-            noise
-        ):  # hue is smeared, so it is sharpened by as much as blur would take from brightness
+        if noise:  # hue is smeared, so it gets back what blur would take from brightness
             soft = blurred(np.vstack([blurred(self._left[:1]), self._hue_left()]))[:, self._open]
             hue = soft[1:] * np.clip((np.abs(left[0]) + noise) / (np.abs(soft[0]) + noise), 1, 3)
             colour[1:3], left[1:3] = colour[1:3] + hue - left[1:3], hue
@@ -176,7 +174,7 @@ class Reading:
     def _prune(self) -> None:
         """Drop each paint for a commoner one, or make it flat, if that shows less than noise does.
 
-        Beside a strong edge noise shows much, so a narrow shape has to differ more than a broad one.
+        Noise is loud beside a strong edge, so a narrow shape has to differ more than a broad one.
         """
         shown, is_inner = self._shown.ravel(), self._inner().ravel()
         areas = np.bincount(shown, minlength=NONE + 1)[:NONE]

@@ -25,7 +25,7 @@ def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Sha
     is_ink = paint > 0
     crumbs = np.count_nonzero((paint[1:] != paint[:-1]) & is_ink[1:] & is_ink[:-1])
     is_crumbled = crumbs > CRUMBLED * np.count_nonzero(is_ink[1:] != is_ink[:-1])
-    is_one = np.bincount(paint[is_ink], minlength=1).max() > 0.95 * is_ink.sum()
+    is_one = np.bincount(paint[is_ink], minlength=1).max() > 0.85 * is_ink.sum()
     if not (is_crumbled or is_one) or is_ink.all():
         return None
     paper = np.median(seen[:, ~is_ink][:, ::7], axis=1)[:, None]
@@ -46,10 +46,10 @@ def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Sha
     depth -= blurred(np.minimum(smudge, strength / 3), 2)
     least = max(FAINTEST * strength, GRAINS * float(np.median(np.abs(depth[~is_ink]))))
     # A line ends where it has half of its own strength, however faint that is.
-    share = depth / np.maximum(blurred(over_square(np.maximum, depth, 2)), least)
+    share = depth / blurred(over_square(np.maximum, depth, 2)).clip(least, max(least, EVEN * strength))
     line = Regions((share > 0.5).view(np.uint8)).numbers()
     is_line = np.bincount(line.ravel(), depth.ravel() > least) >= LEAST_LINE
-    share *= over_square(np.maximum, is_line[line] & (share > 0.5))
+    share = (1.5 * share - 0.25) * over_square(np.maximum, is_line[line] & (share > 0.5))
     colours = paper[:, 0], (paper + strength * way)[:, 0]
     return [*map(Ramp.flat, colours)], Shares.of_ink(
         np.rint(255 * share.clip(0, 1)).astype(np.uint8)

@@ -80,7 +80,7 @@ def _candidates(around: Array) -> tuple[Array, Array, Array]:
 
 
 def _mixes(seen: Array, colours: Array, price: Array, votes: Array, noise: float) -> Array:
-    """Return the (CANDIDATES, n) shares that explain the pixels best, for what their paints cost."""
+    """Return the (CANDIDATES, n) shares that explain the pixels best, for their paints' price."""
     best, doubt = np.zeros(price.shape, np.float32), (5 + 1.2 * noise) ** 2
     best[0], least = 1, np.full(price.shape[1], np.inf)
     for a, b in combinations(range(CANDIDATES), 2):
@@ -117,9 +117,8 @@ def unmix(
         some = where[first : first + PIXELS_AT_ONCE]
         (row, column), points = np.divmod(some, width), points_of(some, width)
         here = seen.reshape(4, -1)[:, some]
-        paint, distance, votes = _candidates(
-            framed.take((row * framed.shape[1] + column)[:, None] + steps)
-        )
+        around = framed.take((row * framed.shape[1] + column)[:, None] + steps)
+        paint, distance, votes = _candidates(around)
         price = np.where(paint == NONE, np.inf, ((2 + noise / 2) * distance) ** 2)
         paint[0, paint[0] == NONE] = 0
         colours = np.array([colours_at(ramps, one, points) for one in paint])

@@ -25,6 +25,7 @@ from pictured import (
 )
 from PIL import Image
 from scipy.ndimage import gaussian_filter
+from support import ROOT
 
 from benchmarks import judge
 from benchmarks.designs import oval, polygon
@@ -60,6 +61,11 @@ def test_a_jpeg_washes_out_small_print_but_its_colour_is_found(ink):
 def test_thin_black_print_is_told_from_broader_grey(ink, width):
     layers = trace(picture([(BLACK, box(8, 8, 70, 25)), (ink, small_print(width))], *SIZE, "png"))
     assert_fills(layers, {WHITE, BLACK, ink}, within=10)
+
+
+def test_the_serifs_in_a_jpeg_have_the_colour_of_their_letters():
+    layers = trace((ROOT / "examples/logo.jpg").read_bytes())
+    assert_fills(layers, [WHITE, "#1b4965", "#e4572e"], within=6)
 
 
 def test_a_hairline_between_two_rows_of_pixels_is_no_paler_colour():

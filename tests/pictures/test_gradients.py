@@ -105,9 +105,9 @@ def test_the_letters_of_a_word_share_one_gradient(width):
 
 def test_a_narrow_shape_in_a_jpeg_keeps_its_gradient():
     rgba = ramp(Z.real / 90, NAVY, GOLD)
-    svg = trace_picture(saved(on_white(shaded((rgba, box(5, 27.3, 80, 4)))), "jpeg"))
+    svg = trace_picture(saved(on_white(shaded((rgba, oval(45 + 30j, 40, 26j) + oval(45 + 30j, 36, 22j)))), "jpeg"))
     (gradient,) = gradients(svg)
-    assert len(layers_of(svg)) == 2 and np.abs(shown(gradient) - rgba)[29, 10:80].mean() < 12
+    assert len(layers_of(svg)) == 2 and np.abs(shown(gradient) - rgba)[30, [7, 83]].mean() < 12
 
 
 @pytest.mark.parametrize("ground", [("#4facfe", "#0050c8"), ("#c8c8c8", "#787878")])

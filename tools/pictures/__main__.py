@@ -8,6 +8,7 @@ from .clean_up import clean_up
 from .logo import logo
 from .methods import gallery, guides
 from .overview import overview
+from .shaded import shaded
 from .stages import stages
 from .weld import weld
 from .worn import clean_trace, redraw
@@ -23,6 +24,7 @@ for draw in (
     logo,
     overview,
     redraw,
+    shaded,
     stages,
     weld,
 ):
