@@ -174,11 +174,17 @@ class Cores:
         """Return both under one paint, if that serves each about as well as its own."""
         mine, its = (max(self._allowed(len(one.where)), 1.2 * one.error) for one in (first, core))
         points = np.append(first.points, core.points[::2])
-        both = first._replace(points=points, colours=np.hstack([first.colours, core.colours[:, ::2]]))
+        both = first._replace(
+            points=points, colours=np.hstack([first.colours, core.colours[:, ::2]])
+        )
         if first.ramp.is_flat and core.ramp.is_flat:
             return both if core.misfit(first.ramp) <= 2 * its else None
         if first.ramp.is_flat:  # it may be the end of a gradient that was found later
-            return self._joined(self._simple(core), first) if len(first.where) < len(core.where) else None
+            return (
+                self._joined(self._simple(core), first)
+                if len(first.where) < len(core.where)
+                else None
+            )
         apart = np.abs(first.points[::4, None] - core.points[::4])
         (a, b), gap = np.divmod(apart.argmin(), apart.shape[1]), apart.min()
         if core.ramp.is_flat and gap > NEAR:

@@ -66,7 +66,7 @@ def _new_ink(mark: Marks, picture: Exposure) -> Ramp:
     """A hairline shows less than its ink. So it is opaque, and black if that explains it."""
     colour, black = mark.colour[:, 0], Ramp.flat(np.array([0.0, 0, 0, 255]))
     (off,), (share,) = mark.misfit(black.colours)
-    if not mark.is_full[0] and off < ODD * picture.trust[1] and share > BLACK:
+    if not mark.is_full[0] and off < (ALIKE if picture.noise else ODD) and share > BLACK:
         return black
     return Ramp.flat(picture.snapped(colour, not mark.is_full[0] or colour[3] > 170))
 

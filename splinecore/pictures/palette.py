@@ -56,7 +56,9 @@ class Painting(NamedTuple):
 
     def with_colours(self, palette: Array, number: Array) -> Painting:
         """Give each paint the flat colour with this number."""
-        return self._replace(ramps=[*map(Ramp.flat, palette)], shares=self.shares.renumbered(number))
+        return self._replace(
+            ramps=[*map(Ramp.flat, palette)], shares=self.shares.renumbered(number)
+        )
 
     def margin(self) -> int | None:
         """Return the paint that a tight crop has cut away, which still tints much of the frame."""
@@ -80,7 +82,9 @@ class Painting(NamedTuple):
         own, others = paint.ravel()[where], beside(paint[None], where)[0]
         points, ease = points_of(where, paint.shape[1]), np.zeros(count * count)
         for other in others:
-            step = length(colours_at(self.ramps, own, points) - colours_at(self.ramps, other, points))
+            step = length(
+                colours_at(self.ramps, own, points) - colours_at(self.ramps, other, points)
+            )
             ease += np.bincount(own.astype(np.intp) * count + other, SEAMLESS - step, count * count)
         a, b = np.divmod(np.flatnonzero(ease > 10 * SEAMLESS), count)
         is_flat = np.array([ramp.is_flat for ramp in self.ramps])

@@ -46,10 +46,11 @@ def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Sha
     depth -= blurred(np.minimum(smudge, strength / 3), 2)
     least = max(FAINTEST * strength, GRAINS * float(np.median(np.abs(depth[~is_ink]))))
     # A line ends where it has half of its own strength, however faint that is.
-    share = depth / blurred(over_square(np.maximum, depth, 2)).clip(least, max(least, EVEN * strength))
+    share = depth / blurred(over_square(np.maximum, depth, 2)).clip(least)
     line = Regions((share > 0.5).view(np.uint8)).numbers()
     is_line = np.bincount(line.ravel(), depth.ravel() > least) >= LEAST_LINE
-    share = (1.5 * share - 0.25) * over_square(np.maximum, is_line[line] & (share > 0.5))
+    # The network would read a band of middling shares as two hairlines.
+    share = (2 * share - 0.5) * over_square(np.maximum, is_line[line] & (share > 0.5))
     colours = paper[:, 0], (paper + strength * way)[:, 0]
     return [*map(Ramp.flat, colours)], Shares.of_ink(
         np.rint(255 * share.clip(0, 1)).astype(np.uint8)

@@ -105,7 +105,9 @@ def test_the_letters_of_a_word_share_one_gradient(width):
 
 def test_a_narrow_shape_in_a_jpeg_keeps_its_gradient():
     rgba = ramp(Z.real / 90, NAVY, GOLD)
-    svg = trace_picture(saved(on_white(shaded((rgba, oval(45 + 30j, 40, 26j) + oval(45 + 30j, 36, 22j)))), "jpeg"))
+    svg = trace_picture(
+        saved(on_white(shaded((rgba, oval(45 + 30j, 40, 26j) + oval(45 + 30j, 36, 22j)))), "jpeg")
+    )
     (gradient,) = gradients(svg)
     assert len(layers_of(svg)) == 2 and np.abs(shown(gradient) - rgba)[30, [7, 83]].mean() < 12
 
