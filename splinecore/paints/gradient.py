@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, Sequence
 
-from lxml import etree
-
 from ..geometry.ragged import Array
 from .flat import hex_of
 
@@ -47,14 +45,16 @@ class Gradient(NamedTuple):
         return "radialGradient", {**circle, "gradientTransform": f"matrix({matrix})"}
 
     def put_on(self, path: Any, document: Any) -> None:
-        space, name = document.namespace, document.fresh_id(f"{path.get('id')}-gradient")
-        if (defs := document.root.find(space + "defs")) is None:
-            defs = etree.SubElement(document.root, space + "defs")
-        tag, geometry = self._geometry()
-        gradient = etree.SubElement(defs, space + tag, id=name, gradientUnits="userSpaceOnUse")
-        gradient.attrib.update(list(geometry.items()))
+        def added(parent: Any, tag: str, **values: str) -> Any:
+            parent.append(parent.makeelement(document.namespace + tag, values))
+            return parent[-1]
+
+        if (defs := document.root.find(document.namespace + "defs")) is None:
+            defs = added(document.root, "defs")
+        name, (tag, geometry) = document.fresh_id(f"{path.get('id')}-gradient"), self._geometry()
+        gradient = added(defs, tag, id=name, gradientUnits="userSpaceOnUse", **geometry)
         for offset, rgba in zip(self.offsets, self.rgba):
             style = f"stop-color:{hex_of(rgba)};stop-opacity:{rgba[3] / 255:.3g}"
-            etree.SubElement(gradient, space + "stop", offset=f"{offset:.4g}", style=style)
+            added(gradient, "stop", offset=f"{offset:.4g}", style=style)
         path.set("fill", f"url(#{name})")
         path.set("style", f"fill:url(#{name});fill-opacity:1;stroke:none;marker:none")

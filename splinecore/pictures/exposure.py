@@ -24,7 +24,7 @@ ALIKE = 4.0  # colours this close are one, even without noise
 EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
 QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
 MILD, RIPPLED = 4.0, 0.2  # the least noise, and the share of the pixels that have to show it
-SHADOW = 0.2  # of the paper's brightness, which evening the light may leave of a shadow
+SHADOW = 0.2, 0.04  # of its brightness, by which paper varies: if it was evened, and if not
 ROUNDING, LOUDEST = 1.55, 40.0  # less than the one is no noise, and more than the other is detail
 HALO = 0.03, 0.35  # of an edge's contrast: the least and the most that is usual for a halo
 RINGING = 0.05  # even without halos
@@ -199,5 +199,5 @@ def exposed(raster: Raster) -> Exposure:
         pixels, halo = _without_halos(pixels)
     ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
     is_paper = even is not None or (noise > 0 and _has_grain(pixels[0]))
-    trust, shadow = TRUST if noise else TRUST**0.25, SHADOW * (even is not None)
+    trust, shadow = TRUST if noise else TRUST**0.25, SHADOW[even is None] * is_paper
     return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, shadow, is_paper)

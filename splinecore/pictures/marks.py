@@ -62,10 +62,11 @@ def _strongest(pixels: Marks, patch: Array, noise: float) -> tuple[Marks, Array]
     return typical._replace(colour=mean, is_full=is_broad, depth=peak.depth), count
 
 
-def _new_ink(mark: Marks, picture: Exposure) -> Ramp:
+def _new_ink(mark: Marks, pixels: Marks, picture: Exposure) -> Ramp:
     """A hairline shows less than its ink. So it is opaque, and black if that explains it."""
     colour, black = mark.colour[:, 0], Ramp.flat(np.array([0.0, 0, 0, 255]))
     (off,), (share,) = mark.misfit(black.colours)
+    off = min(off, np.median(pixels.misfit(black.colours)[0]))
     if not mark.is_full[0] and off < (ALIKE if picture.noise else ODD) and share > BLACK:
         return black
     return Ramp.flat(picture.snapped(colour, not mark.is_full[0] or colour[3] > 170))
@@ -92,7 +93,7 @@ def _inks(pixels: Marks, patch: Array, ramps: list[Ramp], picture: Exposure) -> 
             first = marks.take((waiting * depth * count**0.25).argmax()[None])
             alike = waiting & (length(marks.colour - first.colour) < allowed + noise)
             first.colour[:, 0] = marks.colour @ (count * alike) / (count @ alike)
-            ramps.append(_new_ink(first, picture))
+            ramps.append(_new_ink(first, pixels.take(alike[patch]), picture))
             waiting &= ~alike
         ink = ramps[number].at(marks.points) / trust
         offs, shares = zip(*(whole.misfit(ink + wash * (whole.sides[0] - ink)) for wash in washes))

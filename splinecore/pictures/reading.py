@@ -195,14 +195,14 @@ class Reading:
             shows = self._changes(own, others, doubt, areas[number] < rare)
             renumbered[number] = new = np.append(shows[:-1], 1).argmin()
             if new == len(kept):
-                kept.append(flat if shows[-1] < 1 or self.picture.shadow else ramp)
+                kept.append(flat if shows[-1] < 1 or (self.picture.is_paper and not kept) else ramp)
         if kept and [len(one.stops) for one in kept] != [len(one.stops) for one in self.ramps]:
             self.ramps, self._shown = kept, renumbered[self._shown]
             self.shares.paint[:] = renumbered[self.shares.paint]
             self._unmix(self._open)
 
     def _correct_colours(self) -> None:
-        """Take each flat colour from its calmest pixels, and gather back the hue that was smeared."""
+        """Take each flat colour from its calmest pixels, and gather back its smeared hue."""
         calm, is_inner = spread_of(blurred(self._seen)).ravel(), self._inner().ravel()
         pure = np.bincount(self._shown[self._inner(2)], minlength=len(self.ramps))
         flats = [

@@ -12,6 +12,7 @@ from .shares import Shares
 
 CRUMBLED = 0.1  # of the ink's outline: borders between its shades that no one drew
 EVEN = 0.75  # of its usual strength, which a printed line has nearly everywhere
+SMUDGE = 24.0  # what lies nearer to the paper than this is no ink
 BROAD = 0.3  # the most of a line drawing's ink that lies over four pixels from the paper
 ASTRAY = 6.0  # the most that the shades of one ink differ in hue
 FAINTEST = 0.2  # of the ink's usual strength: a line that still counts,
@@ -22,13 +23,13 @@ LEAST_LINE = 12  # pixels
 def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Shares] | None:
     """Return paper and one ink, if the lines vary in strength, or their shades crumble."""
     paint = shares.paint[0]
-    is_ink = paint > 0
+    paper = np.median(seen[:, paint == paint.min()][:, ::7], axis=1)[:, None]
+    is_ink = (paint > 0) & (length(seen - paper[..., None]) > SMUDGE)
     crumbs = np.count_nonzero((paint[1:] != paint[:-1]) & is_ink[1:] & is_ink[:-1])
     is_crumbled = crumbs > CRUMBLED * np.count_nonzero(is_ink[1:] != is_ink[:-1])
     is_one = np.bincount(paint[is_ink], minlength=1).max() > 0.85 * is_ink.sum()
     if not (is_crumbled or is_one) or is_ink.all():
         return None
-    paper = np.median(seen[:, ~is_ink][:, ::7], axis=1)[:, None]
     away = seen[:, is_ink] - paper
     way = away.mean(axis=1, keepdims=True)
     way /= length(way) + 1e-6
@@ -38,7 +39,7 @@ def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Sha
     depth = dot(seen - paper[..., None], way[..., None])
     depth = (depth + 2 * blurred(depth)) / 3
     strength = float(np.quantile(depth[is_ink], 0.9))
-    ridge = over_square(np.maximum, depth, 2)[is_ink | (shown > 0) & (shown != NONE)]
+    ridge = over_square(np.maximum, depth, 2)[is_ink | (shown > 0) & (shown != NONE) & (depth > SMUDGE)]
     if is_one and np.quantile(ridge, 0.2) > EVEN * np.quantile(ridge, 0.9):
         return None
     # A smudge is broader than a line, and fainter than a patch of ink.
@@ -50,8 +51,6 @@ def as_lines(seen: Array, shown: Array, shares: Shares) -> tuple[list[Ramp], Sha
     line = Regions((share > 0.5).view(np.uint8)).numbers()
     is_line = np.bincount(line.ravel(), depth.ravel() > least) >= LEAST_LINE
     # The network would read a band of middling shares as two hairlines.
-    share = (2 * share - 0.5) * over_square(np.maximum, is_line[line] & (share > 0.5))
-    colours = paper[:, 0], (paper + strength * way)[:, 0]
-    return [*map(Ramp.flat, colours)], Shares.of_ink(
-        np.rint(255 * share.clip(0, 1)).astype(np.uint8)
-    )
+    share = (2 * share - 0.5).clip(0, 1) * over_square(np.maximum, is_line[line] & (share > 0.5))
+    ramps = [Ramp.flat(colour[:, 0]) for colour in (paper, paper + strength * way)]
+    return ramps, Shares.of_ink(np.rint(255 * share).astype(np.uint8))

@@ -101,7 +101,7 @@ def test_pencil_is_one_ink_and_its_faint_stretches_are_whole(grain, width):
     pressure = np.clip(0.65 + 0.2 * pressure / pressure.std(), 0.3, 1)
     grey = 235 - 200 * gaussian_filter(cover, 0.6) * pressure + random.normal(0, grain, cover.shape)
     _, (_, d) = trace(saved(Image.fromarray(grey.clip(0, 255).astype(np.uint8)), "jpeg"))
-    assert d.count("M") == 4 and strays([(BLACK, d)], BLACK, rings) < 1.2
+    assert d.count("M") == 4 and (covered(d) ^ covered(rings)).area < 0.5 * covered(rings).length
 
 
 def test_a_large_picture_is_redrawn_in_batches_to_the_same_shapes(monkeypatch):
