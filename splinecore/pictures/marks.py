@@ -21,6 +21,7 @@ FULL, FAINT = 0.8, 0.1  # the least share of its ink in a level pixel, and in an
 BLACK = 0.55  # the least share of a hairline that is taken for black, and not for grey
 WASHED = 0.45  # of a thin stroke's hue, that compression may spread over the ground
 SEEN, SURE = 2.8, 4.0  # times what is odd, over the root of its pixels: for any ink, and a new one
+_BLACK = np.array([0.0, 0, 0, 255])
 
 
 class Marks(NamedTuple):
@@ -62,14 +63,11 @@ def _strongest(pixels: Marks, patch: Array, noise: float) -> tuple[Marks, Array]
     return typical._replace(colour=mean, is_full=is_broad, depth=peak.depth), count
 
 
-def _new_ink(mark: Marks, pixels: Marks, picture: Exposure) -> Ramp:
-    """A hairline shows less than its ink. So it is opaque, and black if that explains it."""
-    colour, black = mark.colour[:, 0], Ramp.flat(np.array([0.0, 0, 0, 255]))
-    (off,), (share,) = mark.misfit(black.colours)
-    off = min(off, np.median(pixels.misfit(black.colours)[0]))
-    if not mark.is_full[0] and off < (ALIKE if picture.noise else ODD) and share > BLACK:
-        return black
-    return Ramp.flat(picture.snapped(colour, not mark.is_full[0] or colour[3] > 170))
+def _is_black(mark: Marks, pixels: Marks, noise: float) -> bool:
+    """A hairline shows less than its ink. So it is black, if that explains it."""
+    (off,), (share,) = mark.misfit(_BLACK[:, None])
+    off = min(off, np.median(pixels.misfit(_BLACK[:, None])[0]))
+    return bool(not mark.is_full[0] and off < (ALIKE if noise else ODD) and share > BLACK)
 
 
 def _inks(pixels: Marks, patch: Array, ramps: list[Ramp], picture: Exposure) -> Array:
@@ -90,10 +88,16 @@ def _inks(pixels: Marks, patch: Array, ramps: list[Ramp], picture: Exposure) -> 
         if number == len(ramps):
             if not (waiting := waiting & (misfit > allowed)).any():
                 break
-            first = marks.take((waiting * depth * count**0.25).argmax()[None])
+            first = marks.take(best := (waiting * depth * count**0.25).argmax()[None])
             alike = waiting & (length(marks.colour - first.colour) < allowed + noise)
             first.colour[:, 0] = marks.colour @ (count * alike) / (count @ alike)
-            ramps.append(_new_ink(first, pixels.take(alike[patch]), picture))
+            # Where hue is smeared, a dark ink that nearly serves is likelier than black.
+            may_be_black = not noise or chosen[best[0]] == NONE
+            is_black = may_be_black and _is_black(first, pixels.take(alike[patch]), noise)
+            colour = _BLACK.copy() if is_black else first.colour[:, 0]
+            ramps.append(
+                Ramp.flat(picture.snapped(colour, not first.is_full[0] or colour[3] > 170))
+            )
             waiting &= ~alike
         ink = ramps[number].at(marks.points) / trust
         offs, shares = zip(*(whole.misfit(ink + wash * (whole.sides[0] - ink)) for wash in washes))

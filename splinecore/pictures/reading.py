@@ -69,7 +69,7 @@ class Reading:
                 break
             self._unmix(over_square(np.maximum, changed, 3) & self._open)
         may_be_drawn = self.picture.is_paper or (self._noise and len(self.ramps) > 6)
-        if may_be_drawn and (lines := as_lines(self._seen, self._shown, self.shares)):
+        if may_be_drawn and (lines := as_lines(self.picture, self._shown, self.shares)):
             self.picture, (self.ramps, self.shares) = self.picture._replace(is_rough=True), lines
             return
         self._prune()

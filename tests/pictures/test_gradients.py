@@ -174,7 +174,7 @@ def test_in_inkscape_a_gradient_moves_with_its_shape(tmp_path):
     )
     file, seen = tmp_path / "traced.svg", tmp_path / "seen.png"
     file.write_bytes(smooth_svg(drawing_of(shaded(*halves), PLAIN), "trace"))
-    paths = ",".join(path.get("id") for path in etree.parse(file).iter("{*}path"))
+    paths = ",".join(path.get("id") for path in etree.parse(str(file)).iter("{*}path"))
     actions = f"select-by-id:{paths};transform-translate:10,0;export-filename:{seen};export-do"
     subprocess.run(["inkscape", file, f"--actions={actions}"], check=True, capture_output=True)
     before, after = np.asarray(shaded(*halves), int), np.asarray(Image.open(seen), int)
