@@ -176,7 +176,8 @@ def _without_halos(pixels: Array) -> tuple[Array, float]:
             sides.append(np.median(over_square(np.maximum, part * side)[telling]))
     if not HALO[0] < (usual := float(min(sides, default=0))) < HALO[1]:
         return pixels, 0
-    return np.where(part < 0.15 + 1.5 * usual, level, pixels), usual
+    most = 0.15 + 1.5 * usual
+    return np.where(part < np.where(is_broad, most, min(most, 0.3)), level, pixels), usual
 
 
 def exposed(raster: Raster) -> Exposure:
