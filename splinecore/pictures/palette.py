@@ -32,14 +32,17 @@ class Painting(NamedTuple):
     shares: Shares
     is_poster: bool = False
 
+    def _points(self, number: int) -> Array:
+        """Return some of the places where a paint lies, or else any one."""
+        where = np.flatnonzero(self.shares.paint[0] == number)
+        some = where[:: 1 + len(where) // 2000] if len(where) else np.zeros(1, int)
+        return points_of(some, self.shares.paint.shape[2])
+
     def usual_colours(self) -> Array:
         """Return each paint's (paints, 4) mean colour where it lies."""
-        colours = np.array([ramp.colours.mean(axis=1) for ramp in self.ramps])
-        for number, ramp in enumerate(self.ramps):
-            if not ramp.is_flat and len(where := np.flatnonzero(self.shares.paint[0] == number)):
-                some = where[:: 1 + len(where) // 2000]
-                colours[number] = ramp.at(points_of(some, self.shares.paint.shape[2])).mean(axis=1)
-        return colours
+        ramps = enumerate(self.ramps)
+        every = (one.colours if one.is_flat else one.at(self._points(k)) for k, one in ramps)
+        return np.array([colours.mean(axis=1) for colours in every], float)
 
     def paint(self, number: int) -> Flat | Gradient:
         ramp = self.ramps[number]
@@ -51,6 +54,8 @@ class Painting(NamedTuple):
         for channel in rgba.T[:3]:
             channel[:] = np.interp(ramp.stops, ramp.stops[seen], channel[seen])
         start, along, across = ramp.axes()
+        if across is None:  # its handles belong on its shape
+            start += 1j * along * ((self._points(number).mean() - start) / along).imag
         offsets = ramp.stops - ramp.stops[0] * (across is None)
         return Gradient(start, along, across, offsets / offsets[-1], rgba)
 

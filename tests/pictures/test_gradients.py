@@ -90,6 +90,12 @@ def test_a_shaded_shape_is_one_path_with_few_stops(form, within, kind, along, st
     assert (covered(card[1]) ^ covered(CARD)).area < 0.15 * covered(CARD).length
 
 
+def test_the_handles_of_a_gradient_lie_on_its_shape():
+    (gradient,) = gradients(trace_picture(shaded((ramp(Z.real / 90, RED, GOLD), CARD))))
+    ends = [float(gradient.get(name)) for name in ("x1", "y1", "x2", "y2")]
+    assert ends == pytest.approx([8, 30, 82, 30], abs=2)
+
+
 def test_a_glow_fades_in_opacity_and_keeps_its_colour():
     rgba = ramp(OVAL, RED, RED + "00")
     (gradient,) = gradients(trace_picture(shaded((rgba, box(0, 0, *SIZE)))))
