@@ -28,7 +28,7 @@ def as_lines(picture: Exposure, shown: Array, shares: Shares) -> tuple[list[Ramp
     stands_out = length(seen - paper[..., None]) > max(SMUDGE, picture.shadow * paper[0, 0])
     is_ink = (np.bincount(paint.ravel(), stands_out.ravel() - 0.7) > 0)[paint] & stands_out
     inner = np.count_nonzero((paint[1:] != paint[:-1]) & is_ink[1:] & is_ink[:-1])
-    crumbs = inner / max(np.count_nonzero(is_ink[1:] != is_ink[:-1]), 1)
+    crumbs = inner / (np.count_nonzero(is_ink[1:] != is_ink[:-1]) + 1)
     is_one = np.bincount(paint[is_ink], minlength=1).max() > 0.85 * is_ink.sum()
     # Two inks that hardly touch are two colours.
     if not (crumbs > CRUMBLED / 5 or is_one) or is_ink.all():
