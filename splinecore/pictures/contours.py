@@ -17,7 +17,7 @@ BLURRED = 7  # sides next to a junction
 
 class Rings(NamedTuple):
     points: Array  # complex, in pixels
-    on_frame: Array  # (points,) the edge from it to the next is part of the picture's frame
+    is_fixed: Array  # (points,) the edge to the next stays as it is: the frame, or a square's side
     counts: Array  # (rings,)
     name: Array  # (rings,) alike for two that are the same ring, whichever way round; or −1
     grain: Array  # (rings,) how worn it is
@@ -40,13 +40,18 @@ class Contours:
     """Each side has a point, between its two cells; and so has each corner where borders meet."""
 
     def __init__(
-        self, regions: Regions, lead: Array, window: tuple[complex, complex], shaken: Array
+        self,
+        regions: Regions,
+        lead: Array,
+        origin: complex,
+        window: tuple[complex, complex],
+        shaken: Array,
     ) -> None:
         """`window` has the corners of the picture's frame, which may cut through a cell.
 
-        `shaken` has how far noise moves a border, for each pair of colours.
+        The first cell lies at `origin`. `shaken` has how far noise moves each side.
         """
-        self.shaken = shaken[regions.colour[regions.own], regions.colour[regions.other]]
+        self.shaken = shaken
         self.regions, width, heading = regions, regions.width, regions.heading
         # A corner has the number of the cell below it and to its right.
         self.start = regions.cell + np.array([0, 1, width + 1, width])[heading]
@@ -60,7 +65,7 @@ class Contours:
         # Both listings of a side have to give the very same number.
         points = middle * regions.opposite(own) + regions.opposite(middle) * own
         low, high = window
-        origin = complex(round(low.real * FINE), round(low.imag * FINE))
+        origin *= FINE
         self.points = (points / (own + regions.opposite(own)) + origin) / FINE
 
         corners, corner, degree = np.unique(self.start, return_inverse=True, return_counts=True)
@@ -74,6 +79,7 @@ class Contours:
         x = np.select(list(ends[:2]), [low.real, high.real], x)
         y = np.select(list(ends[2:]), [low.imag, high.imag], y)
         self.junctions = (x + 1j * y)[corner]
+        self.corners = ((column - 1 + 1j * (row - 1) + origin) / FINE)[corner]
         self.at_junction = ((degree > 2) | (ends.sum(axis=0) > 1))[corner]
 
     def _is_needed(self, sides: Array, starts: Array) -> Array:
@@ -85,8 +91,8 @@ class Contours:
             since, until = np.minimum(since, since[before] + 1), np.minimum(until, until[after] + 1)
         return (np.abs(since - until) < 2) | (np.minimum(since, until) >= BLURRED)
 
-    def around(self, inside: Array) -> Rings:
-        """Return the outlines of the marked regions, taken as one."""
+    def around(self, inside: Array, squares: bool) -> Rings:
+        """Return the outlines of the marked regions, taken as one. Squares keep their corners."""
         regions = self.regions
         sides = np.flatnonzero(inside[regions.own] & ~inside[regions.other])
         key = self.start[sides].astype(np.int64) * 4 + regions.heading[sides]
@@ -102,8 +108,13 @@ class Contours:
         kept = np.column_stack([meets, ~self.on_frame[sides] & self._is_needed(sides, starts)])
         points = np.column_stack([self.junctions[sides], self.points[sides]])[kept]
         on_frame = self.on_frame[sides].repeat(2)[kept.ravel()]
+        if squares:
+            before = ragged.neighbours(starts, np.ones(len(counts), bool))[0]
+            turns = regions.heading[sides] != regions.heading[sides[before]]
+            kept, points = np.outer(turns, [True, False]), self.corners[sides[turns]]
+            on_frame = np.ones(len(points), bool)
         name = np.minimum.reduceat(sides % (len(self.start) >> 1), starts[:-1])
-        name[ragged.count_true(self.at_junction[sides], starts) > 0] = -1
+        name[ragged.count_true(self.at_junction[sides], starts) + squares > 0] = -1
         # A ring starts at its top left corner, so its first side tells which way it goes.
         clockwise = regions.heading[sides[starts[:-1]]] == 0
         inner = ~self.on_frame[sides] + 1e-9

@@ -8,28 +8,47 @@ import numpy as np
 
 from ..geometry import ragged
 from ..geometry.ragged import Array
-from .pixels import blurred, over_square, padded, spread_of, to_rgba
+from .light import evenly_lit
+from .pixels import TRUST, blurred, length, over_square, roughness, spread_of
 from .raster import Raster
-from .regions import Regions
 
 MOST_PIXELS = 4_000_000  # a larger picture is read smaller, which bounds time and memory
 CRISP, SOFT = 2.0, 3.3  # widths of an edge, in pixels: a sharp one's, and the most that is read
+GRADIENT = 1 / 16  # of the picture: the widest edge
 LEAST_SIDE = 24  # pixels: reducing a picture further would leave nothing to read
-FEW_SHADES = 16  # a picture with no more has no greys at its edges
+SPRITE = 48  # squares along a picture, up to which each of them was meant
+FEW_SHADES = 32  # a picture with no more has no greys at its edges
 DITHERED, DITHER = 100, 12.0  # the most shades of a dithered picture, and the noise left of that
 SEAM = 185  # the least opacity of a seam
-TILES = 96  # along the longer side, in which the light is measured
-GENTLE = 0.035  # of the brightness: light changes by less from one tile to the next
-UNEVEN = 0.05  # and by more over the whole paper, if it needs evening
-CUT_OFF = 0.8  # of the paper's brightness, which paper beyond a band of ink has somewhere
+ALIKE = 4.0  # colours this close are one, even without noise
+EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
+QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
+MILD, RIPPLED = 4.0, 0.2  # the least noise, and the share of the pixels that have to show it
+SHADOW = 0.2, 0.04  # of its brightness, by which paper varies: if it was evened, and if not
+ROUNDING, LOUDEST = 1.55, 40.0  # less than the one is no noise, and more than the other is detail
+HALO = 0.03, 0.35  # of an edge's contrast: the least and the most that is usual for a halo
+RINGING = 0.05  # even without halos
+CLEAR = 8.0  # of 255: what is this nearly clear or opaque was meant to be
 
 
 class Exposure(NamedTuple):
-    pixels: Array
+    pixels: Array  # each channel is multiplied by the trust in it
     edge_width: float
-    is_photographed: bool = False  # the light was uneven
+    noise: float = 0.0  # how much neighbours of one colour differ, near an edge
+    trust: Array = np.ones(4, np.float32)
+    ringing: float = 0.0  # of an edge's contrast, by which the colours beside it may be off
+    shadow: float = 0.0  # of the paper's brightness, by which it may still vary
+    is_paper: bool = False  # it has grain far from any edge, or its light was uneven
+    is_rough: bool = False  # its edges are frayed, as a pencil's are
     is_blocks: bool = False  # squares without greys are the design itself, as in a QR code
-    least_noise: float = 0.0
+
+    def snapped(self, colour: Array, is_thin: bool = False) -> Array:
+        """Thin ink on a clear ground is opaque, though it fills no pixel."""
+        if colour[3] < CLEAR:
+            return 0 * colour
+        if length(colour[:3]) < 0.7 * min(self.noise, QUIET):  # noise cannot darken black
+            colour = colour * [0, 0, 0, 1]
+        return colour * 255 / colour[3] if is_thin or colour[3] > 255 - CLEAR else colour
 
 
 def reduced(size: tuple[int, int], factor: float) -> tuple[int, int]:
@@ -37,16 +56,23 @@ def reduced(size: tuple[int, int], factor: float) -> tuple[int, int]:
 
 
 def _edge_width(pixels: Array) -> float:
+    """Compression blurs hue, so take the sharpest channel in which there is much to see."""
+    spread = pixels[:, ::3, ::3].std(axis=(1, 2))
+    return min(_width_in(pixels[k]) for k in {spread.argmax(), 0} if spread[k] >= spread.max() / 8)
+
+
+def _width_in(channel: Array) -> float:
     """Return over how many pixels the strong edges rise, where they are crossed squarely."""
-    channel = pixels[pixels[:, ::3, ::3].std(axis=(1, 2)).argmax()]
     skip = 1 + channel.size // 500_000
     steps = np.concatenate([np.diff(lines[::skip]).ravel() for lines in (channel, channel.T)])
     if not steps.any():
         return 0.0
     firsts = np.append(0, np.flatnonzero(np.diff(np.sign(steps))) + 1)
     rise, energy = np.add.reduceat(steps, firsts) ** 2, np.add.reduceat(steps**2, firsts)
-    strong = rise > rise.max() / 6
-    return float(np.quantile(rise[strong] / energy[strong], 0.3))
+    # A rise that takes much of the picture is a gradient.
+    widest = max(max(channel.shape) * GRADIENT, 2 * SOFT)
+    strong = (rise > rise.max() / 6) & (rise < energy * widest)
+    return float(np.quantile(rise[strong] / energy[strong], 0.3)) if strong.any() else CRISP
 
 
 def _block_size(pixels: Array) -> float:
@@ -63,7 +89,7 @@ def _block_size(pixels: Array) -> float:
 
 
 def _shades(pixels: Array) -> int:
-    return len(ragged.distinct(pixels[0] + pixels[3]))
+    return len(ragged.distinct(np.rint(np.tensordot([16, 7, 3, 16], pixels, 1))))
 
 
 def _is_dithered(pixels: Array) -> bool:
@@ -72,7 +98,10 @@ def _is_dithered(pixels: Array) -> bool:
         return False
     spread = spread_of(pixels)
     busy = spread > 2 * DITHER
-    return bool(4 * np.count_nonzero(busy & (spread_of(blurred(pixels)) < spread / 4)) > busy.sum())
+    vanishes = busy & (spread_of(blurred(pixels)) < spread / 4)
+    # The middle of a thin line vanishes too, but not its sides.
+    vanishes &= over_square(np.add, vanishes.view(np.uint8)) > 3
+    return bool(4 * vanishes.sum() > busy.sum())
 
 
 def _without_seams(pixels: Array) -> Array:
@@ -92,8 +121,9 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
     for _ in range(3):  # noise hides the width of an edge, until some of it has gone
         width = _edge_width(pixels)
         more = width / CRISP if width > SOFT else _block_size(pixels)
-        if more > 1 and width < 1.05 and _shades(pixels) <= FEW_SHADES:
-            return Exposure(pixels, width, is_blocks=more > 2.5)
+        is_sprite = max(raster.size) <= SPRITE * more
+        if width < 1.05 and (more > 1 or is_sprite) and _shades(pixels) <= FEW_SHADES:
+            return Exposure(pixels, width, is_blocks=more > 2.5 or is_sprite)
         if more == 1 or factor == most:
             break
         factor = min(factor * more, most)
@@ -101,109 +131,74 @@ def _at_scale_of_blur(raster: Raster) -> Exposure:
     return Exposure(pixels, width)
 
 
-def _edges_down(bright: Array) -> Array:
-    """Mark the darker tile at each step down a column that is no change of light.
+def _noise(pixels: Array) -> float:
+    """Compression is loudest beside edges, so listen a few pixels away from them."""
+    bend, slope = roughness(pixels * TRUST[:, None, None])
+    edges = over_square(np.maximum, 2 * slope > max(EDGE, slope.max() / 2))
+    near = over_square(np.maximum, edges, 2) & ~edges
+    noise = float(np.median(bend[near] if near.any() else bend))
+    if noise > ROUNDING:
+        return min(max(noise, min(2 * noise, QUIET)), LOUDEST)
+    # Mild compression shows only as ripples, beyond the reach of a halo.
+    level = over_square(np.maximum, near) & ~over_square(np.maximum, edges | (slope > QUIET))
+    return MILD * (np.count_nonzero(bend[level] > ROUNDING) > RIPPLED * np.count_nonzero(level))
 
-    The sides of an edge are level, and those of a step in a shadow slope as it does.
+
+def _has_grain(bright: Array) -> bool:
+    """Tell paper from a drawn ground: it is the palest, it is common, and it is nowhere smooth."""
+    is_pale = bright > 0.9 * np.quantile(bright[::3, ::3], 0.95)
+    return bool(is_pale.mean() > 0.4 and np.median(roughness(bright[None])[0][is_pale]) > ROUNDING)
+
+
+def _without_halos(pixels: Array) -> tuple[Array, float]:
+    """Level the overshoot that sharpening leaves beside each edge. Return its usual share too.
+
+    An outline lies on one side of an edge. A halo lies on both, where there is room for it.
     """
-    steps = np.diff(np.log(bright + 8), axis=0)
-    beside = np.pad(steps, [(2, 2), (0, 0)], "edge")
-    above, below = ((side * np.sign(steps)).clip(0) for side in (beside[:-4], beside[4:]))
-    slope = np.sqrt(above * below)
-    edges = np.pad(steps * (np.abs(steps) > GENTLE + 3 * slope), [(1, 1), (0, 0)], "constant")
-    return (edges[:-1] < 0) | (edges[1:] > 0)
+    high, low = (over_square(pick, pixels, 2) for pick in (np.maximum, np.minimum))
+    is_high, contrast = 2 * pixels > high + low, length(high - low)
 
+    def plateau(reach: int) -> Array:
+        opened = over_square(np.maximum, over_square(np.minimum, pixels, reach), reach)
+        closed = over_square(np.minimum, over_square(np.maximum, pixels, reach), reach)
+        return np.where(is_high, opened, closed)
 
-def _gentle_parts(bright: Array) -> Array:
-    """Number from 1 the sets of tiles that no edge parts. The edges themselves get 0."""
-    edges = _edges_down(bright) | _edges_down(bright.T).T
-    return Regions(edges.view(np.uint8)).numbers() * ~edges
-
-
-def _with_cut_off_parts(ground: Array, part: Array, bright: Array) -> Array:
-    """Ink may cut the paper apart. Add the parts at the frame that are about as bright."""
-    others = ragged.without(np.concatenate([*part[[0, -1]], *part.T[[0, -1]]]), part * ground)
-    if not len(others):
-        return ground
-    as_bright = bright >= CUT_OFF * _spread(bright, ground)
-    return ground | ragged.among(part, others[ragged.among(others, part[as_bright])])
-
-
-def _sloping(paper: Array, stride: int) -> float:
-    """Return the share of the tiles from which the paper grows brighter, or darker, thrice running.
-
-    Light does that. A pale shape on the paper changes it only once or twice, at its edge.
-    """
-    count = 0
-    for lines in (np.log(paper + 8), np.log(paper.T + 8)):
-        steps = np.nan_to_num(lines[stride:] - lines[:-stride])
-        way = np.sign(steps) * (np.abs(steps) > GENTLE / 12)
-        thrice = way[: -2 * stride] + way[stride:-stride] + way[2 * stride :]
-        count += int(np.count_nonzero(np.abs(thrice) == 3))
-    return count / paper.size
-
-
-def _spread(tiles: Array, known: Array) -> Array:
-    """Give the other tiles what flows in smoothly from the known ones."""
-    filled, reached = tiles * known, known
-    for _ in range(2 * TILES):
-        near = blurred(reached.astype(np.float32))
-        filled = np.where(known, tiles, blurred(filled) / np.maximum(near, 1e-6))
-        reached = near > 0
-    return filled
-
-
-def _stretch(tiles: int, side: int, pixels: int) -> Array:
-    """Return the (tiles, pixels) weights that go in straight lines through the tiles' middles."""
-    place = (np.arange(pixels) + 0.5) / side - 0.5
-    first = np.clip(np.floor(place), 0, tiles - 2)
-    tile = np.arange(tiles)[:, None]
-    weights = (tile == first) * (1 + first - place) + (tile == first + 1) * (place - first)
-    return weights.astype(np.float32)
-
-
-def _evenly_lit(pixels: Array) -> Array | None:
-    """Undo shadows and a lamp's falloff, if the paper between the strokes shows any."""
-    height, width = pixels.shape[1:]
-    side = max(4, -(-max(height, width) // TILES))
-    rows, columns = height // side, width // side
-    if min(rows, columns) < 6 or pixels[3].min() < 255:
-        return None
-    tiles = pixels[:, : rows * side, : columns * side].reshape(4, rows, side, columns, side)
-    tiles = tiles.mean(axis=4).mean(axis=2)
-    # Yellow is nearly as bright as paper, but not in its darkest channel.
-    bright = to_rgba(tiles.reshape(4, -1).T)[:, :3].min(axis=1).reshape(rows, columns)
-    # Strokes of a few tiles are closed over, so that the paper inside an outline counts too.
-    closed = over_square(np.minimum, over_square(np.maximum, padded(bright, 2), 2), 2)[2:-2, 2:-2]
-    part, is_bare = _gentle_parts(closed), bright >= (1 - GENTLE) * closed
-    ground = part == np.bincount(part.ravel(), part.ravel() > 0).argmax()
-    paper = ground & is_bare
-    if paper.mean() < 0.2 or tiles[0][paper].mean() < 0.9 * tiles[0].mean():
-        return None  # there is no paper, or it is darker than what is drawn on it
-    dim, lit = np.quantile(tiles[0][paper], [0.02, 0.9])
-    strides = (2, max(2, max(rows, columns) // 12))
-    sloping = max(_sloping(np.where(ground, closed, np.nan), stride) for stride in strides)
-    if lit - dim <= UNEVEN * lit or sloping * (lit - dim) < UNEVEN / 5 * lit:
-        return None
-    paper = _with_cut_off_parts(ground, part, closed) & is_bare
-    light = (
-        _stretch(rows, side, height).T @ _spread(tiles[:3], paper) @ _stretch(columns, side, width)
-    )
-    best = np.median(tiles[:3, paper & (tiles[0] >= lit)], axis=1)
-    even, share = pixels.copy(), pixels[0] / np.maximum(light[0], lit / 8)
-    even[0] = share * best[0]
-    even[1:3] = (pixels[1:3] - share * light[1:]) * (best[0] / np.maximum(light[0], lit / 8))
-    even[1:3] += share * best[1:, None, None]
-    return even
+    level = plateau(1)
+    # A thin line stands out as a halo does, but has no plateau beside it.
+    is_broad = length(level - plateau(2)) < contrast / 6
+    part = length(pixels - level) / (contrast + 1)
+    is_edge = (spread_of(pixels) > np.maximum(EDGE, 0.8 * contrast)) & (low[3] > 250)
+    lightest, darkest = (over_square(pick, level[0], 2) for pick in (np.maximum, np.minimum))
+    sides = []
+    for side, has_room in ((is_high[0], lightest < 245), (~is_high[0], darkest > 10)):
+        telling = is_edge & has_room & over_square(np.minimum, is_broad | ~side)
+        if telling.sum() > is_edge.sum() / 8 and (is_edge & has_room).sum() > is_edge.sum() / 3:
+            sides.append(np.median(over_square(np.maximum, part * side)[telling]))
+    if not HALO[0] < (usual := float(min(sides, default=0))) < HALO[1]:
+        return pixels, 0
+    most = 0.15 + 1.5 * usual
+    return np.where(part < np.where(is_broad, most, min(most, 0.3)), level, pixels), usual
 
 
 def exposed(raster: Raster) -> Exposure:
     picture = _at_scale_of_blur(raster)
-    pixels = _without_seams(picture.pixels)
-    if not picture.is_blocks and _is_dithered(pixels):
+    if picture.is_blocks:
+        return picture
+    pixels, width, noise = _without_seams(picture.pixels), picture.edge_width, 0.0
+    if _is_dithered(pixels):
         pixels = (2 * blurred(pixels) + pixels) / 3
-        return Exposure(pixels, _edge_width(pixels), least_noise=DITHER)
-    even = _evenly_lit(pixels)
-    return picture._replace(
-        pixels=pixels if even is None else even, is_photographed=even is not None
-    )
+        width, noise = _edge_width(pixels), DITHER
+    even = evenly_lit(pixels)
+    pixels = pixels if even is None else even
+    heard = _noise(pixels)
+    # What has clear parts is no JPEG, so a faint noise in it is detail.
+    noise = max(noise, heard * (heard > QUIET or pixels[3].min() > 250))
+    # Strips of a large picture tell well enough whether it has halos.
+    strips = pixels[:, np.arange(pixels.shape[1]) % (32 * (1 + pixels[0].size // 200_000)) < 32]
+    halo = 0.0
+    if not noise and _without_halos(strips)[1]:
+        pixels, halo = _without_halos(pixels)
+    ringing = RINGING + 0.8 * halo + 0.005 * min(noise, QUIET)
+    is_paper = even is not None or (noise > 0 and _has_grain(pixels[0]))
+    trust, shadow = TRUST if noise else TRUST**0.25, SHADOW[even is None] * is_paper
+    return Exposure(pixels * trust[:, None, None], width, noise, trust, ringing, shadow, is_paper)

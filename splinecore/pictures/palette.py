@@ -1,308 +1,221 @@
-"""Which colours a picture was made of."""
+"""The paints that a user asks for: all that the picture shows, flat ones, a count or a list."""
 
 from __future__ import annotations
 
-from functools import reduce
-from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple, Sequence
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.ragged import Array
-from .exposure import Exposure
-from .pixels import (
-    TRUST,
-    blurred,
-    dot,
-    length,
-    mix_of,
-    nearest,
-    over_square,
-    padded,
-    slopes,
-    spread_of,
-)
-from .shares import find_shares
-from .strokes import Marks, find_strokes
+from ..options import Settings
+from ..paints.flat import Flat
+from ..paints.gradient import Gradient
+from .exposure import Exposure, exposed, reduced
+from .pixels import beside, blurred, from_premultiplied, length, nearest, points_of, to_rgba, varies
+from .ramps import Ramp, colours_at
+from .raster import Raster
+from .reading import Reading
+from .regions import parts
+from .shares import Shares, unmix
 
-MOST_COLOURS = 32
 POSTER = 8  # colours that a photograph gets
+POSTER_PIXELS, POSTER_OUTLINE = 250_000, 12_000  # the most at which a photograph is read
 SAMPLES = 40_000  # pixels that stand for the others
-EDGE = 40.0  # the least contrast of an edge, for measuring the noise beside it
-QUIET = 6.0  # compression that is quieter on the whole is still this loud at corners
-LOUDEST = 40.0  # more than this is detail, not noise
-ALIKE = 4.0  # colours this close are one, even without noise
-BAND = 24.0  # shades that run into each other are one colour, up to this far
-SHADES = 0.35  # of its contrast, by which one ink varies on a photographed sheet
-LEVEL = 0.8  # of its distance from the other colours: the most that a narrow band varies across
-SEEN = 100  # flat pixels, beyond which a colour's hue is as it was seen
-LEAST_THIN = 7  # pixels that have to show a colour which is nowhere flat,
-FEW = 0.002  # and this share of those at edges
-WASHED = 0.5  # of a thin stroke's hue, that compression may spread over the background
-RINGING = 0.2  # of its contrast, by which compression may overshoot
+BANDED = 10.0  # the noise that a gradient is to its bands
+SEAMLESS = 5.0  # paints that differ by less along their border are parts of one shape
 
 
-class Palette(NamedTuple):
-    colours: Array  # (colours, 4)
-    noise: float  # how much neighbours of one colour differ, near an edge
-    is_poster: bool = False  # no few flat colours explain the picture
+class Painting(NamedTuple):
+    picture: Exposure
+    ramps: list[Ramp]
+    shares: Shares
+    is_poster: bool = False
+
+    def _points(self, number: int) -> Array:
+        """Return some of the places where a paint lies, or else any one."""
+        where = np.flatnonzero(self.shares.paint[0] == number)
+        some = where[:: 1 + len(where) // 2000] if len(where) else np.zeros(1, int)
+        return points_of(some, self.shares.paint.shape[2])
+
+    def usual_colours(self) -> Array:
+        """Return each paint's (paints, 4) mean colour where it lies."""
+        ramps = enumerate(self.ramps)
+        every = (one.colours if one.is_flat else one.at(self._points(k)) for k, one in ramps)
+        return np.array([colours.mean(axis=1) for colours in every], float)
+
+    def paint(self, number: int) -> Flat | Gradient:
+        ramp = self.ramps[number]
+        rgba = to_rgba(ramp.colours.T / self.picture.trust)
+        if ramp.is_flat:
+            return Flat(rgba[0])
+        # A stop that can hardly be seen has no hue of its own.
+        seen = rgba[:, 3] >= rgba[:, 3].max() / 8
+        for channel in rgba.T[:3]:
+            channel[:] = np.interp(ramp.stops, ramp.stops[seen], channel[seen])
+        start, along, across = ramp.axes()
+        if across is None:  # its handles belong on its shape
+            start += 1j * along * ((self._points(number).mean() - start) / along).imag
+        offsets = ramp.stops - ramp.stops[0] * (across is None)
+        return Gradient(start, along, across, offsets / offsets[-1], rgba)
+
+    def with_colours(self, palette: Array, number: Array) -> Painting:
+        """Give each paint the flat colour with this number."""
+        return self._replace(
+            ramps=[*map(Ramp.flat, palette)], shares=self.shares.renumbered(number)
+        )
+
+    def margin(self) -> int | None:
+        """Return the paint that a tight crop has cut away, which still tints much of the frame."""
+        first, second, share = map(_frame, (*self.shares.paint[:2], self.shares.share[0]))
+        tints = np.bincount(second, share < 245)
+        ground, tinted = int(tints.argmax()), tints.max()
+        return ground if tinted > max((first != ground).sum() / 2, len(first) / 10) else None
+
+    def surrounding(self) -> int:
+        """Return the paint that has three of the picture's corners, or else most of its frame."""
+        if (margin := self.margin()) is not None:
+            return margin
+        paint = self.shares.paint[0]
+        corners = np.bincount(paint[[0, 0, -1, -1], [0, -1, 0, -1]])
+        return int((corners if corners.max() > 2 else np.bincount(_frame(paint))).argmax())
+
+    def shapes(self) -> Array:
+        """Number the paints from 0, alike where they run into each other without an edge."""
+        paint, count = self.shares.paint[0], len(self.ramps)
+        where = np.flatnonzero(varies(paint))
+        own, others = paint.ravel()[where], beside(paint[None], where)[0]
+        points, ease = points_of(where, paint.shape[1]), np.zeros(count * count)
+        for other in others:
+            step = length(
+                colours_at(self.ramps, own, points) - colours_at(self.ramps, other, points)
+            )
+            ease += np.bincount(own.astype(np.intp) * count + other, SEAMLESS - step, count * count)
+        a, b = np.divmod(np.flatnonzero(ease > 10 * SEAMLESS), count)
+        is_flat = np.array([ramp.is_flat for ramp in self.ramps])
+        shaded = ~(is_flat[a] & is_flat[b])
+        return parts(count, a[shaded], b[shaded])
+
+    def left_out(self, background: str | Sequence[int]) -> Array:
+        """Mark the paints that `--background` leaves out."""
+        if background == "keep":
+            return np.zeros(len(self.ramps), bool)
+        shape, colours = self.shapes(), self.usual_colours()
+        if background == "drop":
+            return shape == shape[self.surrounding()]
+        off = length((colours - _typed([background], self.picture)).T)
+        return shape == shape[np.where(colours[:, 3] > 0, off, np.inf).argmin()]
 
 
-def _sample(pixels: Array, mask: Array) -> tuple[Array, float]:
-    """Return (4, n) of the marked pixels, and how many each stands for."""
-    where = np.flatnonzero(mask)
-    some = (
-        where[np.random.RandomState(0).randint(len(where), size=SAMPLES)]
-        if len(where) > SAMPLES
-        else where
-    )
-    return pixels.reshape(4, -1).take(some, axis=1), len(where) / max(len(some), 1)
+def _frame(plane: Array) -> Array:
+    return np.concatenate([*plane[[0, -1]], *plane.T[[0, -1]]])
 
 
-def _distances(samples: Array, colours: Array) -> Array:
-    return np.stack([length(samples - colour[:, None]) for colour in colours])
+def _typed(colours: Sequence[Any], picture: Exposure) -> Array:
+    return from_premultiplied(np.array([[(*rgb, 255) for rgb in colours]]))[:, 0].T * picture.trust
 
 
-def _off_mixes(samples: Array, colours: Array) -> Array:
-    """Return how far each sample lies from every colour, and from every mix of two."""
-    least = _distances(samples, colours).min(axis=0)
-    for a, b in combinations(colours, 2):
-        np.minimum(least, mix_of(samples, a[:, None], b[:, None])[1], out=least)
-    return least
-
-
-def _noise(spread: Array) -> float:
-    """Compression is loudest beside edges, so listen a few pixels away from them."""
-    edges = spread > max(EDGE, spread.max() / 4)
-    beside = over_square(np.maximum, edges, 3) & ~over_square(np.maximum, edges, 1)
-    noise = float(np.median(spread[beside] if beside.any() else spread))
-    return min(max(noise, min(2 * noise, QUIET)), LOUDEST)
-
-
-def _flat(spread: Array, noise: float) -> Array:
-    return spread <= max(ALIKE + 1.5 * noise, spread.min())
-
-
-def _modes(samples: Array, reach: float) -> tuple[Array, Array]:
-    """Return the peaks among the samples, by mean shift, and how many samples each has."""
-    cells = np.floor(samples / reach).astype(np.int64)
-    cell = np.unique(1024 ** np.arange(4, dtype=np.int64) @ cells, return_inverse=True)[1]
-    crowd, modes, counts = np.bincount(cell)[cell], [], []
-    for _ in range(4 * MOST_COLOURS):
-        if not crowd.any():
-            break
-        mode = samples[:, crowd.argmax()]
-        for _ in range(8):
-            near = length(samples - mode[:, None]) <= reach
-            members = samples.compress(near, axis=1)
-            crowd[near], last, mode = 0, mode, members.mean(axis=1)
-            if length(mode - last) < 0.1:
-                break
-        modes.append(np.median(members, axis=1))
-        counts.append(members.shape[1])
-    order = np.argsort(np.negative(counts), kind="stable")
-    return np.array(modes)[order], np.array(counts)[order]
-
-
-def _run_together(samples: Array, mode: Array, other: Array) -> bool:
-    """Tell whether the shades between two colours are about as common as the first of them."""
-    steps = mode + np.array([0, 0.35, 0.5])[:, None] * (other - mode)
-    own, *between = (_distances(samples, steps) < length(other - mode) / 5).sum(axis=1)
-    return bool(min(between) > own / 4)
-
-
-def _flat_colours(
-    samples: Array, weight: float, noise: float, band: float, shaded: bool
-) -> tuple[list[Array], list[float]]:
-    """A colour has to stand out from the commoner ones, and the more, the less there is of it."""
-    modes, counts = _modes(samples, ALIKE + noise / 6)
-    colours, areas = [modes[0]], [counts[0] * weight]
-    for mode, area in zip(modes[1:], counts[1:] * weight):
-        off, depth = (mode - colours).T, (colours - colours[0]).T
-        if shaded:
-            depth[0, 0] = 100  # the paper has its own shades: fibres, and halos from sharpening
-            off -= depth * np.clip(dot(off, depth) / dot(depth, depth), -SHADES, SHADES)
-        apart = length(off / TRUST[:, None] ** 0.7)
-        if apart.min() <= ALIKE * (1 + 2.5 * shaded) + noise * (0.1 + 7 / area**0.5):
-            continue
-        if apart.min() > band or not _run_together(samples, mode, colours[apart.argmin()]):
-            colours.append(mode)
-            areas.append(area)
-    return colours, areas
-
-
-def _narrow_colours(
-    seen: Array, flat: Array, colours: Array, noise: float, edge_width: float
-) -> list[Array]:
-    """Return the colours of bands that are too narrow to be flat, yet level for their contrast."""
-    around = padded(seen, 1)
-    cross = (
-        seen,
-        around[:, :-2, 1:-1],
-        around[:, 2:, 1:-1],
-        around[:, 1:-1, :-2],
-        around[:, 1:-1, 2:],
-    )
-    spread = length(reduce(np.maximum, cross) - reduce(np.minimum, cross))
-    # Blur makes the ridge of a hairline level too.
-    least = np.maximum(spread / LEVEL * max(1, edge_width / 1.5) ** 2, 3 * ALIKE + 0.4 * noise)
-    enough = LEAST_THIN + FEW * np.count_nonzero(spread > EDGE)
-    found: list[Array] = []
-    off = nearest(seen, colours)[1]
-    while len(found) < POSTER and np.count_nonzero(level := (off > least) & ~flat) > enough:
-        samples, weight = _sample(seen, level)
-        modes, counts = _modes(samples, np.median(off[level]) / 2)
-        if counts[0] * weight <= enough:
-            break
-        found.append(modes[0])
-        off = np.minimum(off, length(seen - modes[0][:, None, None]))
-    return found
-
-
-def _thin_colour(ridges: Array, colours: Array, noise: float) -> Array | None:
-    """Return the colour of thin strokes or small dots that no mix explains, if there are any."""
-    off = _off_mixes(ridges, colours)
-    odd = off > 3 * ALIKE + 1.1 * noise
-    if odd.sum() < LEAST_THIN:
-        return None
-    # Thin ink shows its own colour only where it is thickest.
-    ridges, off = ridges[:, odd], off[odd]
-    peak = np.argsort(off)[-1 - len(off) // 20]
-    alike = length(ridges - ridges[:, peak, None]) < off[peak] / 3
-    if alike.sum() < LEAST_THIN:
-        return None
-    alike &= off >= np.quantile(off[alike], 0.75)
-    return ridges[:, alike].mean(axis=1)
-
-
-def _refined(samples: Array, colours: Array) -> Array:
-    """Move each colour to the mean of the samples that are nearest to it, as k-means does."""
-    for _ in range(8):
-        nearest = _distances(samples, colours).argmin(axis=0)
-        colours = np.array([samples[:, nearest == k].mean(axis=1) for k in np.unique(nearest)])
-    return colours
-
-
-def _poster(samples: Array, count: int) -> Array:
-    """Split the colour with the widest spread, until there are enough."""
-    groups = [samples]
+def _split(pixels: Array, count: int) -> Array:
+    """Halve the colour with the widest spread until there are enough. Then refine by k-means."""
+    samples = pixels.reshape(4, -1)[:, :: 1 + 2 * (pixels[0].size // (2 * SAMPLES))]
+    is_clear = samples[3] < 64
+    groups = [samples := samples[:, ~is_clear | is_clear.all()]]
     for _ in range(count - 1):
         spreads = np.array([group.var(axis=1) * group.shape[1] for group in groups])
         widest, channel = divmod(int(spreads.argmax()), 4)
         above = groups[widest][channel] > groups[widest][channel].mean()
         if above.any() and not above.all():
             groups[widest : widest + 1] = groups[widest][:, above], groups[widest][:, ~above]
-    return _refined(samples, np.array([group.mean(axis=1) for group in groups]))
+    colours = np.array([group.mean(axis=1) for group in groups])
+    for _ in range(8):
+        number = nearest(samples, colours)
+        colours = np.array([samples[:, number == k].mean(axis=1) for k in ragged.distinct(number)])
+    return colours
 
 
-def _fewer(colours: Array, samples: Array, count: int) -> Array:
+def _banded(picture: Exposure, colours: Array, palette: Array) -> Painting:
+    """Paint each pixel in the palette's nearest to its colour, or leave it clear."""
+    palette = np.array([*map(picture.snapped, palette), np.zeros(4)], np.float32)
+    ramps, shown = [Ramp.flat(colour) for colour in palette], nearest(colours, palette)
+    shares = Shares.whole(shown)
+    unmix(picture.pixels, ramps, shown, max(picture.noise, BANDED), varies(shown), shares)
+    return Painting(picture, ramps, shares)
+
+
+def _poster(raster: Raster, picture: Exposure, palette: Array) -> Painting:
+    """Paint a photograph at a size at which it has few outlines."""
+    factor = max(1, (raster.size[0] * raster.size[1] / POSTER_PIXELS) ** 0.5)
+    for _ in range(4):
+        pixels = raster.pixels(reduced(raster.size, factor)) * picture.trust[:, None, None]
+        painting = _banded(picture._replace(pixels=pixels), blurred(pixels), palette)
+        if (excess := painting.shares.outline() / POSTER_OUTLINE) <= 1:
+            break
+        factor *= 1.1 * excess**0.6
+    return painting._replace(is_poster=True)
+
+
+def _flattened(painting: Painting) -> Painting:
+    """Give each shape its mean colour."""
+    shape, areas = painting.shapes(), painting.shares.areas(len(painting.ramps)) + 1e-6
+    sums = [np.bincount(shape, areas * channel) for channel in painting.usual_colours().T]
+    return painting.with_colours((sums / np.bincount(shape, areas)).T, shape)
+
+
+def _fewer(painting: Painting, count: int) -> Painting:
     """Drop the colours that would be missed least. The transparent one stays, uncounted."""
-    areas = np.bincount(_distances(samples, colours).argmin(axis=0), minlength=len(colours)) + 1.0
+    every, areas = painting.usual_colours(), painting.shares.areas(len(painting.ramps)) + 1
+    colours = every
     while (colours[:, 3] > 0).sum() > count:
-        apart = _distances(colours.T, colours) + np.diag(np.full(len(colours), np.inf))
-        missed = np.where(colours[:, 3] > 0, areas * apart.min(axis=1) ** 2, np.inf)
-        least = missed.argmin()
+        apart = length(colours.T[:, None] - colours.T[..., None])
+        np.fill_diagonal(apart, np.inf)
+        # A small dot of its own hue is missed more than a large patch of a second black.
+        least = np.where(colours[:, 3] > 0, areas**0.3 * apart.min(axis=1) ** 2, np.inf).argmin()
         areas[apart[least].argmin()] += areas[least]
         colours, areas = np.delete(colours, least, 0), np.delete(areas, least)
-    return colours
+    return painting.with_colours(colours, nearest(every.T, colours))
 
 
-def _with_true_hues(pixels: Array, colours: Array, areas: Array, noise: float) -> Array:
-    """Compression spreads the hue of a thin stroke over its surroundings. Gather it back."""
-    shares = find_shares(pixels, colours, noise)
-    skip = 1 + shares[0].size // (4 * SAMPLES)
-    mixes = np.stack([blurred(share / np.float32(255), 2).ravel()[::skip] for share in shares])
-    left = blurred(pixels[1:3], 2).reshape(2, -1)[:, ::skip].T - mixes.T @ colours[:, 1:3]
-    # What was seen lying flat counts for far more.
-    colours[:, 1:3] += np.linalg.solve(mixes @ mixes.T + np.diag(0.1 + areas / skip), mixes @ left)
-    return colours
+def _as_ink(painting: Painting) -> Painting:
+    """Take all colours that stand out from the surrounding one for the commonest of them."""
+    colours, paper = painting.usual_colours(), painting.surrounding()
+    contrast = length((colours - colours[paper]).T)
+    is_ink = contrast > contrast.max() / 5
+    ink = (painting.shares.areas(len(colours)) * is_ink).argmax()
+    return painting.with_colours(colours[[paper, ink]], is_ink)
 
 
-def _snapped(colours: Array) -> Array:
-    """What is nearly clear, or nearly opaque, was meant to be."""
-    colours[colours[:, 3] < 2 * ALIKE] = 0
-    solid = colours[:, 3] > 255 - 6 * ALIKE
-    colours[solid] *= 255 / colours[solid, 3:]
-    return colours
+def _as_squares(picture: Exposure) -> Painting:
+    pixels = picture.pixels.reshape(4, -1)
+    key = 256 ** np.arange(4, dtype=np.int64) @ np.rint(pixels).astype(np.int64)
+    _, first, number = np.unique(key, return_index=True, return_inverse=True)
+    ramps = [Ramp.flat(colour) for colour in pixels[:, first].T]
+    return Painting(picture, ramps, Shares.whole(number.reshape(picture.pixels.shape[1:])))
 
 
-def _is_paled(colour: Array, others: Array, noise: float) -> bool:
-    """Tell whether a colour is one of these, thinned or washed out towards the first."""
-    changes = np.array([[0, 0, 0, 0], [0, WASHED, WASHED, 0], [-RINGING, WASHED, WASHED, 0]])
-    variants = (other + (others[0] - other) * changes for other in others)
-    return any(_off_mixes(colour[:, None], some)[0] < 3 * ALIKE + noise for some in variants)
-
-
-def _without_mixes(colours: list[Array], areas: list[float], few: float, noise: float) -> None:
-    """Blur leaves a few flat pixels of a mix, where strokes are thin or close."""
-    for k in reversed(range(1, len(colours))):
-        others = np.array(colours[:k] + colours[k + 1 :])
-        if areas[k] < few and _off_mixes(colours[k][:, None], others)[0] < ALIKE + noise / 2:
-            del colours[k], areas[k]
-
-
-def _with_marks(
-    pixels: Array, colours: Array, is_narrow: Array, noise: float, edge_width: float
-) -> Array:
-    """Add the colours of thin marks. These overrule narrow ones, which blur may have paled."""
-    is_narrow[0] = False
-    marks = Marks(pixels, colours, noise, find_strokes(pixels, colours, noise))
-    more = marks.new_colours(colours[~is_narrow], edge_width)
-    more = [
-        colour for colour in more if not (noise and _is_paled(colour, colours[~is_narrow], noise))
-    ]
-    if more:
-        apart = _distances(colours.T, np.array(more)).min(axis=0)
-        colours = colours[~is_narrow | (apart > length((colours - colours[0]).T) / 4)]
-    return _snapped(np.array([*colours, *more][:MOST_COLOURS], np.float32))
-
-
-def _colours(picture: Exposure, spread: Array, noise: float, band: float) -> Array | None:
-    """Return the flat colours, the narrow ones and the thin ones, unless they are too many."""
-    pixels, edge_width, shaded = picture.pixels, picture.edge_width, picture.is_photographed
-    seen, flat, shades = pixels * TRUST[:, None, None], _flat(spread, noise), band * shaded
-    found, areas = _flat_colours(*_sample(blurred(seen), flat), noise, band, shades > 0)
-    narrow = _narrow_colours(seen, flat, np.array(found), noise + 2 * shades, edge_width)
-    found, areas = found + narrow, areas + [SEEN] * len(narrow)
-    ridges = _sample(seen, ~flat & (slopes(seen) <= ALIKE + noise))[0]
-    while len(found) <= MOST_COLOURS:
-        if (thin := _thin_colour(ridges, np.array(found), noise + shades)) is None:
-            break
-        found.append(thin)
-        areas.append(0)
+def chosen(raster: Raster, settings: Settings) -> Painting:
+    picture, asked = exposed(raster), settings.colours
+    typed = _typed(asked, picture) if isinstance(asked, tuple) else None
+    count = asked if isinstance(asked, (int, float)) and asked > 1 else 0
+    if picture.is_blocks:
+        painting = _as_squares(picture)
+    elif (reading := Reading(picture)).is_scene():
+        palette = _split(picture.pixels, int(count) or POSTER) if typed is None else typed
+        painting = _poster(raster, picture, palette)
     else:
-        return None
-    few = (0.2 if shades else FEW * max(0, edge_width - 1.5) ** 2) * np.count_nonzero(~flat)
-    _without_mixes(found, areas, few, noise)
-    colours = _snapped(np.array(found) / TRUST)
-    if len(colours) > 1 and noise and min(areas) <= SEEN:
-        colours = _with_true_hues(pixels, colours, np.array(areas), noise)
-    doubted = np.flatnonzero((np.array(areas) == 0) & (noise > 0))  # nowhere flat, and compressed
-    paled = [k for k in doubted if _is_paled(colours[k], colours[:k], noise)]
-    colours, is_narrow = np.delete(colours, paled, 0), np.delete(areas, paled) == SEEN
-    return _with_marks(pixels, colours, is_narrow, noise, np.inf if shades else edge_width)
-
-
-def _is_shaded(seen: Array, flat: Array, colours: Array, noise: float) -> bool:
-    """Tell whether hardly anything is flat, or many colours leave much of that unexplained."""
-    if flat.mean() < 0.02 and flat.size > SAMPLES / 4:
-        return True
-    if len(colours) < 0.75 * POSTER:
-        return False
-    off = _distances(_sample(blurred(seen), flat)[0], colours * TRUST).min(axis=0)
-    return bool((off > ALIKE / 2 + noise / 4).mean() > 0.2)
-
-
-def find_palette(picture: Exposure, count: int | None) -> Palette:
-    """Return `count` colours at most, or as many as the picture shows."""
-    seen = picture.pixels * TRUST[:, None, None]
-    spread = spread_of(seen)
-    noise = max(_noise(spread), picture.least_noise)
-    everywhere = _sample(seen, spread >= 0)[0]
-    colours = _colours(picture, spread, noise, BAND)
-    if colours is None or _is_shaded(seen, _flat(spread, noise), colours, noise):
-        return Palette(_poster(everywhere, count or POSTER) / TRUST, noise, True)
-    if count and (colours[:, 3] > 0).sum() < count:  # the user has seen more, so doubt less
-        more = _colours(picture, spread, noise / 2, 0)
-        colours = colours if more is None or len(more) < len(colours) else more
-    return Palette(_fewer(colours * TRUST, everywhere, count) / TRUST if count else colours, noise)
+        reading.complete()
+        painting = Painting(reading.picture, reading.ramps, reading.shares)
+    if asked == "auto" and settings.fills == "auto":
+        return painting
+    flat = _flattened(painting)
+    colours = flat.usual_colours()
+    if typed is not None:
+        palette = np.vstack([typed, np.zeros(4)])
+        number = nearest(colours.T * 255 / colours[:, 3].clip(1), typed)
+        return flat.with_colours(palette, np.where(colours[:, 3] > 64, number, len(typed)))
+    has_gradient = not all(ramp.is_flat for ramp in painting.ramps)
+    if count > np.count_nonzero(colours[:, 3]) and has_gradient and settings.fills == "auto":
+        paint = painting.shares.paint[0]
+        points = points_of(np.arange(paint.size), paint.shape[1])
+        every = colours_at(painting.ramps, paint.ravel(), points).reshape(picture.pixels.shape)
+        return _banded(picture, every, _split(every, int(count)))
+    return _as_ink(flat) if asked == 1 else _fewer(flat, int(count)) if count else flat
