@@ -72,6 +72,8 @@ def test_a_module_imports_only_from_below(module):
         package = name.split(".")[0]
         if package == "splinecore":
             assert rank(name) <= rank(module), name
+        elif module == "splinecore.options" and package in ("PIL", "sys"):
+            continue  # it reads the names of colours, and says how to get Pillow
         elif package == "PIL":
             assert module == "splinecore.pictures.raster"
         elif rank(module) < LAYERS.index("pictures") and module not in READ_THEIR_DATA:

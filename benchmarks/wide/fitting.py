@@ -30,7 +30,7 @@ from splinecore.redraw.describe import describe
 from splinecore.redraw.rounds import find_ovals, round_facets
 from splinecore.redraw.samples import Samples
 from splinecore.redraw.sketch import Sketch
-from splinecore.redraw.wear.chords import chord_evidence
+from splinecore.redraw.wear.chords import chord_evidence, level_edges
 from splinecore.redraw.wear.marks import FEW
 from splinecore.redraw.wear.measure import marks_of, measure_wear
 from splinecore.svg.pathdata.reader import read_paths
@@ -276,7 +276,8 @@ class Lessons:
                 line = original.straight[original.nearest(curves.cubics.mean(axis=0))[1]]
                 corner = gaps(curves.cubics[0], original.corners(5)) < 0.02
                 some = rng.uniform(size=len(line)) * len(line) < np.where(line | corner, 200, 100)
-                evidence = np.array(chord_evidence(Features(curves), path))[:, some]
+                seen = Features(curves)
+                evidence = np.array(chord_evidence(seen, path, level_edges(seen)))[:, some]
                 truth = ~np.array([line, corner])[:, some]
                 parts.append(Examples(evidence, truth, np.ones(truth.shape)))
         return Examples.joined(parts)

@@ -48,8 +48,7 @@ def smooth_document(
     if settings.report:
         from .report import report  # few runs need it
 
-        summary.report, summary.nodes = (
-            report(source, results, settings),
-            source.paths.curves.cubics[::3],
-        )
+        summary.report = report(source, results, settings)
+        if not summary.nodes.size:
+            summary.nodes = source.paths.curves.cubics[::3]
     return summary

@@ -77,9 +77,12 @@ class Pictures(Source):
         self.run.summary.taken, layer = len(self.pictures), self.tracing.layer
         owners = [one for one in self.pictures for _ in one.layers.rings]
         page = Frames([one.target.context.matrix for one in owners])
+        curves = self.tracing.every_ring(*drawn)
+        curves = Frames([one.matrix for one in owners]).to_page(curves, layer)
+        self.run.summary.nodes = page.to_page(curves, layer).cubics[::3]
         return Results(
             outcome,
-            Frames([one.matrix for one in owners]).to_page(self.tracing.every_ring(*drawn), layer),
+            curves,
             layer,
             PRECISION / page.scale[layer],
             page.skew[layer],

@@ -12,6 +12,7 @@ from ...geometry.features import STRAIGHT, Features
 from ...geometry.plane import ROUNDOFF, TINY, is_level, norm, rotated, segment_distance
 from ...geometry.ragged import Array, quantile
 from ...proof.tolerances import FOLD
+from ...symmetry.patterns import repeats
 from .. import prices
 from ..models import decide
 from .marks import FEW, FINE
@@ -68,7 +69,13 @@ def _even_handles(seen: Features) -> Array:
     return handles * bent[curves.chain]
 
 
-def chord_evidence(seen: Features, path: Array) -> list[Array]:
+def level_edges(seen: Features) -> Array:
+    """Mark the edges that are level on purpose. A gear has some such teeth by chance."""
+    level = is_level(seen.chord, 1e-4)
+    return level & ~repeats(seen)[0] if level.any() else level
+
+
+def chord_evidence(seen: Features, path: Array, level: Array) -> list[Array]:
     """Return what shows whether each edge is a chord, and whether it starts at a smooth node."""
     starts = seen.curves.starts[ragged.starts_of(path)]
     before, after, length = seen.before, seen.after, seen.length + TINY
@@ -79,7 +86,6 @@ def chord_evidence(seen: Features, path: Array) -> list[Array]:
     edges = before[before], before, after, after[after]
     nodes = before[before], before, np.arange(len(turn)), after, after[after], after[after[after]]
     signed, logs = np.arcsinh(20 * seen.turn), np.log(length)
-    level = is_level(seen.chord, 1e-4)
     return [
         *(logs[edge] - logs for edge in edges),
         *(signed[node] * side for node in nodes),
@@ -114,12 +120,13 @@ def _sags(seen: Features, handles: Array) -> Array:
 
 def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
     """Return the (2, edges) handles of the edges that are taken for chords, and zero for lines."""
-    chord, smooth = decide("chords", chord_evidence(seen, path)) > 0
+    level = level_edges(seen)
+    chord, smooth = decide("chords", chord_evidence(seen, path, level)) > 0
     shorter = np.minimum(seen.length[seen.before], seen.length[seen.after])
     long, starts = seen.length > _STEM * shorter, seen.curves.starts[ragged.starts_of(path)]
     # Nothing beyond an open end tells of its edge, so that goes with its neighbour.
-    chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~seen.level
-    chord &= seen.straight & (most > 0) & ~(seen.level & long)
+    chord |= (seen.opens & chord[seen.after] | seen.ends & chord[seen.before]) & ~long & ~level
+    chord &= seen.straight & (most > 0) & ~(level & long)
     chord &= ~_are_stars(seen)[seen.curves.chain]
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
     next_but_one = np.array([seen.before[seen.before], seen.after[seen.after]])

@@ -13,10 +13,10 @@ from ...geometry.curves import ARC_PART, Curves
 from ...geometry.features import Features
 from ...geometry.plane import cross, is_level, norm
 from ...geometry.ragged import Array, quantile
+from ...symmetry.patterns import EXACT, alike
 from .pieces import piece_counts
 
-EXACT = 0.02  # radians, or a share: two numbers this close may have been meant to be equal
-FINE = EXACT / 10  # and these surely were
+FINE = EXACT / 10  # two numbers this close were surely meant to be equal
 GENTLE = 0.7  # radians: a slighter corner is seldom drawn on purpose
 FEW = 12  # nodes
 
@@ -44,16 +44,12 @@ def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
     return area, length + 1e-50
 
 
-def _alike(a: Array, b: Array | float, share: float = EXACT) -> Array:
-    return np.abs(a - b) < share * np.abs(b)
-
-
 def _repeats(seen: Features) -> Array:
     """Mark the segments that soon come again, turned. Those of a grid come again unturned."""
     repeats, later = np.zeros(len(seen.length), bool), seen.after
     for _ in range(3):
         later = seen.after[later]
-        same = _alike(seen.length, seen.length[later], FINE) & ~seen.ends[later]
+        same = alike(seen.length, seen.length[later], FINE) & ~seen.ends[later]
         same &= np.abs(seen.turn - seen.turn[later]) < 2 * FINE
         repeats |= same & ~is_level(seen.chord * seen.chord[later].conj(), EXACT)
     return repeats
@@ -69,8 +65,8 @@ def _of_nodes(seen: Features, zigzag: Array) -> list[Array]:
         *(gentle & lines, gentle & ~lines, gentle & (turn < 5 * EXACT), turn > GENTLE),
         *(lines & ~seen.kinked & ~seen.opens, np.abs(turn - np.pi / 2) < FINE, turn > 3 * GENTLE),
         *(zigzag, zigzag & gentle, gentle & gentle[seen.after] & ~zigzag, _repeats(seen)),
-        lines & _alike(beside, 2 * bend, 0.3),  # a curve turns steadily, as no hand or tracer does
-        _alike(seen.length, seen.length[seen.before], 5 * EXACT),
+        lines & alike(beside, 2 * bend, 0.3),  # a curve turns steadily, as no hand or tracer does
+        alike(seen.length, seen.length[seen.before], 5 * EXACT),
     ]
 
 
@@ -81,15 +77,15 @@ def _of_handles(seen: Features) -> list[Array]:
     smooth = (curved | curved[seen.before]) & ~seen.kinked & ~seen.opens
     # How far each handle goes towards the point where the tangents meet.
     reach = seen.handles * np.sin(sweep) / (np.abs(np.sin([arrive, leave])) + 1e-9)
-    parabola, even = _alike(reach, 2 / 3, EXACT / 2).all(axis=0), free & _alike(*reach)
+    parabola, even = alike(reach, 2 / 3, EXACT / 2).all(axis=0), free & alike(*reach)
     return [
         *(free & parabola, even & ~parabola, even & ~parabola & (skew > sweep / 4)),  # potrace's
-        *(free & _alike(short, long), free & (skew > sweep) & (long < 1.5 * short)),  # a fitter's
-        *(free & _alike(short + long, 2 / 3), free & (leave * arrive < 0), curved & (sweep < 0.2)),
+        *(free & alike(short, long), free & (skew > sweep) & (long < 1.5 * short)),  # a fitter's
+        *(free & alike(short + long, 2 / 3), free & (leave * arrive < 0), curved & (sweep < 0.2)),
         *(curved & ~free & (sweep > 0.2), curved & (long > 1.8 * short), curved & (short < FINE)),
         smooth & is_level(seen.tangents[0], FINE),  # a node at an extreme
-        smooth & curved & _alike(ahead, behind[seen.before]),  # as the pen tool drags them
-        smooth & curved & _alike(seen.handles[0], seen.handles[1, seen.before]),
+        smooth & curved & alike(ahead, behind[seen.before]),  # as the pen tool drags them
+        smooth & curved & alike(seen.handles[0], seen.handles[1, seen.before]),
     ]
 
 

@@ -12,10 +12,13 @@ from ...geometry.features import Features
 from ...geometry.plane import bounds, norm
 from ...geometry.ragged import Array
 from ...proof.tolerances import VERTICES_AT_ONCE
+from ...symmetry.patterns import repeats
 from .. import prices
 from ..models import decide
 from .chords import are_sampled, unflattened
-from .marks import Marks, areas_and_lengths, read_marks
+from .marks import GENTLE, Marks, areas_and_lengths, read_marks
+
+_MOSTLY = 0.75  # of the nodes
 
 
 class Wear(NamedTuple):
@@ -27,13 +30,14 @@ class Wear(NamedTuple):
     shake: Array  # the share of it that zigzags
     sag: Array  # how far chords lie from their curves at most, if it was flattened
     size: Array
+    toothed: Array  # it is mostly an exact pattern, whose small parts are all meant
     path: Array
 
     @classmethod
     def known(cls, grain: Array, size: Array, path: Array) -> Wear:
         """Return the wear of chains that surely have this grain."""
         none = np.zeros(len(grain))
-        return cls(grain, none, none + 1, none, none, size, path)
+        return cls(grain, none, none + 1, none, none, size, none > 0, path)
 
     def take(self, chains: Array) -> Wear:
         return Wear(*(column[chains] for column in self))
@@ -62,7 +66,8 @@ class Wear(NamedTuple):
         if not spent:
             return np.maximum(prices.TOLERANCE * grain, self.least_tolerance(strength))
         grain = grain * (prices.SPENT + prices.SHAKEN * self.shake)
-        return np.maximum(grain, (prices.UNNOTICED * self.size + self.sag) * strength)
+        leeway = np.where(self.toothed, prices.UNSEEN, prices.UNNOTICED) * self.size
+        return np.maximum(grain, (leeway + self.sag) * strength)
 
 
 def runs_backwards(curves: Curves, path: Array) -> Array:
@@ -87,13 +92,23 @@ def marks_of(curves: Curves, path: Array) -> Marks:
     return read_marks(Features(_in_order(curves, path)), ragged.starts_of(path))
 
 
+def _toothed(seen: Features, owner: Array) -> Array:
+    """Mark the paths that are mostly an exact pattern. The stairs of pixels repeat too."""
+    turned, straight = repeats(seen)
+    teeth = turned | straight & (np.abs(seen.turn) > GENTLE) & ~(
+        seen.level & seen.level[seen.after]
+    )
+    return np.bincount(owner, seen.curves.sums(teeth - _MOSTLY)) > 0
+
+
 def _measure(curves: Curves, path: Array) -> Wear:
     seen, first = Features(_in_order(curves, path)), ragged.starts_of(path)
     marks = read_marks(seen, first)
     (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
     sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
-    belief *= ~marks.clicked & ~sampled
+    toothed = _toothed(seen, owner)
+    belief *= ~marks.clicked & ~sampled & ~toothed
     flattened = np.where(marks.clicked, marks.arched | (flattened > prices.BELIEVED), flattened > 0)
     grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
     grain = np.clip(marks.stroke / prices.STROKE, grain / 2, grain)
@@ -102,7 +117,8 @@ def _measure(curves: Curves, path: Array) -> Wear:
         chords = _in_order(curves.take(chains), path[chains])
         sags[chains] = unflattened(chords, path[chains], marks.size[owner[chains]])[1]
     step, sag = np.minimum(prices.STEP * marks.stair, grain), np.maximum.reduceat(sags, first[:-1])
-    return Wear(grain, step, belief, marks.shake, sag, marks.size, path[first[:-1]]).take(owner)
+    wear = Wear(grain, step, belief, marks.shake, sag, marks.size, toothed, path[first[:-1]])
+    return wear.take(owner)
 
 
 def whole_paths(curves: Curves, path: Array) -> list[Array]:

@@ -177,3 +177,9 @@ def test_finished_art_keeps_its_shadow():
 
 def test_a_worn_map_in_colours_is_welded_too():
     assert shared_length(apply(drawing(list(zip(FILLS, shaken_map(1, 0.2)))), *AUTO).data) > 200
+
+
+def test_a_small_trace_is_welded_inside_a_large_exact_frame():
+    layers = colours.traced(list(zip(FILLS, disc_among_three())))
+    frame = FILLS[6], box(-1, -1, 3000, 3000)
+    assert "Borders welded: 0" not in apply(drawing([frame, *layers]), *AUTO, "--report").messages
