@@ -387,6 +387,10 @@ class Settings:
         "stacked", Choice({"stacked": "Stacked", "tiles": "Side by side"}), "Layers",
         "Colours run on beneath those above them, or lie side by side for a cutter.",
     )  # fmt: skip
+    widest: float | str = _option(
+        "auto", AutoOr(Length(0, above=True)), "Widest line",
+        "Parts that are wider than this stay filled.", "auto|LENGTH",
+    )  # fmt: skip
     extrema: bool = _option(
         False, switch, "Nodes at extremes",
         "A node wherever a curve is level or upright, with handles exactly so, as fonts need.",

@@ -217,4 +217,14 @@ JOBS = {
             *_plain("layers", "shapes", "strength"),
         ),
     ),
+    "centre-lines": Job(
+        "Centre Lines", "Turn the lines of a picture or of filled paths into strokes", "strokes",
+        (
+            Field("widest", "0", zero="auto", help="Wider parts stay filled. 0 is automatic."),
+            "At 0, the widest line follows the drawing.",
+            *_plain("shapes", "strength"),
+            Field("specks", label="Drop specks under"),
+            Field("result"),
+        ),
+    ),
 }  # fmt: skip
