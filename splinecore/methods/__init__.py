@@ -139,6 +139,11 @@ METHODS = {
         (*_REDRAWING, "colours", "fills", "background", "layers"),
         Family.REDRAW, "pictures.Pictures", _AUTOMATIC,
     ),
+    "strokes": Method(
+        "redraw.retrace", "Centre lines (strokes)",
+        "The strokes that drew a picture or a filled path. For plotters, engravers and embroidery.",
+        (*_REDRAWING, "widest"), Family.REDRAW, "lines.LineArt", _AUTOMATIC,
+    ),
 }  # fmt: skip
 
 

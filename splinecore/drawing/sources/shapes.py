@@ -66,7 +66,7 @@ def _filled(selection: Selection, paths: Paths) -> Array:
     return filled
 
 
-def _read(selection: Selection, run: Run) -> Paths:
+def read_outlines(selection: Selection, run: Run) -> Paths:
     selected, method, settings = run.selected, run.method, run.settings
     targets, frames = selection.targets, selection.frames
     texts = [_path_data(selection, *pair) for pair in enumerate(frames.usable.tolist())]
@@ -115,7 +115,7 @@ class Shapes(Source):
             joins,
         )
         self.selection = selection = run.select(scope)
-        paths, self.memory, self.joining = _read(selection, run), None, None
+        paths, self.memory, self.joining = read_outlines(selection, run), None, None
         if run.caller.menu and run.method.family in Family.SPLINE and len(paths.path):
             from ..remembering import Memory  # only one dialog needs it
 
