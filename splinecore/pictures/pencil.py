@@ -8,47 +8,66 @@ from ..geometry.ragged import Array
 from .exposure import reduced
 from .pixels import blurred, length, over_square, to_rgba
 from .raster import Raster
+from .regions import Regions
 
 PIXELS = 2_000_000  # the most at which a picture is read for this
-WIDTH = 6  # pixels: a picture with broader lines is read smaller
-CLEAR = 5.0  # times the paper's own noise, which the faintest line exceeds
-UNEVEN = 0.05  # by which a pencil line is usually paler than it is close by
+UNEVEN = 0.025  # a pencil line is usually so much paler than the darkest spot close by
+ONE_HUE = 40.0  # of 255, within which all its hues lie
+CLEAR, FAINT = 5.0, 0.2  # a line is darker than so many noises, and this share of a usual one
 
 
-def _darkness(pixels: Array) -> tuple[Array, float]:
-    """Return the share of the paper's light that is missing, and how much the bare paper varies."""
+def _darkness(pixels: Array) -> Array:
+    """Return the share of the paper's light that is missing."""
     bright, side = pixels[0] + 255 - pixels[3], 1 + max(pixels.shape) // 100
-    paper = blurred(bright)[side // 2 :: side, side // 2 :: side]
-    paper = blurred(over_square(np.minimum, over_square(np.maximum, paper, 6), 6), 2)
-    paper = np.pad(paper, (0, 1), "edge").repeat(side, 0).repeat(side, 1)
-    dark = 1 - bright / np.maximum(paper[: bright.shape[0], : bright.shape[1]], 1)
-    dark -= np.median(dark)
-    return dark, float(np.median(np.abs(blurred(dark)))) * 1.5
+    paper = blurred(bright)[::side, ::side]
+    paper = blurred(over_square(np.minimum, over_square(np.maximum, paper, 8), 8), 2)
+    paper = paper.repeat(side, 0).repeat(side, 1)[: len(bright), : bright.shape[1]]
+    return (dark := 1 - bright / np.maximum(paper, 1)) - np.median(dark[::3, ::3])
 
 
-def inked(raster: Raster) -> tuple[Raster, Array | None]:
-    """Return the picture in black and white, and its pencil's colour; or, if it has none, as it is."""
+def _sides(mask: Array) -> int:
+    return int(np.count_nonzero(np.diff(mask)) + np.count_nonzero(np.diff(mask.T))) + 1
+
+
+def _noise(dark: Array) -> float:
+    return float(np.median(np.abs(dark[::3, ::3])))
+
+
+def _ink(soft: Array, reach: int, usual: float) -> Array:
+    """Ink is what is over half as dark as the darkest nearby, once the grain no longer frays it."""
+    for _ in range(6):
+        half = blurred(over_square(np.maximum, soft, reach), reach) / 2
+        level = np.maximum(half.clip(FAINT * usual, usual / 2), CLEAR * _noise(soft))
+        if _sides((softer := blurred(soft)) > level) > 0.97 * _sides(soft > level):
+            break
+        soft = softer
+    # A faint patch is a smudge, unless it is part of a darker line.
+    patch = Regions((soft > level).view(np.uint8)).numbers()
+    is_line = np.bincount(patch.ravel(), (soft > 1.5 * level).ravel()) > 0
+    return np.clip(soft / level - 0.5, 0, 1) * over_square(np.maximum, is_line[patch])
+
+
+def inked(raster: Raster) -> tuple[Raster, Array, float] | None:
+    """Return the lines in black, the pencil's colour, and the share of their width that it has."""
     factor = max(1, (raster.size[0] * raster.size[1] / PIXELS) ** 0.5)
-    pixels = raster.pixels(reduced(raster.size, factor))
-    dark, noise = _darkness(pixels)
-    soft = blurred(dark)
-    strong = soft > max(np.quantile(soft, 0.998) / 2, CLEAR * noise, 0.02)
-    sides = np.count_nonzero(np.diff(strong)) + np.count_nonzero(np.diff(strong.T))
-    width = 2.5 * strong.sum() / max(sides, 1)
-    if not sides or width > 60:
-        return raster, None
-    soft = blurred(dark, max(1, round(1.5 * (width / 7) ** 2)))
-    reach = max(2, round(0.7 * width))
-    top, around = (over_square(np.maximum, soft, k) for k in (max(1, reach // 2), 3 * reach))
-    uneven = np.median(1 - top[strong] / around[strong])
-    hue = pixels[1:3, strong] / soft[strong].clip(0.01)
+    soft = blurred(dark := _darkness(pixels := raster.pixels(reduced(raster.size, factor))))
+    strong = soft > max(np.quantile(soft, 0.998) / 2, CLEAR * _noise(soft), 0.02)
+    width = 2.5 * strong.sum() / _sides(strong)
+    # On clean paper, a hairline is uneven only by how it lies among the pixels.
+    if not (0 if _noise(soft) > 1e-3 else 5) < width < 40:
+        return None
+    top, around = (over_square(np.maximum, soft, 1 + int(k * width))[strong] for k in (0.3, 2))
+    hue = pixels[1:3, strong] / soft[strong]
     mixed = np.quantile(length(hue - np.median(hue, axis=1)[:, None]), 0.95)
-    if __import__('os').environ.get('DBG'): print(raster.size, f"{width=:.1f} {uneven=:.3f} {mixed=:.1f} {noise=:.4f} top {np.median(top[strong]):.2f}")
-    if uneven < UNEVEN or mixed > 40:
-        return raster, None
-    # Ink is what is over half as dark as the darkest nearby.
-    floor = max(CLEAR * noise, np.median(top[strong]) / 4)
-    level = np.maximum(blurred(over_square(np.maximum, soft, reach), reach) / 2, floor)
-    share = np.clip(soft / level - 0.5, 0, 1)
-    colour = np.median(pixels[:, strong & (soft > 0.9 * top)], axis=1)
-    return Raster(1 - share), to_rgba(colour[None])[0]
+    if __import__("os").environ.get("DBG"):
+        print(
+            raster.size,
+            f"{width=:.1f} {np.median(1 - top / around)=:.3f} {mixed=:.1f} {_noise(soft)=:.4f}",
+        )
+    if np.median(1 - top / around) < UNEVEN or mixed > ONE_HUE:
+        return None
+    ink = _ink(blurred(dark, 1 + int((width / 5) ** 2)), 1 + int(width / 4), np.median(top))
+    core = strong & (soft > 0.9 * over_square(np.maximum, soft))
+    # The blur has broadened the lines. The pen is to put down as much lead as the pencil did.
+    weight = dark[ink > 0].sum() / (ink.sum() * np.median(dark[core]) + 1e-9)
+    return Raster(1 - ink), to_rgba(np.median(pixels[:, core], axis=1)[None])[0], weight

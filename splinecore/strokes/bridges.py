@@ -61,22 +61,26 @@ class Room:
         if (np.diff(outline.inks.sheet) == 0).any():
             here = point[drawn], outline.sheet[drawn]
             walls[drawn] &= nearest(here, here, np.ones(len(drawn)), apart)[1] > 1
-        self.walls = point[walls], outline.sheet[walls]
+        self.walls, self.inward = (point[walls], outline.sheet[walls]), outline.normal[walls]
 
-    def distance(self, points: Array, pen: Array, half: Array) -> Array:
+    def distance(self, points: Array, pen: Array) -> Array:
         """The points are (k, n), and the others (n,)."""
         sheet = self.outline.inks.sheet[self.pens.ink[pen]]
         asked = points.ravel(), np.resize(sheet, points.size)
-        return nearest(asked, self.walls, np.resize(half, points.size))[1].reshape(points.shape)
+        wall, apart = nearest(asked, self.walls, np.resize(self.pens.radius[pen], points.size))
+        outside = (dot(asked[0] - self.walls[0][wall], self.inward[wall]) < 0) & (apart < np.inf)
+        return np.where(outside, -apart, apart).reshape(points.shape)
 
     def fits(self, points: Array, pen: Array, half: Array) -> Array:
-        return self.distance(points, pen, half) > half * (0.85 - 0.7 * self.pens.play[pen])
+        return self.distance(points, pen) > half * (0.85 - 0.7 * self.pens.play[pen])
 
 
 def _course(a: Ends, b: Ends, corner: Array, t: Array) -> Array:
     """Return points of the bridges, which are smooth where the corner is not a number."""
     third = norm(b.point - a.point) / 3
-    curve = point_at(np.array([a.point, a.point + a.way * third, b.point + b.way * third, b.point]), t)
+    curve = point_at(
+        np.array([a.point, a.point + a.way * third, b.point + b.way * third, b.point]), t
+    )
     legs = corner + np.where(t < 0.5, a.point - corner, b.point - corner) * np.abs(2 * t - 1)
     return np.where(np.isnan(corner), curve, legs)
 
@@ -91,13 +95,18 @@ def _choices(ends: Ends, lines: Lines, pens: Pens, room: Room) -> tuple[Array, A
     onward = unit(a.way - b.way)
     aside = np.abs(cross(chord, onward)) / radius
     smooth = odd + aside / (1 + length / 4) + length / 20
-    is_smooth = (odd < 0.4 + play) & (aside < 0.3 + 2 * play + length / 8) & (dot(chord, onward) > -1)
+    is_smooth = (
+        (odd < 0.4 + play) & (aside < 0.3 + 2 * play + length / 8) & (dot(chord, onward) > -1)
+    )
     is_smooth &= np.abs(angle) < 2
     sine = np.where(np.abs(np.sin(angle)) > 0.2, cross(a.way, b.way), np.nan)
     legs = np.array([cross(chord, b.way), cross(chord, a.way)]) / sine
     is_corner = (legs > -(0.3 + play) * radius).all(axis=0) & (legs.sum(axis=0) < LONGEST * radius)
     sharp = 1 + np.abs(angle) / 2 + legs.sum(axis=0) / radius / 10
-    possible = np.append(is_smooth, is_corner) & np.tile((links[0] ^ 1 != links[1]) | (np.diff(lines.starts)[links[0] >> 1] > norm(chord) + radius), 2)
+    possible = np.append(is_smooth, is_corner) & np.tile(
+        (links[0] ^ 1 != links[1]) | (np.diff(lines.starts)[links[0] >> 1] > norm(chord) + radius),
+        2,
+    )
     corner = np.append(np.full(len(chord), np.nan), a.point + a.way * legs[0])[possible]
     links, cost = np.tile(links, 2)[:, possible], np.append(smooth, sharp)[possible]
     a, b = ends.take(links[0]), ends.take(links[1])
@@ -126,11 +135,17 @@ def bridged(lines: Lines, pens: Pens, room: Room) -> tuple[Lines, Array]:
     links, corner, cost = _choices(ends, lines, pens, room)
     partner, link = matched(links, cost, len(ends.pen))
     corner, other = np.append(corner, np.nan)[link], ends.take(partner)
-    span = np.where(np.isnan(corner), norm(other.point - ends.point), norm(corner - ends.point) + norm(corner - other.point))
+    span = np.where(
+        np.isnan(corner),
+        norm(other.point - ends.point),
+        norm(corner - ends.point) + norm(corner - other.point),
+    )
     counts = (2 * (span / 2).astype(np.intp) + 1) * (partner > np.arange(len(partner)))
     end = ragged.owners(counts)
     t = (1 + ragged.ranges(0, counts)) / (counts[end] + 1)
-    lines = _with_additions(lines, ends, counts, _course(ends.take(end), other.take(end), corner[end], t))
+    lines = _with_additions(
+        lines, ends, counts, _course(ends.take(end), other.take(end), corner[end], t)
+    )
     found, starts = trails(partner), lines.starts
     counts = np.diff(starts)[found.chain]
     first, back = starts[found.chain].repeat(counts), found.backwards.repeat(counts)
@@ -159,7 +174,9 @@ def run_on(lines: Lines, closed: Array, pens: Pens, room: Room) -> Lines:
     targets = lines.point, sheet[lines.pen]
     found, apart = nearest((points, sheet[ends.pen[end]]), targets, radius[end], distance)
     meets = apart < radius[end] * (0.6 + pens.play[ends.pen[end]])
-    best = np.flatnonzero(meets)[ragged.argmin_by(end[meets], (apart + step * radius[end] / 25)[meets])]
+    best = np.flatnonzero(meets)[
+        ragged.argmin_by(end[meets], (apart + step * radius[end] / 25)[meets])
+    ]
     goal = ends.point.copy()
     goal[end[best]] = foot(best, found[best])
     counts = np.ceil(norm(goal - ends.point)).astype(np.intp)

@@ -27,10 +27,16 @@ def _chosen(misfit: Array, chain: Array, pen: Array) -> Array:
 def joins_of(curves: Curves, pen: Array, room: Room) -> Array:
     corner = np.flatnonzero(curves.turns() > CORNER)
     leave, arrive = curves.end_tangents()
-    out, into, chain = unit(leave[corner]), unit(arrive[curves.before[corner]]), curves.chain[corner]
+    out, into, chain = (
+        unit(leave[corner]),
+        unit(arrive[curves.before[corner]]),
+        curves.chain[corner],
+    )
     radius, cosine = room.pens.radius[pen[chain]], np.maximum(norm(out + into) / 2, 0.1)
-    tips = curves.cubics[0, corner] + unit(into - out) * radius * np.array([cosine**0, 1 / cosine, cosine])
-    return _chosen(room.distance(tips, pen[chain], radius) / radius, chain, pen)
+    tips = curves.cubics[0, corner] + unit(into - out) * radius * np.array(
+        [cosine**0, 1 / cosine, cosine]
+    )
+    return _chosen(np.abs(room.distance(tips, pen[chain])) / radius, chain, pen)
 
 
 def with_caps(curves: Curves, pen: Array, room: Room) -> tuple[Curves, Array]:
@@ -39,11 +45,13 @@ def with_caps(curves: Curves, pen: Array, room: Room) -> tuple[Curves, Array]:
     chain = np.tile(np.arange(len(pen)), 2)
     radius = room.pens.radius[pen[chain]]
     reach = radius * way * ~curves.closed[chain]
-    ahead = room.distance(point[None] + reach / 2, pen[chain], radius)[0] / radius + 0.5
+    ahead = room.distance(point[None] + reach / 2, pen[chain])[0] / radius + 0.5
     tip = point + reach * np.minimum(ahead, 1.5)
     off = [
-        room.distance(tip - reach + reach * np.array([[1 + 1j], [1 - 1j]]) * size, pen[chain], radius).mean(axis=0)
-        for size in (0.5**0.5, 1)
+        np.abs(room.distance(tip - reach + reach * np.array(probes)[:, None], pen[chain])).max(
+            axis=0
+        )
+        for probes in (np.exp([0.8j, -0.8j]), [1 + 1j, 1 - 1j, 0.3 + 1j, 0.3 - 1j])
     ]
     is_free = (ahead < 1.4) & (reach != 0)
     cap = _chosen(np.where(is_free, np.array(off) / radius, 1), chain, pen) * (curves.sizes() > 0)
@@ -57,7 +65,9 @@ def with_ends_met(curves: Curves, sheet: Array, radius: Array) -> Curves:
     chain, own = np.tile(np.arange(len(sheet)), 2), np.append(line.starts[:-1], line.starts[1:] - 1)
 
     def foot(a: Array, b: Array) -> Array:
-        return line.points[b] + line.edges[b] * along_edges(point[a] - line.points[b], line.edges[b])
+        return line.points[b] + line.edges[b] * along_edges(
+            point[a] - line.points[b], line.edges[b]
+        )
 
     def distance(a: Array, b: Array) -> Array:
         passed = np.abs(line.share[b] - line.share[own[a]]) * line.length[chain[a]]
@@ -65,6 +75,8 @@ def with_ends_met(curves: Curves, sheet: Array, radius: Array) -> Curves:
         return np.where(is_own, np.inf, norm(foot(a, b) - point[a]))
 
     reach = radius[chain] / 3 * ~curves.closed[chain]
-    found, apart = nearest((point, sheet[chain]), (line.points, sheet[line.chain]), reach + 1, distance)
+    found, apart = nearest(
+        (point, sheet[chain]), (line.points, sheet[line.chain]), reach + 1, distance
+    )
     met = np.where(apart < reach, foot(np.arange(len(point)), found), point)
     return curves.with_ends_at(met.reshape(2, -1))

@@ -27,8 +27,12 @@ def nearest(
     (here, group), (there, among) = points, targets
     best, least = np.zeros(len(here), np.intp), np.full(len(here), np.inf)
     level = 2 ** np.ceil(np.log2(np.maximum(reach, 1)))
+    passed = np.cumsum(norm(np.diff(there, prepend=0)) + np.abs(np.diff(among, prepend=0)) * 1e3)
     for size in ragged.distinct(level) if len(there) else ():
-        asked, kept = np.flatnonzero(level == size), np.arange(0, len(there), max(1, int(size / DETAIL)))
+        asked = np.flatnonzero(level == size)
+        kept = np.flatnonzero(
+            (np.diff(passed // (size / DETAIL), prepend=-1) > 0) | (size <= DETAIL)
+        )
         for a, b in Grid(there[kept], among[kept], size).near(here[asked], group[asked]):
             if len(a):
                 a, b = asked[a], kept[b]

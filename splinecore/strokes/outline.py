@@ -28,6 +28,7 @@ class Inks(NamedTuple):
     grain: Array  # (rings,) how worn a picture's ring is; 0 in a path
     sheet: Array  # (inks,) ascending
     even_odd: Array  # (inks,) its fill rule
+    by_hand: Array  # (inks,) it is a pencil's, whose width surely varies
 
 
 class Scan:
@@ -85,12 +86,17 @@ class Outline:
         self.starts, self.ring = ragged.offsets(counts), ragged.owners(counts)
         self.before, self.after = ragged.neighbours(self.starts, line.closed)
         self.ink, self.noise = inks.ink[self.ring], (inks.grain / step)[self.ring]
+        self.noise = np.where(inks.by_hand[self.ink], 1.0, self.noise)
         self.sheet = inks.sheet[self.ink]
         share = (ragged.ranges(0, counts) + 0.5) / counts[self.ring]
         self.point = self.blurred(line.at(self.ring, share) / step[self.ring], 1.0 * self.noise)
-        self.way = unit(self.blurred(self.point[self.after] - self.point[self.before], 2 * self.noise))
+        self.way = unit(
+            self.blurred(self.point[self.after] - self.point[self.before], 2 * self.noise)
+        )
         self._scan, left = Scan(line, ROWS / step, inks), left_of(self.way)
-        sides = [self.covers(self.point + side * left * (0.3 + self.noise), self.ink) for side in (1, -1)]
+        sides = [
+            self.covers(self.point + side * left * (0.3 + self.noise), self.ink) for side in (1, -1)
+        ]
         self.side = sides[0] * 1 - sides[1]
         self.normal = left * self.side  # inward; zero where it is not known
         self.shows = ~(sides[0] & sides[1])  # subpaths that overlap hide each other's edges

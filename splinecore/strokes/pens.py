@@ -47,12 +47,16 @@ def _room(outline: Outline) -> tuple[Array, Array]:
         here, inward, there = point[asked], normal[asked], point[shown]
         loose = SLACK * reach + 0.3 * outline.noise[asked]
         centres = here + reach * inward, outline.ink[asked]
-        found, room[asked] = nearest(centres, (there, outline.ink[shown]), loose * 0 + reach, radius)
+        found, room[asked] = nearest(
+            centres, (there, outline.ink[shown]), loose * 0 + reach, radius
+        )
         facing[asked] = shown[found]
         asked, reach = asked[room[asked] > reach], 2 * reach
     return room, facing
 
+
 MOST_REACH = 1e4
+
 
 def _median(values: Array, mask: Array, starts: Array) -> Array:
     return ragged.quantile(values, mask, starts, 0.5)
@@ -73,7 +77,9 @@ def find_pens(outline: Outline, widest: Array | None) -> Pens:
     left = is_side & is_side[later] & (dot(normal, normal[later]) > 0)
     change = np.abs(size - size[later])
     left &= change < LOOSEST
-    play = np.minimum(STEADY + WAVERING * _median(change, left, starts), LOOSEST)
+    play = np.minimum(
+        STEADY + WAVERING * _median(change, left, starts) + outline.inks.by_hand, LOOSEST
+    )
     radii = []
     for number in range(MOST_PENS):
         # The commonest width is the one that most others are close to.
@@ -83,14 +89,16 @@ def find_pens(outline: Outline, widest: Array | None) -> Pens:
         radius = _median(across, left & (off < 1), starts)
         shown = ragged.count_true(left & (off < 1) & (change < play[ink]), starts)
         radii.append(np.where(shown > 2 * radius * (FURTHER if number else FIRST), radius, TINY))
-        if not (left := left & (off > 1.5)).any():
+        if not (
+            left := left & (off > 1.5) & ~(outline.inks.by_hand[ink] & (across < radius[ink]))
+        ).any():
             break
     table = np.array(radii).T
     off = size[:, None] - np.log(table)[ink]
     which = np.abs(off).argmin(axis=1)
     off, pen = off[np.arange(len(ink)), which] / play[ink], ink * len(radii) + which
     radius = table.ravel()
-    measured = is_side & (radius[pen] > TINY) & (off > -3) & ((off < 1) | (widest is not None))
+    measured = is_side & (radius[pen] > TINY) & (off > -3) & ((off < 1.25) | (widest is not None))
     # Where the far side is hidden, the wider of the two pens beside it goes on, if it fits.
     flanks = outline.flanks(measured)
     thin, thick = np.where(radius[pen[flanks[0]]] < radius[pen[flanks[1]]], flanks, flanks[::-1])
@@ -98,7 +106,7 @@ def find_pens(outline: Outline, widest: Array | None) -> Pens:
     usual = (table > TINY).argmax(axis=1) + len(radii) * np.arange(len(table))
     pen = np.where(measured[source], pen[source], usual[ink])
     half = _running(outline, across, measured, pen, radius[pen])
-    most = WIDEST * radius[pen] * (1 + play[ink] - STEADY) if widest is None else widest[ink] / 2
+    most = WIDEST * radius[pen] if widest is None else widest[ink] / 2
     pen[outline.spread(across > most, measured) | (radius[pen] <= TINY)] = -1
     inks = np.arange(len(table)).repeat(len(radii))
     return Pens(inks, radius, play[inks], pen, half, room, facing, measured)
@@ -110,5 +118,7 @@ def _running(outline: Outline, across: Array, measured: Array, pen: Array, radiu
     first, stop = outline.starts[outline.ring], outline.starts[outline.ring + 1]
     reach = (4 * radius).astype(np.intp) + 1
     window = np.array([np.maximum(own - reach, first), np.minimum(own + reach + 1, stop)])
-    total, count = (np.diff(np.append(0, np.cumsum(v))[window], axis=0)[0] for v in (ratio, measured))
+    total, count = (
+        np.diff(np.append(0, np.cumsum(v))[window], axis=0)[0] for v in (ratio, measured)
+    )
     return np.where(measured, across, radius * (total + 1) / (count + 1))

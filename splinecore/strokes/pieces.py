@@ -52,7 +52,11 @@ def moved_inward(outline: Outline, pens: Pens) -> tuple[Lines, Array]:
     last = before[outline.before]
     move = centre - centre[last]
     parted = outline.spread(breaks, fits)
-    linked = ~parted[outline.before] & (pens.pen == pens.pen[last]) & (norm(move) < 2 + half)
+    linked = (
+        ~parted[outline.before]
+        & (pens.pen == pens.pen[last])
+        & (norm(move) < 2 + half * pens.play[pens.pen])
+    )
     bisector = norm(normal[before] + normal[after]) / 2
     is_tip = linked[after] & ~parted & (bisector > 0.15) & ~fits
     is_tip &= norm(outline.point - centre[before]) * bisector < 1.2 * half[before]
@@ -87,7 +91,11 @@ def once_each(lines: Lines, pens: Pens) -> Lines:
     part = np.cumsum(begins > 0) - 1
     # A scrap that only just leaves another line is the same line, seen from its other side.
     kept = np.bincount(part, apart > 1.5)[part] > 0
-    return lines._replace(line=np.unique(part * kept, return_inverse=True)[1]).take(kept) if 0 else _renumbered(lines, part, kept)
+    return (
+        lines._replace(line=np.unique(part * kept, return_inverse=True)[1]).take(kept)
+        if 0
+        else _renumbered(lines, part, kept)
+    )
 
 
 def _renumbered(lines: Lines, part: Array, kept: Array) -> Lines:

@@ -24,7 +24,9 @@ def shapes_of(outline: Outline, pens: Pens) -> Array:
     return components(links[:, links[0] != links[1]], len(outline.counts))
 
 
-def solid_parts(outline: Outline, pens: Pens, lines: Lines, tips: Array) -> tuple[Lines, Array, Array]:
+def solid_parts(
+    outline: Outline, pens: Pens, lines: Lines, tips: Array
+) -> tuple[Lines, Array, Array]:
     """Return polygons round the solid parts, the rings that stay whole, and the lines that go."""
     point, ink = outline.point, outline.ink
     radius = np.maximum(pens.half, 1)
@@ -42,7 +44,9 @@ def solid_parts(outline: Outline, pens: Pens, lines: Lines, tips: Array) -> tupl
     partner = matched(links, norm(a - b), len(ends))[0]
     # A chord must lie in the ink, or within a step or two of it.
     middle = (point[ends] + point[ends[partner]]) / 2
-    sound = outline.covers(middle, ink[ends]) | (nearest((middle, ink[ends]), (point, ink), radius[ends])[1] < 1 + radius[ends] / 4)
+    sound = outline.covers(middle, ink[ends]) | (
+        nearest((middle, ink[ends]), (point, ink), radius[ends])[1] < 1 + radius[ends] / 4
+    )
     shape = shapes_of(outline, pens)[outline.ring]
     whole = np.bincount(shape, outline.shows * (1 - LEAST_LINE - solid)) < 0
     whole[shape[ends[(partner < 0) | ~sound]]] = True

@@ -46,6 +46,8 @@ class _Ink(NamedTuple):
     colour: str
     opacity: str
     fill: Paint | None = None  # of a picture's solid parts
+    by_hand: bool = False
+    weight: float = 1.0  # the share of the outlines' width that the pen has
 
 
 def _is_even_odd(element: Element) -> bool:
@@ -58,8 +60,13 @@ def _is_even_odd(element: Element) -> bool:
 
 def _of_paths(selection: Selection, run: Run) -> list[_Ink]:
     paths, paints = read_outlines(selection, run), [one.context.paint for one in selection.targets]
-    paths = paths.take(np.flatnonzero(~find_specks(paths.curves, paths.active, run.settings.px("specks"))))
-    curves, starts = selection.frames.from_page(paths.curves, paths.path), ragged.starts_of(paths.path)
+    paths = paths.take(
+        np.flatnonzero(~find_specks(paths.curves, paths.active, run.settings.px("specks")))
+    )
+    curves, starts = (
+        selection.frames.from_page(paths.curves, paths.path),
+        ragged.starts_of(paths.path),
+    )
     is_flat, inks = fill_numbers(run.document, paints, run.caller.inkscape) >= 0, []
     for first, stop in zip(starts[:-1], starts[1:]):
         paint = paints[path := paths.path[first]]
@@ -67,7 +74,9 @@ def _of_paths(selection: Selection, run: Run) -> list[_Ink]:
             rings, none = curves.take(np.arange(first, stop)), np.zeros(stop - first)
             inks.append(_Ink(selection.targets[path], rings, none, paint.fill, paint.fill_opacity))
         elif paint.fill != "none":
-            selection.skip({path: "it has a stroke already" if paint.stroked else "its fill is no flat colour"})
+            selection.skip(
+                {path: "it has a stroke already" if paint.stroked else "its fill is no flat colour"}
+            )
     return inks
 
 
@@ -75,8 +84,10 @@ def _of_picture(shown: Shown, run: Run) -> list[_Ink]:
     from ...pictures.layers import find_layers  # only a picture needs Pillow
     from ...pictures.pencil import inked
 
-    raster, colour = inked(shown.raster)
-    settings = run.settings.with_values(fills="flat", background="drop", layers="tiles", colours="auto" if colour is None else 1)
+    raster, colour, weight = inked(shown.raster) or (shown.raster, None, 1.0)
+    settings = run.settings.with_values(
+        fills="flat", background="drop", layers="tiles", colours="auto" if colour is None else 1
+    )
     shrunk = raster.size[0] / shown.raster.size[0]
     window = shown.window[0] * shrunk, shown.window[1] * shrunk
     layers = find_layers(raster, window, settings.px("specks") / shown.scale * shrunk, settings)
@@ -88,7 +99,18 @@ def _of_picture(shown: Shown, run: Run) -> list[_Ink]:
         after = ragged.neighbours(ragged.offsets(rings.counts), closed)[1]
         curves = Curves.of(straight(rings.points, rings.points[after]), rings.counts, closed, LINE)
         curves, grain = frame.to_page(curves, 0 * rings.counts), rings.grain * frame.scale
-        inks.append(_Ink(shown.target, curves, grain, hex_of(rgba), f"{rgba[3] / 255:.3g}", Flat(rgba)))
+        inks.append(
+            _Ink(
+                shown.target,
+                curves,
+                grain,
+                hex_of(rgba),
+                f"{rgba[3] / 255:.3g}",
+                Flat(rgba),
+                colour is not None,
+                weight,
+            )
+        )
     return inks
 
 
@@ -120,7 +142,10 @@ class LineArt(Source):
         sheet = np.cumsum([0] + [a.target is not b.target for a, b in zip(inks, inks[1:])])
         even_odd = np.array([not one.fill and _is_even_odd(one.target.element) for one in inks])
         widest = None if run.settings.widest == "auto" else run.settings.px("widest")
-        self.centres = Centres(Inks(rings, ink, grain, sheet, even_odd), widest)
+        self.centres = Centres(
+            Inks(rings, ink, grain, sheet, even_odd, np.array([one.by_hand for one in inks])),
+            widest,
+        )
         self.paths = self.centres.paths
 
     def results(self, outcome: Outcome) -> Results | None:
@@ -145,8 +170,10 @@ class LineArt(Source):
             element = one.target.element
             if element not in groups and (element in last or run.settings.result == "copy"):
                 last[element] = shapes.duplicate(run.document, last.get(element, element))
-            homes.append(groups[element] if element in groups else last.setdefault(element, element))
-            width = look.width / self.page.scale[look.ink]
+            homes.append(
+                groups[element] if element in groups else last.setdefault(element, element)
+            )
+            width = one.weight * look.width / self.page.scale[look.ink]
             paints.append(Pen(one.colour, one.opacity, width, *look[2:]) if width else one.fill)
         chains = np.flatnonzero(wanted[shape])
         ink = np.array([look.ink for look in looks])[shape[chains]]
@@ -162,10 +189,14 @@ class LineArt(Source):
         )
 
     def counts(self, results: Results) -> str:
-        strokes = np.array([isinstance(paint, Pen) for paint in results.paints])[results.shape].sum()
+        strokes = np.array([isinstance(paint, Pen) for paint in results.paints])[
+            results.shape
+        ].sum()
         nodes = results.curves.node_counts().sum()
         return f"Paths: {len(results.homes)}. Strokes: {strokes}. Nodes: {nodes}."
 
     def details(self, results: Results) -> str:
-        widths = length_range(np.array([look.width for look in self.looks if look.width]), self.settings, 3)
+        widths = length_range(
+            np.array([look.width for look in self.looks if look.width]), self.settings, 3
+        )
         return f"\nWidths: {widths}." + found(results.curves, results.shape, self.settings)
