@@ -5,36 +5,23 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple, Sequence
 
-_REPLACED = re.compile(r"\s*(fill|stroke|marker|vector-effect)[\w-]*\s*(:|$)", re.I)
+_REPLACED = re.compile(r"\s*(fill|stroke|marker|vector-effect)", re.I)
+_STYLE = (
+    "fill:none;stroke:{0[0]};stroke-opacity:{1};stroke-width:{2:.4g};stroke-linecap:{3};"
+    "stroke-linejoin:{4};stroke-miterlimit:10;stroke-dasharray:none;marker:none;vector-effect:none"
+)
 
 
 class Pen(NamedTuple):
-    colour: str
+    colours: Sequence[str]  # just the one
     opacity: str
     width: float
     cap: str
     join: str
 
-    @property
-    def colours(self) -> Sequence[str]:
-        return [self.colour]
-
     def put_on(self, path: Any, document: Any) -> None:
-        look = {
-            "fill": "none",
-            "stroke": self.colour,
-            "stroke-opacity": self.opacity,
-            "stroke-width": f"{self.width:.4g}",
-            "stroke-linecap": self.cap,
-            "stroke-linejoin": self.join,
-            "stroke-miterlimit": "10",
-            "stroke-dasharray": "none",
-            "marker": "none",
-            "vector-effect": "none",
-        }
-        for name in list(filter(_REPLACED.match, path.keys())):
-            del path.attrib[name]
         # Some plotters' programs read only attributes, and only a style overrules a style sheet.
-        path.attrib.update({name: look[name] for name in ("fill", "stroke", "stroke-width")})
+        path.attrib.update({"fill": "none", "stroke": self.colours[0]})
+        path.set("stroke-width", f"{self.width:.4g}")
         kept = [p for p in path.get("style", "").split(";") if p.strip() and not _REPLACED.match(p)]
-        path.set("style", ";".join([*kept, *map(":".join, look.items())]))
+        path.set("style", ";".join([*kept, _STYLE.format(*self)]))

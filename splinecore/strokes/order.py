@@ -8,28 +8,19 @@ from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
 
-BLOCK = 400  # strokes among which the nearest is sought, which keeps the time linear
+BLOCK = 2000  # strokes, side by side, among which the nearest is sought: so the time is linear
 
 
-def _in_strips(points: Array) -> Array:
-    """Order the points down one strip and up the next, so that each block lies together."""
-    strips = np.ceil((len(points) / BLOCK) ** 0.5)
-    strip = np.floor(points.real.argsort().argsort() * strips / len(points))
-    return np.lexsort((points.imag * (1 - 2 * (strip % 2)), strip))
-
-
-def for_plotter(curves: Curves, shape: Array) -> tuple[Array, Array]:
-    """Return the chains in order, and which to reverse. `shape` ascends, and keeps its place."""
-    ends, order, backwards = curves.end_points, np.arange(len(shape)), np.zeros(len(shape), bool)
-    starts = ragged.starts_of(shape)
-    for first, stop in zip(starts[:-1], starts[1:]):
-        chains = first + _in_strips(ends[0, first:stop])
-        here = ends[:, chains].real.min() + 1j * ends[:, chains].imag.min()
-        for done in range(0, len(chains), BLOCK):
-            block = chains[done : done + BLOCK]
-            left = ends[:, block]
-            for place in range(first + done, first + done + len(block)):
-                end, next_ = divmod(int(np.abs(left - here).argmin()), len(block))
-                order[place], backwards[place], here = block[next_], end, left[1 - end, next_]
-                left[:, next_] = np.inf
-    return order, backwards
+def for_plotter(curves: Curves, shape: Array) -> Curves:
+    """Return the chains shape by shape. Each is the nearest to where the last one ended."""
+    ends, here, order, backwards = curves.end_points, 0j, [], []
+    chains = np.lexsort((ends[0].real, shape))
+    cuts = ragged.distinct(ragged.starts_of(shape[chains]), np.arange(0, len(shape), BLOCK))
+    for block in np.split(chains, cuts[1:-1]):
+        left = ends[:, block]
+        for _ in block:
+            end, chain = divmod(int(np.abs(left - here).argmin()), len(block))
+            here, left[:, chain] = left[1 - end, chain], np.inf
+            order.append(block[chain])
+            backwards.append(end == 1)
+    return curves.take(np.array(order)).reversed(np.array(backwards))

@@ -7,18 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.plane import TINY, dot, unit
+from ..geometry.plane import dot, norm
 from ..geometry.ragged import Array
 from .nearest import nearest
 from .outline import Outline
 
 SLACK = 0.03  # of its radius, by which a disc may overlap the outline and still fit
-FACING = 0.975  # the cosine within which the far side of a line lies straight ahead
 LAG = 3.0  # radii for which a line goes on, unlike a blot
-STEADY, LOOSEST = 0.08, 0.6  # logarithms of how far one pen's width varies
-WAVERING = 6.0  # times the usual change of a width over the lag is added to the first
-FIRST, FURTHER = 1.0, 8.0  # widths of outline that show the first pen, and each further one
-MOST_PENS = 8
+STEADY, LOOSEST = 0.08, 0.6  # the least and the most play: see `Pens`
+WAVERING = 6.0  # times the usual change of a width over the lag, which adds to the play
+EVIDENCE = 2, 16, 16, 16, 16, 16  # radii of outline that show the first pen, and the others
 WIDEST = 2.15  # widths: a pen that runs round a wider part leaves its middle blank
 
 
@@ -28,7 +26,7 @@ class Pens(NamedTuple):
     play: Array  # (pens,) the logarithm of how far its width varies
     pen: Array  # (samples,) from here on; −1 in a solid part
     half: Array  # half the line's width there
-    room: Array  # the radius of the largest disc that fits against it
+    room: Array  # the radius of the largest disc that fits against the sample
     facing: Array  # the sample that stops that disc
     measured: Array  # the two are the sides of one line
 
@@ -36,89 +34,67 @@ class Pens(NamedTuple):
 def _room(outline: Outline) -> tuple[Array, Array]:
     point, normal, shown = outline.point, outline.normal, np.flatnonzero(outline.shows)
     room, facing = np.zeros(len(point)), np.arange(len(point))
-    asked, reach = np.flatnonzero(outline.side), 8.0
+    asked, walls = np.flatnonzero(outline.side), (point[shown], outline.ink[shown])
 
     def radius(a: Array, b: Array) -> Array:
-        way, slack = there[b] - here[a], loose[a]
-        rise = np.maximum(dot(way, inward[a]) - slack, 1e-9)
-        return (dot(way, way) + 1e-3) / (2 * rise)
+        way = walls[0][b] - point[a := asked[a]]
+        rise = dot(way, normal[a]) - SLACK * reach - 0.3 * outline.noise[a]
+        return (dot(way, way) + 1e-3) / (2 * np.maximum(rise, 1e-9))
 
-    while len(asked) and reach < MOST_REACH:
-        here, inward, there = point[asked], normal[asked], point[shown]
-        loose = SLACK * reach + 0.3 * outline.noise[asked]
-        centres = here + reach * inward, outline.ink[asked]
-        found, room[asked] = nearest(
-            centres, (there, outline.ink[shown]), loose * 0 + reach, radius
-        )
-        facing[asked] = shown[found]
-        asked, reach = asked[room[asked] > reach], 2 * reach
+    for reach in 2.0 ** np.arange(3, 12):
+        centres = point[asked] + reach * normal[asked], outline.ink[asked]
+        found, room[asked] = nearest(centres, walls, np.full(len(asked), reach), radius)
+        facing[asked], asked = shown[found], asked[room[asked] > reach]
     return room, facing
 
 
-MOST_REACH = 1e4
-
-
-def _median(values: Array, mask: Array, starts: Array) -> Array:
-    return ragged.quantile(values, mask, starts, 0.5)
-
-
-def find_pens(outline: Outline, widest: Array | None) -> Pens:
-    """`widest` is the most that a line of each ink may measure across, if the user has said."""
-    (room, facing), ink, normal = _room(outline), outline.ink, outline.normal
-    way = outline.point[facing] - outline.point
-    across = dot(way, way) / (2 * np.maximum(dot(way, normal), 1e-9)) + TINY
-    across = np.minimum(across, room + TINY)
-    is_side = (dot(unit(way), normal) > FACING) & (room < MOST_REACH / 2)
-    is_side &= dot(normal, normal[facing]) < -0.85
-    if widest is not None:
-        is_side &= 2 * across < widest[ink]
-    size, starts = np.log(across), ink.searchsorted(np.arange(len(outline.inks.sheet) + 1))
-    later = outline.onward(np.arange(len(ink)), LAG * across * is_side)
-    left = is_side & is_side[later] & (dot(normal, normal[later]) > 0)
-    change = np.abs(size - size[later])
-    left &= change < LOOSEST
-    play = np.minimum(
-        STEADY + WAVERING * _median(change, left, starts) + outline.inks.by_hand, LOOSEST
+def _radii(outline: Outline, across: Array, is_side: Array) -> tuple[Array, Array]:
+    """Return (inks, pens) radii, the commonest first and 0 for none, and each ink's play."""
+    ink, size, by_hand = outline.ink, np.log(across), outline.inks.by_hand
+    starts = ink.searchsorted(range(len(by_hand) + 1))
+    first, stop = outline.starts[ragged.windows(outline.ring, 2)]
+    later = first + (np.arange(len(ink)) - first + LAG * across * is_side).astype(int) % (
+        stop - first
     )
-    radii = []
-    for number in range(MOST_PENS):
-        # The commonest width is the one that most others are close to.
-        keys = np.sort((key := ink * 100 + size.clip(-9))[left])
-        crowd = keys.searchsorted(key + play[ink] / 2) - keys.searchsorted(key - play[ink] / 2)
-        off = np.abs(size - size[ragged.argmax(crowd * left, starts)][ink]) / play[ink]
-        radius = _median(across, left & (off < 1), starts)
-        shown = ragged.count_true(left & (off < 1) & (change < play[ink]), starts)
-        radii.append(np.where(shown > 2 * radius * (FURTHER if number else FIRST), radius, TINY))
-        if not (
-            left := left & (off > 1.5) & ~(outline.inks.by_hand[ink] & (across < radius[ink]))
-        ).any():
+    change = np.abs(size - size[later])
+    left = (
+        is_side & is_side[later] & (dot(outline.way, outline.way[later]) > 0) & (change < LOOSEST)
+    )
+    play = np.minimum(
+        STEADY + WAVERING * ragged.quantile(change, left, starts, 0.5) + by_hand, LOOSEST
+    )
+    radii, key, window = [], ink * 100 + size, play[ink] / 2
+    for needed in EVIDENCE:
+        crowd = np.diff(np.sort(key[left]).searchsorted([key - window, key + window]), axis=0)[0]
+        off = (size - size[ragged.argmax(crowd * left, starts)][ink]) / play[ink]
+        radius = ragged.quantile(across, own := left & (np.abs(off) < 1), starts, 0.5)
+        radii.append(
+            radius * (ragged.count_true(own & (change < window), starts) > needed * radius)
+        )
+        if not (left := left & ((off > 1.5) | (off < -1.5) & ~by_hand[ink])).any():
             break
-    table = np.array(radii).T
-    off = size[:, None] - np.log(table)[ink]
-    which = np.abs(off).argmin(axis=1)
-    off, pen = off[np.arange(len(ink)), which] / play[ink], ink * len(radii) + which
-    radius = table.ravel()
-    measured = is_side & (radius[pen] > TINY) & (off > -3) & ((off < 1.25) | (widest is not None))
+    return np.array(radii).T, play
+
+
+def find_pens(outline: Outline, widest: Array) -> Pens:
+    """`widest` is the most that a line of each ink may measure across, or 0 if that is open."""
+    (room, facing), ink, normal = _room(outline), outline.ink, outline.normal
+    way, most = outline.point[facing] - outline.point, widest[ink] / 2
+    across = np.clip(dot(way, way) / (2 * np.maximum(dot(way, normal), 1e-9)), 1e-3, room + 1e-3)
+    is_side = (dot(way, normal) > 0.975 * norm(way)) & (dot(normal, normal[facing]) < -0.85)
+    is_side &= across < np.where(most, most, 2000)
+    table, play = _radii(outline, across, is_side)
+    off, radius = np.log(across[:, None] / (table[ink] + 1e-30)), table.ravel()
+    pen = ink * table.shape[1] + (which := np.abs(off).argmin(axis=1))
+    off = off[np.arange(len(ink)), which] / play[ink]
+    measured = is_side & (radius[pen] > 0) & (off > -3) & ((off < 1.25) | (most > 0))
     # Where the far side is hidden, the wider of the two pens beside it goes on, if it fits.
     flanks = outline.flanks(measured)
-    thin, thick = np.where(radius[pen[flanks[0]]] < radius[pen[flanks[1]]], flanks, flanks[::-1])
-    source = np.where(room > 0.9 * across[thick], thick, thin)
-    usual = (table > TINY).argmax(axis=1) + len(radii) * np.arange(len(table))
-    pen = np.where(measured[source], pen[source], usual[ink])
-    half = _running(outline, across, measured, pen, radius[pen])
-    most = WIDEST * radius[pen] if widest is None else widest[ink] / 2
-    pen[outline.spread(across > most, measured) | (radius[pen] <= TINY)] = -1
-    inks = np.arange(len(table)).repeat(len(radii))
+    thin, thick = np.where(np.less(*across[flanks]), flanks, flanks[::-1])
+    source = np.where((pen[thick] != pen[thin]) & (room > 0.9 * across[thick]), thick, thin)
+    pen = np.where(measured[source], pen[source], ink * table.shape[1])
+    half = np.where(measured[source], across[source], radius[pen])
+    too_wide = across > np.where(most, most, WIDEST * radius[pen])
+    pen[outline.spread(too_wide, measured) | (radius[pen] == 0)] = -1
+    inks = np.arange(len(table)).repeat(table.shape[1])
     return Pens(inks, radius, play[inks], pen, half, room, facing, measured)
-
-
-def _running(outline: Outline, across: Array, measured: Array, pen: Array, radius: Array) -> Array:
-    """Return the measured half width, and where there is none, its mean nearby."""
-    ratio, own = np.where(measured, across / radius, 0), np.arange(len(pen))
-    first, stop = outline.starts[outline.ring], outline.starts[outline.ring + 1]
-    reach = (4 * radius).astype(np.intp) + 1
-    window = np.array([np.maximum(own - reach, first), np.minimum(own + reach + 1, stop)])
-    total, count = (
-        np.diff(np.append(0, np.cumsum(v))[window], axis=0)[0] for v in (ratio, measured)
-    )
-    return np.where(measured, across, radius * (total + 1) / (count + 1))

@@ -5,63 +5,58 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry import ragged
+from ..geometry.cubics import polygon_lengths
+from ..geometry.curves import Curves
 from ..geometry.graphs import Groups, components, trails
 from ..geometry.plane import norm
+from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 from .nearest import matched, nearest, pairs
-from .outline import Outline
+from .outline import Outline, polygons
 from .pens import Pens
-from .pieces import Lines
 
 MISSED = 1.55  # half widths from a line; the corner of a flat cap lies at 1.41
-LEAST_LINE = 0.5  # of a shape's outline, or the shape is no line at all
-MOUTH = 10.0  # radii: the furthest that a solid part is closed across the lines that leave it
-
-
-def shapes_of(outline: Outline, pens: Pens) -> Array:
-    """Name each ring by the first of those that bound the same patch of ink."""
-    links = np.stack([outline.ring, outline.ring[pens.facing]])
-    return components(links[:, links[0] != links[1]], len(outline.counts))
+MOUTH = 16.0  # radii: the furthest that a solid part is closed across the lines that leave it
 
 
 def solid_parts(
-    outline: Outline, pens: Pens, lines: Lines, tips: Array
-) -> tuple[Lines, Array, Array]:
-    """Return polygons round the solid parts, the rings that stay whole, and the lines that go."""
-    point, ink = outline.point, outline.ink
-    radius = np.maximum(pens.half, 1)
-    found, apart = nearest((point, ink), (lines.point, pens.ink[lines.pen]), 2 * radius)
-    play = pens.play[lines.pen[found]]
-    apart = (apart - outline.noise) / np.maximum(lines.half, pens.radius[lines.pen])[found]
-    missed = (apart > MISSED + play) & outline.shows & ~tips
-    solid = outline.spread(missed, ~outline.shows | ((apart < 1.05 + play / 2) & (pens.pen >= 0)))
+    outline: Outline, pens: Pens, lines: Curves, pen: Array, tips: Array
+) -> tuple[Curves, Array, Array, Array]:
+    """Return polygons round solid parts, their ink, the rings that stay, and the lines that do."""
+    line = Polyline.of(lines, np.floor(polygon_lengths(lines.cubics)) + 1)
+    places = point, ink = outline.point, outline.ink
+    found, apart = nearest(places, (line.points, pens.ink[pen][line.chain]), 2 * pens.half)
+    play, radius = pens.play[own := pen[line.chain[found]]], pens.radius[own]
+    apart = (apart - outline.noise) / np.maximum(pens.half, radius)
+    drawn = ~outline.shows | (apart < 1.05 + play / 2) & (pens.pen >= 0)
+    solid = outline.spread((apart > MISSED + play) & ~tips, drawn)
 
-    runs = Groups.of(solid != solid[outline.before], outline.starts, outline.counts > 0)
+    runs = Groups.of(solid != solid[outline.before], outline.starts, outline.starts[1:] > 0)
     taken = np.flatnonzero(solid[runs.first])
     ends = np.column_stack([runs.first, runs.last])[taken].ravel()
-    links = pairs(point[ends], ink[ends], MOUTH * radius[ends])
-    a, b = point[ends[links]]
-    partner = matched(links, norm(a - b), len(ends))[0]
-    # A chord must lie in the ink, or within a step or two of it.
-    middle = (point[ends] + point[ends[partner]]) / 2
-    sound = outline.covers(middle, ink[ends]) | (
-        nearest((middle, ink[ends]), (point, ink), radius[ends])[1] < 1 + radius[ends] / 4
-    )
-    shape = shapes_of(outline, pens)[outline.ring]
-    whole = np.bincount(shape, outline.shows * (1 - LEAST_LINE - solid)) < 0
-    whole[shape[ends[(partner < 0) | ~sound]]] = True
+    widest = pens.radius.reshape(len(outline.step), -1).max(axis=1) + 1
+    links = pairs(point[ends], ink[ends], MOUTH * widest[ink[ends]])
+    loops = trails(matched(links, norm(np.subtract(*point[ends[links]])), len(ends))[0])
+    counts, back = np.diff(runs.starts)[run := taken[loops.chain]], loops.backwards
+    way, starts = (1 - 2 * back).repeat(counts), ragged.offsets(counts)[loops.starts]
+    first = (runs.starts[run] + back * (counts - 1)).repeat(counts)
+    samples = runs.order[first + way * ragged.ranges(0, counts)]
+    fills, owner = polygons(point[samples], starts, starts[1:] > 0), samples[starts[:-1]]
 
-    loops = trails(partner)
-    counts, back = np.diff(runs.starts)[taken[loops.chain]], loops.backwards
-    first = runs.starts[taken[loops.chain]] + back * (counts - 1)
-    way = (1 - 2 * back).repeat(counts)
-    samples = runs.order[first.repeat(counts) + way * ragged.ranges(0, counts)]
-    loop = ragged.owners(np.diff(loops.starts)).repeat(counts)
+    # A patch of ink stays whole if it is mostly solid, or if a polygon would cut across paper.
+    patch = components(outline.ring[np.array([range(len(ink)), pens.facing])], len(outline.starts))
+    whole = np.bincount(patch[outline.ring], outline.shows * (solid - 0.5), len(patch)) > 0
+    middle, across = fills.cubics.mean(axis=0), ink[samples]
+    astray = nearest((middle, across), places, widest[across])[1] > 1 + widest[across] / 4
+    whole[patch[outline.ring[samples[astray & ~outline.covers(middle, across)]]]] = True
+    stays = (whole := whole[patch])[outline.ring]
+    beside = nearest((lines.first_points, pens.ink[pen]), places, 2 * pens.radius[pen])[0]
     # With the ink on its left, a polygon is filled rightly by either rule.
-    turned = np.bincount(loop, way * outline.side[samples])[loop] < 0
-    samples = samples[np.lexsort((np.arange(len(loop)) * (1 - 2 * turned), loop))]
-    kept = (np.bincount(loop, whole[shape[samples]]) == 0)[loop]
-    polygons = Lines(point[samples], point[samples], radius[samples], ink[samples], loop).take(kept)
-    own = nearest((lines.point, pens.ink[lines.pen]), (point, ink), 1.5 * lines.half)
-    gone = np.bincount(lines.line, (whole[shape[own[0]]] - 0.5) * np.isfinite(own[1])) > 0
-    return polygons, whole[shape[outline.starts[:-1]]], gone
+    fills = fills.reversed(fills.sums(way * outline.side[samples]) < 0)
+    kept = np.flatnonzero(~stays[owner])
+    return (
+        fills.take(kept),
+        ink[owner[kept]],
+        np.flatnonzero(whole[:-1]),
+        np.flatnonzero(~stays[beside]),
+    )
