@@ -11,8 +11,8 @@ from ..geometry.graphs import trails
 from ..geometry.plane import cross, dot, norm, rotated, turn, unit
 from ..geometry.ragged import Array
 from .nearest import matched, nearest, pairs
-from .outline import polygons
 from .pieces import Pieces
+from .rings import polygons
 from .room import Room
 
 LONGEST = 14.0  # radii of a bridge: lines that cross at 17° overlap for so long
@@ -34,12 +34,14 @@ def _tips(pieces: Pieces, starts: Array, room: Room) -> Tips:
     counts, inward = np.diff(starts).repeat(2), np.resize([1, -1], len(index))
     radius, play = room.pens.radius[pen := pieces.pen[index]], room.pens.play[pen]
     back = np.minimum(radius * (1.2 + 2 * play), counts - 1).astype(np.intp)
-    a, b, c = (pieces.point[index + inward * np.minimum(k * back, counts - 1)] for k in range(3))
+    # The very last point may have begun to turn.
+    first = np.minimum((counts > radius + 2) + back * np.arange(3)[:, None], counts - 1)
+    a, b, c = pieces.point[index + inward * first]
     bend = turn(b - c, a - b) / (norm(a - c) / 2 + 1e-9) * (counts > 1.5 * back + 1)
     way = rotated(unit(a - b), bend * norm(a - b) / 2 * (1 - play))
     # A stub is little more than its cap, which faces the way that it came.
     facing = unit(np.add.reduceat(pieces.normal, starts[:-1])).repeat(2)
-    return Tips(a, np.where(counts < 0.6 * radius, facing * inward, way), bend, pen)
+    return Tips(pieces.point[index], np.where(counts < 0.6 * radius, facing * inward, way), bend, pen)
 
 
 def _bridges(a: Tips, b: Tips, room: Room) -> tuple[Array, Array]:
@@ -59,8 +61,8 @@ def _bridges(a: Tips, b: Tips, room: Room) -> tuple[Array, Array]:
     return a.point + np.array(middles), np.array([smooth, sharp])
 
 
-def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array]:
-    """Return the whole lines, and the pen of each. The bridges that bend least go first."""
+def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array, Array]:
+    """Return the whole lines, their pens, and the (2, lines) directions of their free ends."""
     tips = _tips(pieces, starts := ragged.starts_of(pieces.piece), room)
     curves, radius = polygons(pieces.point, starts, starts[1:] < 0), room.pens.radius[tips.pen]
     links = pairs(tips.point, tips.pen, LONGEST * radius)
@@ -87,6 +89,12 @@ def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array]:
     curves, pen = curves.with_ends_at(goal.reshape(-1, 2).T), tips.pen[::2]
     rays = tips.point + tips.way * radius * RUN_ON
     usable = np.logical_and.accumulate(room.fits(rays, tips.pen) | (RUN_ON == 0)) & (partner < 0)
-    whole = trails(partner)
-    curves = whole.joined(curves.with_ends_at(room.meetings(curves, pen, rays, usable)))
-    return curves, pen[whole.chain[whole.starts[:-1]]]
+    met, whole = room.meetings(curves, pen, rays, usable, 0.6), trails(partner)
+    curves, pen = whole.joined(curves.with_ends_at(met)), pen[whole.chain[whole.starts[:-1]]]
+    entered = 2 * whole.chain + whole.backwards
+    way = tips.way * (partner < 0) * (met.T.ravel() == goal)
+    way = way[[entered[whole.starts[:-1]], entered[whole.starts[1:] - 1] ^ 1],]
+    dots = np.flatnonzero(curves.sizes() < room.pens.radius[pen] * (0.3 + P('DT',1) * room.pens.play[pen]))
+    middles = (curves.sums(curves.cubics.mean(axis=0)) / curves.counts)[dots]
+    way[:, dots] = [[-1], [1]]
+    return curves.replaced(dots, polygons(middles, np.arange(len(dots) + 1), dots < 0)), pen, way

@@ -20,10 +20,11 @@ def nearest(asked: Places, targets: Places, reach: Array, cost: Callable | None 
     (here, group), (there, among) = asked, targets
     best, least = np.zeros(len(here), np.intp), np.full(len(here), np.inf)
     level = 2 ** np.ceil(np.log2(np.maximum(reach, 1)))
-    passed = np.cumsum(norm(np.diff(there, prepend=0)) + 1e4 * np.abs(np.diff(among, prepend=0)))
+    gaps = norm(np.diff(there, prepend=0)) + 1e4 * np.abs(np.diff(among, prepend=0))
+    passed, is_last = np.cumsum(gaps), np.roll(gaps, -1) > 2
     for size in ragged.distinct(level) if len(there) else ():
         some = np.flatnonzero(level == size)
-        kept = np.flatnonzero(np.diff(passed // (size / DETAIL), prepend=-1) + (size <= DETAIL))
+        kept = np.flatnonzero(np.diff(passed // (size / DETAIL), prepend=-1) + (is_last | (size <= DETAIL)))
         for a, b in Grid(there[kept], among[kept], size).near(here[some], group[some]):
             a, b = some[a], kept[b]
             value = cost(a, b) if cost else norm(here[a] - there[b])

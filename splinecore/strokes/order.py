@@ -11,7 +11,7 @@ from ..geometry.ragged import Array
 BLOCK = 2000  # strokes, side by side, among which the nearest is sought: so the time is linear
 
 
-def for_plotter(curves: Curves, shape: Array) -> Curves:
+def for_plotter(curves: Curves, shape: Array, is_stroke: Array) -> Curves:
     """Return the chains shape by shape. Each is the nearest to where the last one ended."""
     ends, here, order, backwards = curves.end_points, 0j, [], []
     chains = np.lexsort((ends[0].real, shape))
@@ -23,4 +23,4 @@ def for_plotter(curves: Curves, shape: Array) -> Curves:
             here, left[:, chain] = left[1 - end, chain], np.inf
             order.append(block[chain])
             backwards.append(end == 1)
-    return curves.take(np.array(order)).reversed(np.array(backwards))
+    return curves.take(np.array(order)).reversed(np.array(backwards) & is_stroke[order])

@@ -44,7 +44,8 @@ def _room(outline: Outline) -> tuple[Array, Array]:
     for reach in 2.0 ** np.arange(3, 12):
         centres = point[asked] + reach * normal[asked], outline.ink[asked]
         found, room[asked] = nearest(centres, walls, np.full(len(asked), reach), radius)
-        facing[asked], asked = shown[found], asked[room[asked] > reach]
+        facing[asked] = np.where(room[asked] > reach, asked, shown[found])
+        asked = asked[room[asked] > reach]
     return room, facing
 
 
@@ -93,7 +94,9 @@ def find_pens(outline: Outline, widest: Array) -> Pens:
     thin, thick = np.where(np.less(*across[flanks]), flanks, flanks[::-1])
     source = np.where((pen[thick] != pen[thin]) & (room > 0.9 * across[thick]), thick, thin)
     pen = np.where(measured[source], pen[source], ink * table.shape[1])
-    half = np.where(measured[source], across[source], radius[pen])
+    # There the width is that of the sides nearby, or else the pen's.
+    sums = outline.blurred(measured * (1 + 1j * across / (radius[pen] + 1e-9)), 10 * play[ink])
+    half = np.where(measured, across, radius[pen] * (sums.imag + 0.1) / (sums.real + 0.1))
     too_wide = across > np.where(most, most, WIDEST * radius[pen])
     pen[outline.spread(too_wide, measured) | (radius[pen] == 0)] = -1
     inks = np.arange(len(table)).repeat(table.shape[1])

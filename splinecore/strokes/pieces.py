@@ -30,7 +30,7 @@ def moved_inward(outline: Outline, pens: Pens) -> tuple[Pieces, Array]:
     inner = 1 + half * dot(normal[outline.after] - normal[outline.before], way) / 2 > SWEEP
     inner = (inner | inner[outline.before] | inner[outline.after]) & ~pens.measured
     breaks, play = inner | ~outline.shows | (pens.pen < 0), pens.play[pens.pen]
-    fits, centre = ~breaks & (pens.room > pens.half * (1 - play / 2)), outline.point + normal * half
+    fits, centre = ~breaks & (pens.room > pens.half * (1 - 0.7 * play)), outline.point + normal * half
     before, after = outline.flanks(fits)
     last, parted = before[outline.before], outline.spread(breaks, fits)
     move = centre - centre[last]

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.cubics import polygon_lengths
 from ..geometry.curves import Curves
 from ..geometry.plane import along_edges, dot, norm
-from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 from .nearest import nearest
 from .outline import Outline
 from .pens import Pens
+from .rings import in_steps
 
 
 class Room:
@@ -19,6 +18,7 @@ class Room:
 
     def __init__(self, outline: Outline, pens: Pens) -> None:
         self.pens, self.sheet = pens, outline.inks.sheet[pens.ink]
+        self.by_hand = outline.inks.by_hand[pens.ink]
         point, ink, sheet = outline.point, outline.ink, outline.inks.sheet[outline.ink]
         shared = np.flatnonzero((pens.pen >= 0) & (np.bincount(outline.inks.sheet) > 1)[sheet])
 
@@ -39,9 +39,9 @@ class Room:
     def fits(self, points: Array, pen: Array) -> Array:
         return self.depth(points, pen) > 0.85 - self.pens.play[pen]
 
-    def meetings(self, curves: Curves, pen: Array, rays: Array, usable: Array) -> Array:
+    def meetings(self, curves: Curves, pen: Array, rays: Array, usable: Array, within: float) -> Array:
         """Return (2, chains): where each end's ray comes nearest to another line, or the end."""
-        line = Polyline.of(curves, np.floor(polygon_lengths(curves.cubics)) + 1)
+        line = in_steps(curves)
         (step, end), targets = np.nonzero(usable), (line.points, self.sheet[pen][line.chain])
         points, chain, pen = rays[step, end], end >> 1, pen[end >> 1]
         radius, goal = self.pens.radius[pen], curves.end_points.T.ravel()
@@ -56,7 +56,7 @@ class Room:
             return np.where(is_own, np.inf, norm(foot(a, b) - points[a]) / radius[a])
 
         found, apart = nearest((points, self.sheet[pen]), targets, radius, distance)
-        meet = np.flatnonzero(apart < 0.6 + self.pens.play[pen])
+        meet = np.flatnonzero(apart < within * (1 + 2 * self.pens.play[pen]))
         meet = meet[np.argsort(-(apart + step / 25)[meet])]  # the best is written last
         goal[end[meet]] = foot(meet, found[meet])
         return goal.reshape(-1, 2).T

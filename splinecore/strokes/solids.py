@@ -1,62 +1,70 @@
-"""The last check: whatever part of the outline no stroke accounts for stays filled."""
+"""The last check: what no stroke accounts for stays filled, and so does what would look different."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.cubics import polygon_lengths
 from ..geometry.curves import Curves
 from ..geometry.graphs import Groups, components, trails
 from ..geometry.plane import norm
-from ..geometry.polylines import Polyline
 from ..geometry.ragged import Array
 from .nearest import matched, nearest, pairs
-from .outline import Outline, polygons
+from .outline import Outline
 from .pens import Pens
+from .rings import Cover, in_steps, polygons
 
-MISSED = 1.55  # half widths from a line; the corner of a flat cap lies at 1.41
+# A patch is a connected piece of ink. What goes unseen in it is a share of its outline's length.
+TIP = 0.008  # by which a tip may be blunted
+BLUNTED = 0.55, 1.7  # radii, the least and the most; a flat cap has its corners at 0.41
+MISFIT, EXACT = 0.0012, 0.06  # the root mean square distance from the strokes' edges, plus radii
 MOUTH = 16.0  # radii: the furthest that a solid part is closed across the lines that leave it
 
 
-def solid_parts(
-    outline: Outline, pens: Pens, lines: Curves, pen: Array, tips: Array
-) -> tuple[Curves, Array, Array, Array]:
-    """Return polygons round solid parts, their ink, the rings that stay, and the lines that do."""
-    line = Polyline.of(lines, np.floor(polygon_lengths(lines.cubics)) + 1)
-    places = point, ink = outline.point, outline.ink
-    found, apart = nearest(places, (line.points, pens.ink[pen][line.chain]), 2 * pens.half)
-    play, radius = pens.play[own := pen[line.chain[found]]], pens.radius[own]
-    apart = (apart - outline.noise) / np.maximum(pens.half, radius)
-    drawn = ~outline.shows | (apart < 1.05 + play / 2) & (pens.pen >= 0)
-    solid = outline.spread((apart > MISSED + play) & ~tips, drawn)
-
+def _round(solid: Array, patch: Array, outline: Outline, pens: Pens) -> tuple[Curves, Array]:
+    """Return polygons through the marked samples, with the ink on their left; and a sample of each."""
     runs = Groups.of(solid != solid[outline.before], outline.starts, outline.starts[1:] > 0)
     taken = np.flatnonzero(solid[runs.first])
     ends = np.column_stack([runs.first, runs.last])[taken].ravel()
-    widest = pens.radius.reshape(len(outline.step), -1).max(axis=1) + 1
-    links = pairs(point[ends], ink[ends], MOUTH * widest[ink[ends]])
-    loops = trails(matched(links, norm(np.subtract(*point[ends[links]])), len(ends))[0])
+    point, ink = outline.point[ends], outline.ink[ends]
+    links = pairs(point, patch[ends], MOUTH * pens.radius.reshape(len(outline.step), -1).max(axis=1)[ink] + 1)
+    loops = trails(matched(links, norm(np.subtract(*point[links])), len(ends))[0])
     counts, back = np.diff(runs.starts)[run := taken[loops.chain]], loops.backwards
     way, starts = (1 - 2 * back).repeat(counts), ragged.offsets(counts)[loops.starts]
     first = (runs.starts[run] + back * (counts - 1)).repeat(counts)
     samples = runs.order[first + way * ragged.ranges(0, counts)]
-    fills, owner = polygons(point[samples], starts, starts[1:] > 0), samples[starts[:-1]]
+    fills = polygons(outline.point[samples], starts, starts[1:] > 0)
+    return fills.reversed(fills.sums(way * outline.side[samples]) < 0), samples[starts[:-1]]
 
-    # A patch of ink stays whole if it is mostly solid, or if a polygon would cut across paper.
-    patch = components(outline.ring[np.array([range(len(ink)), pens.facing])], len(outline.starts))
-    whole = np.bincount(patch[outline.ring], outline.shows * (solid - 0.5), len(patch)) > 0
-    middle, across = fills.cubics.mean(axis=0), ink[samples]
-    astray = nearest((middle, across), places, widest[across])[1] > 1 + widest[across] / 4
-    whole[patch[outline.ring[samples[astray & ~outline.covers(middle, across)]]]] = True
-    stays = (whole := whole[patch])[outline.ring]
-    beside = nearest((lines.first_points, pens.ink[pen]), places, 2 * pens.radius[pen])[0]
-    # With the ink on its left, a polygon is filled rightly by either rule.
-    fills = fills.reversed(fills.sums(way * outline.side[samples]) < 0)
-    kept = np.flatnonzero(~stays[owner])
-    return (
-        fills.take(kept),
-        ink[owner[kept]],
-        np.flatnonzero(whole[:-1]),
-        np.flatnonzero(~stays[beside]),
-    )
+
+def solid_parts(
+    outline: Outline, pens: Pens, lines: Curves, pen: Array, cap: Array, tips: Array, strict: Array
+) -> tuple[Curves, Array, Array]:
+    """Return polygons round the solid parts and a sample of each, and mark the samples that stay."""
+    point, ink, line = outline.point, outline.ink, in_steps(lines)
+    patch = components(outline.ring[np.array([range(len(ink)), pens.facing])], len(ink))[outline.ring]
+    length, targets = np.bincount(patch)[patch], (line.points, pens.ink[pen][line.chain])
+    found, apart = nearest((point, ink), targets, 3 * pens.half)
+    play, radius = pens.play[pen[chain := line.chain[found]]], pens.radius[pen[chain]]
+    to_end = (0.5 - np.abs(line.share[found] - 0.5)) * line.length[chain]
+    at_end = ~lines.closed[chain] & (to_end < radius)
+    tips = np.where(at_end, (cap[chain] > 0) & (apart < 1.2 * radius), tips)
+    beyond = (apart - outline.noise) / np.maximum(pens.half, radius) - 1
+    missed = (beyond > np.maximum(np.clip(TIP * length / radius, *BLUNTED), 2 * play)) & ~tips
+    solid = outline.spread(missed, ~outline.shows | (beyond < play / 2) & (pens.pen >= 0))
+    # A fill reaches on under the strokes, so that no seam shows.
+    under = norm(point[flanks := outline.flanks(solid)] - point) < P('UN',1) * radius
+    fills, owner = _round((under & solid[flanks]).any(axis=0) & outline.shows, patch, outline, pens)
+
+    filled = Cover(fills, ink[owner], np.zeros(len(outline.step), bool)).has
+    middle, paper = point + outline.normal * [pens.room, -1 - outline.noise]
+    blank = nearest((middle, ink), targets, 2 * pens.half)[1] > 1.2 * np.maximum(pens.half, radius)
+    wrong = blank & ~filled(middle, ink) & (pens.room > radius) | filled(paper, ink) & ~outline.cover.has(paper, ink)
+    misfit = (np.minimum(np.abs(apart - radius), radius) - outline.noise).clip(0)
+    excess = (misfit * (outline.shows & ~solid & ~tips)) ** 2 - (MISFIT * length + EXACT * radius) ** 2
+    stays = np.bincount(patch, outline.shows * (solid - 0.5)) > 0
+    stays |= np.bincount(patch, wrong / radius - P('WR',0.002) / radius) > P('WN',2)
+    stays |= np.bincount(patch, excess * strict[ink]) > 0
+    if P('DBG',0):
+        for p in np.flatnonzero(stays): m=patch==p; print('stays',m.sum(),'solid',solid[m].mean().round(2),'wrong',wrong[m].sum(),'rms',np.sqrt(((misfit*(~solid&~tips))[m]**2).mean())/radius[m].mean(), (MISFIT*length/radius+EXACT)[m].mean())
+    return fills, owner, stays[patch]

@@ -14,8 +14,9 @@ from ...geometry.ragged import Array
 from ...paints.flat import Flat, hex_of
 from ...paints.pen import Pen
 from ...pipeline.outcome import Outcome
-from ...strokes.centres import Centres, scaled
-from ...strokes.outline import Inks, polygons
+from ...strokes.centres import Centres
+from ...strokes.outline import Inks
+from ...strokes.rings import polygons, scaled
 from ...svg.document import Element
 from ...svg.selection import Scope
 from ...svg.shapes import Target, duplicate
