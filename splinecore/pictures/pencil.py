@@ -67,7 +67,7 @@ def inked(raster: Raster) -> tuple[Raster, Array, float] | None:
     if np.median(1 - top / around) < UNEVEN or mixed > ONE_HUE:
         return None
     ink = _ink(blurred(dark, 1 + int((width / 5) ** 2)), 1 + int(width / 4), np.median(top))
-    core = strong & (soft > 0.9 * over_square(np.maximum, soft))
+    core = (ink > 0.5) & (soft > 0.9 * over_square(np.maximum, soft))
     # The blur has broadened the lines. The pen is to put down as much lead as the pencil did.
     weight = dark[ink > 0].sum() / (ink.sum() * np.median(dark[core]) + 1e-9)
     return Raster(1 - ink), to_rgba(np.median(pixels[:, core], axis=1)[None])[0], weight

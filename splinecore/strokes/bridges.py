@@ -11,7 +11,7 @@ from ..geometry.graphs import trails
 from ..geometry.plane import cross, dot, norm, rotated, turn, unit
 from ..geometry.ragged import Array
 from .nearest import matched, nearest, pairs
-from .pieces import Pieces
+from .pieces import STUB, Pieces
 from .rings import polygons
 from .room import Room
 
@@ -41,11 +41,12 @@ def _tips(pieces: Pieces, starts: Array, room: Room) -> Tips:
     way = rotated(unit(a - b), bend * norm(a - b) / 2 * (1 - play))
     # A stub is little more than its cap, which faces the way that it came.
     facing = unit(np.add.reduceat(pieces.normal, starts[:-1])).repeat(2)
-    return Tips(pieces.point[index], np.where(counts < 0.6 * radius, facing * inward, way), bend, pen)
+    way = np.where(counts < STUB * radius, facing * inward, way)
+    return Tips(a + way * dot(pieces.point[index] - a, way), way, bend, pen)
 
 
 def _bridges(a: Tips, b: Tips, room: Room) -> tuple[Array, Array]:
-    """Return the (2, m) middles and costs of a smooth bridge, and of one with a corner."""
+    """Return the (3, m) middles and costs of a smooth bridge, a sharp one and a short one."""
     chord, radius, play = b.point - a.point, room.pens.radius[a.pen], room.pens.play[a.pen]
     length, angle, onward = norm(chord) / radius, turn(a.way, -b.way), unit(a.way - b.way)
     kink = np.minimum(np.abs(angle), np.abs(angle - (a.bend - b.bend) / 2 * norm(chord)))
@@ -57,8 +58,9 @@ def _bridges(a: Tips, b: Tips, room: Room) -> tuple[Array, Array]:
     legs = np.array([cross(chord, b.way), cross(chord, a.way)]) / sine / radius
     is_corner &= (legs > -0.3 - play).all(axis=0) & (legs.sum(axis=0) < LONGEST)
     sharp = np.where(is_corner, 1 + np.abs(angle) / 2 + legs.sum(axis=0) / 10, np.inf)
-    middles = chord / 2 + (a.way + b.way) * norm(chord) / 8, a.way * legs[0] * radius
-    return a.point + np.array(middles), np.array([smooth, sharp])
+    short = np.where((length < P('SB',1.6) + 2 * play) & (dot(a.way, b.way) < 0.3), 3 + length, np.inf)
+    middles = chord / 2 + (a.way + b.way) * norm(chord) / 8, a.way * legs[0] * radius, chord / 2
+    return a.point + np.array(middles), np.array([smooth, sharp, short])
 
 
 def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array, Array]:
@@ -83,12 +85,12 @@ def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array, Array]:
     )
     on_line = nearest(asked, (pieces.point, pieces.pen), reach / 2)[1] < reach / 3
     doubled = on_line.reshape(course.shape).mean(axis=0) * norm(np.subtract(*tips.point[links]))
-    good = room.fits(course, pen).all(axis=0) & (doubled < 2 * radius[links[0]])
+    good = (room.depth(course, pen) > 0.85 - room.pens.play[pen]).all(axis=0) & (doubled < 2 * radius[links[0]])
     partner, link = matched(links[:, good], cost[good], len(radius))
     goal = np.where(partner < 0, tips.point, np.append(middle[good], 0)[link])
     curves, pen = curves.with_ends_at(goal.reshape(-1, 2).T), tips.pen[::2]
     rays = tips.point + tips.way * radius * RUN_ON
-    usable = np.logical_and.accumulate(room.fits(rays, tips.pen) | (RUN_ON == 0)) & (partner < 0)
+    usable = np.logical_and.accumulate((room.depth(rays, tips.pen) > P('RO',.55) - room.pens.play[tips.pen] / 2) | (RUN_ON == 0)) & (partner < 0)
     met, whole = room.meetings(curves, pen, rays, usable, 0.6), trails(partner)
     curves, pen = whole.joined(curves.with_ends_at(met)), pen[whole.chain[whole.starts[:-1]]]
     entered = 2 * whole.chain + whole.backwards
@@ -96,5 +98,7 @@ def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array, Array]:
     way = way[[entered[whole.starts[:-1]], entered[whole.starts[1:] - 1] ^ 1],]
     dots = np.flatnonzero(curves.sizes() < room.pens.radius[pen] * (0.3 + P('DT',1) * room.pens.play[pen]))
     middles = (curves.sums(curves.cubics.mean(axis=0)) / curves.counts)[dots]
-    way[:, dots] = [[-1], [1]]
-    return curves.replaced(dots, polygons(middles, np.arange(len(dots) + 1), dots < 0)), pen, way
+    # A dot that lies on a line adds nothing to it.
+    kept = ragged.without(np.arange(len(pen)), dots[~way[:, dots].all(axis=0) & ~curves.closed[dots]])
+    curves, way[:, dots] = curves.replaced(dots, polygons(middles, np.arange(len(dots) + 1), dots < 0)), [[-1], [1]]
+    return curves.take(kept), pen[kept], way[:, kept]

@@ -12,7 +12,7 @@ from ..geometry.ragged import Array
 from ..redraw.wear.measure import Wear
 from ..topology.paths import Paths
 from .bridges import bridged
-from .finish import CAPS, JOINS, joins_of, with_caps
+from .finish import CAPS, JOINS, joins_of, unbevelled, with_caps
 from .nearest import nearest
 from .order import for_plotter
 from .outline import Inks, Outline
@@ -60,7 +60,7 @@ class Centres:
         """Return the redrawn chains in the order of drawing, the shape of each, and their looks."""
         drawn, kind = np.flatnonzero(path >= len(self.step)), 3 * path
         pen, step = (path[drawn] - len(self.step)) >> 1, self.step[self.ink[path[drawn]]]
-        lines = scaled(curves.take(drawn), 1 / step)
+        lines = unbevelled(scaled(curves.take(drawn), 1 / step), pen, self.room)
         # Redrawing has moved the lines a little, and each end goes back onto the one that it met.
         is_open = (~lines.closed & (lines.sizes() > 0)).repeat(2)[None]
         lines = lines.with_ends_at(self.room.meetings(lines, pen, lines.end_points.T.reshape(1, -1), is_open, 0.3))

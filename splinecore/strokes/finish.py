@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..geometry.curves import Curves
-from ..geometry.plane import norm, unit
+from ..geometry.plane import cross, norm, unit
 from ..geometry.ragged import Array
 from .room import Room
 
@@ -21,6 +23,21 @@ def _chosen(misfit: Array, chain: Array, pen: Array, room: Room) -> Array:
     own = np.array([np.bincount(chain[tells], row[tells].clip(0, 0.5), len(pen)) for row in misfit])
     usual = np.array([np.bincount(pen, row)[pen] for row in own]).argmin(axis=0)
     return (own - HABIT * (np.arange(len(own))[:, None] == usual)).argmin(axis=0)
+
+
+def unbevelled(curves: Curves, pen: Array, room: Room) -> Curves:
+    """A bevel, moved inward, is a short segment across its corner. Give the corner back."""
+    (leave, arrive), (start, _, _, end) = curves.end_tangents(), (cubics := curves.cubics.copy())
+    into, out, own = unit(arrive[curves.before]), unit(leave[curves.after]), pen[curves.chain]
+    sine, radius = cross(into, out), room.pens.radius[own]
+    corner = start + into * cross(end - start, out) / (sine + 1e-9)
+    is_bevel = (np.abs(sine) > CORNER) & (norm(corner - start) + norm(corner - end) < 4 * radius)
+    is_bevel[np.append(*curves.open_ends)] = False
+    face = corner - 1j * np.sign(sine) * radius * (into + (out - into) * [[0.1], [0.5], [0.9]])
+    is_bevel[is_bevel] = np.abs(room.depth(face[:, is_bevel], own[is_bevel])).max(axis=0) < P('BV',0.1)
+    is_bevel &= ~is_bevel[curves.before]
+    cubics[3, curves.before[is_bevel]] = cubics[0, curves.after[is_bevel]] = corner[is_bevel]
+    return replace(curves, cubics=cubics).straightened().keep(~is_bevel)
 
 
 def joins_of(curves: Curves, pen: Array, room: Room) -> Array:

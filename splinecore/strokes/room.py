@@ -33,11 +33,9 @@ class Room:
         """Return how many radii the points lie inside the outline."""
         flat, pen = points.ravel(), np.resize(pen, points.size)
         wall, apart = nearest((flat, self.sheet[pen]), self._walls, self.pens.radius[pen])
-        outside = (dot(flat - self._walls[0][wall], self._inward[wall]) < 0) & (apart < np.inf)
-        return (np.where(outside, -apart, apart) / self.pens.radius[pen]).reshape(points.shape)
-
-    def fits(self, points: Array, pen: Array) -> Array:
-        return self.depth(points, pen) > 0.85 - self.pens.play[pen]
+        height = np.where(apart < np.inf, dot(flat - self._walls[0][wall], self._inward[wall]), 1)
+        depth = np.where(apart < 1, height, np.copysign(apart, height))
+        return (depth / self.pens.radius[pen]).reshape(points.shape)
 
     def meetings(self, curves: Curves, pen: Array, rays: Array, usable: Array, within: float) -> Array:
         """Return (2, chains): where each end's ray comes nearest to another line, or the end."""

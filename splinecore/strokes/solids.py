@@ -50,7 +50,8 @@ def solid_parts(
     at_end = ~lines.closed[chain] & (to_end < radius)
     tips = np.where(at_end, (cap[chain] > 0) & (apart < 1.2 * radius), tips)
     beyond = (apart - outline.noise) / np.maximum(pens.half, radius) - 1
-    missed = (beyond > np.maximum(np.clip(TIP * length / radius, *BLUNTED), 2 * play)) & ~tips
+    blunted = np.clip(TIP * length / radius * (pens.room < radius), *BLUNTED)
+    missed = (beyond > np.maximum(blunted, 2 * play)) & ~tips
     solid = outline.spread(missed, ~outline.shows | (beyond < play / 2) & (pens.pen >= 0))
     # A fill reaches on under the strokes, so that no seam shows.
     under = norm(point[flanks := outline.flanks(solid)] - point) < P('UN',1) * radius
