@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+import splinecore.strokes
 
 from ..geometry.ragged import Array
 from .exposure import reduced
@@ -13,7 +14,7 @@ from .regions import Regions
 PIXELS = 2_000_000  # the most at which a picture is read for this
 UNEVEN = 0.025  # a pencil line is usually so much paler than the darkest spot close by
 ONE_HUE = 40.0  # of 255, within which all its hues lie
-CLEAR, FAINT = 5.0, 0.2  # a line is darker than so many noises, and this share of a usual one
+CLEAR, FAINT = 5.0, P('FT',.25)  # a line is darker than so many noises, and this share of a usual one
 
 
 def _darkness(pixels: Array) -> Array:
@@ -35,7 +36,7 @@ def _noise(dark: Array) -> float:
 
 def _ink(soft: Array, reach: int, usual: float) -> Array:
     """Ink is what is over half as dark as the darkest nearby, once the grain no longer frays it."""
-    for _ in range(6):
+    for _ in range(4):
         half = blurred(over_square(np.maximum, soft, reach), reach) / 2
         level = np.maximum(half.clip(FAINT * usual, usual / 2), CLEAR * _noise(soft))
         if _sides((softer := blurred(soft)) > level) > 0.97 * _sides(soft > level):
@@ -43,12 +44,12 @@ def _ink(soft: Array, reach: int, usual: float) -> Array:
         soft = softer
     # A faint patch is a smudge, unless it is part of a darker line.
     patch = Regions((soft > level).view(np.uint8)).numbers()
-    is_line = np.bincount(patch.ravel(), (soft > 1.5 * level).ravel()) > 0
+    is_line = np.bincount(patch.ravel(), (soft > 1.6 * level).ravel()) > 0
     return np.clip(soft / level - 0.5, 0, 1) * over_square(np.maximum, is_line[patch])
 
 
-def inked(raster: Raster) -> tuple[Raster, Array, float] | None:
-    """Return the lines in black, the pencil's colour, and the share of their width that it has."""
+def inked(raster: Raster) -> tuple[Raster, Array, float, float] | None:
+    """Return the lines in black, the pencil's colour, its share of their width, and that width."""
     factor = max(1, (raster.size[0] * raster.size[1] / PIXELS) ** 0.5)
     soft = blurred(dark := _darkness(pixels := raster.pixels(reduced(raster.size, factor))))
     strong = soft > max(np.quantile(soft, 0.998) / 2, CLEAR * _noise(soft), 0.02)
@@ -59,15 +60,10 @@ def inked(raster: Raster) -> tuple[Raster, Array, float] | None:
     top, around = (over_square(np.maximum, soft, 1 + int(k * width))[strong] for k in (0.3, 2))
     hue = pixels[1:3, strong] / soft[strong]
     mixed = np.quantile(length(hue - np.median(hue, axis=1)[:, None]), 0.95)
-    if __import__("os").environ.get("DBG"):
-        print(
-            raster.size,
-            f"{width=:.1f} {np.median(1 - top / around)=:.3f} {mixed=:.1f} {_noise(soft)=:.4f}",
-        )
     if np.median(1 - top / around) < UNEVEN or mixed > ONE_HUE:
         return None
-    ink = _ink(blurred(dark, 1 + int((width / 5) ** 2)), 1 + int(width / 4), np.median(top))
+    ink = _ink(blurred(dark, int(P('B0',1) + (width / 5) ** 2)), 1 + int(width / 4), np.median(top))
     core = (ink > 0.5) & (soft > 0.9 * over_square(np.maximum, soft))
     # The blur has broadened the lines. The pen is to put down as much lead as the pencil did.
     weight = dark[ink > 0].sum() / (ink.sum() * np.median(dark[core]) + 1e-9)
-    return Raster(1 - ink), to_rgba(np.median(pixels[:, core], axis=1)[None])[0], weight
+    return Raster(1 - ink), to_rgba(np.median(pixels[:, core], axis=1)[None])[0], weight, width

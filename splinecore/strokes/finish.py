@@ -26,18 +26,19 @@ def _chosen(misfit: Array, chain: Array, pen: Array, room: Room) -> Array:
 
 
 def unbevelled(curves: Curves, pen: Array, room: Room) -> Curves:
-    """A bevel, moved inward, is a short segment across its corner. Give the corner back."""
-    (leave, arrive), (start, _, _, end) = curves.end_tangents(), (cubics := curves.cubics.copy())
-    into, out, own = unit(arrive[curves.before]), unit(leave[curves.after]), pen[curves.chain]
-    sine, radius = cross(into, out), room.pens.radius[own]
-    corner = start + into * cross(end - start, out) / (sine + 1e-9)
-    is_bevel = (np.abs(sine) > CORNER) & (norm(corner - start) + norm(corner - end) < 4 * radius)
-    is_bevel[np.append(*curves.open_ends)] = False
+    """A bevel, moved inward, is a short way across its corner. Give the corner back."""
+    cubics, own = curves.cubics.copy(), pen[curves.chain]
+    is_long = norm(cubics[3] - cubics[0]) > 1.5 * room.pens.radius[own]
+    a, b = np.flatnonzero(is_long)[:-1], np.flatnonzero(is_long)[1:]
+    (leave, arrive), radius = unit(np.array(curves.end_tangents())), room.pens.radius[own[a]]
+    into, out, gap = arrive[a], leave[b], cubics[0, b] - cubics[3, a]
+    corner = cubics[3, a] + into * cross(gap, out) / ((sine := cross(into, out)) + 1e-9)
     face = corner - 1j * np.sign(sine) * radius * (into + (out - into) * [[0.1], [0.5], [0.9]])
-    is_bevel[is_bevel] = np.abs(room.depth(face[:, is_bevel], own[is_bevel])).max(axis=0) < P('BV',0.1)
-    is_bevel &= ~is_bevel[curves.before]
-    cubics[3, curves.before[is_bevel]] = cubics[0, curves.after[is_bevel]] = corner[is_bevel]
-    return replace(curves, cubics=cubics).straightened().keep(~is_bevel)
+    found = (curves.chain[a] == curves.chain[b]) & (np.abs(sine) > CORNER) & (norm(gap) < 2 * radius)
+    found &= np.abs(room.depth(face, own[a])).max(axis=0) < 0.1
+    cubics[3, a[found]] = cubics[0, b[found]] = corner[found]
+    gone = np.hstack([False, found, False])[np.cumsum(is_long)] & ~is_long
+    return replace(curves, cubics=cubics).straightened().keep(~gone)
 
 
 def joins_of(curves: Curves, pen: Array, room: Room) -> Array:
@@ -52,7 +53,7 @@ def with_caps(curves: Curves, pen: Array, way: Array, room: Room) -> tuple[Curve
     """`way` has the (2, chains) directions of the free ends. A flat one reaches to the outline."""
     point, chain = curves.end_points.ravel(), np.tile(np.arange(len(pen)), 2)
     way = way.ravel() * room.pens.radius[own := pen[chain]]
-    ahead = np.minimum(room.depth(point + way / 2, own) + 0.5, 1.5)
+    ahead = room.depth(point + way / 2, own).clip(0) + 0.5
     rims = (point + way * (ahead - 1 + rim[:, None]) for rim in RIMS)
     misfit = [np.abs(room.depth(rim, own)).mean(axis=0) for rim in rims]
     cap = _chosen(np.where(way != 0, misfit, 1), chain, pen, room)

@@ -16,7 +16,7 @@ from ..geometry.plane import NO_LENGTH, left_of, unit
 from ..geometry.ragged import Array
 from .rings import ROWS, Cover, scaled
 
-STEPS, THIN = 8, 0.15  # so many lie across a line, but for this share of even thinner ones
+STEPS, THIN = 10, 0.15  # so many lie across a line, but for this share of even thinner ones
 MOST_SAMPLES = 1_100_000
 
 

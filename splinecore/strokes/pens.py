@@ -18,6 +18,7 @@ STEADY, LOOSEST = 0.08, 0.6  # the least and the most play: see `Pens`
 WAVERING = 6.0  # times the usual change of a width over the lag, which adds to the play
 EVIDENCE = 2, 16, 16, 16, 16, 16  # radii of outline that show the first pen, and the others
 WIDEST = 2.15  # widths: a pen that runs round a wider part leaves its middle blank
+HAND = P('HA',0.5)  # so much wider a pencil's line may be
 
 
 class Pens(NamedTuple):
@@ -72,7 +73,7 @@ def _radii(outline: Outline, across: Array, is_side: Array) -> tuple[Array, Arra
         radii.append(
             radius * (ragged.count_true(own & (change < window), starts) > needed * radius)
         )
-        if not (left := left & ((off > 1.5) | (off < -1.5) & ~by_hand[ink])).any():
+        if not (left := left & np.where(by_hand[ink], off > 2, np.abs(off) > 1.5)).any():
             break
     return np.array(radii).T, play
 
@@ -84,11 +85,11 @@ def find_pens(outline: Outline, widest: Array) -> Pens:
     across = np.clip(dot(way, way) / (2 * np.maximum(dot(way, normal), 1e-9)), 1e-3, room + 1e-3)
     is_side = (dot(way, normal) > 0.975 * norm(way)) & (dot(normal, normal[facing]) < -0.85)
     is_side &= across < np.where(most, most, 2000)
-    table, play = _radii(outline, across, is_side)
+    (table, play), by_hand = _radii(outline, across, is_side), outline.inks.by_hand[ink]
     off, radius = np.log(across[:, None] / (table[ink] + 1e-30)), table.ravel()
     pen = ink * table.shape[1] + (which := np.abs(off).argmin(axis=1))
     off = off[np.arange(len(ink)), which] / play[ink]
-    measured = is_side & (radius[pen] > 0) & (off > -3) & ((off < 1.25) | (most > 0))
+    measured = is_side & (radius[pen] > 0) & (off > -3) & ((off < 1.25 + HAND * by_hand) | (most > 0))
     # Where the far side is hidden, the wider of the two pens beside it goes on, if it fits.
     flanks = outline.flanks(measured)
     thin, thick = np.where(np.less(*across[flanks]), flanks, flanks[::-1])
@@ -97,7 +98,7 @@ def find_pens(outline: Outline, widest: Array) -> Pens:
     # There the width is that of the sides nearby, or else the pen's.
     sums = outline.blurred(measured * (1 + 1j * across / (radius[pen] + 1e-9)), 10 * play[ink])
     half = np.where(measured, across, radius[pen] * (sums.imag + 0.1) / (sums.real + 0.1))
-    too_wide = across > np.where(most, most, WIDEST * radius[pen])
+    too_wide = across > np.where(most, most, WIDEST * radius[pen] * (1 + HAND * by_hand))
     pen[outline.spread(too_wide, measured) | (radius[pen] == 0)] = -1
     inks = np.arange(len(table)).repeat(table.shape[1])
     return Pens(inks, radius, play[inks], pen, half, room, facing, measured)

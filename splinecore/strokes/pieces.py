@@ -14,7 +14,7 @@ from .outline import Outline
 from .pens import Pens
 
 SWEEP = 1.7  # steps: a centre that moves further for a step of the outline rounds an inner corner
-STUB = P("ST",0.6)  # radii: a shorter piece shows no direction of its own
+STUB = 0.6  # radii: a shorter piece shows no direction of its own
 SAME, PLAY = 0.15, 1.2  # radii within which two lines are one, and so many more for the pen's play
 
 
@@ -67,6 +67,6 @@ def once_each(pieces: Pieces, pens: Pens) -> Pieces:
     # A scrap that only just leaves another line is the same line, seen from its other side.
     kept = np.bincount(part, apart > 1.5)[part] > 0
     # A bridge does better than a very short piece, unless that is a cap, whose normals fan out.
-    is_cap = np.bincount(part, norm(pieces.normal) < P('FA',.95))[part] > 0
+    is_cap = np.bincount(part, norm(pieces.normal) < 0.95)[part] > 0
     kept &= is_cap | (np.bincount(part)[part] >= STUB * pens.radius[pen])
     return pieces.take(kept)._replace(piece=np.unique(part[kept], return_inverse=True)[1])

@@ -69,14 +69,11 @@ def _of_picture(shown: Shown, run: Run) -> Iterator[_Ink]:
     from ...pictures.layers import find_layers  # only a picture needs Pillow
     from ...pictures.pencil import inked
 
-    raster, pencil, lead = inked(shown.raster) or (shown.raster, None, 0)
-    ink = {"colours": 1 if lead else "auto", "background": "drop", "layers": "tiles"}
-    settings, size = (
-        run.settings.with_values(fills="flat", **ink),
-        raster.size[0] / shown.raster.size[0],
-    )
-    window, specks = (shown.window[0] * size, shown.window[1] * size), settings.px("specks") * size
-    layers = find_layers(raster, window, specks / shown.scale, settings)
+    raster, pencil, lead, dust = inked(shown.raster) or (shown.raster, None, 0, 0)
+    size, colours = raster.size[0] / shown.raster.size[0], 1 if lead else "auto"
+    flat = run.settings.with_values(colours=colours, fills="flat", background="drop", layers="tiles")
+    specks = max(flat.px("specks") * size / shown.scale, P('DU',1) * dust)
+    layers = find_layers(raster, (shown.window[0] * size, shown.window[1] * size), specks, flat)
     if layers.is_poster:
         raise InputError("it looks like a photograph, and not like a drawing of lines")
     frame = Frames([shown.matrix_at(layers.size)])
