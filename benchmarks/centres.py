@@ -90,7 +90,9 @@ def ink(stroke: Stroke):
 
 def path_data(area) -> str:
     rings = (r for one in getattr(area, "geoms", [area]) for r in (one.exterior, *one.interiors))
-    return "".join("M" + "L".join(f"{x:.4f} {y:.4f}" for x, y in r.coords[:-1]) + "Z" for r in rings)
+    return "".join(
+        "M" + "L".join(f"{x:.4f} {y:.4f}" for x, y in r.coords[:-1]) + "Z" for r in rings
+    )
 
 
 def outlined(strokes: list[Stroke]) -> str:
@@ -100,14 +102,25 @@ def outlined(strokes: list[Stroke]) -> str:
 
 def pencilled(strokes: list[Stroke], size: int) -> bytes:
     """Return a scan of them as a grainy pencil draws them, whose pressure comes and goes."""
-    rng, (y, x), dark = np.random.default_rng(0), np.mgrid[:size, :size] + 0.5, np.zeros((size, size))
+    rng, (y, x), dark = (
+        np.random.default_rng(0),
+        np.mgrid[:size, :size] + 0.5,
+        np.zeros((size, size)),
+    )
     for stroke in strokes:
         points = evenly([stroke], 0.5)
-        pressure = 1 + 0.3 * np.sin(np.arange(len(points)) / rng.uniform(15, 45) + rng.uniform(0, 6))
+        pressure = 1 + 0.3 * np.sin(
+            np.arange(len(points)) / rng.uniform(15, 45) + rng.uniform(0, 6)
+        )
         own = np.zeros((size, size))
         for z, p in zip(points, pressure):
-            near = tuple(slice(max(int(v - stroke.width), 0), int(v + stroke.width) + 2) for v in (z.imag, z.real))
-            cover = (stroke.width * p / 2 + 0.5 - np.hypot(x[near] - z.real, y[near] - z.imag)).clip(0, 1)
+            near = tuple(
+                slice(max(int(v - stroke.width), 0), int(v + stroke.width) + 2)
+                for v in (z.imag, z.real)
+            )
+            cover = (
+                stroke.width * p / 2 + 0.5 - np.hypot(x[near] - z.real, y[near] - z.imag)
+            ).clip(0, 1)
             own[near] = np.maximum(own[near], cover * (0.75 * p - 0.1))
         dark = 1 - (1 - dark) * (1 - own)
     dark *= 1 + 0.6 * gaussian_filter(rng.normal(size=dark.shape), 0.7)
@@ -118,7 +131,8 @@ def pencilled(strokes: list[Stroke], size: int) -> bytes:
 def given(strokes: list[Stroke], size: int, kind: str) -> bytes:
     """Return a drawing that holds their outline, or a picture of them."""
     if kind == "outlined":
-        return f'<svg xmlns="http://www.w3.org/2000/svg"><path d="{outlined(strokes)}"/></svg>'.encode()
+        path = f'<path id="p0" d="{outlined(strokes)}"/>'
+        return f'<svg xmlns="http://www.w3.org/2000/svg">{path}</svg>'.encode()
     return pictures.drawing(picture(strokes, size, kind), size, size).encode()
 
 
@@ -149,7 +163,9 @@ def evenly(strokes: list[Stroke], step: float) -> np.ndarray:
     parts = []
     for stroke in strokes:
         passed = np.append(0, np.cumsum(np.abs(np.diff(stroke.points))))
-        parts.append(np.interp(np.linspace(0, passed[-1], 2 + int(passed[-1] / step)), passed, stroke.points))
+        parts.append(
+            np.interp(np.linspace(0, passed[-1], 2 + int(passed[-1] / step)), passed, stroke.points)
+        )
     return np.concatenate(parts)
 
 
@@ -186,14 +202,20 @@ def quality(folder: Path, count: int = 36) -> Rows:
 
 def _cost(command: list) -> tuple[float, float]:
     """Return the CPU seconds and the peak megabytes."""
-    process = subprocess.Popen(command, cwd=HERE.parent, env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
+    process = subprocess.Popen(
+        command, cwd=HERE.parent, env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    )
     _, process.returncode, usage = os.wait4(process.pid, 0)
     assert process.returncode == 0, command
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1024 << 10 * (sys.platform == "darwin"))
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (
+        1024 << 10 * (sys.platform == "darwin")
+    )
 
 
 def _write(file: Path, count: int, kind: str) -> None:
-    file.write_bytes((given if kind == "outlined" else picture)(drawing(0, count), side(count), kind))
+    file.write_bytes(
+        (given if kind == "outlined" else picture)(drawing(0, count), side(count), kind)
+    )
 
 
 def speed(folder: Path) -> Rows:
@@ -205,14 +227,24 @@ def speed(folder: Path) -> Rows:
         "strokes": [*ours, "--method=strokes"],
         "AutoTrace": [sys.executable, "-c", _AUTOTRACE, source, out],
     }
-    for kind, count in [(k, n) for k in ("png", "scan", "pencil") for n in (14, 140)] + [("outlined", 140), ("outlined", 1400)]:
+    for kind, count in [(k, n) for k in ("png", "scan", "pencil") for n in (14, 140)] + [
+        ("outlined", 140),
+        ("outlined", 1400),
+    ]:
         with ProcessPoolExecutor(1) as apart:  # or each command would inherit this peak of memory
             apart.submit(_write, source, count, kind).result()
         names = ["strokes"] if kind == "outlined" else commands
         costs = {name: min(_cost(commands[name]) for _ in range(3)) for name in names}
         first = next(iter(costs.values()))[0]
         for name, (seconds, megabytes) in costs.items():
-            yield [kind, 4 * count, name, f"{seconds:.2f}", f"{seconds / first:.2f}", round(megabytes)]
+            yield [
+                kind,
+                4 * count,
+                name,
+                f"{seconds:.2f}",
+                f"{seconds / first:.2f}",
+                round(megabytes),
+            ]
 
 
 def main() -> None:

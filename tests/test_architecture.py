@@ -13,7 +13,7 @@ from support import ROOT
 
 # Each layer may import itself and those before it.
 LAYERS = ["errors", "options", "geometry", "maths", "proof", "fit", "symmetry", "extrema", "redraw"]
-LAYERS += ["implicit", "methods", "paints", "topology", "pipeline", "pictures"]
+LAYERS += ["implicit", "methods", "paints", "topology", "pipeline", "strokes", "pictures"]
 LAYERS += ["svg", "drawing", "public", "app"]
 GEOMETRY_MAY_USE = {
     "__future__",

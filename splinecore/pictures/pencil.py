@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import splinecore.strokes
 
 from ..geometry.ragged import Array
 from .exposure import reduced
@@ -14,7 +13,8 @@ from .regions import Regions
 PIXELS = 2_000_000  # the most at which a picture is read for this
 UNEVEN = 0.025  # a pencil line is usually so much paler than the darkest spot close by
 ONE_HUE = 40.0  # of 255, within which all its hues lie
-CLEAR, FAINT = 5.0, P('FT',.25)  # a line is darker than so many noises, and this share of a usual one
+CLEAR, FAINT = 5.0, 0.22  # a line is darker than so many noises, and this share of a usual one
+DUST = 5.0  # pixels: a smaller fleck or hole is grain
 
 
 def _darkness(pixels: Array) -> Array:
@@ -48,8 +48,8 @@ def _ink(soft: Array, reach: int, usual: float) -> Array:
     return np.clip(soft / level - 0.5, 0, 1) * over_square(np.maximum, is_line[patch])
 
 
-def inked(raster: Raster) -> tuple[Raster, Array, float, float] | None:
-    """Return the lines in black, the pencil's colour, its share of their width, and that width."""
+def inked(raster: Raster) -> tuple[Raster, Array, float] | None:
+    """Return the lines in black, the pencil's colour, and the share of their width that it has."""
     factor = max(1, (raster.size[0] * raster.size[1] / PIXELS) ** 0.5)
     soft = blurred(dark := _darkness(pixels := raster.pixels(reduced(raster.size, factor))))
     strong = soft > max(np.quantile(soft, 0.998) / 2, CLEAR * _noise(soft), 0.02)
@@ -62,8 +62,8 @@ def inked(raster: Raster) -> tuple[Raster, Array, float, float] | None:
     mixed = np.quantile(length(hue - np.median(hue, axis=1)[:, None]), 0.95)
     if np.median(1 - top / around) < UNEVEN or mixed > ONE_HUE:
         return None
-    ink = _ink(blurred(dark, int(P('B0',1) + (width / 5) ** 2)), 1 + int(width / 4), np.median(top))
+    ink = _ink(blurred(dark, 2 + int((width / 6) ** 2)), 1 + int(width / 4), np.median(top))
     core = (ink > 0.5) & (soft > 0.9 * over_square(np.maximum, soft))
     # The blur has broadened the lines. The pen is to put down as much lead as the pencil did.
     weight = dark[ink > 0].sum() / (ink.sum() * np.median(dark[core]) + 1e-9)
-    return Raster(1 - ink), to_rgba(np.median(pixels[:, core], axis=1)[None])[0], weight, width
+    return Raster(1 - ink), to_rgba(np.median(pixels[:, core], axis=1)[None])[0], weight

@@ -1,5 +1,1 @@
 """Centre Lines: a stroke's centre line is its outline, moved inward by half its width."""
-
-import builtins, os
-
-builtins.P = lambda n, v: float(os.environ.get(n, v))

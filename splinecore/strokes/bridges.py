@@ -35,7 +35,8 @@ class Tips(Columns):
 def _tips(pieces: Pieces, starts: Array, room: Room) -> Tips:
     index = np.column_stack([starts[:-1], starts[1:] - 1]).ravel()
     counts, inward = np.diff(starts).repeat(2), np.resize([1, -1], len(index))
-    radius, play = room.pens.radius[pen := pieces.pen[index]], room.pens.play[pen]
+    pen = pieces.pen[index]
+    radius, play = room.pens.radius[pen], room.pens.play[pen]
     back = np.minimum(radius * (1.2 + 2 * play), counts - 1).astype(np.intp)
     steps = (counts > radius + 2) + back * np.arange(3)[:, None]  # the last may have begun to turn
     a, b, c = pieces.point[index + inward * np.minimum(steps, counts - 1)]
@@ -91,7 +92,10 @@ def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array, Array]:
     usable, loose = np.zeros(rays.shape, bool), tips.take(partner < 0)
     fits = room.fits(rays[..., partner < 0], loose.pen, 0.55 - loose.play / 2) | (RAYS == 0)
     usable[..., partner < 0] = np.logical_and.accumulate(fits, axis=1)
-    met, whole = room.meetings(lines, pen, np.vstack(rays), np.vstack(usable), 0.6), trails(partner)
+    met, whole = (
+        room.meetings(lines, pen, np.concatenate(rays), np.concatenate(usable), 0.6),
+        trails(partner),
+    )
     entered = 2 * whole.chain + whole.backwards
     ends = np.array([entered[whole.starts[:-1]], entered[whole.starts[1:] - 1] ^ 1])
     lines, first = whole.joined(lines.with_ends_at(met)), tips.take(ends[0])
@@ -99,4 +103,8 @@ def bridged(pieces: Pieces, room: Room) -> tuple[Curves, Array, Array]:
 
     dots = np.flatnonzero(lines.sizes() < first.radius * (DOT + first.play))
     middles, way[:, dots] = (lines.sums(lines.cubics[0]) / lines.counts)[dots], [[-1], [1]]
-    return lines.replaced(dots, polygons(middles, np.arange(len(dots) + 1), dots < 0)), first.pen, way
+    return (
+        lines.replaced(dots, polygons(middles, np.arange(len(dots) + 1), dots < 0)),
+        first.pen,
+        way,
+    )

@@ -20,7 +20,7 @@ from .rings import scaled
 from .room import Room
 from .solids import checked
 
-GRAIN, SHAKE, NOISE = P('GR',0.07), 0.1, P('NO',0.5)  # a line's wear by its radius, its play and the outline's noise
+GRAIN, SHAKE, NOISE = 0.07, 0.1, 0.4  # a line's wear, by its radius, its play and its noise
 
 
 class Centres:
@@ -71,6 +71,8 @@ class Centres:
         keys = np.array([is_line, -self.hidden[self.ink[path]] * is_line, path, join], np.intp)
         kinds, shape = np.unique(keys, axis=1, return_inverse=True)
         widths = np.append(0 * self.step, 2 * self.pens.radius.repeat(2)) * self.step[self.ink]
-        looks = [(self.ink[p], widths[p], CAPS[p - len(self.step) & 1], JOINS[j]) for p, j in kinds[2:].T]
+        looks = [
+            (self.ink[p], widths[p], CAPS[p - len(self.step) & 1], JOINS[j]) for p, j in kinds[2:].T
+        ]
         curves = for_plotter(curves.replaced(drawn, scaled(lines, step)), shape.ravel(), is_line)
         return curves, np.sort(shape, axis=None), looks

@@ -34,7 +34,9 @@ def unbevelled(curves: Curves, pen: Array, room: Room) -> Curves:
     into, out, gap = arrive[a], leave[b], cubics[0, b] - cubics[3, a]
     corner = cubics[3, a] + into * cross(gap, out) / ((sine := cross(into, out)) + 1e-9)
     face = corner - 1j * np.sign(sine) * radius * (into + (out - into) * [[0.1], [0.5], [0.9]])
-    found = (curves.chain[a] == curves.chain[b]) & (np.abs(sine) > CORNER) & (norm(gap) < 2 * radius)
+    found = (
+        (curves.chain[a] == curves.chain[b]) & (np.abs(sine) > CORNER) & (norm(gap) < 2 * radius)
+    )
     found &= np.abs(room.depth(face, own[a])).max(axis=0) < 0.1
     cubics[3, a[found]] = cubics[0, b[found]] = corner[found]
     gone = np.hstack([False, found, False])[np.cumsum(is_long)] & ~is_long
@@ -52,7 +54,7 @@ def joins_of(curves: Curves, pen: Array, room: Room) -> Array:
 def with_caps(curves: Curves, pen: Array, way: Array, room: Room) -> tuple[Curves, Array]:
     """`way` has the (2, chains) directions of the free ends. A flat one reaches to the outline."""
     point, chain = curves.end_points.ravel(), np.tile(np.arange(len(pen)), 2)
-    way = way.ravel() * room.pens.radius[own := pen[chain]]
+    way, own = way.ravel() * room.pens.radius[pen[chain]], pen[chain]
     ahead = room.depth(point + way / 2, own).clip(0) + 0.5
     rims = (point + way * (ahead - 1 + rim[:, None]) for rim in RIMS)
     misfit = [np.abs(room.depth(rim, own)).mean(axis=0) for rim in rims]

@@ -24,7 +24,9 @@ def nearest(asked: Places, targets: Places, reach: Array, cost: Callable | None 
     passed, is_last = np.cumsum(gaps), np.roll(gaps, -1) > 2
     for size in ragged.distinct(level) if len(there) else ():
         some = np.flatnonzero(level == size)
-        kept = np.flatnonzero(np.diff(passed // (size / DETAIL), prepend=-1) + (is_last | (size <= DETAIL)))
+        kept = np.flatnonzero(
+            np.diff(passed // (size / DETAIL), prepend=-1) + (is_last | (size <= DETAIL))
+        )
         for a, b in Grid(there[kept], among[kept], size).near(here[some], group[some]):
             a, b = some[a], kept[b]
             value = cost(a, b) if cost else norm(here[a] - there[b])

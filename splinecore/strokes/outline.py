@@ -77,5 +77,6 @@ class Outline:
 
     def spread(self, seeds: Array, walls: Array) -> Array:
         """Mark the samples that are reached from a seed, along the ring and up to a wall."""
-        stretch = np.where(walls[before := self.flanks(walls)[0]], before, self.starts[self.ring])
+        before = self.flanks(walls)[0]
+        stretch = np.where(walls[before], before, self.starts[self.ring])
         return (np.bincount(stretch, seeds & ~walls)[stretch] > 0) & ~walls

@@ -18,7 +18,7 @@ STEADY, LOOSEST = 0.08, 0.6  # the least and the most play: see `Pens`
 WAVERING = 6.0  # times the usual change of a width over the lag, which adds to the play
 EVIDENCE = 2, 16, 16, 16, 16, 16  # radii of outline that show the first pen, and the others
 WIDEST = 2.15  # widths: a pen that runs round a wider part leaves its middle blank
-HAND = P('HA',0.5)  # so much wider a pencil's line may be
+HAND = 0.5  # so much wider a pencil's line may be
 
 
 class Pens(NamedTuple):
@@ -38,8 +38,8 @@ def _room(outline: Outline) -> tuple[Array, Array]:
     asked, walls = np.flatnonzero(outline.side), (point[shown], outline.ink[shown])
 
     def radius(a: Array, b: Array) -> Array:
-        way = walls[0][b] - point[a := asked[a]]
-        rise = dot(way, normal[a]) - SLACK * reach - 0.3 * outline.noise[a]
+        way = walls[0][b] - point[asked[a]]
+        rise = dot(way, normal[asked[a]]) - SLACK * reach - 0.3 * outline.noise[asked[a]]
         return (dot(way, way) + 1e-3) / (2 * np.maximum(rise, 1e-9))
 
     for reach in 2.0 ** np.arange(3, 12):
@@ -89,7 +89,9 @@ def find_pens(outline: Outline, widest: Array) -> Pens:
     off, radius = np.log(across[:, None] / (table[ink] + 1e-30)), table.ravel()
     pen = ink * table.shape[1] + (which := np.abs(off).argmin(axis=1))
     off = off[np.arange(len(ink)), which] / play[ink]
-    measured = is_side & (radius[pen] > 0) & (off > -3) & ((off < 1.25 + HAND * by_hand) | (most > 0))
+    measured = (
+        is_side & (radius[pen] > 0) & (off > -3) & ((off < 1.25 + HAND * by_hand) | (most > 0))
+    )
     # Where the far side is hidden, the wider of the two pens beside it goes on, if it fits.
     flanks = outline.flanks(measured)
     thin, thick = np.where(np.less(*across[flanks]), flanks, flanks[::-1])

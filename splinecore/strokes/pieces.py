@@ -31,7 +31,10 @@ def moved_inward(outline: Outline, pens: Pens) -> tuple[Pieces, Array]:
     inner = 1 + half * dot(normal[outline.after] - normal[outline.before], way) / 2 > SWEEP
     inner = (inner | inner[outline.before] | inner[outline.after]) & ~pens.measured
     breaks, play = inner | ~outline.shows | (pens.pen < 0), pens.play[pens.pen]
-    fits, centre = ~breaks & (pens.room > pens.half * (1 - 0.7 * play)), outline.point + normal * half
+    fits, centre = (
+        ~breaks & (pens.room > pens.half * (1 - 0.7 * play)),
+        outline.point + normal * half,
+    )
     before, after = outline.flanks(fits)
     last, parted = before[outline.before], outline.spread(breaks, fits)
     move = centre - centre[last]
@@ -40,7 +43,7 @@ def moved_inward(outline: Outline, pens: Pens) -> tuple[Pieces, Array]:
     is_tip = linked[after] & ~fits & (cosine > 0.1)
     is_tip &= norm(outline.point - centre[before]) * cosine < 1.2 * half[before]
 
-    starts = ragged.starts_of(outline.ring[kept := np.flatnonzero(fits)])
+    kept, starts = np.flatnonzero(fits), ragged.starts_of(outline.ring[fits])
     runs = Groups.of(~linked[kept], starts, np.ones(len(starts) - 1, bool))
     kept, piece = kept[runs.order], runs.label[runs.order]
     # Round a cap or a join the centre stands still. Its points there become one.

@@ -21,7 +21,10 @@ class Room:
     def __init__(self, outline: Outline, pens: Pens, pieces: Pieces) -> None:
         self.pens, self._cover, shows = pens, outline.cover, outline.shows
         self.sheet, self.by_hand = outline.inks.sheet[pens.ink], outline.inks.by_hand[pens.ink]
-        self._walls, self._inward = (outline.point[shows], outline.ink[shows]), outline.normal[shows]
+        self._walls, self._inward = (
+            (outline.point[shows], outline.ink[shows]),
+            outline.normal[shows],
+        )
         # Only an ink that is nearly all lines is sure to be drawn over the others.
         hides = np.bincount(outline.ink, pens.measured - 0.5 - 9.0 * (pens.pen < 0)) > 0
         hides &= np.bincount(outline.inks.sheet)[outline.inks.sheet] > 1
@@ -45,13 +48,19 @@ class Room:
             apart = norm(flat[a] - there[b]) - radius[other[b]] - margin[a]
             return np.where(ink[own[a]] == ink[other[b]], np.inf, apart)
 
-        hidden = nearest((flat, self.sheet[own]), (there, self.sheet[other]), 4 * radius[own], beyond)
+        hidden = nearest(
+            (flat, self.sheet[own]), (there, self.sheet[other]), 4 * radius[own], beyond
+        )
         return (self.depth(points, pen) > least) | (hidden[1] < 0).reshape(points.shape)
 
     def meetings(self, lines: Curves, pen: Array, rays: Array, usable: Array, near: float) -> Array:
         """Return (2, lines): where each end's ray first comes `near` another line, or the end."""
         line, (step, end), goal = in_steps(lines), np.nonzero(usable), lines.end_points.T.ravel()
-        points, chain, targets = rays[step, end], end >> 1, (line.points, self.sheet[pen][line.chain])
+        points, chain, targets = (
+            rays[step, end],
+            end >> 1,
+            (line.points, self.sheet[pen][line.chain]),
+        )
         radius, play = self.pens.radius[pen[chain]], self.pens.play[pen[chain]]
 
         def foot(a: Array, b: Array) -> Array:

@@ -28,7 +28,8 @@ def _fills(solid: Array, outline: Outline, patch: Array, pens: Pens) -> tuple[Cu
     point, widest = outline.point[ends], pens.radius.reshape(len(outline.step), -1).max(axis=1)
     links = pairs(point, patch[ends], MOUTH * widest[outline.ink[ends]] + 1)
     loops = trails(matched(links, norm(np.subtract(*point[links])), len(ends))[0])
-    counts, back = np.diff(runs.starts)[run := taken[loops.chain]], loops.backwards
+    run, back = taken[loops.chain], loops.backwards
+    counts = np.diff(runs.starts)[run]
     way, starts = (1 - 2 * back).repeat(counts), ragged.offsets(counts)[loops.starts]
     first = (runs.starts[run] + back * (counts - 1)).repeat(counts)
     samples = runs.order[first + way * ragged.ranges(0, counts)]
@@ -39,12 +40,13 @@ def _fills(solid: Array, outline: Outline, patch: Array, pens: Pens) -> tuple[Cu
 def checked(
     outline: Outline, pens: Pens, lines: Curves, pen: Array, flat: Array, tips: Array, strict: Array
 ) -> tuple[Curves, Array, Array]:
-    """Return polygons round the solid parts and their inks. Mark the lines, those and rings to keep."""
+    """Return polygons round the solid parts, their inks, and what to keep: lines, those, rings."""
     point, ink, ring, line = outline.point, outline.ink, outline.ring, in_steps(lines)
     patch = components(np.array([ring, ring[pens.facing]]), len(outline.starts))[ring]
     length, targets = np.bincount(patch)[patch], (line.points, pens.ink[pen][line.chain])
     found, apart = nearest((point, ink), targets, 3 * pens.half)
-    play, radius = pens.play[pen[chain := line.chain[found]]], pens.radius[pen[chain]]
+    chain = line.chain[found]
+    play, radius = pens.play[pen[chain]], pens.radius[pen[chain]]
     to_end = (0.5 - np.abs(line.share[found] - 0.5)) * line.length[chain]
     at_end, half = ~lines.closed[chain] & (to_end < radius), np.maximum(pens.half, radius)
     tips = np.where(at_end, flat[chain] & (apart < 1.2 * radius), tips)
@@ -57,14 +59,23 @@ def checked(
     drawn = ~outline.shows | (beyond < play / 2) & (pens.pen >= 0) & ~blank
     solid = outline.spread(blank | (beyond > blunted) & ~tips, drawn)
     # A fill reaches on under the strokes, so that no seam shows.
-    under = solid[flanks := outline.flanks(solid)] & (norm(point[flanks] - point) < radius)
+    flanks = outline.flanks(solid)
+    under = solid[flanks] & (norm(point[flanks] - point) < radius)
     fills, owner = _fills(under.any(axis=0) & outline.shows, outline, patch, pens)
 
     filled = Cover(fills, ink[owner], np.zeros(len(outline.step), bool)).has
-    wrong = (uncovered > 1.6) & ~filled(middle, ink) | filled(paper, ink) & ~outline.cover.has(paper, ink)
+    wrong = (uncovered > 1.6) & ~filled(middle, ink) | filled(paper, ink) & ~outline.cover.has(
+        paper, ink
+    )
     misfit = (np.minimum(np.abs(apart - radius), radius) - outline.noise).clip(0)
-    excess = (misfit * ~(solid | tips) * outline.shows) ** 2 - (MISFIT * length + EXACT * radius) ** 2
-    votes = outline.shows * (solid - 0.5), wrong - 2 * radius / length - play / 25, excess * strict[ink]
+    excess = (misfit * ~(solid | tips) * outline.shows) ** 2 - (
+        MISFIT * length + EXACT * radius
+    ) ** 2
+    votes = (
+        outline.shows * (solid - 0.5),
+        wrong - 2 * radius / length - play / 25,
+        excess * strict[ink],
+    )
     stays = np.any([np.bincount(patch, vote) > 0 for vote in votes], axis=0)[patch]
     # A line is kept if it is the nearest to some of the outline, and that is not to stay filled.
     is_kept = np.bincount(chain, (0.5 - stays) * (apart < 1.5 * half), len(pen)) > 0

@@ -39,13 +39,13 @@ class _Ink(NamedTuple):
     target: Target
     rings: Curves
     grain: Array
-    paint: tuple[list[str], str]  # the colour and opacity of its pens
+    paint: tuple[str, str]  # the colour and opacity of its pens
     fill: Flat | None = None  # of a picture's solid parts
     lead: float = 0  # the share of the outline's width that a pencil has
 
 
 def _is_even_odd(element: Element) -> bool:
-    lineage = [*element.iterancestors()][::-1] + [element]
+    lineage = [element, *element.iterancestors()][::-1]
     text = "".join(f"fill-rule:{each.get('fill-rule')};{each.get('style')};" for each in lineage)
     return re.findall(r"fill-rule\s*:\s*(nonzero|evenodd)", text)[-1:] == ["evenodd"]
 
@@ -57,9 +57,10 @@ def _of_paths(run: Run) -> Iterator[_Ink]:
     curves = selection.frames.from_page(paths.curves, paths.path)
     is_flat = fill_numbers(run.document, paints, run.caller.inkscape) >= 0
     for chains in np.split(kept, ragged.starts_of(paths.path[kept])[:-1])[1:]:
-        paint = paints[path := paths.path[chains[0]]]
+        path = paths.path[chains[0]]
+        paint = paints[path]
         if is_flat[path] and not paint.stroked:
-            look = [paint.fill], paint.fill_opacity
+            look = paint.fill, paint.fill_opacity
             yield _Ink(selection.targets[path], curves.take(chains), 0.0 * chains, look)
         elif not paint.stroked and paint.fill != "none":
             selection.skip({path: "its fill is no flat colour"})
@@ -67,12 +68,14 @@ def _of_paths(run: Run) -> Iterator[_Ink]:
 
 def _of_picture(shown: Shown, run: Run) -> Iterator[_Ink]:
     from ...pictures.layers import find_layers  # only a picture needs Pillow
-    from ...pictures.pencil import inked
+    from ...pictures.pencil import DUST, inked
 
-    raster, pencil, lead, dust = inked(shown.raster) or (shown.raster, None, 0, 0)
+    raster, pencil, lead = inked(shown.raster) or (shown.raster, np.zeros(4), 0)
     size, colours = raster.size[0] / shown.raster.size[0], 1 if lead else "auto"
-    flat = run.settings.with_values(colours=colours, fills="flat", background="drop", layers="tiles")
-    specks = max(flat.px("specks") * size / shown.scale, P('DU',1) * dust)
+    flat = run.settings.with_values(
+        colours=colours, fills="flat", background="drop", layers="tiles"
+    )
+    specks = max(flat.px("specks") * size / shown.scale, DUST * (lead > 0))
     layers = find_layers(raster, (shown.window[0] * size, shown.window[1] * size), specks, flat)
     if layers.is_poster:
         raise InputError("it looks like a photograph, and not like a drawing of lines")
@@ -81,7 +84,7 @@ def _of_picture(shown: Shown, run: Run) -> Iterator[_Ink]:
         curves = polygons(rings.points, ragged.offsets(rings.counts), rings.counts > 0)
         curves, look = (
             frame.to_page(curves, 0 * rings.counts),
-            ([hex_of(rgba)], f"{rgba[3] / 255:.3g}"),
+            (hex_of(rgba), f"{rgba[3] / 255:.3g}"),
         )
         yield _Ink(shown.target, curves, rings.grain * frame.scale, look, Flat(rgba), lead)
 
@@ -105,7 +108,8 @@ class LineArt(Source):
         if self.inks:
             targets, rings, grains, _, _, lead = zip(*self.inks)
             self.page = Frames([target.context.matrix for target in targets])
-            scale = self.page.scale[ink := ragged.owners(np.array([len(one) for one in rings]))]
+            ink = ragged.owners(np.array([len(one) for one in rings]))
+            scale = self.page.scale[ink]
             sheet = np.cumsum([0] + [a is not b for a, b in zip(targets, targets[1:])])
             rules = np.array([_is_even_odd(target.element) for target in targets])
             outlines = scaled(Curves.concatenate(rings), scale), ink, np.hstack(grains) * scale
@@ -132,21 +136,11 @@ class LineArt(Source):
                 home = duplicate(self.run.document, home)
             homes.append(home)
             last[target.element], width = home, width * (lead or 1) / self.page.scale[ink]
-            paints.append(Pen(*paint, width, cap, join) if width else fill)
-        scale, skew = (
-            self.page.scale[ink := np.array([look[0] for look in looks])[shape]],
-            self.page.skew[ink],
-        )
-        return Results(
-            outcome,
-            scaled(curves, 1 / scale),
-            shape,
-            PRECISION / scale,
-            skew,
-            ink < 0,
-            homes,
-            paints,
-        )
+            paints.append(Pen([paint[0]], paint[1], width, cap, join) if width else fill)
+        ink = np.array([look[0] for look in looks])[shape]
+        scale, skew = self.page.scale[ink], self.page.skew[ink]
+        curves = scaled(curves, 1 / scale)
+        return Results(outcome, curves, shape, PRECISION / scale, skew, ink < 0, homes, paints)
 
     def counts(self, results: Results) -> str:
         strokes = sum(isinstance(results.paints[shape], Pen) for shape in results.shape)
