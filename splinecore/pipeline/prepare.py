@@ -55,13 +55,14 @@ def _without_doubles(
 
 
 def _join(paths: Paths, look: Array, distance: float) -> Prepared:
-    budget = Budget(len(paths.active))
+    budget, wear = Budget(len(paths.active)), paths.known_wear
     paths, doubled = _without_doubles(paths, look, distance, budget)
     loose = paths.active & paths.joinable[paths.curves.chain]
     curves, first, into, order = join(paths, look[paths.path], loose, distance)
     moved = (np.bincount(into) > 1)[into] | (curves.closed[into] != paths.curves.closed)
     links = np.hstack([doubled, np.stack([paths.path[first][into], paths.path])[:, moved]])
     joined = paths.made_of(curves, first, paths.active[order])
+    joined = replace(joined, known_wear=wear and wear.take(wear.path.searchsorted(joined.path)))
     return Prepared(joined, links, links[1]).warned(NO_DOUBLES, budget.spent)
 
 

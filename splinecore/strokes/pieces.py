@@ -35,6 +35,11 @@ def moved_inward(outline: Outline, pens: Pens) -> tuple[Pieces, Array]:
         ~breaks & (pens.room > pens.half * (1 - 0.7 * play)),
         outline.point + normal * half,
     )
+    # The face of a flat cap, between its two corners, is no side of a line.
+    tight = ~fits & ~breaks
+    fits &= outline.spread(pens.measured | breaks, tight) >= outline.spread(
+        tight[outline.before], tight
+    )
     before, after = outline.flanks(fits)
     last, parted = before[outline.before], outline.spread(breaks, fits)
     move = centre - centre[last]

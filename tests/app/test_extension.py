@@ -22,7 +22,7 @@ IN_MM = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
 BY_CHANGE, BY_COUNT = {"reduce_by": "tolerance"}, {"reduce_by": "nodes"}
 FILLED = {"strength": 9, "tolerance": 0.1, "nodes": 5}
 CURVES = [name for name, row in METHODS.items() if row.family in Family.SPLINE][:-1]
-FOR_PATHS = [job for job in JOBS if job != "trace-picture"]
+FOR_PATHS = [job for job in JOBS if job not in ("trace-picture", "centre-lines")]
 
 
 def values_of(chosen):
@@ -38,7 +38,7 @@ def test_the_manifests_are_up_to_date():
         assert (file.parent / named).resolve() == ROOT / "smooth_path.py"
 
 
-def test_the_menu_has_its_six_entries():
+def test_the_menu_has_its_seven_entries():
     entries = {
         manifest(job).findtext("{*}name"): manifest(job).findtext("{*}id").partition("-path")[2]
         for job in JOBS
@@ -46,6 +46,7 @@ def test_the_menu_has_its_six_entries():
         == ["Modify Path", "Smooth Path"]
     }
     assert entries == {
+        "Centre Lines": ".centre-lines",
         "Clean Up Now": ".clean-up-now",
         "Clean Up": ".clean-up",
         "Curve from Nodes": "",

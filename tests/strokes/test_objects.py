@@ -7,6 +7,7 @@ import pytest
 from dialogs import dialog
 from lxml import etree
 from PIL import Image
+from scipy.ndimage import gaussian_filter
 from support import apply, command, paths, svg
 
 from benchmarks import centres, pictures
@@ -123,8 +124,11 @@ def test_the_command_takes_a_pictures_file_and_reports(tmp_path):
 
 
 def test_a_photograph_is_refused():
-    colours = np.random.default_rng(0).integers(0, 256, (12, 12, 3), np.uint8)
-    scene = pictures.saved(Image.fromarray(colours).resize((160, 160), Image.BICUBIC))
+    noise = np.random.default_rng(0).normal(size=(160, 160, 3))
+    rgb = sum(blur * gaussian_filter(noise, (blur, blur, 0)) for blur in (7, 15))
+    rgb[::30] = rgb[:, ::30] = rgb.min()  # sharp twigs before a soft sky
+    rgb = (128 + 50 * rgb / rgb.std()).clip(0, 255).astype(np.uint8)
+    scene = pictures.saved(Image.fromarray(rgb))
     source = pictures.drawing(scene, 160, 160).encode()
     result = apply(source, "--method=strokes")
     assert result.data == source and "photograph" in result.messages

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from .alike import alike, extrema
+from .centres import centre_lines
 from .clean_up import clean_up
 from .logo import logo
 from .methods import gallery, guides
@@ -15,6 +16,7 @@ from .worn import clean_trace, redraw
 folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[2] / "docs/images"
 for draw in (
     alike,
+    centre_lines,
     clean_trace,
     clean_up,
     extrema,
