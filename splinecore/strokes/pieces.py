@@ -28,7 +28,8 @@ class Pieces(Columns):
 def moved_inward(outline: Outline, pens: Pens) -> tuple[Pieces, Array]:
     """Also mark the samples round the tip of a mitre, where no round pen reaches."""
     normal, way, half = outline.normal, outline.way, np.minimum(pens.half, pens.room)
-    inner = 1 + half * dot(normal[outline.after] - normal[outline.before], way) / 2 > SWEEP
+    sweep = 1 + half * dot(normal[outline.after] - normal[outline.before], way) / 2
+    inner = sweep > SWEEP
     inner = (inner | inner[outline.before] | inner[outline.after]) & ~pens.measured
     breaks, play = inner | ~outline.shows | (pens.pen < 0), pens.play[pens.pen]
     fits, centre = (
@@ -37,9 +38,8 @@ def moved_inward(outline: Outline, pens: Pens) -> tuple[Pieces, Array]:
     )
     # The face of a flat cap, between its two corners, is no side of a line.
     tight = ~fits & ~breaks
-    fits &= outline.spread(pens.measured | breaks, tight) >= outline.spread(
-        tight[outline.before], tight
-    )
+    is_face = outline.spread(tight[outline.before], tight) & (sweep > 0.5)
+    fits &= ~is_face | outline.spread(pens.measured | breaks, tight)
     before, after = outline.flanks(fits)
     last, parted = before[outline.before], outline.spread(breaks, fits)
     move = centre - centre[last]
