@@ -234,7 +234,7 @@ def speed(folder: Path) -> Rows:
         with ProcessPoolExecutor(1) as apart:  # or each command would inherit this peak of memory
             apart.submit(_write, source, count, kind).result()
         names = ["strokes"] if kind == "outlined" else commands
-        costs = {name: min(_cost(commands[name]) for _ in range(3)) for name in names}
+        costs = {name: min(_cost(commands[name]) for _ in range(2)) for name in names}
         first = next(iter(costs.values()))[0]
         for name, (seconds, megabytes) in costs.items():
             yield [

@@ -15,6 +15,7 @@ from .outline import Outline
 SLACK = 0.03  # of its radius, by which a disc may overlap the outline and still fit
 LAG = 3.0  # radii for which a line goes on, unlike a blot
 STEADY, LOOSEST = 0.08, 0.6  # the least and the most play: see `Pens`
+WAVERS = 0.25  # a pen with more play is a hand's, and only one 3.3 times as wide is another
 WAVERING = 6.0  # times the usual change of a width over the lag, which adds to the play
 EVIDENCE = 2, 16, 16, 16, 16, 16  # radii of outline that show the first pen, and the others
 WIDEST = 2.15  # widths: a pen that runs round a wider part leaves its middle blank
@@ -73,7 +74,9 @@ def _radii(outline: Outline, across: Array, is_side: Array) -> tuple[Array, Arra
         radii.append(
             radius * (ragged.count_true(own & (change < window), starts) > needed * radius)
         )
-        if not (left := left & np.where(by_hand[ink], off > 2, np.abs(off) > 1.5)).any():
+        if not (
+            left := left & np.where(play[ink] > WAVERS, off * play[ink] > 1.2, np.abs(off) > 1.5)
+        ).any():
             break
     return np.array(radii).T, play
 
@@ -90,7 +93,7 @@ def find_pens(outline: Outline, widest: Array) -> Pens:
     pen = ink * table.shape[1] + (which := np.abs(off).argmin(axis=1))
     off = off[np.arange(len(ink)), which] / play[ink]
     measured = (
-        is_side & (radius[pen] > 0) & (off > -3) & ((off < 1.25 + HAND * by_hand) | (most > 0))
+        is_side & (radius[pen] > 0) & ((off > -3) & (off < 1.25 + HAND * by_hand) | (most > 0))
     )
     # Where the far side is hidden, the wider of the two pens beside it goes on, if it fits.
     flanks = outline.flanks(measured)

@@ -7,16 +7,17 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.curves import Curves
 from ..geometry.graphs import Groups, components, trails
-from ..geometry.plane import norm
+from ..geometry.plane import dot, norm
 from ..geometry.ragged import Array
 from .nearest import matched, nearest, pairs
 from .outline import Outline
-from .pens import Pens
+from .pens import WAVERS, Pens
 from .rings import Cover, in_steps, polygons
 
 # A patch is a connected piece of ink. What goes unseen in it is a share of its outline's length.
 TIP, BLUNTED = 0.008, (0.55, 1.7)  # by which a tip may be blunted; the least and most, in radii
-MISFIT, EXACT = 0.0012, 0.06  # the root mean square distance from the strokes' edges, plus radii
+MISFIT = 0.0012  # the root mean square distance from the strokes' edges,
+EXACT, WORST = 0.04, 0.27  # with so many radii more; and the most radii in all
 MOUTH = 16.0  # radii: the furthest that a solid part is closed across the lines that leave it
 
 
@@ -49,15 +50,21 @@ def checked(
     play, radius = pens.play[pen[chain]], pens.radius[pen[chain]]
     to_end = (0.5 - np.abs(line.share[found] - 0.5)) * line.length[chain]
     at_end, half = ~lines.closed[chain] & (to_end < radius), np.maximum(pens.half, radius)
-    tips = np.where(at_end, flat[chain] & (apart < 1.2 * radius), tips)
+    along = np.abs(
+        dot(point - line.points[found], line.directions[found - (line.share[found] > 0.5)])
+    )
+    to_edge = np.minimum(
+        np.abs(apart - radius), np.where(at_end & flat[chain], to_end + along, radius)
+    )
+    tips = tips & ~at_end
 
     beyond, deep = (apart - outline.noise) / half - 1, pens.room > radius
-    blunted = np.maximum(np.clip(TIP * length / radius * ~deep, *BLUNTED), 2 * play)
+    blunted = np.where(strict[ink], TIP * length / radius * ~deep, np.inf).clip(*BLUNTED)
     middle, paper = point + outline.normal * [pens.room.clip(0, 1e4), -1 - outline.noise]
     uncovered = deep * nearest((middle, ink), targets, 2 * pens.half)[1].clip(0, 1e4) / half - play
     blank = uncovered > 1.1
     drawn = ~outline.shows | (beyond < play / 2) & (pens.pen >= 0) & ~blank
-    solid = outline.spread(blank | (beyond > blunted) & ~tips, drawn)
+    solid = outline.spread(blank | (beyond > np.maximum(blunted, 2 * play)) & ~tips, drawn)
     # A fill reaches on under the strokes, so that no seam shows.
     flanks = outline.flanks(solid)
     under = solid[flanks] & (norm(point[flanks] - point) < radius)
@@ -67,10 +74,10 @@ def checked(
     wrong = (uncovered > 1.6) & ~filled(middle, ink) | filled(paper, ink) & ~outline.cover.has(
         paper, ink
     )
-    misfit = (np.minimum(np.abs(apart - radius), radius) - outline.noise).clip(0)
-    excess = (misfit * ~(solid | tips) * outline.shows) ** 2 - (
-        MISFIT * length + EXACT * radius
-    ) ** 2
+    misfit = (to_edge - outline.noise).clip(0)
+    length_seen = np.where(play > WAVERS, np.bincount(ink)[ink], length)  # a hand is judged whole
+    allowed = np.minimum(MISFIT * length_seen + EXACT * radius, WORST * radius)
+    excess = (misfit * ~(solid | tips) * outline.shows) ** 2 - allowed**2
     votes = (
         outline.shows * (solid - 0.5),
         wrong - 2 * radius / length - play / 25,

@@ -108,3 +108,26 @@ def test_specks_go_by_their_size_and_dots_stay():
     assert not filled(converted(area)).is_empty
     result = converted(area, "--specks=2")
     assert len(strokes_of(result.data)) == 2 and filled(result).is_empty
+
+
+def brushed(top, swell):
+    """Return a long line whose width swings by this share about 5."""
+    x = np.linspace(0, 600, 601)
+    half = 2.5 * (1 + swell * np.sin(x / 15))
+    return Polygon(np.column_stack([np.append(x, x[::-1]), top + np.append(half, -half[::-1])]))
+
+
+def test_a_brush_stroke_that_swells_and_thins_stays_filled():
+    area = brushed(0, 0.7)
+    assert converted(area).data == paths(path_data(area))
+
+
+def test_a_short_line_by_the_same_hand_is_a_stroke_too():
+    short = brushed(20, 0.3) & box(0, 0, 60, 40)
+    got = strokes_of(converted(unary_union([brushed(0, 0.3), short])).data)
+    assert len(got) == 2 and got[0].width == got[1].width
+
+
+def test_a_broad_stripe_that_is_cut_on_a_slant_keeps_its_ends():
+    stripe = Polygon([(0, 0), (100, 0), (112, 20), (12, 20)])
+    assert changed(stripe, converted(stripe)) < 0.01
