@@ -17,7 +17,7 @@ from ..geometry.ragged import Array
 from .rings import ROWS, Cover, scaled
 
 STEPS, THIN = 10, 0.15  # so many lie across a line, but for this share of even thinner ones
-MOST_SAMPLES = 1_100_000
+MOST_SAMPLES = 850_000  # of all sheets together, which bounds the memory
 
 
 class Inks(NamedTuple):

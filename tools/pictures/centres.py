@@ -1,5 +1,7 @@
 """A small picture of a line drawing, and the strokes that Centre Lines finds in it."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from benchmarks import centres, judge, pictures
