@@ -75,7 +75,8 @@ def checked(
         paper, ink
     )
     misfit = (to_edge - outline.noise).clip(0)
-    length_seen = np.where(play > WAVERS, np.bincount(ink)[ink], length)  # a hand is judged whole
+    # A patch is seen among its neighbours, and a hand is judged as a whole.
+    length_seen = np.minimum(np.bincount(ink)[ink], np.where(play > WAVERS, np.inf, 3 * length))
     allowed = np.minimum(MISFIT * length_seen + EXACT * radius, WORST * radius)
     excess = (misfit * ~(solid | tips) * outline.shows) ** 2 - allowed**2
     votes = (
