@@ -21,6 +21,7 @@ from .room import Room
 from .solids import checked
 
 GRAIN, SHAKE, NOISE = 0.07, 0.1, 0.4  # a line's wear, by its radius, its play and its noise
+PARTS = 4  # bits that number the parts of a long path, since redraw holds a whole path in memory
 
 
 class Centres:
@@ -51,16 +52,20 @@ class Centres:
         grain = np.hstack([wear * step[ink], step[fill_ink] / 4, inks.grain])[order]
         if len(order):
             parts = scaled(lines, step[ink]), scaled(fills, step[fill_ink]), inks.rings
-            curves, path = Curves.concatenate(parts).take(order), path[order]
+            curves = Curves.concatenate(parts).take(order)
+            path = (path[order] << PARTS) + np.minimum(curves.starts[:-1] >> 16, (1 << PARTS) - 1)
             paths = Paths.of(curves, path, (grain > 0)[curves.chain])
             known = Wear.known(grain + 1e-9, curves.sizes(), path)
-            self.paths = replace(paths, known_wear=known, look=np.arange(len(self.ink)))
+            self.paths = replace(
+                paths, known_wear=known, look=np.arange(len(self.ink) << PARTS) >> PARTS
+            )
 
     def strokes(self, curves: Curves, path: Array) -> tuple[Curves, Array, list[tuple]]:
         """Return the redrawn chains in the order of drawing, and the shape of each.
 
         Each shape has an ink, a width, which is 0 for a fill, a cap and a join.
         """
+        path = path >> PARTS
         drawn, join = np.flatnonzero(is_line := path >= len(self.step)), 0 * path
         pen, step = (path[drawn] - len(self.step)) >> 1, self.step[self.ink[path[drawn]]]
         lines = unbevelled(scaled(curves.take(drawn), 1 / step), pen, self.room)
