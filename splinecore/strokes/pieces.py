@@ -62,7 +62,7 @@ def once_each(pieces: Pieces, pens: Pens) -> Pieces:
     """Most of a line is there twice, from its two sides. The longer piece keeps it."""
     point, normal, pen, piece = pieces
     edges = np.diff(point, append=0) * (np.diff(piece, append=-1) == 0)
-    rank, normal = np.bincount(piece)[piece] - piece / len(piece), unit(normal)
+    rank = np.bincount(piece)[piece] - piece / len(piece)
 
     def distance(a: Array, b: Array) -> Array:
         returns = (piece[a] == piece[b]) & (b < a) & (dot(normal[a], normal[b]) < -0.5)
@@ -75,6 +75,6 @@ def once_each(pieces: Pieces, pens: Pens) -> Pieces:
     # A scrap that only just leaves another line is the same line, seen from its other side.
     kept = np.bincount(part, apart > 1.5)[part] > 0
     # A bridge does better than a very short piece, unless that is a cap, whose normals fan out.
-    is_cap = np.bincount(part, norm(pieces.normal) < 0.95)[part] > 0
+    is_cap = np.bincount(part, norm(normal) < 0.95)[part] > 0
     kept &= is_cap | (np.bincount(part)[part] >= STUB * pens.radius[pen])
     return pieces.take(kept)._replace(piece=np.unique(part[kept], return_inverse=True)[1])
