@@ -24,7 +24,7 @@ from splinecore.svg import limits
 FILES = {page.stem: page for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]}
 PAGES = {name: page.read_text(encoding="utf-8") for name, page in FILES.items()}
 FOR_THE_MENU = ["curve-from-nodes", "clean-up", "fewer-nodes", "round-corners", "dialogs"]
-FOR_THE_MENU += ["maps-and-cut-files", "troubleshooting", "trace-picture"]
+FOR_THE_MENU += ["maps-and-cut-files", "troubleshooting", "trace-picture", "centre-lines"]
 
 
 def blocks(page, language):

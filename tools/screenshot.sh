@@ -11,12 +11,12 @@ id=org.splinecore.smooth-path
 smooth-path --install
 openbox &
 inkscape -g tests/data/traced-ring-and-triangle.svg --app-id-tag=screenshot \
-    --actions="select-all;$id.clean-up;$id;$id.fewer-nodes;$id.round-corners;$id.trace-picture" &
+    --actions="select-all;$id.clean-up;$id;$id.fewer-nodes;$id.round-corners;$id.trace-picture;$id.centre-lines" &
 trap 'kill $!; rm -rf "$INKSCAPE_PROFILE_DIR"' EXIT
 
 save() { convert "$@" +repage +dither -colors 128 -strip "docs/images/$name.png"; }
 
-for title in "Trace Picture" "Round Corners" "Fewer Nodes" "Curve from Nodes" "Clean Up"; do
+for title in "Centre Lines" "Trace Picture" "Round Corners" "Fewer Nodes" "Curve from Nodes" "Clean Up"; do
     dialog=$(xdotool search --sync --onlyvisible --name "^$title\$")
     name=$(echo "$title" | tr 'A-Z ' 'a-z-')
     xdotool windowactivate "$dialog" mousemove 0 0 sleep 3
