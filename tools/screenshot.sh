@@ -30,4 +30,4 @@ done
 name=menu
 xdotool mousemove 424 31 sleep 1 click 1 sleep 1 mousemove 450 307 sleep 2 \
     key Right End Up Up Up Right sleep 2
-import -window root png:- | save - -crop 820x755+372+20
+import -window root png:- | save - -crop 820x785+372+20

@@ -47,7 +47,7 @@ class Exposure(NamedTuple):
         if colour[3] < CLEAR:
             return 0 * colour
         if length(colour[:3]) < 0.7 * min(self.noise, QUIET):  # noise cannot darken black
-            colour = colour * [0, 0, 0, 1]
+            colour = colour * np.array([0, 0, 0, 1])
         return colour * 255 / colour[3] if is_thin or colour[3] > 255 - CLEAR else colour
 
 
@@ -58,7 +58,8 @@ def reduced(size: tuple[int, int], factor: float) -> tuple[int, int]:
 def _edge_width(pixels: Array) -> float:
     """Compression blurs hue, so take the sharpest channel in which there is much to see."""
     spread = pixels[:, ::3, ::3].std(axis=(1, 2))
-    return min(_width_in(pixels[k]) for k in {spread.argmax(), 0} if spread[k] >= spread.max() / 8)
+    telling = (k for k in {int(spread.argmax()), 0} if spread[k] >= spread.max() / 8)
+    return min(_width_in(pixels[k]) for k in telling)
 
 
 def _width_in(channel: Array) -> float:

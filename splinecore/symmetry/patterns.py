@@ -34,6 +34,7 @@ def repeats(seen: Features) -> tuple[Array, Array]:
         inside = ragged.quotient(3 * place, count) == third
         sharpest = ragged.argmax(np.abs(turning) * inside, curves.starts)[curves.chain]
         like = alike(seen.length, seen.length[sharpest]) & alike(turning, turning[sharpest])
+        like &= np.abs(turning[seen.after] - turning[seen.after[sharpest]]) < EXACT
         gap = np.where(like & (every != sharpest), np.abs(every - sharpest), count)
         period = np.minimum.reduceat(gap, curves.starts[:-1])[curves.chain]
         later = every - place + (place + period) % count

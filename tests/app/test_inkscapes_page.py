@@ -61,7 +61,7 @@ def test_to_inkscape_a_radius_of_zero_is_the_other_one(radii, in_inkscape, in_a_
         ('path[data-k="1"]:not(.x){display:none}', True),
         ("#b, a:not(.x){marker-mid:url(#m)}", True),
         ('[data-k^="1"]{display:none}', True),
-        (":is(#b), :where(#b){display:none}", True),
+        (":is(#b), :where(#b){marker-mid:url(#m)}", True),
         ("@layer a{@media screen{#b{marker-mid:url(#m)}}}", True),
         ("@supports (fill:red){#b{marker-mid:url(#m)}}", True),
         ('@layer a{a{fill:red}} [data-k="1"], [k="$="]{display:none}', False),
