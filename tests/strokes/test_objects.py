@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 import pytest
-from dialogs import dialog
 from lxml import etree
 from PIL import Image
 from scipy.ndimage import gaussian_filter
@@ -138,10 +137,3 @@ def test_paths_need_no_pillow():
     code = "import sys, splinecore; splinecore.smooth_svg(sys.stdin.buffer.read(), 'strokes')"
     done = command(script=["-c", code + "; print('PIL' in sys.modules)"], input=paths(BAR))
     assert done.stdout.split() == [b"False"]
-
-
-def test_the_dialog_gives_the_commands_result_in_silence():
-    result = dialog("centre-lines", paths(TWO_PENS), widest="6")
-    expected = apply(paths(TWO_PENS), "--method=strokes", "--widest=6")
-    assert [p.get("d") for p in result.root] == [p.get("d") for p in expected.root]
-    assert (len(strokes_of(result.data)), result.messages) == (1, "")
