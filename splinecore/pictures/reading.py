@@ -203,22 +203,25 @@ class Reading:
 
     def _correct_colours(self) -> None:
         """Take each flat colour from its calmest pixels, and gather back its smeared hue."""
-        calm, is_inner = spread_of(blurred(self._seen)).ravel(), self._inner().ravel()
         pure = np.bincount(self._shown[self._inner(2)], minlength=len(self.ramps))
         flats = [
             (k, ramp) for k, ramp in enumerate(self.ramps) if ramp.is_flat and pure[k] < 20_000
         ]
+        if not flats:
+            return
+        calm, is_inner = spread_of(blurred(self._seen)).ravel(), self._inner().ravel()
         for number, ramp in flats:
             where = np.flatnonzero(self._shown == number)
             where = where[calm[where].argsort()[: 12 + len(where) // 4]]
             if np.count_nonzero(is_inner[where]) > 8:
                 ramp.colours[:, 0] = np.median(self._flat[:, where], axis=1)
         self._unmix(self._open)
+        if not (smeared := [(k, ramp) for k, ramp in flats if pure[k] < FEW_PURE]):
+            return
         left = self._hue_left()
-        for number, ramp in flats:
-            if pure[number] < FEW_PURE:
-                share = blurred(self.shares.of(number) / np.float32(255))
-                weight = share**3 if pure[number] > FEW_PURE / 10 else blurred(share, 2)
-                sure = np.vdot(share, weight) + 3 * pure[number] + 1
-                ramp.colours[1:3, 0] += np.tensordot(left, weight) / sure
+        for number, ramp in smeared:
+            share = blurred(self.shares.of(number) / np.float32(255))
+            weight = share**3 if pure[number] > FEW_PURE / 10 else blurred(share, 2)
+            sure = np.vdot(share, weight) + 3 * pure[number] + 1
+            ramp.colours[1:3, 0] += np.tensordot(left, weight) / sure
         self._unmix(self._open)

@@ -7,13 +7,13 @@ at least as far as its nodes, and no further than its handles, so a sound result
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.cubics import rough_lengths
+from ..geometry.cubics import part_of, rough_lengths
 from ..geometry.curves import ARC_PART, LINE, Curves
-from ..geometry.places import divided
 from ..geometry.plane import TINY, dot, norm
 from ..geometry.ragged import Array
 from ..methods import Family, Method
@@ -48,12 +48,15 @@ class _Extent(NamedTuple):
 
     @classmethod
     def of(cls, curves: Curves, closely: bool) -> _Extent:
-        if closely:
-            curves = divided(curves, np.where(curves.kinds == LINE, 1, PARTS))
-        axes = _AXES if closely else _AXES[:2]
-        return cls(
-            *(_reach(points, curves.starts, axes) for points in (curves.cubics[::3], curves.cubics))
-        )
+        axes, starts = _AXES if closely else _AXES[:2], curves.starts
+        # One part of each curve at a time, which bounds the memory.
+        steps = np.linspace(0, 1, PARTS + 1)[:, None]
+        parts = map(partial(part_of, curves.cubics), steps[:-1], steps[1:])
+        reaches = [
+            [_reach(points, starts, axes) for points in (cubics[::3], cubics)]
+            for cubics in (parts if closely and (curves.kinds != LINE).any() else [curves.cubics])
+        ]
+        return cls(*np.max(reaches, axis=0))
 
 
 class _Leeway(NamedTuple):

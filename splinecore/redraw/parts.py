@@ -26,7 +26,7 @@ TOLERANCE = 0.4  # px: what `fit` keeps at this tolerance counts as symmetric
 
 
 def price_of(curves: Curves) -> Array:
-    """Return each chain's."""
+    """Return what it costs to state each chain."""
     seen = Features(curves)
     price = np.where(seen.arc_curvature != 0, prices.ARC * seen.arc_starts, prices.CUBIC)
     price = np.where(seen.straight, np.where(seen.level, prices.LEVEL, prices.LINE), price)

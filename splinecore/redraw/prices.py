@@ -14,13 +14,13 @@ DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which be
 
 # From the grain to a tolerance.
 TOLERANCE = 1.8  # grains: the furthest that wear strays
-SAGS = 2.0  # to the tolerance of a flattened path
-SPENT = 0.55  # grains, for a method that uses all its tolerance everywhere,
-SHAKEN = 0.5  # and this many more where all of the path zigzags
+SAGS = 2.0  # the tolerance of a flattened path, in sags of its chords
+SPENT = 0.55  # the tolerance in grains of a method that uses all of it everywhere
+SHAKEN = 0.5  # the grains that are added to SPENT where all of the path zigzags
 DETAIL = 12.0  # grains across a subpath, at least, so that a dot keeps its shape
 THIN = 9.0  # grains across a ring's width, at least, so that a hairline keeps its sides
-SMALL_PRINT = 36.0  # grains of its path: the curves of a smaller subpath are a guess,
-GUESS = 3.0  # and cost this many times their price
+SMALL_PRINT = 36.0  # grains of its path: the curves of a smaller subpath are a guess
+GUESS = 3.0  # multiplies the price of curves that are a guess
 MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would cost time
 
 # Describing. From here on, lengths are in grains.
@@ -29,29 +29,29 @@ FEWEST_SAMPLES = 12  # of a chain
 CUT = 0.3  # how close the polygon is at whose vertices spans may end
 REACH = 10  # parts that a span takes in, in each round
 ROUNDS = 4  # of any search that improves on itself
-LEVEL, LINE, ARC, CUBIC = 1.0, 1.4, 1.85, 3.0  # prices, by the numbers that state each
-OVAL = -1.0, 2.0, 4.0  # of a circle, which designers favour, a level ellipse and any other
+LEVEL, LINE, ARC, CUBIC = 1.0, 1.4, 1.85, 3.0  # the price of each, by the numbers that state it
+OVAL = -1.0, 2.0, 4.0  # the prices of a circle, which is favoured, a level ellipse and any other
 TANGENT = 1.5  # off an arc's price for each line that it touches, which fixes one of its numbers
 BEVEL = 0.6  # added to that of each short span that stands where a round corner would do
-LONG_LINE = 20.0  # along a longer line, wear has many chances to look like a bend;
-LOUDEST = 0.3  # but it explains no more error than this per grain of length
-WANDER = 0.02  # and this much along an arc
-LONG_CIRCLE = 40.0  # the same round a ring
+LONG_LINE = 20.0  # along a longer line, wear has many chances to look like a bend
+LOUDEST = 0.3  # the most error that wear explains, per grain of a line's length
+WANDER = 0.02  # the most error that wear explains, per grain of an arc's length
+LONG_CIRCLE = 40.0  # round a longer ring, wear has many chances to look like a shape
 EGG = 1.4  # an ellipse whose half axes differ by less is a circle
 FLAT = 0.6  # radians: spans that turn further are not tried as one line
-SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve,
-FACET = 12.0  # or, up to this length, of a round corner
+SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve
+FACET = 12.0  # a shorter line may as well be a piece of a round corner
 BOW = 3.0  # a line is meant if the curve beside it would have bowed it so far; half if level
-DRIFT = 6.0  # times that in an open stroke, since a hand drifts further than it shakes
+DRIFT = 6.0  # multiplies BOW in an open stroke, since a hand drifts further than it shakes
 
 # Corners. Angles are in radians.
 SLIGHT = 0.2  # the least corner between two lines
 SHARP = 1.05  # a turn that neither a hand nor a facet makes by accident
 BLUR = 2.2  # the radius to which wear rounds a corner, and so the furthest that a tip is restored
-CURVE_TIP = 1.65  # the same beside a curve, whose course is less sure,
-SCAN_TIP = 3.0  # and in the contour of a scan, whose blur is coarser than its noise
-DENSE = 1.5  # such a contour has nodes this close
-OVERSHOT = 0.2  # of the way to a tip beside a curve, which is left: too long a one is a thorn
+CURVE_TIP = 1.65  # how far a tip is restored beside a curve, whose course is less sure
+SCAN_TIP = 3.0  # how far a tip is restored in a scan's contour, whose blur outweighs its noise
+DENSE = 1.5  # a path whose nodes are this close is taken for the contour of a scan
+OVERSHOT = 0.2  # the share by which a tip beside a curve is kept short, lest it become a thorn
 UNBLURRED = 3.0  # off the log odds of a rounder corner in a freehand stroke, and half in a picture
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
@@ -60,7 +60,7 @@ SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.
-FROM_GREYS = 3.2  # and what a picture adds for a line: its outlines are too exact to hide a bend
+FROM_GREYS = 3.2  # a picture adds this for a line, as its outlines are too exact to hide a bend
 FAVOUR = {"auto": (0.0, -0.25), "geometric": (1.0, 0.0), "flowing": (-3.0, -1.0)}
 
 # Drawing.
