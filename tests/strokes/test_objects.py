@@ -56,6 +56,12 @@ def test_the_fill_rule_decides_what_is_ink():
     assert not strokes_of(converted(f'<path d="{FRAME}"/>').data)
 
 
+def test_a_fill_rule_may_come_from_a_style_sheet():
+    body = f'<style>.a{{fill-rule:evenodd}}</style><path class="a" d="{FRAME}"/>'
+    (ring,) = strokes_of(converted(body).data)
+    assert ring.closed
+
+
 def test_subpaths_that_overlap_are_one_ink():
     got = strokes_of(converted(f'<path d="{BAR}M58 0H62V100H58Z M30 49H50V51H30Z"/>').data)
     assert [one.segments for one in got] == [1, 1]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING, Iterator, NamedTuple
 
 import numpy as np
@@ -17,10 +16,9 @@ from ...pipeline.outcome import Outcome
 from ...strokes.centres import Centres
 from ...strokes.outline import Inks
 from ...strokes.rings import polygons, scaled
-from ...svg.document import Element
 from ...svg.selection import Scope
 from ...svg.shapes import Target, duplicate
-from ...svg.styles.fills import fill_numbers
+from ...svg.styles.fills import fill_numbers, given_fills
 from ...svg.transforms import Frames
 from ...topology.extents import find_specks
 from ..choices import PRECISION
@@ -42,12 +40,6 @@ class _Ink(NamedTuple):
     paint: tuple[str, str]  # the colour and opacity of its pens
     fill: Flat | None = None  # of a picture's solid parts
     lead: float = 0  # the share of the outline's width that a pencil has
-
-
-def _is_even_odd(element: Element) -> bool:
-    lineage = [element, *element.iterancestors()][::-1]
-    text = "".join(f"fill-rule:{each.get('fill-rule')};{each.get('style')};" for each in lineage)
-    return re.findall(r"fill-rule\s*:\s*(nonzero|evenodd)", text)[-1:] == ["evenodd"]
 
 
 def _of_paths(run: Run) -> Iterator[_Ink]:
@@ -111,7 +103,9 @@ class LineArt(Source):
             ink = ragged.owners(np.array([len(one) for one in rings]))
             scale = self.page.scale[ink]
             sheet = np.cumsum([0] + [a is not b for a, b in zip(targets, targets[1:])])
-            rules = np.array([_is_even_odd(target.element) for target in targets])
+            elements = [target.element for target in targets]
+            given = given_fills(run.document, elements, run.caller.inkscape, "fill-rule")
+            rules = np.array(given) == "evenodd"
             outlines = scaled(Curves.concatenate(rings), scale), ink, np.hstack(grains) * scale
             widest = 0 if run.settings.widest == "auto" else run.settings.px("widest")
             self.centres = Centres(Inks(*outlines, sheet, rules, np.array(lead) > 0), widest)

@@ -37,13 +37,15 @@ def _stops(document: Document, name: str) -> list[Element]:
     return []
 
 
-def given_fills(document: Document, elements: list[Element], inkscape: bool) -> list[str]:
-    """Return the fill that each has or inherits; an empty one where the drawing gives none."""
+def given_fills(
+    document: Document, elements: list[Element], inkscape: bool, name: str = "fill"
+) -> list[str]:
+    """Return the property that each has or inherits; an empty one where the drawing gives none."""
     styles, known = Styles(document, inkscape=inkscape), {None: ""}
     for element in elements:
         ancestors = () if element.getparent() in known else element.iterancestors()
         for each in [*reversed(list(ancestors)), element]:
-            own = styles.of(each).keyword("fill")
+            own = styles.of(each).keyword(name)
             known[each] = known[each.getparent()] if own in INHERITS else own
     return [known[element] for element in elements]
 

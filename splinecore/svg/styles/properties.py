@@ -12,7 +12,7 @@ INHERITED_PAINT = ("fill", "stroke", "color", "fill-opacity", "stroke-width")
 PLACING = ("translate", "rotate", "scale", "transform")  # in the order in which they compose
 _SIZING = ("x", "y", "width", "height", "rx", "ry")
 BLENDING = ("opacity", "clip-path", "mask", "filter", "mix-blend-mode")
-_PAINTING = (*INHERITED_PAINT, *BLENDING, "stop-color", "stop-opacity")
+_PAINTING = (*INHERITED_PAINT, *BLENDING, "fill-rule", "stop-color", "stop-opacity")
 _ONLY_CSS = (
     *PLACING,
     *_SIZING,
