@@ -20,7 +20,7 @@ from .wear import Scanner
 
 Figures = Dict[str, float]
 
-DESIGNS = designs.designs(12, seed=7)
+DESIGNS = designs.designs(24, seed=7)
 SCANNERS = {
     "fine": Scanner(pixel=0.5),
     "coarse": Scanner(pixel=1.5),
@@ -37,13 +37,16 @@ def _shapes(source: str, method: str, **options: Any) -> dict[str, list[judge.Ou
     return judge.shapes(smooth_svg(source.encode(), method, **options))
 
 
-def _counts(shapes: dict[str, list[judge.Outline]]) -> Figures:
+def _counts(source: str, shapes: dict[str, list[judge.Outline]]) -> Figures:
+    """These need no original, and are for each segment that came in."""
+    given = sum(map(judge.segments, judge.shapes(source.encode()).values()))
     whole = [outline for shape in shapes.values() for outline in shape]
-    return {
-        "Segments": judge.segments(whole),
-        "Kinks": judge.kinks(whole),
-        "Straight": len(lines(whole)),
-    }
+    return {"Segments": judge.segments(whole) / given, "Kinks": 1000 * judge.kinks(whole) / given}
+
+
+def _alike(originals: dict[str, str], shapes: dict[str, list[judge.Outline]]) -> Figures:
+    found = likeness({name: judge.outlines(d) for name, d in originals.items()}, shapes)
+    return {name.title(): value for name, value in found._asdict().items() if not np.isnan(value)}
 
 
 def _backwards(shape: list[judge.Outline]) -> float:
@@ -55,13 +58,10 @@ def _backwards(shape: list[judge.Outline]) -> float:
 
 def _given_back(kind: str | None, scanner: Scanner, method: str = "redraw") -> Figures:
     source = designs.svg(wear.worn(DESIGNS, kind, scanner) if kind else DESIGNS)
-    shapes = _shapes(source, method, tolerance="auto")
-    found = likeness({name: judge.outlines(d) for name, d in DESIGNS.items()}, shapes)
-    shares = {name.title(): value for name, value in found._asdict().items()}
-    return {**shares, "Segments": _counts(shapes)["Segments"]}
+    return _alike(DESIGNS, _shapes(source, method, tolerance="auto"))
 
 
-def _part(data: tuple[str, ...], kind: str, scanner: Scanner, times: int = 4) -> Figures:
+def _part(data: tuple[str, ...], kind: str, scanner: Scanner, times: int = 16) -> Figures:
     """Wear each shape down several times, at other places on the grid of pixels."""
     originals = {
         f"p{number}-{k}": designs.moved(d, 20 + 20j + k * (0.37 + 0.23j))
@@ -74,38 +74,41 @@ def _part(data: tuple[str, ...], kind: str, scanner: Scanner, times: int = 4) ->
         symmetry="ignore",
         shared_borders=False,
     )
-    away = [judge.distance(judge.outlines(d), shapes[name], 0.05) for name, d in originals.items()]
-    backwards = sum(map(_backwards, shapes.values()))
-    return {"Furthest": float(np.mean(away)), "Backwards": backwards, **_counts(shapes)}
+    backwards = np.mean([_backwards(shape) for shape in shapes.values()])
+    return {**_alike(originals, shapes), "Backwards": float(backwards)}
 
 
 def _freehand(drawn: list[Line], **options: Any) -> Figures:
-    return _counts(_shapes(drawings.svg(drawn), "redraw", **options))
+    shapes = _shapes(source := drawings.svg(drawn), "redraw", **options)
+    whole = [outline for shape in shapes.values() for outline in shape]
+    return {**_counts(source, shapes), "Straight": len(lines(whole)) / judge.segments(whole)}
 
 
 def _fitted(name: str, **options: Any) -> Figures:
-    return _counts(
-        _shapes(drawings.samples()[name], "fit", tolerance=FIT_TOLERANCES[name], **options)
-    )
+    source = drawings.samples()[name]
+    return _counts(source, _shapes(source, "fit", tolerance=FIT_TOLERANCES[name], **options))
 
 
 def _shaky_circle(noise: float) -> Figures:
     circle = 100 * np.exp(2j * np.pi * np.arange(400) / 400), True
+    source = drawings.svg([shaken(circle, noise)])
     with contextlib.redirect_stderr(io.StringIO()) as report:
-        shapes = _shapes(
-            drawings.svg([shaken(circle, noise)]), "fit", tolerance="auto", report=True
-        )
+        shapes = _shapes(source, "fit", tolerance="auto", report=True)
     (tolerance,) = re.findall(r"Tolerance: (\S+) px", report.getvalue())
     away = np.abs(np.abs(judge.points_on(shapes["p1"], 0.5)) - 100)
-    return {"Tolerance": float(tolerance), "Distance": away.mean(), **_counts(shapes)}
+    return {"Tolerance": float(tolerance), "Distance": away.mean(), **_counts(source, shapes)}
+
+
+def _tight(seams: colours.Seams, emblems: list[colours.Layers]) -> Figures:
+    meant = sum(judge.segments(judge.outlines(d)) for emblem in emblems for _, d in emblem)
+    return {"Gaps": seams.gaps, "Wrong": seams.wrong, "Segments": seams.segments / meant}
 
 
 def _welded(method: str, stacked: bool) -> Figures:
     emblems = [colours.emblem(seed) for seed in range(2)]
     trace = colours.sheet([colours.emblem_layers(seed, stacked) for seed in range(2)])
     result = smooth_svg(trace.encode(), method, weld="auto")
-    seams = colours.seams(colours.sheet(emblems).encode(), result)
-    return {name.title(): value for name, value in seams._asdict().items()}
+    return _tight(colours.seams(colours.sheet(emblems).encode(), result), emblems)
 
 
 def _trace(layers: colours.Layers, width: int, height: int, kind: str) -> colours.Layers:
@@ -115,16 +118,12 @@ def _trace(layers: colours.Layers, width: int, height: int, kind: str) -> colour
 
 def _pictured(kind: str) -> Figures:
     _, (_, ink) = _trace(*pictures.sheet(DESIGNS), kind)
-    shapes = pictures.by_design(DESIGNS, ink)
-    found = likeness({name: judge.outlines(d) for name, d in DESIGNS.items()}, shapes)
-    shares = {name.title(): value for name, value in found._asdict().items()}
-    return {**shares, "Segments": _counts(shapes)["Segments"]}
+    return _alike(DESIGNS, pictures.by_design(DESIGNS, ink))
 
 
 def _pictured_emblem(kind: str) -> Figures:
     emblem, size = colours.emblem(0), (colours.SIZE, colours.SIZE)
-    seams = pictures.seams(emblem, _trace(emblem, *size, kind), *size)
-    return {name.title(): value for name, value in seams._asdict().items()}
+    return _tight(pictures.seams(emblem, _trace(emblem, *size, kind), *size), [emblem])
 
 
 def _sines() -> list[Line]:
@@ -151,7 +150,7 @@ CASES: dict[str, Callable[[], Figures]] = {
         _part, ("M0 0C40 -40 60 40 100 0V60H0Z",), "scanned", Scanner()
     ),
     "redraw: leaf, scanned": partial(_part, ("M0 0Q45 24 90 0Q45 -24 0 0Z",), "scanned", Scanner()),
-    "redraw: bowls, traced": partial(_part, BOWLS, "traced", Scanner(noise=0.02), times=8),
+    "redraw: bowls, traced": partial(_part, BOWLS, "traced", Scanner(noise=0.02)),
     "redraw: coasts": lambda: _freehand([drawings.coast(seed) for seed in range(1, 7)]),
     "redraw: tracks": lambda: _freehand([drawings.track(seed) for seed in range(10)]),
     "redraw: strokes": lambda: _freehand([drawings.pen_stroke(seed) for seed in range(4)]),

@@ -1,4 +1,4 @@
-"""Measure the figures of quality, and compare them with the table in benchmarks/figures.md."""
+"""Measure the figures of quality, and hold them to the bounds in benchmarks/figures.md."""
 
 from __future__ import annotations
 
@@ -8,32 +8,40 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .cases import CASES, Figures
+from .wide import use_models
 
 TABLE = Path(__file__).with_suffix(".md")
 
 
 class Column(NamedTuple):
-    """A figure may differ from the table by the larger slack, since numpys round differently."""
+    """A bound leaves at least the larger slack, since numpys round differently."""
 
     digits: int
     slack: float
     slack_share: float = 0
+    worse: int = 1  # -1 where less is worse
+
+    def bound(self, figures: list[float]) -> float:
+        """Return the worst of one figure's values, and as much again as they differ."""
+        worst = max(self.worse * figure for figure in figures)
+        slack = max(max(figures) - min(figures), self.slack, self.slack_share * abs(worst))
+        return round(self.worse * (worst + slack), self.digits)
 
 
 COLUMNS = {
     "Distance": Column(3, 0.002, 0.03),
-    "Strays": Column(2, 0.01),
-    "Corners": Column(3, 0.012),
-    "Lines": Column(3, 0.02),
-    "Circles": Column(2, 0.01),
-    "Segments": Column(0, 0, 0.02),
-    "Kinks": Column(0, 0, 0.02),
-    "Straight": Column(0, 0, 0.02),
-    "Furthest": Column(2, 0.01, 0.03),
-    "Backwards": Column(0, 2, 0.03),
+    "Strays": Column(2, 0.05),
+    "Corners": Column(3, 0.012, worse=-1),
+    "Lines": Column(3, 0.02, worse=-1),
+    "Circles": Column(2, 0.01, worse=-1),
+    "Facets": Column(3, 0.01),
+    "Kinks": Column(1, 0.2, 0.03),
+    "Segments": Column(3, 0.002, 0.02),
+    "Straight": Column(2, 0.02),
+    "Backwards": Column(1, 0.5, 0.03),
     "Gaps": Column(3, 0.002, 0.03),
     "Wrong": Column(3, 0.002, 0.03),
-    "Tolerance": Column(2, 0.01),
+    "Tolerance": Column(2, 0.01, 0.03),
 }
 
 
@@ -60,43 +68,52 @@ def write(table: dict[str, Figures]) -> None:
     TABLE.write_text(text + "".join(f"| {' | '.join(row)} |\n" for row in rows), encoding="utf-8")
 
 
-def _agree(stated: Figures, measured: Figures, name: str) -> bool:
-    if name not in stated or name not in measured:
-        return (name in stated) == (name in measured)
-    _, slack, share = COLUMNS[name]
-    return abs(measured[name] - stated[name]) <= max(slack, share * stated[name])
-
-
-def changes(stated: Figures, measured: Figures) -> list[str]:
-    """Name the figures of one row that have moved, for better or worse."""
+def faults(bounds: Figures, measured: Figures) -> list[str]:
+    """Name the figures of one row that are past their bounds, or that one side lacks."""
     return [
-        f"{name} {_spelled(stated, name) or 'none'} -> {_spelled(measured, name) or 'none'}"
-        for name in {**stated, **measured}
-        if not _agree(stated, measured, name)
+        f"{name} is {_spelled(measured, name) or 'missing'},"
+        f" and its bound {_spelled(bounds, name) or 'missing'}"
+        for name in {**bounds, **measured}
+        if name not in bounds.keys() & measured.keys()
+        or COLUMNS[name].worse * (measured[name] - bounds[name]) > 0
     ]
+
+
+def bounds_for(case: str, files: list[Path]) -> Figures:
+    runs = []
+    for file in files:
+        use_models(file)
+        runs.append(CASES[case]())
+    return {name: COLUMNS[name].bound([run[name] for run in runs]) for name in runs[0]}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.figures", description=__doc__)
     parser.add_argument("--only", default="", help="just the rows whose name has this")
-    parser.add_argument("--write", action="store_true", help="put the rows that moved in the table")
+    parser.add_argument(
+        "--write",
+        nargs=3,
+        type=Path,
+        metavar="MODELS",
+        help="set the bounds anew, from models that were fitted with three seeds",
+    )
     options = parser.parse_args()
     cases = [case for case in CASES if options.only in case]
     if not cases:
         parser.error(f"no row has {options.only!r} in its name")
-    table, moved = read(), 0
+    table, past = read(), 0
+    if options.write:
+        table.update({case: bounds_for(case, options.write) for case in cases})
+        write({case: table[case] for case in CASES if case in table})
+        return
     for case in cases:
         measured = CASES[case]()
-        # A row that holds is not written anew, or small moves could add up unnoticed.
-        if found := changes(table.get(case, {}), measured):
-            print(f"{case}: {', '.join(found)}", flush=True)
-            table[case] = measured
-            moved += 1
-    print(f"{moved} of {len(cases)} rows differ from the table.")
-    if options.write:
-        write({case: table[case] for case in CASES if case in table})
-    elif moved:
-        sys.exit(1)
+        found = faults(table.get(case, {}), measured)
+        print(f"{case}:", *(f"{name} {_spelled(measured, name)}" for name in measured), flush=True)
+        print("".join(f"    {fault}\n" for fault in found), end="")
+        past += bool(found)
+    print(f"{past} of {len(cases)} rows are past their bounds.")
+    sys.exit(bool(past))
 
 
 if __name__ == "__main__":

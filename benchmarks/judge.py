@@ -4,24 +4,37 @@ from __future__ import annotations
 
 import io
 import re
-from typing import NamedTuple
+from typing import List, NamedTuple
 
 import numpy as np
 import svgelements
 from scipy.spatial import cKDTree
 
-_NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
-_PAIR = rf"{_NUMBER}[ ,]{_NUMBER}"
-_PLAIN_SUBPATH = re.compile(
-    rf"M ?{_PAIR}(?: ?L ?{_PAIR}| ?C ?{_PAIR} {_PAIR} {_PAIR}(?: {_PAIR} {_PAIR} {_PAIR})*)+ ?Z? ?"
-)
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_NUMBERS = re.compile(_NUMBER)
+_PLAIN = re.compile(r"(?:\s*M[-+\d.,\seLCQ]+Z?)+\s*")
 _PATH_DATA = re.compile(rb'(<path(?: [\w:-]+="[^"]*")*?) d="(M[-+\d., eMLCZ]*)"')
+_STEPS = {"M": 1, "L": 1, "Q": 2, "C": 3}  # points to a segment
 _STRIDE = 16
 
 
 class Outline(NamedTuple):
     cubics: np.ndarray  # (segments, 4) complex, in px on the page; an arc makes many
     closed: bool
+
+
+Shape = List[Outline]
+
+
+def basis(t: np.ndarray) -> np.ndarray:
+    """Return the (n, 4) weights of a cubic's control points."""
+    return [1, 3, 3, 1] * t[:, None] ** np.arange(4) * (1 - t[:, None]) ** np.arange(4)[::-1]
+
+
+def are_straight(cubics: np.ndarray, within: float = 0.005) -> np.ndarray:
+    chord = cubics[:, 3:] - cubics[:, :1]
+    bow = np.abs(((cubics[:, 1:3] - cubics[:, :1]) * chord.conj()).imag).max(axis=1)
+    return bow < within * np.abs(chord[:, 0])
 
 
 def _raised(points: list[complex]) -> list[complex]:
@@ -35,50 +48,49 @@ def _raised(points: list[complex]) -> list[complex]:
     return points
 
 
-def _as_cubics(segment: svgelements.PathSegment) -> list[list[complex]]:
+def _as_cubics(segment: svgelements.PathSegment, arc_step: float = 0) -> list[list[complex]]:
     if isinstance(segment, svgelements.Arc) and segment.sweep:
-        return [_as_cubics(part)[0] for part in segment.as_cubic_curves(24)]
+        parts = int(abs(segment.sweep) / arc_step - 1e-3) + 1 if arc_step else 24
+        return [_as_cubics(part)[0] for part in segment.as_cubic_curves(parts)]
     curved = isinstance(segment, (svgelements.CubicBezier, svgelements.QuadraticBezier))
     return [_raised([complex(p) for p in (segment if curved else (segment.start, segment.end))])]
 
 
-def _plain(d: str) -> list[Outline] | None:
-    """Read data that has only absolute M, L, C and Z, to the same floats as svgelements does.
+def _plain(d: str) -> Shape | None:
+    """Read data that has only absolute M, L, Q, C and Z, to the same floats as svgelements does.
 
     Nearly all that is judged is of this kind, and svgelements is slow on it.
     """
-    before, *subpaths = re.split("(?=M)", d)
-    if before or not all(map(_PLAIN_SUBPATH.fullmatch, subpaths)):
+    if not _PLAIN.fullmatch(d):
         return None
     found = []
-    for text in subpaths:
+    for text in d.split("M")[1:]:
         rows: list[list[complex]] = []
-        closed = "Z" in text
-        for letter, numbers in re.findall("([MLCZ])([^MLCZ]*)", text.replace(",", " ")):
-            values = map(float, numbers.split())
-            points = [complex(x, y) for x, y in zip(values, values)]
+        start = here = 0j
+        for letter, numbers in re.findall("([MLCQ])([^LCQ]*)", "M" + text):
+            values = map(float, _NUMBERS.findall(numbers))
+            points, step = [complex(x, y) for x, y in zip(values, values)], _STEPS[letter]
             if letter == "M":
-                start = here = points[0]
-            elif letter == "C":
+                start = points[0]
+            else:
                 points = [here, *points]
-                rows += [points[i : i + 4] for i in range(0, len(points) - 1, 3)]
-                here = points[-1]
-            elif letter == "L" or abs(start - here) >= 1e-9:
-                end = points[0] if points else start
-                rows.append(_raised([here, end]))
-                here = end
-        found.append(Outline(np.array(rows), closed))
+            rows += [_raised(points[i : i + step + 1]) for i in range(0, len(points) - step, step)]
+            here = points[-1]
+        if "Z" in text and abs(start - here) >= 1e-9:
+            rows.append(_raised([here, start]))
+        found += [Outline(np.array(rows), "Z" in text)] * bool(rows)
     return found
 
 
-def _moved(shape: list[Outline], m: svgelements.Matrix) -> list[Outline]:
+def _moved(shape: Shape, m: svgelements.Matrix) -> Shape:
     return [
         Outline(z.real * complex(m.a, m.b) + z.imag * complex(m.c, m.d) + complex(m.e, m.f), closed)
         for z, closed in shape
     ]
 
 
-def outlines(path: svgelements.Path | str) -> list[Outline]:
+def outlines(path: svgelements.Path | str, arc_step: float = 0) -> Shape:
+    """An arc becomes many cubics, or one for each `arc_step` radians."""
     if isinstance(path, str) and (plain := _plain(path)):
         return plain
     path = svgelements.Path(path)
@@ -89,15 +101,15 @@ def outlines(path: svgelements.Path | str) -> list[Outline]:
         closes = isinstance(segment, svgelements.Close)
         if not isinstance(segment, svgelements.Move):
             idle = closes and abs(segment.end - segment.start) < 1e-9
-            found[-1] = (found[-1][0] + ([] if idle else _as_cubics(segment)), closes)
+            found[-1] = (found[-1][0] + ([] if idle else _as_cubics(segment, arc_step)), closes)
     return _moved(
         [Outline(np.array(rows), closed) for rows, closed in found if rows], path.transform
     )
 
 
-def shapes(svg: bytes) -> dict[str, list[Outline]]:
+def shapes(svg: bytes) -> dict[str, Shape]:
     """Return the drawn shapes that have an id."""
-    read: list[list[Outline]] = []
+    read: list[Shape] = []
 
     def set_aside(match: re.Match[bytes]) -> bytes:
         if not (plain := _plain(match[2].decode())):
@@ -105,7 +117,7 @@ def shapes(svg: bytes) -> dict[str, list[Outline]]:
         read.append(plain)
         return match[1] + b' d="M0 0L1 1" set-aside="%d"' % (len(read) - 1)
 
-    def shape_of(e: svgelements.Shape) -> list[Outline]:
+    def shape_of(e: svgelements.Shape) -> Shape:
         number = e.values.get("set-aside")
         if number is None or e.values["d"] != "M0 0L1 1":  # a style may give other data
             return outlines(e)
@@ -117,7 +129,7 @@ def shapes(svg: bytes) -> dict[str, list[Outline]]:
     return {name: shape for name, shape in found.items() if shape}
 
 
-def points_on(shape: list[Outline], spacing: float) -> np.ndarray:
+def points_on(shape: Shape, spacing: float) -> np.ndarray:
     """Return complex points along the shape, at most `spacing` apart."""
     p = np.concatenate([outline.cubics for outline in shape])
     counts = (3 * np.abs(np.diff(p)).max(axis=1) / spacing).astype(np.intp) + 2
@@ -128,33 +140,33 @@ def points_on(shape: list[Outline], spacing: float) -> np.ndarray:
     return sum(np.repeat(column, counts) * weight for column, weight in zip(p.T, weights))
 
 
-def _xy(z: np.ndarray) -> np.ndarray:
+def xy(z: np.ndarray) -> np.ndarray:
     return np.column_stack([z.real, z.imag])
 
 
-def _tree(z: np.ndarray) -> cKDTree:
-    return cKDTree(_xy(z), leafsize=64, balanced_tree=False, compact_nodes=False)
+def tree(z: np.ndarray) -> cKDTree:
+    return cKDTree(xy(z), leafsize=64, balanced_tree=False, compact_nodes=False)
 
 
 def gaps(points: np.ndarray, targets: np.ndarray) -> np.ndarray:
     """Return how far each complex point lies from the nearest target."""
-    return _tree(targets).query(_xy(points))[0]
+    return tree(np.append(targets, 1e9)).query(xy(points))[0]
 
 
 def furthest(points: np.ndarray, targets: np.ndarray) -> float:
     """Return the largest of the `gaps`, without measuring those that cannot be it."""
-    tree = _tree(targets)
-    sampled = tree.query(_xy(points[::_STRIDE]))[0]
+    near = tree(targets)
+    sampled = near.query(xy(points[::_STRIDE]))[0]
     sample = np.repeat(np.arange(len(sampled)), _STRIDE)[: len(points)]
     at_most = sampled[sample] + np.abs(points - points[sample * _STRIDE])
-    return float(tree.query(_xy(points[at_most >= sampled.max()]))[0].max())
+    return float(near.query(xy(points[at_most >= sampled.max()]))[0].max())
 
 
 def hausdorff(a: np.ndarray, b: np.ndarray) -> float:
     return max(furthest(a, b), furthest(b, a))
 
 
-def distance(a: list[Outline], b: list[Outline], spacing: float) -> float:
+def distance(a: Shape, b: Shape, spacing: float) -> float:
     """Return the two-sided distance. A true distance d reads as at most √(d² + spacing²/4)."""
     return hausdorff(points_on(a, spacing), points_on(b, spacing))
 
@@ -168,9 +180,9 @@ def turns(outline: Outline) -> np.ndarray:
     return angles if outline.closed else angles[1:]
 
 
-def segments(shape: list[Outline]) -> int:
+def segments(shape: Shape) -> int:
     return sum(len(outline.cubics) for outline in shape)
 
 
-def kinks(shape: list[Outline]) -> int:
+def kinks(shape: Shape) -> int:
     return sum(int((turns(outline) > 1).sum()) for outline in shape)

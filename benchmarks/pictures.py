@@ -26,7 +26,7 @@ def painted(layers: Layers, width: int, height: int, zoom: float = 1) -> Image.I
     rows, columns = round(height * zoom), round(width * zoom)
     rgba = np.zeros((rows + 32, columns + 32, 4), np.float32)
     for fill, d in layers:
-        cover, corner = wear.coverage(d, 1 / zoom)
+        cover, corner, _ = wear.coverage(judge.outlines(d), 1 / zoom)
         part = rgba[int(corner.imag) + 16 :, int(corner.real) + 16 :][
             : len(cover), : cover.shape[1]
         ]

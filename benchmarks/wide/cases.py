@@ -6,17 +6,19 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import groupby, islice
+from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ..judge import Outline
-from . import wears
-from .score import Shape, Walk, read
+from .. import judge
+from ..judge import Outline, Shape
+from ..likeness import Walk, mean_distance
+from ..wear import chords, recipes
+from ..wear.shapes import resized, spelled
 from .sources import Named, sources
 
 # How many drawings of each source are worn down, and how many are taken as finished.
@@ -27,6 +29,7 @@ COUNTS = {
     "emoji": (300, 800),
     "figures": (300, 400),
     "clip art": (350, 3500),
+    "silhouettes": (400, 0),
     "text": (300, 400),
     "script": (200, 300),
     "words": (300, 0),
@@ -39,31 +42,45 @@ COUNTS = {
     "circles": (24, 0),
     "plain": (640, 640),
     "fittings": (0, 400),
+    "patterns": (160, 2400),
     "gestures": (800, 0),
     "polygons": (0, 1380),
 }
-GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures"
-LONGEST = 5000  # px of outline, which bounds the time
+LAYOUTS = 400  # paths that hold several drawings, as a trace of a whole picture does
+COPIES = 6  # of each drawing, each with a wear of its own
+LONGEST = 7000  # px of outline, which bounds the time
+RUINED = 0.6  # px: a copy that lies further from its original on average has lost the drawing
+_LEAST_SIZES = {"gestures": 20, "plain": 30, "words": 150, "patterns": 150}
+_LEAST_SIZES |= {"figures": 100, "silhouettes": 180, "layouts": 250}
+_MOST_SIZES = {"gestures": 120}  # a hand strays by a share of what it draws
 HALVES = "fitted", "unseen"
-CHORDS = "flattened", "sampled", "clicked"
+CHORDS = "exported", "sampled", "clicked"
 
 
 class Case(NamedTuple):
     source: str
     name: str
-    wear: str  # or "finished", or one of CHORDS
+    families: list[str]  # of its wear; or "finished", or one of CHORDS
     size: float
     original: str
     d: str
+    grain: float = 0  # the one that restores it best, if it is worn
 
     @property
     def is_worn(self) -> bool:
-        return self.wear not in ("finished", *CHORDS)
+        return self.families[0] in recipes.FAMILIES
 
 
 def half_of(name: str) -> str:
     """All copies of one drawing lie in the same half."""
     return HALVES[zlib.crc32(name.encode()) >> 8 & 1]
+
+
+def read(d: str) -> Shape:
+    """Return the outlines without their empty segments, and with no more than an arc needs."""
+    shape = judge.outlines(d, arc_step=np.pi / 4)
+    solid = ((z[np.abs(np.diff(z)).sum(axis=1) > 1e-6], ring) for z, ring in shape)
+    return [Outline(z, ring) for z, ring in solid if len(z)]
 
 
 def _is_plain(shape: Shape) -> bool:
@@ -79,26 +96,45 @@ def _closed(cubics: np.ndarray) -> Outline:
     return Outline(cubics, True)
 
 
-def _worn(kind: str, source: str, name: str, shape: Shape) -> Iterator[Case]:
-    rng = np.random.default_rng(zlib.crc32(f"{kind} {name}".encode()))
-    wear, _, largest, of_area, of_line = wears.KINDS[kind]
-    for _ in range(int((of_area if shape[0].closed else of_line) + rng.uniform())):
-        least = {"gestures": 30, "plain": 30, "words": 150}.get(source, 60)
-        most = max(min(largest, LONGEST / Walk(shape).length.sum() * 100), least, 60)
-        size = least * (most / least) ** (rng.uniform() ** 1.8)
-        original = wears.resized(shape, size, complex(*rng.uniform(10, 11, 2)))
-        if "M" in (worn := wear(original, rng)):
-            yield Case(source, name, kind, size, original, worn)
+def best_grain(original: Walk, worn: Walk) -> float:
+    """Return the grain that restores a worn drawing best.
+
+    Trials at every grain show that it goes with the spread of the wear, and a little with the
+    length that the original takes to turn by a right angle.
+    """
+    away, step = original.nearest(worn.points)
+    across = (away / original.way[step]).imag * np.sign((worn.way / original.way[step]).real)
+    spread = np.sqrt(
+        np.average((across - np.median(across)) ** 2, weights=worn.length * (np.abs(away) < 2))
+    )
+    turning = np.abs(np.angle(original.way[1:] / original.way[:-1])).sum()
+    room = original.length.sum() / (1 + turning / (np.pi / 2))
+    return float(((spread + 0.005) ** 3 * min(room, 250 * spread + 1)) ** 0.25)
 
 
-def _chords(source: str, name: str, shape: Shape) -> Iterator[Case]:
-    rng = np.random.default_rng(zlib.crc32(name.encode()))
-    ways = [wears.flattened] * (3 if source in ("designs", "plain", "strokes") else 1)
+def _copies(drawing: tuple[str, str, Shape]) -> list[Case]:
+    """Return a drawing's worn copies, and those that are its chords."""
+    (source, name, shape), found = drawing, []
+    rng = np.random.default_rng(zlib.crc32(f"{source} {name}".encode()))
+    least = _LEAST_SIZES.get(source, 60)
+    most = max(
+        min(_MOST_SIZES.get(source, 1000), LONGEST / Walk(shape).length.sum() * 100), least, 60
+    )
+    for size in least * (most / least) ** (rng.uniform(size=COPIES) ** 1.7):
+        original = resized(shape, size, complex(*rng.uniform(10, 11, 2)))
+        d, families = recipes.worn(original, size, rng)
+        if read(d) and mean_distance(Walk(original), worn := Walk(read(d))) < RUINED:
+            meant = spelled(original, 5)
+            grain = best_grain(Walk(read(meant)), worn)
+            found.append(Case(source, name, families, size, meant, d, grain))
+    ways = [chords.exported] * (3 if source in ("designs", "plain", "strokes", "patterns") else 1)
     if source in ("plots", "circles"):
-        ways = [wears.sampled] * 8
-    for flatten in ways + [wears.clicked] * {"plain": 3, "arcs": 6}.get(source, 0):
-        original = wears.resized(shape, size := rng.uniform(80, 300), 10 + 10j)
-        yield Case(source, name, flatten.__name__, size, original, flatten(original, rng))
+        ways = [chords.sampled] * 8
+    for way in ways + [chords.clicked] * {"plain": 3, "arcs": 6}.get(source, 0):
+        original = resized(shape, size := rng.uniform(80, 300), 10 + 10j)
+        d = way(original, rng)
+        found.append(Case(source, name, [way.__name__], size, spelled(original, 5), d))
+    return found
 
 
 def _originals(source: str, drawings: Named) -> Iterator[tuple[str, Shape]]:
@@ -107,44 +143,50 @@ def _originals(source: str, drawings: Named) -> Iterator[tuple[str, Shape]]:
         d = next(paths)[1]
         if len(d) > 12_000 or not (shape := read(d)):
             continue
+        if source == "silhouettes" and judge.segments(shape) < 40:
+            continue
         if source == "line art":  # a part of its longest outline
             cubics = max((z for z, _ in shape), key=len)
-            part = Outline(cubics[: 5 + zlib.crc32(name.encode()) % 20], False)
-            yield name, read(wears.resized([part], 100, 0j))
+            shape = [Outline(cubics[: 5 + zlib.crc32(name.encode()) % 20], False)]
         elif source in ("strokes", "plots", "gestures", "arcs"):
-            longest = max(shape, key=lambda outline: np.abs(np.diff(outline.cubics)).sum())
-            yield name, read(wears.resized([longest], 100, 0j))
+            shape = [max(shape, key=lambda outline: np.abs(np.diff(outline.cubics)).sum())]
         else:
-            shape = [_closed(cubics) for cubics, _ in read(wears.resized(shape, 100, 0j))]
-            yield from [(name, shape)] * _is_plain(shape)
+            shape = [_closed(cubics) for cubics, _ in resized(shape, 100, 0j)]
+            if not _is_plain(shape):
+                continue
+        yield name, resized(shape, 100, 0j)
 
 
-@lru_cache(maxsize=None)
-def _drawings(packages: Path) -> list[tuple[str, str, Shape]]:
-    return [
-        (source, *named)
-        for source, drawings in sources(packages).items()
-        for named in islice(_originals(source, drawings), COUNTS[source][0])
-    ]
+def _layouts(parts: list[Shape], half: str) -> Iterator[tuple[str, str, Shape]]:
+    for number in range(LAYOUTS // len(HALVES)):
+        rng = np.random.default_rng([number, HALVES.index(half)])
+        chosen = rng.choice(len(parts), rng.integers(2, 7), replace=False)
+        cells = (complex(k % 3, k // 3) * 110 for k in range(len(chosen)))
+        placed = (resized(parts[k], rng.uniform(35, 100), cell) for k, cell in zip(chosen, cells))
+        yield "layouts", f"{half}-{number}", resized([o for part in placed for o in part], 100, 0j)
 
 
-def _made(kind: str, half: str, packages: Path) -> Iterator[Case]:
+def _made(half: str, packages: Path) -> Iterator[Case]:
     os.environ["NODE_PATH"] = str(packages)
-    if kind != "finished":
-        for drawing in (one for one in _drawings(packages) if half_of(one[1]) == half):
-            yield from _chords(*drawing) if kind == "chords" else _worn(kind, *drawing)
-        return
     for source, drawings in sources(packages).items():
         for name, paths in islice(groupby(drawings, lambda named: named[0]), COUNTS[source][1]):
             if half_of(name) == half:
-                yield from (Case(source, name, "finished", 0, "", d) for _, d in paths if read(d))
+                yield from (Case(source, name, ["finished"], 0, "", d) for _, d in paths if read(d))
+    originals = [
+        (source, name, shape)
+        for source, drawings in sources(packages).items()
+        for name, shape in islice(_originals(source, drawings), COUNTS[source][0])
+        if half_of(name) == half
+    ]
+    parts = ("icons", "logos", "text", "script", "words", "emoji")
+    originals += _layouts([shape for source, _, shape in originals if source in parts], half)
+    with Pool() as pool:
+        for copies in pool.imap(_copies, originals, 8):
+            yield from copies
 
 
 def cases(folder: Path, half: str) -> list[Case]:
-    """The folder holds `node_modules`, with the packages that docs/benchmarks.md lists."""
-    found = []
-    for kind in ("finished", "chords", *wears.KINDS):
-        if not (file := folder / f"{half}-{kind}.json").exists():
-            file.write_text(json.dumps(list(_made(kind, half, folder / "node_modules"))))
-        found += [Case(*row) for row in json.loads(file.read_text())]
-    return found
+    """The folder holds `node_modules`, with the packages of packages.txt."""
+    if not (file := folder / f"{half}.json").exists():
+        file.write_text(json.dumps(list(_made(half, folder / "node_modules"))))
+    return [Case(*row) for row in json.loads(file.read_text())]

@@ -9,6 +9,9 @@ import numpy as np
 Slope = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of a loss, by answers and truths
 
 BATCH, RATE = 256, 0.01
+_SHAKES = 4096  # are drawn once, since drawing them would take half of each step's time
+# A grain that is too coarse counts this much more, since wear that is left is the lesser fault.
+EXCESS = 1.3
 
 
 class Examples(NamedTuple):
@@ -18,49 +21,50 @@ class Examples(NamedTuple):
 
     @classmethod
     def joined(cls, parts: list[Examples]) -> Examples:
-        return cls(*(np.hstack([np.atleast_2d(p) for p in column]) for column in zip(*parts)))
+        return cls(
+            *(np.hstack([np.float32(np.atleast_2d(p)) for p in column]) for column in zip(*parts))
+        )
 
 
 def log_odds(answers: np.ndarray, truths: np.ndarray) -> np.ndarray:
     return np.tanh(answers / 2) / 2 + 0.5 - truths
 
 
-def quantile(rank: float, width: float) -> Slope:
-    """Answers are to lie above this share of the truths. Misses within `width` count as squares."""
-    return lambda answers, truths: np.clip((answers - truths) / width, -rank, 1 - rank)
+def share(answers: np.ndarray, truths: np.ndarray) -> np.ndarray:
+    """Answers count as no less than 0 and no more than 1, so those may be overshot for free."""
+    miss = np.clip(answers - truths, -0.5, 0.5)
+    miss[miss > 0] *= EXCESS
+    return miss * ~((truths == 0) & (answers < 0) | (truths == 1) & (answers > 1))
 
 
-def blend(width: float) -> Slope:
+def blend(answers: np.ndarray, truths: np.ndarray) -> np.ndarray:
     """Answers weigh all truths but the last, and their sum is to be that one."""
-
-    def slope(answers: np.ndarray, truths: np.ndarray) -> np.ndarray:
-        miss = (answers * truths[:, :-1]).sum(axis=1) - truths[:, -1]
-        return np.clip(miss / width, -1, 1)[:, None] * truths[:, :-1]
-
-    return slope
+    miss = (answers * truths[:, :-1]).sum(axis=1) - truths[:, -1]
+    return np.clip(10 * miss, -1, 1)[:, None] * truths[:, :-1]
 
 
-def fit(
-    examples: Examples,
-    slope: Slope,
-    widths: tuple[int, ...],
-    steps: int,
-    decay: float,
-    blur: float,
-    seed: int,
-) -> list[np.ndarray]:
-    """`decay` shrinks the weights, and `blur` shakes the evidence, so that no one mark decides."""
+class Recipe(NamedTuple):
+    slope: Slope
+    widths: tuple[int, ...]  # of the layers
+    steps: int
+    decay: float  # shrinks the weights
+    blur: float  # shakes the evidence, so that no one mark decides
+
+
+def fit(examples: Examples, recipe: Recipe, seed: int) -> list[np.ndarray]:
     rng, (evidence, truth, weight) = np.random.default_rng(seed), examples
-    low, high = np.quantile(evidence, [0.002, 0.998], axis=1).round(3)
+    slope, widths, steps, decay, blur = recipe
+    low, high = np.float64(np.quantile(evidence[:, ::3], [0.002, 0.998], axis=1)).round(3)
     high = np.maximum(high, low + 0.1)
-    x = (np.clip((evidence.T - low) / (high - low), 0, 1) * 2 - 1).astype(np.float32)
+    x = np.clip((evidence.T.copy() - np.float32(low)) / np.float32(high - low), 0, 1) * 2 - 1
     middle, sizes = x.mean(axis=0), (len(low), *widths)
     x, truth, weight = x - middle, np.float32(truth.T), np.float32(weight.T / weight.mean())
     layers = [np.float32(rng.normal(0, m**-0.5, (m + 1, n))) for m, n in zip(sizes, sizes[1:])]
     means, squares = ([0 * layer for layer in layers] for _ in range(2))
-    for step in range(steps):
+    noise = blur * rng.standard_normal((_SHAKES + BATCH, len(low)), np.float32)
+    for step, first in enumerate(rng.integers(_SHAKES, size=steps)):
         some = rng.integers(len(x), size=BATCH)
-        inputs = [x[some] + blur * rng.standard_normal((BATCH, len(low)), np.float32)]
+        inputs = [x[some] + noise[first : first + BATCH]]
         for layer in layers:
             answers = inputs[-1] @ layer[:-1] + layer[-1]
             inputs.append(np.maximum(answers, 0))

@@ -14,6 +14,8 @@ from fontTools.pens.transformPen import TransformPen
 from fontTools.ttLib import TTFont
 
 from .. import designs, drawings
+from ..judge import Outline
+from ..wear.shapes import spelled
 
 Named = Iterator[tuple[str, str]]  # the name of a drawing, and the data of one of its paths
 
@@ -47,11 +49,12 @@ def _icon_set(packages: Path, name: str) -> Named:
         yield from _longest_paths(icon, icons[icon]["body"])
 
 
-def _clip_art() -> Named:
+def _clip_art(*folders: str) -> Named:
     """Every third file is left out, for sweeps that ask what changes in art that was not seen."""
     files = (f for f in CLIP_ART.rglob("*.svg") if not f.is_symlink())
     small = sorted(f for f in files if f.stat().st_size < 40_000)
-    return _files([file for number, file in enumerate(small) if number % 3])
+    kept = (file for number, file in enumerate(small) if number % 3)
+    return _files([f for f in kept if not folders or f.relative_to(CLIP_ART).parts[0] in folders])
 
 
 def _lettering(files: list[Path], lengths: tuple[int, ...] = (1, 1, 3, 5)) -> Named:
@@ -150,6 +153,42 @@ def _fittings() -> Named:
         yield f"fitting-{number}", slot if number % 3 else _polyline(ring, True)
 
 
+def _patterns() -> Named:
+    """One motif, repeated exactly round a ring or along an edge, as on a gear or a saw."""
+    for number in range(2400):
+        rng = np.random.default_rng(number)
+        count, nodes = int(6 * 2 ** rng.uniform(0, 4.5)), rng.integers(2, 7)
+        along = np.sort(rng.choice([np.arange(nodes) / nodes, rng.uniform(size=nodes)]))
+        high = rng.choice(
+            [np.resize([0, 1], nodes), np.resize([0, 0, 1, 1], nodes), rng.uniform(size=nodes)]
+        )
+        motif = along + 1j * (high + (high.max() == 0) * along) * 2 ** rng.uniform(-3, 0.5)
+        z = (np.arange(count + 1)[:, None] + motif).ravel()[: count * nodes + 1]
+        bow = rng.choice([0, 0, 1]) * rng.uniform(-0.4, 0.4, nodes)
+        handles = np.linspace(z[:-1], z[1:], 4, axis=1)
+        handles[:, 1:3] += (1j * np.resize(bow, count * nodes) * np.diff(z))[:, None]
+        if number % 2:
+            ends = 50 * np.exp(2j * np.pi * z / count)
+            cubics = (
+                ends[:-1, None] + (handles - z[:-1, None]) * (np.diff(ends) / np.diff(z))[:, None]
+            )
+            yield f"pattern-{number}", spelled([Outline(cubics, True)], rng.integers(2, 5))
+            continue
+        back = (
+            z[[-1, -1, 0, 0]]
+            + count * rng.uniform(0.1, 0.8) * np.array([0, 1j, 1j, 0])
+            + [0, 2j, 2j, 0]
+        )
+        cubics = np.vstack(
+            [handles, np.linspace(back[:-1], back[1:], 4, axis=1)][: 1 + (number % 6 > 0)]
+        )
+        turn = rng.choice([1, 1, 1j, np.exp(1j * rng.uniform(0, 7))]) * 200 / count
+        yield (
+            f"pattern-{number}",
+            spelled([Outline(cubics * turn, number % 6 > 0)], rng.integers(2, 5)),
+        )
+
+
 def _circles() -> Named:
     for number in range(400):
         short = np.random.default_rng(number).choice([60, 60, 20 + number % 40])
@@ -198,6 +237,7 @@ def sources(packages: Path) -> dict[str, Named]:
         "emoji": _files(sorted((packages / "@twemoji/svg").glob("*.svg"))),
         "figures": _icon_set(packages, "game-icons"),
         "clip art": _clip_art(),
+        "silhouettes": _clip_art("animals", "plants", "people", "food"),
         "text": _lettering(faces(TEXT) + [next(FONTS.rglob(name)) for name in SYSTEM_TEXT]),
         "script": _lettering([*faces(SCRIPT), next(FONTS.rglob("Z003-MediumItalic.otf"))]),
         "words": _lettering(
@@ -210,6 +250,7 @@ def sources(packages: Path) -> dict[str, Named]:
         "designs": iter(designs.designs(240, seed=100).items()),
         "plain": _plain_shapes(),
         "fittings": _fittings(),
+        "patterns": _patterns(),
         "circles": _circles(),
         "plots": _plots(),
         "gestures": _gestures(),

@@ -34,7 +34,7 @@ def _symmetry(turns: int, mirrored: bool) -> str:
 
 
 def _likeness(curves: Curves, path: Array) -> str:
-    from ..redraw.parts import count_alike, count_symmetries  # only redraw needs it
+    from .parts import count_alike, count_symmetries  # only redraw needs it
 
     found = sorted(count_symmetries(curves, path).items())
     symmetric = (f"{_count(n, 'shape')} with {_symmetry(*kind)}" for kind, n in found)
@@ -43,7 +43,7 @@ def _likeness(curves: Curves, path: Array) -> str:
 
 
 def found(curves: Curves, path: Array, settings: Settings) -> str:
-    from ..redraw.parts import count_parts  # only redraw needs it
+    from .parts import count_parts  # only redraw needs it
 
     parts = map(_count, count_parts(curves), ("line", "arc", "circle", "corner"))
     alike = _likeness(curves, path) if settings.symmetry == "auto" else ""

@@ -11,17 +11,18 @@ from ..fit.fewest import fit_curves
 from ..fit.promise import keep_promise, unpatched
 from ..geometry import ragged
 from ..geometry.curves import LINE, Curves, unlike
+from ..geometry.features import Features
 from ..geometry.places import numbered, placed_on
 from ..geometry.ragged import Array
 from ..proof.tolerances import own_tolerances
 from . import prices
 from .clean import redraw_clean
-from .parts import price_of
 from .sketch import Sketch
 from .stages import Stages, Wish, redraw_worn
 from .wear.chords import unflattened
-from .wear.marks import FEW, areas_and_lengths
+from .wear.marks import FEW
 from .wear.measure import Wear, runs_backwards, whole_paths
+from .wear.reading import areas_and_lengths
 
 
 class Allowance(NamedTuple):
@@ -103,6 +104,14 @@ def _as_in(curves: Curves, result: Curves) -> Curves:
     along = result.placed[0] - curves.starts[result.chain]
     from_start = np.minimum(along, curves.counts[result.chain] - along)
     return placed_on(curves, result).started_at_least(from_start)
+
+
+def price_of(curves: Curves) -> Array:
+    """Return what it costs to state each chain."""
+    seen = Features(curves)
+    price = np.where(seen.arc_curvature != 0, prices.ARC * seen.arc_starts, prices.CUBIC)
+    price = np.where(seen.straight, np.where(seen.level, prices.LEVEL, prices.LINE), price)
+    return curves.sums(price + seen.kinked * 0.5 + (curves.kinds != LINE) * 1e-3)
 
 
 def _asking_price(source: Curves, drawn: Curves, grain: Array) -> Array:

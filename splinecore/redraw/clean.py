@@ -76,10 +76,8 @@ def _half_sweeps(ends: Array, probes: Array, starts: Array, directions: Array, a
     """
     start, chord = ends[0], ends[1] - ends[0]
     middle = probes[(starts[:-1] + starts[1:]) >> 1] - start
-    halves, flows = (
-        np.array([turn(directions[0], chord), turn(chord, directions[1])]),
-        directions != 0,
-    )
+    halves = np.array([turn(directions[0], chord), turn(chord, directions[1])])
+    flows = directions != 0
     half = np.where(
         flows.any(axis=0),
         (halves * flows).sum(axis=0) / np.maximum(flows.sum(axis=0), 1),

@@ -9,85 +9,14 @@ import numpy as np
 
 from ..geometry import ragged
 from ..geometry.plane import dot, is_level, norm, turn, unit
-from ..geometry.ragged import Array, quantile
+from ..geometry.ragged import Array
 from . import prices
-from .models import decide
+from .meetings import Meeting, meeting
+from .models import Evidence, decide
 from .sketch import Sketch
-from .wear.marks import tool_marks
+from .style import of_chains
 
 _BANDS = np.array([0, 1, 3, 6, 12, 20])[:, None]  # samples from a tip, between which turns are read
-
-
-class Meeting(NamedTuple):
-    """Where pairs of spans cross, once they are extended."""
-
-    tip: Array
-    found: Array  # they do cross
-    apex: Array  # the position nearest to the tip, counted as in the earlier span
-    into: Array  # their directions at the tip
-    out: Array
-    cut: Array  # how far the tip is from the apex
-
-    @property
-    def angle(self) -> Array:
-        return np.abs(turn(self.into, self.out)) * self.found
-
-    @property
-    def cut_per_radius(self) -> Array:
-        return 1 / np.maximum(np.cos(self.angle / 2), 0.12) - 1 + 1e-9
-
-    @property
-    def radius(self) -> Array:
-        return self.cut / self.cut_per_radius
-
-
-def meeting(sketch: Sketch, one: Array, other: Array, gap: Array | int = 0) -> Meeting:
-    """`gap` counts the samples between them."""
-    samples, chain, begin = sketch.samples, sketch.chain[one], sketch.high[one]
-    a, b = sketch.shapes.take(one), sketch.shapes.take(other)
-    tip = a.meeting(b, (samples.at(chain, begin - 1) + samples.at(chain, begin + gap)) / 2)
-    found = np.maximum(np.abs(a.offset(tip)), np.abs(b.offset(tip))) < 1e-3
-    # A corner may take over up to half of a span.
-    low = begin - np.minimum((sketch.counts[one] - 1) >> 1, 8)
-    high = begin + gap + np.minimum((sketch.counts[other] - 1) >> 1, 8) + 1
-    apex = samples.nearest(chain, low, high, tip)
-    cut = norm(tip - samples.at(chain, apex))
-    return Meeting(tip, found, apex, a.tangent(tip), b.tangent(tip), cut)
-
-
-def tip_reach(sketch: Sketch, one: Array, other: Array) -> Array:
-    """Return how far a tip may stand out from the samples: as far as blur can have cut it back."""
-    samples = sketch.samples
-    scanned = samples.steps * samples.spacing < prices.DENSE * samples.source.counts
-    reach = np.where(sketch.lines[one] & sketch.lines[other], prices.BLUR, prices.CURVE_TIP)
-    return np.where(scanned[sketch.chain[one]], prices.SCAN_TIP, reach)
-
-
-def path_mean(sketch: Sketch, values: Array) -> Array:
-    """Return for each chain the mean along its whole path of a value of the spans."""
-    path = sketch.samples.path
-    sums = (np.bincount(path[sketch.chain], sketch.length * v, path[-1] + 1) for v in (values, 1))
-    return (next(sums) / (next(sums) + 1e-9))[path]
-
-
-def read_style(sketch: Sketch) -> Array:
-    """Return (evidence, chains): how each chain's path was drawn, and what tool it came through."""
-    samples, length, after = sketch.samples, sketch.length, sketch.neighbours[1]
-    path, source, count = samples.path[sketch.chain], samples.source, samples.path.max() + 1
-    small = length < prices.SMALL
-    other, gap = np.where(small[after], after[after], after), (sketch.counts * small)[after]
-    joints = meeting(sketch, np.arange(len(after)), other, gap)
-    radius, starts = joints.radius, np.searchsorted(path, np.arange(count + 1))
-    square = (np.abs(joints.angle - np.pi / 2) < np.pi / 6) & ~small & ~small[other]
-    level = is_level(sketch.shapes.direction, prices.NEARLY_LEVEL) & sketch.lines & ~small
-    around, long = samples.steps * samples.spacing, sketch.lines & ~small
-    own = [np.log(around), np.log(around / source.counts), source.closed]
-    own += [np.bincount(sketch.chain, length * m, len(around)) / around for m in (level, long)]
-    radii = (np.log1p(quantile(radius, square, starts, rank))[samples.path] for rank in (0.25, 0.6))
-    rough = np.log(sketch.errors(np.arange(len(after))) / length + 1e-3)
-    shares = level, long, sketch.lines * np.log(length), np.log(length), square, square * level
-    means = [path_mean(sketch, share) for share in (*shares, rough)]
-    return np.array([*own, *radii, *means, *tool_marks(source, samples.path)])
 
 
 def _errors(sketch: Sketch, one: Array, other: Array, gap: Array, joints: Meeting) -> list[Array]:
@@ -114,23 +43,27 @@ def _errors(sketch: Sketch, one: Array, other: Array, gap: Array, joints: Meetin
 
 
 def corner_evidence(
-    sketch: Sketch, style: Array, one: Array, other: Array, gap: Array
-) -> tuple[Meeting, list[Array]]:
+    sketch: Sketch, style: Evidence, one: Array, other: Array, gap: Array
+) -> tuple[Meeting, Evidence]:
     joints, chain = meeting(sketch, one, other, gap), sketch.chain[one]
     side = np.sign(turn(joints.into, joints.out))
     back, on = (
         np.diff(sketch.samples.at(chain, joints.apex + k * _BANDS), axis=0) for k in (-1, 1)
     )
-    turns = (turn(-back, on) * side + 1) % (2 * np.pi)  # a needle may turn by over half a circle
-    sizes = joints.cut, joints.radius, *_errors(sketch, one, other, gap, joints)
-    evidence = [joints.angle, gap, *turns, *(np.log(size + 0.05) for size in sizes)]
-    longer = sketch.counts[one] > sketch.counts[other]
-    for span in np.where(longer, [one, other], [other, one]):
-        _, way, curvature = sketch.shapes.take(span)
-        level = sketch.lines[span] & is_level(way, prices.NEARLY_LEVEL)
-        evidence += [np.log(sketch.length[span]), np.arcsinh(30 * curvature * side)]
-        evidence += [sketch.lines[span], level]
-    return joints, [*evidence, *style[:, chain]]
+    spans = np.where(sketch.counts[one] > sketch.counts[other], [one, other], [other, one])
+    _, way, curvature = sketch.shapes.take(spans)
+    return joints, {
+        "angle": joints.angle,
+        "gap": gap,
+        "turns": (turn(-back, on) * side + 1) % (2 * np.pi),  # a needle's is over half a circle
+        "cut and radius": np.log(np.array([joints.cut, joints.radius]) + 0.05),
+        "errors": np.log(np.array(_errors(sketch, one, other, gap, joints)) + 0.05),
+        "lengths of sides": np.log(sketch.length[spans]),
+        "bends of sides": np.arcsinh(30 * curvature * side),
+        "straight sides": sketch.lines[spans],
+        "level sides": sketch.lines[spans] & is_level(way, prices.NEARLY_LEVEL),
+        **of_chains(style, chain),
+    }
 
 
 def blurs(sketch: Sketch, width: int) -> tuple[Array, Array, Array]:
@@ -145,24 +78,14 @@ def blurs(sketch: Sketch, width: int) -> tuple[Array, Array, Array]:
 
 
 class Cornering(NamedTuple):
-    style: Array
+    style: Evidence
     least_turn: float  # in radians
     favour: float  # added to the logarithm of a corner's odds
-    from_greys: bool = False
 
     def odds(self, sketch: Sketch, one: Array, other: Array, gap: Array) -> tuple[Meeting, Array]:
         joints, evidence = corner_evidence(sketch, self.style, one, other, gap)
-        turns, radius = joints.angle > max(self.least_turn, prices.SLIGHT), joints.radius
-        odds = np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
-        freehand = ~sketch.samples.closed & (path_mean(sketch, ~sketch.lines) > 0)
-        unblurred = np.maximum(freehand[sketch.chain[one]], self.from_greys / 2)
-        odds -= prices.UNBLURRED * unblurred * (radius > prices.BLUR)
-        # Where a long line leaves no room for a bend, there is nothing else that it could be.
-        lengths, lines = (x[np.array([one, other])] for x in (sketch.length, sketch.lines))
-        plain = lines.any(axis=0) & (lengths.min(axis=0) > prices.FACET) & (radius < 1)
-        plain |= lines.all(axis=0) & (lengths.prod(axis=0) > prices.LONG_LINE**2) & (2 * radius < 1)
-        plain &= turns & (joints.angle > prices.SHARP) & (gap == 0)
-        return joints, np.where(plain, np.inf, odds)
+        turns = joints.angle > max(self.least_turn, prices.SLIGHT)
+        return joints, np.where(turns, decide("corner", evidence)[0] + self.favour, -np.inf)
 
 
 def _without_blur(sketch: Sketch, cornering: Cornering, width: int) -> Sketch:

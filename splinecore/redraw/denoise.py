@@ -11,9 +11,10 @@ import numpy as np
 from ..geometry import ragged
 from ..geometry.plane import cross, left_of, norm
 from ..geometry.ragged import Array
-from .models import decide
+from .models import Evidence, decide
 from .samples import Samples
 from .sketch import Sketch
+from .style import of_chains
 
 _BESIDE_CORNER = 2  # samples, which blur has drawn off their spans
 
@@ -27,8 +28,8 @@ def _blurs(samples: Samples, values: Array, octaves: int) -> Array:
 
 
 def bands_of(
-    sketch: Sketch, style: Array, some: Array | slice = slice(None)
-) -> tuple[Array, Array, Array, list[Array]]:
+    sketch: Sketch, style: Evidence, some: Array | slice = slice(None)
+) -> tuple[Array, Array, Array, Evidence]:
     """Return the samples on their spans, their normals, their bands, and the evidence at `some`."""
     samples, along = sketch.samples, ragged.ranges(0, sketch.counts)
     index, span, _ = samples.between(sketch.chain, sketch.low, sketch.high)
@@ -49,12 +50,17 @@ def bands_of(
         *(bends[:-1] - bends[1:]) * np.square(room) ** 2,
     )
     across = np.array([cross(way, band) for band in bands])
-    loud = (np.log(samples.smoothed(np.abs(band), 2, 2)[some] + 0.01) for band in across)
-    evidence = [*loud, *(row[some] for row in (*room, *own[1:])), *style[:, samples.chain[some]]]
+    loud = [samples.smoothed(np.abs(band), 2, 2)[some] for band in across]
+    evidence = {
+        **dict(zip(("length", "bend", "described as a line"), own[1:, some])),
+        "loudness": np.log(np.array(loud) + 0.01),
+        "room": np.array(room)[:, some],
+        **of_chains(style, samples.chain[some]),
+    }
     return feet + (bends[1] - feet) * calm, left_of(way), across, evidence
 
 
-def denoised(sketch: Sketch, style: Array, wanted: Array) -> Array:
+def denoised(sketch: Sketch, style: Evidence, wanted: Array) -> Array:
     """Return all samples. Only the `wanted` ones, which free curves follow, are sure to be done."""
     samples, shift = sketch.samples, np.zeros(len(sketch.samples.points))
     shift[wanted] = 1

@@ -15,7 +15,7 @@ from ..geometry.curves import LINE, Curves
 from ..geometry.plane import cross, dot, left_of, norm, turn, unit
 from ..geometry.ragged import Array
 from . import prices
-from .corners import meeting, tip_reach
+from .meetings import meeting, tip_reach
 from .samples import Samples
 from .sketch import ARC, Sketch
 
@@ -127,10 +127,8 @@ def _strokes(sketch: Sketch, spans: Array, rings: Array, denoise: Denoiser) -> C
     samples, chain, lines = sketch.samples, sketch.chain[spans], sketch.lines[spans]
     starts = ragged.starts_of(chain)
     closed, steps = samples.closed[chain[starts[:-1]]], samples.steps[chain]
-    (before, after), (point, begin) = (
-        ragged.neighbours(starts, closed),
-        find_nodes(sketch, spans),
-    )
+    before, after = ragged.neighbours(starts, closed)
+    point, begin = find_nodes(sketch, spans)
     last = after == np.arange(len(spans))
     ends = last & ~samples.closed[chain]
     end = np.where(ends, steps, begin + np.where(last, steps, (begin[after] - begin) % steps))

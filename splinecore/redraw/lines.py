@@ -10,9 +10,10 @@ from ..geometry.circles import Moments
 from ..geometry.plane import cross, times, turn
 from ..geometry.ragged import Array
 from . import prices
-from .corners import meeting, path_mean
-from .models import decide
+from .meetings import meeting
+from .models import Evidence, decide
 from .sketch import BEND, LINE, Sketch
+from .style import of_chains, path_mean
 
 _NARROWEST = 2  # samples, on each side of a bend's middle; fewer show no circle
 
@@ -73,7 +74,7 @@ def maybe_lines(sketch: Sketch) -> Array:
     return np.flatnonzero(sketch.length * np.abs(sketch.shapes.curvature) < prices.SHARP)
 
 
-def line_evidence(sketch: Sketch, style: Array, spans: Array) -> list[Array]:
+def line_evidence(sketch: Sketch, style: Evidence, spans: Array) -> Evidence:
     """Return what tells a line that was meant from the flat part of a curve."""
     sums, (_, way, curvature) = sketch.moments(spans, 0)[1], sketch.shapes
     error, length, own = np.abs(sums.line_error()), sketch.length[spans], way[spans]
@@ -81,21 +82,34 @@ def line_evidence(sketch: Sketch, style: Array, spans: Array) -> list[Array]:
     tilt, long = _tilt(own), (length > prices.SHORT_LINE) & sketch.lines[spans]
     slant = np.ones(len(spans))
     slant[long] = _nearest_slant(sketch, spans[long])
-    sizes = length, error / sums.n, np.abs(sums.circle_error()) / sums.n, np.abs(bow)
-    evidence = [np.log(size + 0.003) for size in (*sizes, tilt, tilt * length / 10, slant)]
-    # The two ends, the sharper first.
-    sides = np.array(sketch.neighbours)[:, spans]
+    sides, outward = np.array(sketch.neighbours)[:, spans], np.array([[-1], [1]]) * np.sign(bow)
     corners = np.where(
         sketch.open_ends[:, spans], np.pi, sketch.corner[np.array([spans, sides[1]])]
     )
-    turns = turn(own, way[sides]) * np.array([[-1], [1]]) * np.sign(bow)
-    ends = corners, turns, np.arcsinh(30 * curvature[sides]) * np.sign(bow), sketch.lines[sides]
-    both = np.array([*ends, corners > 0, np.log(sketch.length[sides]), np.sqrt(_tilt(way[sides]))])
-    first = corners[0] + np.abs(turns[0]) / 10 > corners[1] + np.abs(turns[1]) / 10
-    both = np.concatenate(np.where(first, both, both[:, ::-1]))
-    framed = path_mean(sketch, sketch.lines * (~sketch.flows).sum(axis=0))
-    whole = np.array([*style, framed, path_mean(sketch, sketch.flows[0] & sketch.flows[1])])
-    return [*evidence, sketch.lines[spans], *both, *whole[:, sketch.chain[spans]]]
+    turns = turn(own, way[sides]) * outward
+    ends = {
+        "corners": corners,
+        "turns": turns,
+        "stops": corners > 0,
+        "bends beside": np.arcsinh(30 * curvature[sides]) * np.sign(bow),
+        "lines beside": sketch.lines[sides],
+        "lengths beside": np.log(sketch.length[sides]),
+        "tilts beside": np.sqrt(_tilt(way[sides])),
+    }
+    sharper_first = np.diff(corners + np.abs(turns) / 10, axis=0) < 0
+    whole = {
+        "lines between corners": path_mean(sketch, sketch.lines * (~sketch.flows).sum(axis=0)),
+        "flowing": path_mean(sketch, sketch.flows[0] & sketch.flows[1]),
+    }
+    return {
+        "described as a line": sketch.lines[spans],
+        "length": np.log(length),
+        "errors": np.log(np.array([error, np.abs(sums.circle_error())]) / sums.n + 0.003),
+        "bow": np.log(np.abs(bow) + 0.003),
+        "tilt, rise and slant": np.log(np.array([tilt, tilt * length / 10, slant]) + 0.003),
+        **{name: np.where(sharper_first, both, both[::-1]) for name, both in ends.items()},
+        **of_chains({**style, **whole}, sketch.chain[spans]),
+    }
 
 
 def _flats(sketch: Sketch) -> Array:
@@ -111,7 +125,7 @@ def _flats(sketch: Sketch) -> Array:
     return sketch.length**2 * gentlest / 8 < prices.BOW * drift / 2**plain
 
 
-def choose_lines(sketch: Sketch, style: Array, favour: float) -> Sketch:
+def choose_lines(sketch: Sketch, style: Evidence, favour: float) -> Sketch:
     """Say which spans are lines, and set level those that are. `favour` adds to the log odds."""
     spans, kind = maybe_lines(sketch), sketch.kind.copy()
     line, level = decide("line", line_evidence(sketch, style, spans)) + favour > 0

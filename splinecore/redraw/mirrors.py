@@ -99,10 +99,8 @@ def _average(samples: Samples, laps: Laps, symmetry: Symmetry) -> Symmetry:
 
 def find_mirrors(samples: Samples) -> Mirrors | None:
     """Return the symmetry, if any, and move each sample to the mean of its copies, in place."""
-    laps, closed = (
-        _thinned(_as_laps(samples, samples.smoothed(samples.points, BLUR))),
-        samples.closed,
-    )
+    laps = _thinned(_as_laps(samples, samples.smoothed(samples.points, BLUR)))
+    closed = samples.closed
     alone = (laps.radius > SMALLEST * laps.slack) & (closed | may_be_folded(laps))
     # Open ends stay where they are, so they cannot be made the images of another subpath's.
     symmetry = find_symmetry(laps, samples.path, WORN, alone, closed)
@@ -139,13 +137,8 @@ def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     shares = drawn.placed / samples.steps[chain]
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
-    page = impose(
-        laps,
-        page,
-        _aligned(page, mirrors.symmetry, laps),
-        partial(eased, laps.finer or laps),
-        upright=True,
-    )
+    symmetry = _aligned(page, mirrors.symmetry, laps)
+    page = impose(laps, page, symmetry, partial(eased, laps.finer or laps), upright=True)
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])
 

@@ -8,7 +8,7 @@ may be accepted to save stating the thing. Those of ties stand in `ties.py`.
 UNSEEN = 1 / 2500  # what a designer's rounding of coordinates amounts to
 UNNOTICED = 1 / 1000  # a change that nobody sees without zooming in
 COARSEST = 1 / 16  # of any grain
-STROKE = 7.5  # grains across a stroke, at least; coarser wear would have broken line art up
+SMALLEST_CURVE = 3.0  # grains: a tracer rounds its steps by shorter curves, which look exact
 STEP = 0.8  # grains to a pixel's step, at least
 DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which belief grows
 
@@ -52,7 +52,6 @@ CURVE_TIP = 1.65  # how far a tip is restored beside a curve, whose course is le
 SCAN_TIP = 3.0  # how far a tip is restored in a scan's contour, whose blur outweighs its noise
 DENSE = 1.5  # a path whose nodes are this close is taken for the contour of a scan
 OVERSHOT = 0.2  # the share by which a tip beside a curve is kept short, lest it become a thorn
-UNBLURRED = 3.0  # off the log odds of a rounder corner in a freehand stroke, and half in a picture
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 WORST = 1.4  # no sample of an oval lies further from it
@@ -60,8 +59,8 @@ SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.
-FROM_GREYS = 3.2  # a picture adds this for a line, as its outlines are too exact to hide a bend
 FAVOUR = {"auto": (0.0, -0.25), "geometric": (1.0, 0.0), "flowing": (-3.0, -1.0)}
+FROM_GREYS = 3.2  # a picture adds this for a line, as its outlines are too exact to hide a bend
 
 # Drawing.
 AIM = 0.3  # how close free curves keep to the samples without their noise

@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry.curves import Curves
 from ..geometry.ragged import Array
 from . import prices
-from .corners import Cornering, mark_corners, read_style, sharpen
+from .corners import Cornering, mark_corners, sharpen
 from .denoise import denoised
 from .describe import describe
 from .draw import draw
@@ -19,6 +19,7 @@ from .mirrors import Mirrors, find_mirrors, mirrored
 from .rounds import draw_ovals, find_arcs, find_ovals, round_facets
 from .samples import Samples
 from .sketch import Sketch
+from .style import read_style
 from .ties import tie_lines, tie_rounds
 
 
@@ -52,7 +53,7 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
     style, (for_lines, for_corners) = read_style(straight), prices.FAVOUR[wish.shapes]
-    cornering = Cornering(style, wish.least_corner, for_corners, wish.from_greys)
+    cornering = Cornering(style, wish.least_corner, for_corners)
     cornered = round_facets(mark_corners(straighten(sharpen(straight, cornering)), cornering))
     fair = with_bends(
         choose_lines(cornered, style, for_lines + prices.FROM_GREYS * wish.from_greys)

@@ -92,10 +92,8 @@ def _round_corners(sketch: Sketch) -> tuple[Array, Array]:
 
 def _with_radii(sketch: Sketch, arcs: Array, radius: Array) -> Sketch:
     """Each arc keeps touching its lines, and gets the radius if that leaves some of them."""
-    old, (into, out) = (
-        sketch.shapes.take(arcs),
-        (sketch.shapes.take(side[arcs]) for side in sketch.neighbours),
-    )
+    old = sketch.shapes.take(arcs)
+    into, out = (sketch.shapes.take(side[arcs]) for side in sketch.neighbours)
     bend = np.sign(old.curvature)
     outward = (into.direction - out.direction) / cross(into.direction, out.direction)
     centre = old.centre - outward * (bend * radius - 1 / old.curvature)
@@ -116,14 +114,10 @@ def tie_rounds(sketch: Sketch, chains: Array, ovals: Ovals) -> tuple[Sketch, Ova
     )
     rings, size = chains[circles], size[circles]
     chain, around = np.append(rings, sketch.chain[arcs]), evidence(2 * np.pi * size)
-    scale, radius = (
-        path_units(samples)[chain],
-        np.append(size, 1 / np.abs(sketch.shapes.curvature[arcs])),
-    )
-    radius = (
-        agree(radius * scale, np.append(around, firm) / scale**2, samples.path[chain]).values
-        / scale
-    )
+    scale = path_units(samples)[chain]
+    radius = np.append(size, 1 / np.abs(sketch.shapes.curvature[arcs]))
+    weights = np.append(around, firm) / scale**2
+    radius = agree(radius * scale, weights, samples.path[chain]).values / scale
 
     scale, origin = scale[: len(rings)], path_origins(samples)[rings]
     middle = (ovals.centre[circles] + origin) * scale

@@ -14,7 +14,7 @@ from ...geometry.ragged import Array, quantile
 from ...proof.tolerances import FOLD
 from ...symmetry.patterns import repeats
 from .. import prices
-from ..models import decide
+from ..models import Evidence, decide
 from .marks import FEW, FINE
 
 _STEM = 2.0  # a level or upright edge that is this many times as long as a neighbour is a line
@@ -75,7 +75,7 @@ def level_edges(seen: Features) -> Array:
     return level & ~repeats(seen)[0] if level.any() else level
 
 
-def chord_evidence(seen: Features, path: Array, level: Array) -> list[Array]:
+def chord_evidence(seen: Features, path: Array, level: Array) -> Evidence:
     """Return what shows whether each edge is a chord, and whether it starts at a smooth node."""
     starts = seen.curves.starts[ragged.starts_of(path)]
     before, after, length = seen.before, seen.after, seen.length + TINY
@@ -86,13 +86,15 @@ def chord_evidence(seen: Features, path: Array, level: Array) -> list[Array]:
     edges = before[before], before, after, after[after]
     nodes = before[before], before, np.arange(len(turn)), after, after[after], after[after[after]]
     signed, logs = np.arcsinh(20 * seen.turn), np.log(length)
-    return [
-        *(logs[edge] - logs for edge in edges),
-        *(signed[node] * side for node in nodes),
-        *(np.log(sag / usual + 0.01)[node] for node in nodes[1:5]),
-        *(turn, turn[after], logs - np.log(usual), level, level[before], level[after]),
-        *(seen.opens, seen.ends, seen.opens[before], seen.ends[after]),
-    ]
+    return {
+        "length": logs - np.log(usual),
+        "lengths near": logs[np.array(edges)] - logs,
+        "turns near": signed[np.array(nodes)] * side,
+        "sags near": np.log(sag / usual + 0.01)[np.array(nodes[1:5])],
+        "turns": np.array([turn, turn[after]]),
+        "level": np.array([level, level[before], level[after]]),
+        "open ends": np.array([seen.opens, seen.ends, seen.opens[before], seen.ends[after]]),
+    }
 
 
 def _angles(seen: Features, chord: Array, smooth: Array) -> Array:

@@ -12,13 +12,11 @@ from ...geometry.features import Features
 from ...geometry.plane import bounds, norm
 from ...geometry.ragged import Array
 from ...proof.tolerances import VERTICES_AT_ONCE
-from ...symmetry.patterns import repeats
 from .. import prices
 from ..models import decide
+from . import marks
 from .chords import are_sampled, unflattened
-from .marks import GENTLE, Marks, areas_and_lengths, read_marks
-
-_MOSTLY = 0.75  # of the nodes
+from .reading import Reading, areas_and_lengths
 
 
 class Wear(NamedTuple):
@@ -26,8 +24,8 @@ class Wear(NamedTuple):
 
     grain: Array  # what is smaller is wear, if the path is worn
     step: Array  # the least grain of any subpath, if it shows pixels
-    belief: Array  # that it is, from 0 to 1
-    shake: Array  # the share of it that zigzags
+    belief: Array  # how sure it is that the path is worn, from 0 to 1
+    shake: Array  # the share of the path that zigzags
     sag: Array  # how far chords lie from their curves at most, if it was flattened
     size: Array
     toothed: Array  # it is mostly an exact pattern, whose small parts are all meant
@@ -88,37 +86,42 @@ def _in_order(curves: Curves, path: Array) -> Curves:
     return curves.restarted(curves.cubics[0, ragged.argmax(away, curves.starts)])
 
 
-def marks_of(curves: Curves, path: Array) -> Marks:
-    return read_marks(Features(_in_order(curves, path)), ragged.starts_of(path))
+def read(curves: Curves, path: Array) -> Reading:
+    """`path` is ascending."""
+    return Reading(Features(_in_order(curves, path)), np.cumsum(np.diff(path, prepend=path[0]) > 0))
 
 
-def _toothed(seen: Features, owner: Array) -> Array:
-    """Mark the paths that are mostly an exact pattern. The stairs of pixels repeat too."""
-    turned, straight = repeats(seen)
-    teeth = turned | straight & (np.abs(seen.turn) > GENTLE) & ~(
-        seen.level & seen.level[seen.after]
+def _clicked(reading: Reading, owner: Array) -> tuple[Array, Array]:
+    """Mark the polygons of a few nodes, which are mostly meant, and those that are one arch."""
+    seen = reading.seen
+    slight = seen.kinked & (np.abs(seen.turn) < marks.GENTLE)
+    curved, slight, kinks = (
+        np.bincount(owner, seen.curves.sums(1 * mark))
+        for mark in (~seen.straight, slight, seen.kinked)
     )
-    return np.bincount(owner, seen.curves.sums(teeth - _MOSTLY)) > 0
+    arched = (kinks - slight <= 2) & (slight > 2 * np.maximum(kinks - slight, 1))
+    return (reading.nodes <= marks.FEW) & (curved == 0), arched & (reading.shake == 0)
 
 
 def _measure(curves: Curves, path: Array) -> Wear:
-    seen, first = Features(_in_order(curves, path)), ragged.starts_of(path)
-    marks = read_marks(seen, first)
-    (worn, flattened), owner = decide("wear", marks.evidence), ragged.owners(np.diff(first))
+    reading, first = read(curves, path), ragged.starts_of(path)
+    grain, owner, seen = reading.grain(), ragged.owners(np.diff(first)), reading.seen
+    # A tool's marks may add to the belief, but wear without them is still wear.
+    worn, flattened = decide("wear", evidence := reading.of_any_wear(grain))
+    worn = np.maximum(worn, decide("tool", reading.of_known_tools(evidence))[0])
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
     sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
-    toothed = _toothed(seen, owner)
-    belief *= ~marks.clicked & ~sampled & ~toothed
-    flattened = np.where(marks.clicked, marks.arched | (flattened > prices.BELIEVED), flattened > 0)
-    grain = marks.unit * np.exp(decide("grain", marks.evidence)[0])
-    grain = np.clip(marks.stroke / prices.STROKE, grain / 2, grain)
-    grain, sags = np.minimum(grain, prices.COARSEST * marks.size), np.zeros(len(path))
+    clicked, arched = _clicked(reading, owner)
+    belief *= ~clicked & ~sampled & ~reading.toothed
+    flattened = np.where(clicked, arched | (flattened > prices.BELIEVED), flattened > 0)
+    grain, sags = np.minimum(grain, prices.COARSEST * reading.size), np.zeros(len(path))
     if len(chains := np.flatnonzero((sampled | flattened & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
-        sags[chains] = unflattened(chords, path[chains], marks.size[owner[chains]])[1]
-    step, sag = np.minimum(prices.STEP * marks.stair, grain), np.maximum.reduceat(sags, first[:-1])
-    wear = Wear(grain, step, belief, marks.shake, sag, marks.size, toothed, path[first[:-1]])
-    return wear.take(owner)
+        sags[chains] = unflattened(chords, path[chains], reading.size[owner[chains]])[1]
+    step = np.minimum(prices.STEP * reading.stair, grain)
+    sag = np.maximum.reduceat(sags, first[:-1])
+    shown = reading.shake, sag, reading.size, reading.toothed
+    return Wear(grain, step, belief, *shown, path[first[:-1]]).take(owner)
 
 
 def whole_paths(curves: Curves, path: Array) -> list[Array]:

@@ -1,4 +1,4 @@
-"""What a drawing is made of, what in it is alike, and what it costs to state."""
+"""What a result is made of, and what in it is alike, for the report."""
 
 from __future__ import annotations
 
@@ -8,31 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.curves import LINE, Curves
+from ..geometry.curves import Curves
 from ..geometry.features import Features
 from ..geometry.places import numbered
 from ..geometry.plane import cross, dot, heading, left_of, norm, turn, unit
 from ..geometry.ragged import Array
+from ..redraw.agree import Edges, agree, stroke_sides
 from ..symmetry.exact import slacks
 from ..symmetry.find import find_symmetry, may_be_folded
 from ..symmetry.laps import Laps
 from ..symmetry.limits import EXACT
-from . import prices
-from .agree import Edges, agree, stroke_sides
 
 SAME = 1e-3  # px
 PARALLEL = 1e-5  # radians
 TOLERANCE = 0.4  # px: what `fit` keeps at this tolerance counts as symmetric
-
-
-def price_of(curves: Curves) -> Array:
-    """Return what it costs to state each chain."""
-    seen = Features(curves)
-    price = np.where(seen.arc_curvature != 0, prices.ARC * seen.arc_starts, prices.CUBIC)
-    price = np.where(seen.straight, np.where(seen.level, prices.LEVEL, prices.LINE), price)
-    return np.add.reduceat(
-        price + seen.kinked * 0.5 + (curves.kinds != LINE) * 1e-3, curves.starts[:-1]
-    )
 
 
 class Parts(NamedTuple):

@@ -1,0 +1,107 @@
+"""The evidence of wear in each path, for the models that say how coarse and how likely it is."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...geometry import ragged
+from ...geometry.curves import ARC_PART, Curves
+from ...geometry.features import Features
+from ...geometry.plane import cross, norm
+from ...geometry.ragged import Array, quantile
+from ...symmetry.patterns import repeats
+from ..models import Evidence, decide
+from . import marks
+from .ladder import LOWEST, Ladder
+
+_MOSTLY = 0.75  # of the nodes
+_RANKS = 0.1, 0.5, 0.9
+QUESTIONS = np.arange(2, 22, 2)[:, None]  # rungs, an octave apart
+
+
+def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
+    """Return twice the signed area of each chain's control polygon, and its length."""
+    polygon = curves.cubics - curves.first_points[curves.chain]
+    area, length = cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0))
+    return curves.sums(area.sum(axis=0)), curves.sums(length.sum(axis=0)) + 1e-50
+
+
+class Reading:
+    """Arrays are (paths,), and lengths are in px. No evidence depends on the scale."""
+
+    def __init__(self, seen: Features, path: Array) -> None:
+        """`path` counts from 0."""
+        curves, sizes = seen.curves, seen.curves.sizes() + 1e-50
+        self.seen, self._starts = seen, curves.starts[ragged.starts_of(path)]
+        node = (curves.kinds != ARC_PART) | (np.diff(curves.chain, prepend=-1) > 0)
+        nodes, (area, length) = ragged.count_true(node, curves.starts), areas_and_lengths(curves)
+        # Large subpaths speak for a path; small print and dust say less.
+        say = sizes / np.bincount(path, sizes * nodes)[path]
+        self._say, self.nodes = say[curves.chain] * node, np.bincount(path, nodes)
+        self.size = np.bincount(path, sizes * sizes * length) / np.bincount(path, sizes * length)
+        own = self.size[path]
+        self.segment = self.size * np.exp(self.mean(np.log(seen.length / own[curves.chain] + 1e-5)))
+        self.width = np.abs(np.bincount(path, area)) / np.bincount(path, length)
+        self.open = np.bincount(
+            path, say * nodes * (norm(curves.first_points - curves.last_points) > sizes / 500)
+        )
+        # Wear lies somewhere between a segment and a hundredth of the size, in most cases.
+        self._unit = np.sqrt(self.segment * self.size / 100)
+        self._ladder = Ladder(curves, path, self._unit[path], own, say)
+        turning = np.abs(seen.bends).sum(axis=0) + np.abs(seen.turn)
+        of_segments = seen.length, seen.length * turning, seen.length / (turning + marks.EXACT)
+        self._finest = np.array(
+            [quantile(size, node, self._starts, rank) for size in of_segments for rank in _RANKS]
+        )
+        zigzag = marks.zigzags(seen)
+        square = zigzag & zigzag[seen.before] & zigzag[seen.after]
+        square &= np.abs(np.cos(seen.turn)) < marks.EXACT
+        rise = np.minimum(seen.length, seen.length[seen.before])
+        self.stair, self.shake = quantile(rise, square, self._starts, 0.5), self.mean(zigzag)
+        self._patterns = turned, straight = repeats(seen)
+        # The stairs of pixels repeat too.
+        straight = (
+            straight & (np.abs(seen.turn) > marks.GENTLE) & ~(seen.level & seen.level[seen.after])
+        )
+        self.toothed = self.mean(turned | straight) > _MOSTLY
+
+    def mean(self, values: Array) -> Array:
+        """Return each path's mean of a value of its segments."""
+        return np.add.reduceat(values * self._say, self._starts[:-1], axis=-1)
+
+    def shares(self, marked: Evidence) -> Evidence:
+        return {name: np.sqrt(self.mean(mark)) for name, mark in marked.items()}
+
+    def grain_at(self, rung: Array) -> Array:
+        return self._unit * 2.0 ** ((rung + LOWEST) / 2)
+
+    def at(self, rung: Array = QUESTIONS) -> Evidence:
+        """Return the shape of the outlines, as it looks from (questions, paths) rungs."""
+        grain, same = self.grain_at(rung), np.zeros((len(rung), 1))
+        return {
+            **self._ladder.evidence(rung + np.zeros(len(self.size), np.intp)),
+            "size": np.log(self.size / grain),
+            "segment": np.log(self.segment / grain),
+            "lengths, sags and radii": np.log(self._finest[:, None] / grain + 0.01),
+            "width": np.log(self.width / grain + 1),
+            "stair": np.log(self.stair / grain + 0.1),
+            "nodes": np.log(self.nodes) + same,
+            "open": self.open + same,
+            "shake": self.shake + same,
+            "polygon": self.mean(self.seen.straight) + same,
+        }
+
+    def grain(self) -> Array:
+        """Each rung says how much of the octave round it lies below the grain."""
+        below = decide("grain", self.at())
+        octaves = np.clip(below, 0, 1).reshape(len(QUESTIONS), -1).sum(axis=0)
+        return self.grain_at(QUESTIONS[0] - 1 + 2 * octaves)
+
+    def of_any_wear(self, grain: Array) -> Evidence:
+        rung = np.rint(2 * np.log2(grain / self._unit)).astype(np.intp) - LOWEST
+        designed = marks.of_designers(self.seen, np.repeat(grain, np.diff(self._starts)))
+        designed.update(zip(("turned pattern", "straight pattern"), self._patterns))
+        return {**self.at(rung[None]), **self.shares(designed)}
+
+    def of_known_tools(self, of_any_wear: Evidence) -> Evidence:
+        return {**of_any_wear, **self.shares(marks.of_tools(self.seen))}
