@@ -102,9 +102,9 @@ def _schneider(z: np.ndarray, leave: complex, arrive: complex, error: float) -> 
     return _schneider(z[: cut + 1], leave, way, error) + _schneider(z[cut:], way, arrive, error)
 
 
-def fitted(outline: Outline, error: float, corner: float) -> Outline:
+def fitted(outline: Outline, error: float, corner: float, spacing: float) -> Outline:
     """Cubics within `error`, which are broken where the outline turns by over `corner` radians."""
-    z = _nodes(outline, 0.7)
+    z = _nodes(outline, spacing)
     z = z[np.diff(z, prepend=np.nan) != 0]
     if len(z) < 8:
         return outline

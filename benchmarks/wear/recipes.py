@@ -67,10 +67,31 @@ def _traced(shape: Shape, family: str, rng: Generator, most: float) -> Shape:
         mode, length = rng.choice(["spline"] * 3 + ["polygon"]), rng.choice([4, 4, 6])
         return tracers.vtracer(picture, mode=str(mode), length_threshold=float(length))
     if family == "autotrace":
-        return tracers.autotrace(picture, error_threshold=float(rng.choice([1, 2, 2])))
+        error, rounds = float(rng.choice([1, 2, 2, 2, 3])), int(rng.choice([2, 4, 4]))
+        return tracers.autotrace(picture, error_threshold=error, filter_iterations=rounds)
     if family == "imagetracer":
         return tracers.imagetracer(picture, rng.choice([0.5, 1, 1]))
     return (tracers.stairs if family == "grid" else tracers.contours)(picture)
+
+
+def _askew(shape: Shape, family: str, rng: Generator, most: float) -> Shape:
+    """Some pictures lay askew on the scanner, and their traces were turned back."""
+    if rng.uniform() > 0.08:
+        return _traced(shape, family, rng, most)
+    turn = np.exp(1j * rng.choice([rng.uniform(-0.06, 0.06), rng.uniform(-1, 1)]))
+    z = np.concatenate([points(cubics, 4) for cubics, _ in shape]) * turn
+    shift = 10 + 10j - complex(z.real.min(), z.imag.min())
+    turned = [Outline(cubics * turn + shift, closed) for cubics, closed in shape]
+    return [Outline((z - shift) / turn, ring) for z, ring in _traced(turned, family, rng, most)]
+
+
+def _pencilled(shape: Shape, rng: Generator) -> Shape:
+    """A mouse reports whole pixels, and a pencil tool fits those to within a few of them."""
+    pixel = _between(rng, 0.12, 0.8)
+    pace, tremor, error = pixel * np.exp(rng.uniform([0, -2.5, -0.9], [1.8, -0.2, 1.1]))
+    drift = rng.uniform(0.15, 0.5), rng.uniform(2.5, 12)
+    reported = (editors.snapped(hands.moved(o, rng, pace, drift, tremor), pixel) for o in shape)
+    return [editors.fitted(outline, min(error, 0.9), np.pi, 0) for outline in reported]
 
 
 def _centre_lines(shape: Shape, rng: Generator) -> Shape:
@@ -87,8 +108,8 @@ def _step(family: str, rng: Generator, scale: float = 1) -> Callable[[Outline], 
     lot, sag, spacing = rng.uniform(), _between(rng, 0.12, 0.8), _between(rng, 0.7, 3.5)
     sag, spacing = sag * scale, spacing * scale
     if family == "hand" and lot < 0.45:
-        step, far = _between(rng, 0.3, 4), rng.uniform(0.06, 0.35)
-        slow = rng.choice([0, _between(rng, 1, 7)])
+        step, far = _between(rng, 0.3, 4), rng.uniform(0.06, 0.45)
+        slow = rng.choice([0, 0, _between(rng, 1, 7)])
         return lambda outline: hands.jittered(outline, rng, step, far, slow)
     if family == "hand":
         pace, tremor = _between(rng, 0.4, 5), rng.uniform(0, 0.12)
@@ -101,7 +122,7 @@ def _step(family: str, rng: Generator, scale: float = 1) -> Callable[[Outline], 
         return lambda outline: editors.thinned(outline, sag)
     if family == "fitter" and lot < 0.8:
         corner = rng.choice([np.pi, rng.uniform(0.7, 1.2)])
-        return lambda outline: editors.fitted(outline, 1.3 * sag, corner)
+        return lambda outline: editors.fitted(outline, 1.3 * sag, corner, 0.7)
     if family == "fitter":
         return lambda outline: editors.in_pieces(outline, spacing / 4, rng)
     if lot < 0.5:
@@ -113,30 +134,33 @@ def _step(family: str, rng: Generator, scale: float = 1) -> Callable[[Outline], 
 
 # The odds of what a filled shape goes through first, of the same for a line, and of what follows.
 _OF_AREAS = {
-    "potrace": 36, "vtracer": 11, "autotrace": 7, "imagetracer": 7, "contour": 18, "grid": 10,
-    "hand": 11,
+    "potrace": 33, "vtracer": 10, "autotrace": 9, "imagetracer": 7, "contour": 18, "grid": 10,
+    "hand": 13, "thinning": 3,
 }  # fmt: skip
-_OF_LINES = {"hand": 80, "grid": 10, "autotrace": 10}
+_OF_LINES = {"hand": 50, "fitter": 30, "grid": 12, "autotrace": 8}
 _LATER = {"thinning": 3, "fitter": 3, "spline": 3, "grid": 2}
-_GOES_ON = {"contour": 0.5, "grid": 0.5, "hand": 0.65}  # many nodes call for another program
+_GOES_ON = {"contour": 0.5, "grid": 0.5, "hand": 0.45}  # many nodes call for another program
 FAMILIES = tuple({**_OF_AREAS, **_LATER})
 
 
-def worn(shape: Shape, size: float, rng: Generator) -> Worn:
-    """`size` is the shape's, in px."""
-    closed = shape[0].closed
-    families = [family := _one_of(rng, _OF_AREAS if closed else _OF_LINES)]
-    if family == "hand" or (family == "grid" and (not closed or rng.uniform() < 0.3)):
+def worn(shape: Shape, size: float, filled: bool, rng: Generator) -> Worn:
+    """`size` is the shape's, in px. What is not filled is a line, though it may be a ring."""
+    families = [family := _one_of(rng, _OF_AREAS if filled else _OF_LINES)]
+    if family == "fitter":
+        return Worn(spelled(_pencilled(shape, rng)), ["hand", "grid", "fitter"])
+    if family == "thinning":  # chords, written with too few digits
+        sag, pitch = _between(rng, 0.03, 0.3), rng.uniform(0.3, 1)
+        shape = [editors.snapped(editors.thinned(outline, sag), pitch) for outline in shape]
+        return Worn(spelled(shape), ["thinning", "grid"])
+    if family == "hand" or (family == "grid" and (not filled or rng.uniform() < 0.3)):
         shape = list(map(_step(family, rng), shape))
-    elif closed:
-        shape = _traced(shape, family, rng, max(MOST_PIXELS / size, 1))
+    elif filled:
+        shape = _askew(shape, family, rng, max(MOST_PIXELS / size, 1))
     else:
         shape = _centre_lines(shape, rng)
-    # A mouse reports whole pixels, and most pencil tools fit their points.
-    later = _LATER if closed else {**_LATER, "grid": 8, "fitter": 12}
     # A hand can drift much further than a screen's pixel, or than its program's tolerance.
-    scale = _between(rng, 0.2, 1) if family == "hand" and not closed else 1
+    scale = _between(rng, 0.2, 1) if family == "hand" and not filled else 1
     while len(families) < 3 and rng.uniform() < _GOES_ON.get(families[-1], 0.12):
-        families.append(_one_of(rng, {k: v for k, v in later.items() if k != families[-1]}))
+        families.append(_one_of(rng, {k: v for k, v in _LATER.items() if k != families[-1]}))
         shape = list(map(_step(families[-1], rng, scale), (o for o in shape if len(o.cubics))))
     return Worn(spelled(shape, rng.choice([1, 2, 3, 3, 3]), rng.uniform() < 0.8), families)

@@ -38,10 +38,11 @@ COUNTS = {
     "pixel art": (0, 300),
     "designs": (200, 240),
     "arcs": (120, 0),
-    "plots": (160, 0),
+    "plots": (300, 0),
     "circles": (24, 0),
     "plain": (640, 640),
     "fittings": (0, 400),
+    "skylines": (0, 600),
     "patterns": (160, 2400),
     "gestures": (800, 0),
     "polygons": (0, 1380),
@@ -122,7 +123,7 @@ def _copies(drawing: tuple[str, str, Shape]) -> list[Case]:
     )
     for size in least * (most / least) ** (rng.uniform(size=COPIES) ** 1.7):
         original = resized(shape, size, complex(*rng.uniform(10, 11, 2)))
-        d, families = recipes.worn(original, size, rng)
+        d, families = recipes.worn(original, size, shape[0].closed and source != "gestures", rng)
         if read(d) and mean_distance(Walk(original), worn := Walk(read(d))) < RUINED:
             meant = spelled(original, 5)
             grain = best_grain(Walk(read(meant)), worn)

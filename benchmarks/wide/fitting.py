@@ -39,19 +39,19 @@ def _some_worn(case: Case) -> bool:
     return case.is_worn and len(case.d) % 4 == 0
 
 
-_CORNER = Recipe(network.log_odds, (64, 24, 1), 50_000, 0.015, 0.02)
-_WEAR = Recipe(network.log_odds, (80, 24, 2), 35_000, 0.1, 0.12)
+_CORNER = Recipe(network.log_odds, (64, 24, 1), 16_000, 0.06, 0.04)
+_WEAR = Recipe(network.log_odds, (80, 24, 2), 8000, 0.06, 0.1)
 STEPS = (
-    Step(lessons.grain, _worn, {"grain": Recipe(network.share, (72, 24, 1), 80_000, 0.03, 0.04)}),
+    Step(lessons.grain, _worn, {"grain": Recipe(network.share, (96, 24, 1), 12_000, 0.05, 0.04)}),
     Step(
         lessons.chords,
         lambda case: case.families[0] in CHORDS,
-        {"chords": Recipe(network.log_odds, (32, 16, 2), 30_000, 0.02, 0.003)},
+        {"chords": Recipe(network.log_odds, (32, 16, 2), 8000, 0.04, 0.003)},
     ),
-    Step(lessons.first_corner, _some_worn, {"corner": _CORNER._replace(steps=8000)}),
+    Step(lessons.first_corner, _some_worn, {"corner": _CORNER._replace(steps=2000)}),
     Step(lessons.corner, _worn, {"corner": _CORNER}),
-    Step(lessons.line, _worn, {"line": Recipe(network.log_odds, (56, 20, 2), 40_000, 0.025, 0.02)}),
-    Step(lessons.bands, _worn, {"bands": Recipe(network.blend, (28, 16, 7), 60_000, 0.03, 0.01)}),
+    Step(lessons.line, _worn, {"line": Recipe(network.log_odds, (56, 20, 2), 10_000, 0.1, 0.05)}),
+    Step(lessons.bands, _worn, {"bands": Recipe(network.blend, (28, 16, 7), 12_000, 0.06, 0.01)}),
     Step(lessons.tool, lambda _: True, {"wear": _WEAR, "tool": _WEAR}),
 )
 

@@ -41,7 +41,8 @@ from .network import Examples
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures", "patterns"
 DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant, as in pixel art
 HARM = 2.0  # times that of the opposite mistake
-MISREAD = 0.15  # the spread of the logarithm of a grain, as users set strengths and tolerances
+MISREAD = 0.15  # the spread of the logarithm of a grain, as that of other tools is read
+RAISED = 3.0  # how much some users raise the strength or the tolerance
 
 
 def batch(cases: list[Case]) -> tuple[Curves, np.ndarray]:
@@ -128,15 +129,12 @@ def tool(cases: list[Case], rng: Generator) -> Examples:
         drawn = redraw_curves(numbered(curves), wear.tolerance(1, False), wear, Wish(0, 1, 1))
         reading = measure.read(drawn, wear.path)
         found.append((reading, np.outer([0, 0, 3, 1], np.ones(len(reading.size)))))
-    return Examples.joined(
-        [
-            Examples(
-                rows_of(reading.of_known_tools(reading.of_any_wear(reading.grain()))),
-                *np.split(answers, 2),
-            )
-            for reading, answers in found
-        ]
-    )
+    parts = []
+    for reading, answers in found:
+        grain = reading.grain()
+        evidence = {**reading.of_any_wear(grain), **reading.of_known_tools(grain)}
+        parts.append(Examples(rows_of(evidence), *np.split(answers, 2)))
+    return Examples.joined(parts)
 
 
 def chords(cases: list[Case], rng: Generator) -> Examples:
@@ -160,7 +158,9 @@ class Sketched:
     def __init__(self, block: list[Case], rng: Generator) -> None:
         curves, wear = _wear(block)
         path = wear.path
-        wear = wear._replace(grain=wear.grain * rng.lognormal(0, MISREAD, len(block))[path])
+        raised = rng.uniform(1, RAISED, len(block)) ** (rng.uniform(size=len(block)) < 0.15)
+        grain = wear.grain * (raised * rng.lognormal(0, MISREAD, len(block)))[path]
+        wear = wear._replace(grain=np.minimum(grain, np.maximum(wear.grain, DESIGN * wear.size)))
         allowed = allowances(curves, wear.tolerance(1, False), wear, 1)
         chains = np.flatnonzero(allowed.hopeful)
         self.samples = Samples(numbered(curves.take(chains)), allowed.grain[chains], path[chains])

@@ -15,7 +15,7 @@ from fontTools.ttLib import TTFont
 
 from .. import designs, drawings
 from ..judge import Outline
-from ..wear.shapes import spelled
+from ..wear.shapes import noise, spelled
 
 Named = Iterator[tuple[str, str]]  # the name of a drawing, and the data of one of its paths
 
@@ -83,7 +83,7 @@ def _spline(z: np.ndarray) -> str:
 
 
 def _plots() -> Named:
-    """Graphs, blobs and spirals, whose curvature changes smoothly."""
+    """Graphs, blobs, spirals and winding roads, whose curvature changes smoothly."""
     for number in range(400):
         rng, t = np.random.default_rng(number), np.linspace(0, 1, 97)
         waves = np.sin(rng.uniform(1, 16, (3, 1)) * t + rng.uniform(0, 7, (3, 1)))
@@ -93,7 +93,8 @@ def _plots() -> Named:
         spiral = 60 * (1 - rng.uniform(0, 0.8) * t) * np.exp(1j * rng.uniform(3, 16) * t)
         ring = np.exp(2j * np.pi * t) + 0.3 * np.exp(-2j * np.pi * t) * rng.uniform(0, 2)
         ring += sum(rng.normal(0, 0.3 / k**2) * np.exp(2j * np.pi * k * t) for k in (2, -2, 3, -3))
-        z = (graph, spiral, graph, 60 * ring)[number % 4]
+        road = np.cumsum(np.exp(1j * np.cumsum(noise(rng, 97, 3).real * rng.uniform(0.04, 0.2))))
+        z = (graph, spiral, 3 * road, 60 * ring)[number % 4]
         yield f"plot-{number}", _spline(z) + "Z" * (number % 4 == 3)
 
 
@@ -112,6 +113,13 @@ def _gestures() -> Named:
         script = 11 * s + 20 * np.sin(s) + 1j * (30 + 15 * np.sin(s / 2.3 + wide)) * np.cos(s)
         lines = np.append(0, np.cumsum(turned * rng.uniform(40, 100, len(turned))))
         kinds = _polyline(box[: rng.integers(2, 6)]), _polyline(lines), _spline(loop)
+        if rng.uniform() < 0.3:  # a pencil tool closes a stroke that ends where it began
+            oval = designs.oval(0, wide, 1j * rng.choice([wide, high]))
+            kinds = (
+                _polyline(box[:4], True),
+                _polyline([0, wide, lines[-1].real / 3 + 1j * high], True),
+                oval,
+            )
         yield f"gesture-{number}", (*kinds, _spline(script))[number % 4]
 
 
@@ -151,6 +159,20 @@ def _fittings() -> Named:
         side, times = rng.integers(10, 100), rng.integers(1, 5)
         slot = f"M0 0{f'h{side}{there}h4{back}' * times}h{side}v{rng.integers(40, 200)}H0Z"
         yield f"fitting-{number}", slot if number % 3 else _polyline(ring, True)
+
+
+def _skylines() -> Named:
+    """Level and upright edges alone, as in a histogram or a floor plan."""
+    for number in range(600):
+        rng = np.random.default_rng(number)
+        count, step = rng.integers(5, 40), rng.choice([1, 1, rng.uniform(0.3, 3)])
+        t, rough = np.linspace(0, rng.uniform(1, 7), count), 2 ** rng.uniform(-4, 0)
+        trend = np.sin(t + rng.uniform(0, 7)) + rough * rng.normal(size=count)
+        heights = (trend - trend.min() + 0.1) * count * rng.uniform(0.15, 0.6)
+        heights = np.ceil(heights) * step if number % 2 else heights
+        edges = np.cumsum(rng.integers(1, rng.choice([2, 2, 5]), count + 1))
+        z = np.repeat(edges, 2) - 1j * np.pad(np.repeat(heights, 2), 1)
+        yield f"skyline-{number}", _polyline(z * rng.choice([1, 1, 1j]), number % 5 > 0)
 
 
 def _patterns() -> Named:
@@ -250,6 +272,7 @@ def sources(packages: Path) -> dict[str, Named]:
         "designs": iter(designs.designs(240, seed=100).items()),
         "plain": _plain_shapes(),
         "fittings": _fittings(),
+        "skylines": _skylines(),
         "patterns": _patterns(),
         "circles": _circles(),
         "plots": _plots(),

@@ -57,7 +57,7 @@ def test_samples_of_a_line_come_back_as_a_line(click):
 
 
 def test_an_edge_that_would_bulge_far_more_than_the_chords_stays_a_line(monkeypatch):
-    monkeypatch.setattr(chords, "decide", lambda _, evidence: np.ones((2, len(evidence[0]))))
+    monkeypatch.setattr(chords, "decide", lambda _, evidence: np.ones((2, len(evidence["length"]))))
     bow = 50 * np.exp(1j * np.linspace(0, 3, 40))
     d = data(np.append(bow, bow[-1] + 20 - 60j))
     assert distance(smoothed(d, *CLEAN_UP), d) < 0.5

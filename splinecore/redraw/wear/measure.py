@@ -108,7 +108,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
     grain, owner, seen = reading.grain(), ragged.owners(np.diff(first)), reading.seen
     # A tool's marks may add to the belief, but wear without them is still wear.
     worn, flattened = decide("wear", evidence := reading.of_any_wear(grain))
-    worn = np.maximum(worn, decide("tool", reading.of_known_tools(evidence))[0])
+    worn = np.maximum(worn, decide("tool", {**evidence, **reading.of_known_tools(grain)})[0])
     belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
     sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
     clicked, arched = _clicked(reading, owner)

@@ -9,12 +9,13 @@ from ...geometry.curves import ARC_PART, Curves
 from ...geometry.features import Features
 from ...geometry.plane import cross, norm
 from ...geometry.ragged import Array, quantile
-from ...symmetry.patterns import repeats
+from ...symmetry.patterns import alike, repeats
 from ..models import Evidence, decide
 from . import marks
 from .ladder import LOWEST, Ladder
 
 _MOSTLY = 0.75  # of the nodes
+_WIDEST = 8  # grains, of a grid's pitch
 _RANKS = 0.1, 0.5, 0.9
 QUESTIONS = np.arange(2, 22, 2)[:, None]  # rungs, an octave apart
 
@@ -58,7 +59,13 @@ class Reading:
         square &= np.abs(np.cos(seen.turn)) < marks.EXACT
         rise = np.minimum(seen.length, seen.length[seen.before])
         self.stair, self.shake = quantile(rise, square, self._starts, 0.5), self.mean(zigzag)
-        self._patterns = turned, straight = repeats(seen)
+        uneven = square & ~alike(rise, self._of_segments(self.stair))
+        turned, straight = repeats(seen)
+        self._steps = {
+            "turned pattern": turned,
+            "straight pattern": straight,
+            "uneven steps": uneven,
+        }
         # The stairs of pixels repeat too.
         straight = (
             straight & (np.abs(seen.turn) > marks.GENTLE) & ~(seen.level & seen.level[seen.after])
@@ -68,6 +75,9 @@ class Reading:
     def mean(self, values: Array) -> Array:
         """Return each path's mean of a value of its segments."""
         return np.add.reduceat(values * self._say, self._starts[:-1], axis=-1)
+
+    def _of_segments(self, values: Array) -> Array:
+        return np.repeat(values, np.diff(self._starts))
 
     def shares(self, marked: Evidence) -> Evidence:
         return {name: np.sqrt(self.mean(mark)) for name, mark in marked.items()}
@@ -99,9 +109,17 @@ class Reading:
 
     def of_any_wear(self, grain: Array) -> Evidence:
         rung = np.rint(2 * np.log2(grain / self._unit)).astype(np.intp) - LOWEST
-        designed = marks.of_designers(self.seen, np.repeat(grain, np.diff(self._starts)))
-        designed.update(zip(("turned pattern", "straight pattern"), self._patterns))
-        return {**self.at(rung[None]), **self.shares(designed)}
+        designed = marks.of_designers(self.seen, self._of_segments(grain))
+        return {**self.at(rung[None]), **self.shares({**designed, **self._steps})}
 
-    def of_known_tools(self, of_any_wear: Evidence) -> Evidence:
-        return {**of_any_wear, **self.shares(marks.of_tools(self.seen))}
+    def of_known_tools(self, grain: Array) -> Evidence:
+        """A tracer puts many nodes on a grid, whose pitch is the least step that comes thrice."""
+        steps = np.abs([self.seen.chord.real, self.seen.chord.imag]) / self._of_segments(grain)
+        steps[steps < 0.1] = np.nan
+        path = self._of_segments(np.arange(len(grain)))
+        own = np.sort(np.fmin(steps, _WIDEST) + 2 * _WIDEST * path, axis=None) % (2 * _WIDEST)
+        again = alike(own, np.roll(own, 2), marks.FINE) & (own < _WIDEST)
+        pitch = quantile(own, again, 2 * self._starts, 0) + 1e-9
+        on = np.abs((steps / self._of_segments(pitch) + 0.5) % 1 - 0.5) < marks.EXACT
+        shares = self.shares({**marks.of_tools(self.seen), "on a grid": on.mean(axis=0)})
+        return {"pitch": np.log(pitch + 0.05), **shares}
