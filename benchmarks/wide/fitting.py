@@ -39,18 +39,20 @@ def _some_worn(case: Case) -> bool:
     return case.is_worn and len(case.d) % 4 == 0
 
 
-_CORNER = Recipe(network.log_odds, (64, 24, 1), 16_000, 0.06, 0.04)
-_WEAR = Recipe(network.log_odds, (80, 24, 2), 8000, 0.06, 0.1)
+_CORNER = Recipe(network.log_odds, (64, 24, 1), 16_000, 0.06, 0.04, networks=2)
+_LINE = Recipe(network.log_odds, (48, 16, 2), 12_000, 0.1, 0.05, networks=3)
+_WEAR = Recipe(network.log_odds, (48, 16, 2), 8000, 0.1, 0.05, networks=4)
+_GRAIN = Recipe(network.share, (64, 20, 1), 14_000, 0.05, 0.04, networks=3)
 STEPS = (
-    Step(lessons.grain, _worn, {"grain": Recipe(network.share, (96, 24, 1), 12_000, 0.05, 0.04)}),
+    Step(lessons.grain, _worn, {"grain": _GRAIN}),
     Step(
         lessons.chords,
         lambda case: case.families[0] in CHORDS,
         {"chords": Recipe(network.log_odds, (32, 16, 2), 8000, 0.04, 0.003)},
     ),
-    Step(lessons.first_corner, _some_worn, {"corner": _CORNER._replace(steps=2000)}),
+    Step(lessons.first_corner, _some_worn, {"corner": _CORNER._replace(steps=2000, networks=1)}),
     Step(lessons.corner, _worn, {"corner": _CORNER}),
-    Step(lessons.line, _worn, {"line": Recipe(network.log_odds, (56, 20, 2), 10_000, 0.1, 0.05)}),
+    Step(lessons.line, _worn, {"line": _LINE}),
     Step(lessons.bands, _worn, {"bands": Recipe(network.blend, (28, 16, 7), 12_000, 0.06, 0.01)}),
     Step(lessons.tool, lambda _: True, {"wear": _WEAR, "tool": _WEAR}),
 )
@@ -106,10 +108,10 @@ def fit(folder: Path, file: Path, seed: int, left_out: Sequence[str]) -> None:
         models.fitted().update(networks(step, taught, seed))
         print(*step.recipes, flush=True)
     write(file, dict(models.fitted()), {"seed": seed, "cases": len(given)})
-    for family in left_out:
-        fitted = dict(models.fitted())
-        for step, taught in done:
-            fitted.update(networks(step, taught, seed, family))
+    with Pool() as pool:
+        others = [pool.map(partial(networks, *one, seed), left_out, 1) for one in done]
+    for family, *steps in zip(left_out, *others):
+        fitted = {name: parts for step in steps for name, parts in step.items()}
         write(folder / f"without-{family}.json", fitted, {"seed": seed, "without": family})
 
 

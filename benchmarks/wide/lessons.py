@@ -39,7 +39,7 @@ from .cases import CHORDS, Case, read
 from .network import Examples
 
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures", "patterns"
-DESIGN = 1 / 30  # of a shape's size: a coarser grain is meant, as in pixel art
+USUAL = 1 / 75  # of its size: at this grain, spoiling it is as bad as leaving a worn one
 HARM = 2.0  # times that of the opposite mistake
 MISREAD = 0.15  # the spread of the logarithm of a grain, as that of other tools is read
 RAISED = 3.0  # how much some users raise the strength or the tolerance
@@ -100,7 +100,7 @@ def _is_potraces(d: str) -> bool:
 def _verdict(case: Case) -> tuple[bool, bool, float, float]:
     """Return whether it is worn, whether it is chords, and how much each answer is to count."""
     if case.is_worn:
-        fine = case.grain < DESIGN * case.size or case.source == "gestures"
+        fine = case.grain < prices.DESIGN * case.size or case.source == "gestures"
         return fine, False, 1 if fine else 0.3, 0.1
     if case.families[0] in CHORDS:
         return False, not Walk(read(case.original)).straight.all(), 1, 2
@@ -133,7 +133,10 @@ def tool(cases: list[Case], rng: Generator) -> Examples:
     for reading, answers in found:
         grain = reading.grain()
         evidence = {**reading.of_any_wear(grain), **reading.of_known_tools(grain)}
-        parts.append(Examples(rows_of(evidence), *np.split(answers, 2)))
+        truth, weight = np.split(1.0 * answers, 2)
+        # What is wrongly taken for worn moves by about its grain, and that error counts squared.
+        weight[0] *= np.where(truth[0], 1, np.clip((grain / reading.size / USUAL) ** 2, 0.15, 20))
+        parts.append(Examples(rows_of(evidence), truth, weight))
     return Examples.joined(parts)
 
 
@@ -160,7 +163,8 @@ class Sketched:
         path = wear.path
         raised = rng.uniform(1, RAISED, len(block)) ** (rng.uniform(size=len(block)) < 0.15)
         grain = wear.grain * (raised * rng.lognormal(0, MISREAD, len(block)))[path]
-        wear = wear._replace(grain=np.minimum(grain, np.maximum(wear.grain, DESIGN * wear.size)))
+        coarsest = np.maximum(wear.grain, prices.DESIGN * wear.size)
+        wear = wear._replace(grain=np.minimum(grain, coarsest))
         allowed = allowances(curves, wear.tolerance(1, False), wear, 1)
         chains = np.flatnonzero(allowed.hopeful)
         self.samples = Samples(numbered(curves.take(chains)), allowed.grain[chains], path[chains])

@@ -49,6 +49,7 @@ class Recipe(NamedTuple):
     steps: int
     decay: float  # shrinks the weights
     blur: float  # shakes the evidence, so that no one mark decides
+    networks: int = 1  # each errs in its own way on what it has not seen, and their mean less
 
 
 class _Soap:
@@ -73,17 +74,13 @@ class _Soap:
         return left @ (left.T @ self.mean @ right / (np.sqrt(self.square) + 1e-8)) @ right.T
 
 
-def fit(examples: Examples, recipe: Recipe, seed: int) -> list[np.ndarray]:
-    rng, (evidence, truth, weight) = np.random.default_rng(seed), examples
-    slope, widths, steps, decay, blur = recipe
-    low, high = np.float64(np.quantile(evidence[:, ::3], [0.002, 0.998], axis=1)).round(3)
-    high = np.maximum(high, low + 0.1)
-    x = np.clip((evidence.T.copy() - np.float32(low)) / np.float32(high - low), 0, 1) * 2 - 1
-    middle, sizes = x.mean(axis=0), (len(low), *widths)
-    x, truth, weight = x - middle, np.float32(truth.T), np.float32(weight.T / weight.mean())
+def _network(given: Examples, recipe: Recipe, rng: np.random.Generator) -> list[np.ndarray]:
+    """Here the examples are rows, and their evidence lies between -1 and 1."""
+    (x, truth, weight), (slope, widths, steps, decay, blur, _) = given, recipe
+    middle, sizes = x.mean(axis=0), (x.shape[1], *widths)
     layers = [np.float32(rng.normal(0, m**-0.5, (m + 1, n))) for m, n in zip(sizes, sizes[1:])]
     optimisers = [_Soap(layer) for layer in layers]
-    noise = blur * rng.standard_normal((_SHAKES + BATCH, len(low)), np.float32)
+    noise = blur * rng.standard_normal((_SHAKES + BATCH, len(middle)), np.float32) - middle
     for step, first in enumerate(rng.integers(_SHAKES, size=steps)):
         some = rng.integers(len(x), size=BATCH)
         inputs = [x[some] + noise[first : first + BATCH]]
@@ -92,10 +89,21 @@ def fit(examples: Examples, recipe: Recipe, seed: int) -> list[np.ndarray]:
             inputs.append(np.maximum(answers, 0))
         blame = slope(answers, truth[some]) * weight[some] / BATCH
         rate = RATE * min(step / 100, 1 - step / steps)
-        for layer, given, optimiser in list(zip(layers, inputs, optimisers))[::-1]:
-            gradient = np.vstack([given.T @ blame, blame.sum(axis=0)])
-            blame = blame @ layer[:-1].T * (given > 0)
+        for layer, taken, optimiser in list(zip(layers, inputs, optimisers))[::-1]:
+            gradient = np.vstack([taken.T @ blame, blame.sum(axis=0)])
+            if layer is not layers[0]:
+                blame = blame @ layer[:-1].T * (taken > 0)
             layer -= rate * optimiser.step(gradient)
             layer[:-1] *= 1 - rate * decay
     layers[0][-1] -= middle @ layers[0][:-1]
-    return [np.array([low, high]).round(3), *(np.float64(layer.T).round(3) for layer in layers)]
+    return [layer.T for layer in layers]
+
+
+def fit(examples: Examples, recipe: Recipe, seed: int) -> list[np.ndarray]:
+    rng, (evidence, truth, weight) = np.random.default_rng(seed), examples
+    low, high = np.float64(np.quantile(evidence[:, ::3], [0.002, 0.998], axis=1)).round(3)
+    high = np.maximum(high, low + 0.1)
+    x = np.clip((evidence.T.copy() - np.float32(low)) / np.float32(high - low), 0, 1) * 2 - 1
+    given = Examples(x, np.float32(truth.T), np.float32(weight.T / weight.mean()))
+    layers = zip(*(_network(given, recipe, rng) for _ in range(recipe.networks)))
+    return [np.array([low, high]).round(3), *(np.array(same, float).round(3) for same in layers)]

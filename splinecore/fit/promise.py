@@ -145,14 +145,3 @@ def keep_promise(
     Segments marked `blunt` may not end in the tip of a restored corner.
     """
     return conform(source, *_with_sound_tips(source, result, suspect, tolerance, blunt), tolerance)
-
-
-def unpatched(
-    source: Curves, result: Curves, suspect: Array, tolerance: Array
-) -> tuple[Curves, Array]:
-    """Check like `keep_promise` but refit nothing, and mark the chains that pass."""
-    result, left = _with_sound_tips(source, result, suspect, tolerance, None)
-    if len(left):
-        pieces = stood_for(source, result, left)
-        left = left[straying(pieces, result.cubics[:, left], tolerance[left])]
-    return result, np.bincount(result.chain[left], minlength=len(result)) == 0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..fit.fewest import fit_curves
-from ..fit.promise import keep_promise, unpatched
+from ..fit.promise import keep_promise
 from ..geometry import ragged
 from ..geometry.curves import LINE, Curves, unlike
 from ..geometry.features import Features
@@ -18,11 +18,10 @@ from ..proof.tolerances import own_tolerances
 from . import prices
 from .clean import redraw_clean
 from .sketch import Sketch
-from .stages import Stages, Wish, redraw_worn
+from .stages import Wish, redraw_worn
 from .wear.chords import unflattened
 from .wear.marks import FEW
 from .wear.measure import Wear, runs_backwards, whole_paths
-from .wear.reading import areas_and_lengths
 
 
 class Allowance(NamedTuple):
@@ -38,31 +37,16 @@ class Allowance(NamedTuple):
 
 def allowances(curves: Curves, tolerance: Array, wear: Wear, strength: float | None) -> Allowance:
     assumed = tolerance / prices.TOLERANCE if strength is None else wear.assumed(strength)
-    area, length = areas_and_lengths(curves)
-    thin = np.maximum(np.abs(area) / length / prices.THIN, assumed / 4)
+    length = curves.lengths() + 1e-50
+    thin = np.maximum(2 * np.abs(curves.areas()) / length / prices.THIN, assumed / 4)
     finest = np.where(curves.closed, thin, curves.sizes() / prices.DETAIL)
     grain = np.minimum(assumed, np.maximum(finest, wear.step))
     worn = np.minimum(tolerance, prices.TOLERANCE * grain)
     chords = np.minimum(wear.least_tolerance(strength or 1), tolerance)
     clean = np.minimum(chords, own_tolerances(curves, tolerance))
-    hopeful = ((worn > clean) | wear.is_worn) & (
-        length < prices.MOST_GRAINS * grain * curves.counts
-    )
+    hopeful = (worn > clean) | wear.is_worn
+    hopeful &= length < prices.MOST_GRAINS * grain * curves.counts
     return Allowance(assumed, grain, worn, chords * (wear.sag > 0), clean, hopeful)
-
-
-def _without_forced_symmetry(
-    source: Curves, proven: Curves, stages: Stages, tolerance: Array
-) -> Curves:
-    """Give up a chain's symmetry where the proof had to patch it, if that saves the patch."""
-    assert stages.mirrors
-    patched = (proven.counts > stages.drawn.counts) & (stages.mirrors.copies > 1)
-    if not patched.any():
-        return proven
-    plain = stages.samples.on_page(stages.plain)
-    plain, holds = unpatched(source, plain, patched[plain.chain], tolerance[plain.chain])
-    simpler = np.flatnonzero(patched & holds & (plain.counts < proven.counts))
-    return proven.replaced(simpler, plain.take(simpler))
 
 
 def _freehand(sketch: Sketch) -> Array:
@@ -82,8 +66,6 @@ def _restored(
     futile = (_freehand(stages.fair) | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
-    if stages.mirrors:
-        result = _without_forced_symmetry(source, result, stages, tolerance)
     if len(fitted):
         refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
         result = result.replaced(fitted, refit)

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry import ragged
-from ..geometry.cubics import point_at
 from ..geometry.curves import LINE, Curves
-from ..geometry.features import Features
-from ..geometry.plane import cross, dot, from_xy, is_level, left_of, norm, unit
+from ..geometry.plane import cross, dot, from_xy, is_level, left_of, norm
 from ..geometry.ragged import Array
 from ..symmetry.find import find_symmetry, may_be_folded
-from ..symmetry.impose import as_cut, impose
+from ..symmetry.impose import impose
 from ..symmetry.laps import EvenLaps, Laps
 from ..symmetry.limits import WORN
 from ..symmetry.moves import Symmetry
-from ..symmetry.stretch import Stretch
 from ..symmetry.trial import Images, Overlay, held, tilts
 from .samples import Samples
 
@@ -28,9 +24,6 @@ BLUR = 2  # rounds that take the noise off the samples before they are compared,
 STRIDE = 3  # so that one in this many will do
 SMALLEST = 9.0  # the radius of a subpath that is looked at on its own
 ALIGN = 0.5  # by which an axis may move, to suit the level and upright lines that were drawn
-STIFF = 1e-4  # holds the lengths of handles, where a change of them would hardly show
-_T = np.linspace(0, 1, 9)[1:-1, None]
-_BASIS = np.array([3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T)])
 
 
 class Mirrors(NamedTuple):
@@ -138,29 +131,6 @@ def mirrored(samples: Samples, drawn: Curves, mirrors: Mirrors) -> Curves:
     shares = np.where(drawn.closed[chain], shares % 1, np.clip(shares, 0, 1))
     page = replace(samples.on_page(drawn), places=shares)
     symmetry = _aligned(page, mirrors.symmetry, laps)
-    page = impose(laps, page, symmetry, partial(eased, laps.finer or laps), upright=True)
+    page = impose(laps, page, symmetry, upright=True)
     cubics = (page.cubics - samples.origin[page.chain]) / samples.grain[page.chain]
     return replace(page, cubics=cubics, places=page.placed * samples.steps[page.chain])
-
-
-def _eased(laps: Laps, chain: Array, cubics: Array, places: Array) -> Array:
-    """Return the (2, m) handles, with the lengths that follow the laps most closely."""
-    arms, points = cubics[1:3] - cubics[::3], point_at(cubics[:, None], _T)
-    share = places[0] + (places[1] - places[0]) * _T
-    for _ in range(3):
-        share += laps.slide(chain, share, points)
-    way = unit(point_at(cubics[:, None], _T + 0.01) - points)
-    rows, miss = cross(way, arms[:, None]) * _BASIS, cross(way, laps.at(chain, share) - points)
-    system = (rows[:, None] * rows).sum(axis=2).T
-    system += (STIFF * norm(arms).sum(axis=0) ** 2 + 1e-100)[:, None, None] * np.eye(2)
-    growth = np.linalg.solve(system, (rows * miss).sum(axis=1).T[..., None])[..., 0].T
-    return cubics[::3] + arms * np.clip(1 + growth, 0.7, 1.3)
-
-
-def eased(laps: Laps, stretch: Stretch, chains: Array) -> tuple[Stretch, Array]:
-    """A way to `Finish` stretches. Lines and circular arcs stay what they are."""
-    curves, seen, ends = stretch.curves, Features(stretch.curves), ragged.distinct(stretch.ends)
-    if len(free := ends[(~seen.straight & (seen.arc_curvature == 0))[ends]]):
-        chain, places = chains[curves.chain[free]], curves.placed[:, free]
-        curves.cubics[1:3, free] = _eased(laps, chain, curves.cubics[:, free], places)
-    return as_cut(stretch, laps.slack[chains])

@@ -1,7 +1,7 @@
 """The decisions that were fitted to the wide benchmark, by `python -m benchmarks.wide.fitting`.
 
-Each is a small network, and the function that asks it names the evidence. Whoever changes any
-evidence has to fit the models again, and a test fails until they have.
+Each is the mean of one or more small networks, and the function that asks it names the evidence.
+Whoever changes any evidence has to fit the models again, and a test fails until they have.
 """
 
 from __future__ import annotations
@@ -46,7 +46,7 @@ def decide(name: str, evidence: Evidence) -> Array:
         x = rows[:, first : first + _AT_ONCE] - low[:, None]
         x = clip(x * (2 / (high - low))[:, None], 0, 2) - 1
         for layer in layers:
-            answer = layer[:, :-1] @ x + layer[:, -1:]
+            answer = layer[..., :-1] @ x + layer[..., -1:]
             x = np.maximum(answer, 0)
-        answers.append(answer)
+        answers.append(answer.mean(axis=0))
     return np.rint(np.concatenate(answers, axis=1) / _STEP) * _STEP

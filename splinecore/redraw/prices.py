@@ -8,9 +8,11 @@ may be accepted to save stating the thing. Those of ties stand in `ties.py`.
 UNSEEN = 1 / 2500  # what a designer's rounding of coordinates amounts to
 UNNOTICED = 1 / 1000  # a change that nobody sees without zooming in
 COARSEST = 1 / 16  # of any grain
+DESIGN = 1 / 30  # a higher stair is no pixel of a trace, but meant, as in pixel art
 SMALLEST_CURVE = 3.0  # grains: a tracer rounds its steps by shorter curves, which look exact
 STEP = 0.8  # grains to a pixel's step, at least
-DOUBTED, BELIEVED = 0.5, 2.5  # logarithms of the odds of wear, between which belief grows
+DOUBTED, BELIEVED = 0.0, 1.5  # logarithms of the odds of wear, between which belief grows
+CONVINCED = 2.5  # and that from which a polygon of few nodes is taken for chords
 
 # From the grain to a tolerance.
 TOLERANCE = 1.8  # grains: the furthest that wear strays
@@ -26,7 +28,7 @@ MOST_GRAINS = 160  # along a segment; finer wear could not show in it, and would
 # Describing. From here on, lengths are in grains.
 SPACING = 0.7  # of the samples
 FEWEST_SAMPLES = 12  # of a chain
-CUT = 0.3  # how close the polygon is at whose vertices spans may end
+CUT = 0.23  # how close the polygon is at whose vertices spans may end
 REACH = 10  # parts that a span takes in, in each round
 ROUNDS = 4  # of any search that improves on itself
 LEVEL, LINE, ARC, CUBIC = 1.0, 1.4, 1.85, 3.0  # the price of each, by the numbers that state it
@@ -59,7 +61,7 @@ SLACK = 0.7  # how far noise moves the sample that is nearest to a tip
 NEARLY_LEVEL = 0.05
 
 # What `--shapes` adds to the logarithm of the odds of a line, and of a corner.
-FAVOUR = {"auto": (0.0, -0.25), "geometric": (1.0, 0.0), "flowing": (-3.0, -1.0)}
+FAVOUR = {"auto": (0.0, 0.0), "geometric": (1.0, 0.25), "flowing": (-3.0, -1.0)}
 FROM_GREYS = 3.2  # a picture adds this for a line, as its outlines are too exact to hide a bend
 
 # Drawing.

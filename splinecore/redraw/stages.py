@@ -41,7 +41,6 @@ class Stages(NamedTuple):
     cornered: Sketch
     fair: Sketch
     tied: Sketch
-    plain: Curves  # in grains, and not yet symmetric
     drawn: Curves  # on the page; nothing of it is proven yet
     mirrors: Mirrors | None
 
@@ -64,4 +63,4 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     strokes = draw(tied, partial(denoised, cornered, style))
     plain = Curves.gather([(round_, draw_ovals(samples, round_, ovals)), *strokes])
     drawn = samples.on_page(mirrored(samples, plain, mirrors) if mirrors else plain)
-    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, mirrors)
+    return Stages(samples, described, straight, cornered, fair, tied, drawn, mirrors)

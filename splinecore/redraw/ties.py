@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry import ragged
 from ..geometry.circles import Shapes
 from ..geometry.ovals import Ovals
 from ..geometry.plane import cross, dot, from_xy, heading, left_of, norm, times, turn, unit
@@ -27,14 +28,14 @@ _TURNS = np.array([1, 1j, -1, -1j])
 
 def path_units(samples: Samples) -> Array:
     """Return each chain's grain as a share of the coarsest in its path."""
-    first = np.flatnonzero(np.diff(samples.path, prepend=-1))
-    return samples.grain / np.maximum.reduceat(samples.grain, first)[samples.path]
+    coarsest = np.maximum.reduceat(samples.grain, ragged.starts_of(samples.path)[:-1])
+    return samples.grain / coarsest[samples.path]
 
 
 def path_origins(samples: Samples) -> Array:
     """Return each chain's origin in its own grains, from that of the first in its path."""
-    first = np.flatnonzero(np.diff(samples.path, prepend=-1))
-    return (samples.origin - samples.origin[first][samples.path]) / samples.grain
+    first = samples.path.searchsorted(samples.path)
+    return (samples.origin - samples.origin[first]) / samples.grain
 
 
 def _slants(angle: Array, stiffness: Array, path: Array) -> tuple[Array, Array]:

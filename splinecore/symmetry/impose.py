@@ -29,7 +29,7 @@ class Finish(Protocol):
         """Return the finished stretches, and mark the ends whose segment spans the axis."""
 
 
-def as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
+def _as_cut(stretch: Stretch, slack: Array) -> tuple[Stretch, Array]:
     """Keep the curves as they are, and put no node on an axis where the result had none."""
 
     def judge(curves: Curves, segments: Array, cubics: Array) -> Array:
@@ -88,10 +88,8 @@ def impose(
         chains, model = repeats.chain, cheapest_part(result, repeats, price)
         repeats = repeats.around(model)
         stretch = cut_stretch(laps, result, repeats, model, np.maximum(BESIDE * laps.slack, loose))
-        close_ends(stretch, repeats, laps.slack[chains])
-        stretch, spanned = (
-            finish(stretch, chains) if finish else as_cut(stretch, laps.slack[chains])
-        )
+        close_ends(stretch, repeats, slack := laps.slack[chains])
+        stretch, spanned = finish(stretch, chains) if finish else _as_cut(stretch, slack)
         result = _where_changed(
             laps, result, chains, unfolded(stretch, repeats, spanned, laps.closed[chains]), same
         )

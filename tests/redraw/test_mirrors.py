@@ -15,8 +15,6 @@ from symmetric import (
 
 from benchmarks import designs, drawings, judge, wear
 from benchmarks.designs import oval, polygon
-from splinecore.redraw import mirrors
-from splinecore.symmetry.impose import as_cut
 
 REDRAW, IGNORE, EXACT = "--method=redraw", "--symmetry=ignore", 0.005
 ARROW = np.array([50, 7 + 40j, 7 + 15j, -46 + 15j, -46 - 15j, 7 - 15j, 7 - 40j])
@@ -127,12 +125,6 @@ def mean_miss(orders, *flags):
 
 def test_every_copy_is_evidence():
     assert mean_miss([4, 5] * 3) < 0.95 * mean_miss([4, 5] * 3, IGNORE)
-
-
-def test_curves_that_are_cut_at_an_axis_are_fitted_again(monkeypatch):
-    miss = mean_miss([1, 2] * 3, "--strength=2")
-    monkeypatch.setattr(mirrors, "eased", lambda laps, s, chains: as_cut(s, laps.slack[chains]))
-    assert miss < mean_miss([1, 2] * 3, "--strength=2")
 
 
 @pytest.mark.parametrize("kind", ["scanned", "pixels", "penned"])

@@ -16,7 +16,7 @@ from .. import prices
 from ..models import decide
 from . import marks
 from .chords import are_sampled, unflattened
-from .reading import Reading, areas_and_lengths
+from .reading import Reading
 
 
 class Wear(NamedTuple):
@@ -28,7 +28,7 @@ class Wear(NamedTuple):
     shake: Array  # the share of the path that zigzags
     sag: Array  # how far chords lie from their curves at most, if it was flattened
     size: Array
-    toothed: Array  # it is mostly an exact pattern, whose small parts are all meant
+    toothed: Array  # it is mostly an exact pattern, or pixel art, whose small parts are all meant
     path: Array
 
     @classmethod
@@ -70,9 +70,9 @@ class Wear(NamedTuple):
 
 def runs_backwards(curves: Curves, path: Array) -> Array:
     """Mark the chains of the paths to reverse, so that the way they were drawn does not matter."""
-    area, length = areas_and_lengths(curves)
     way, path = curves.last_points - curves.first_points, np.unique(path, return_inverse=True)[1]
-    return np.bincount(path, area + length * (way.real + way.imag / np.e))[path] < 0
+    lean = 2 * curves.areas() + curves.lengths() * (way.real + way.imag / np.e)
+    return np.bincount(path, lean)[path] < 0
 
 
 def _in_order(curves: Curves, path: Array) -> Curves:
@@ -113,7 +113,7 @@ def _measure(curves: Curves, path: Array) -> Wear:
     sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
     clicked, arched = _clicked(reading, owner)
     belief *= ~clicked & ~sampled & ~reading.toothed
-    flattened = np.where(clicked, arched | (flattened > prices.BELIEVED), flattened > 0)
+    flattened = np.where(clicked, arched | (flattened > prices.CONVINCED), flattened > 0)
     grain, sags = np.minimum(grain, prices.COARSEST * reading.size), np.zeros(len(path))
     if len(chains := np.flatnonzero((sampled | flattened & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ...geometry import ragged
-from ...geometry.curves import ARC_PART, Curves
+from ...geometry.curves import ARC_PART
 from ...geometry.features import Features
-from ...geometry.plane import cross, norm
+from ...geometry.plane import norm
 from ...geometry.ragged import Array, quantile
 from ...symmetry.patterns import alike, repeats
 from ..models import Evidence, decide
+from ..prices import DESIGN
 from . import marks
 from .ladder import LOWEST, Ladder
 
@@ -18,13 +19,6 @@ _MOSTLY = 0.75  # of the nodes
 _WIDEST = 8  # grains, of a grid's pitch
 _RANKS = 0.1, 0.5, 0.9
 QUESTIONS = np.arange(2, 22, 2)[:, None]  # rungs, an octave apart
-
-
-def areas_and_lengths(curves: Curves) -> tuple[Array, Array]:
-    """Return twice the signed area of each chain's control polygon, and its length."""
-    polygon = curves.cubics - curves.first_points[curves.chain]
-    area, length = cross(polygon[:-1], polygon[1:]), norm(np.diff(polygon, axis=0))
-    return curves.sums(area.sum(axis=0)), curves.sums(length.sum(axis=0)) + 1e-50
 
 
 class Reading:
@@ -35,14 +29,14 @@ class Reading:
         curves, sizes = seen.curves, seen.curves.sizes() + 1e-50
         self.seen, self._starts = seen, curves.starts[ragged.starts_of(path)]
         node = (curves.kinds != ARC_PART) | (np.diff(curves.chain, prepend=-1) > 0)
-        nodes, (area, length) = ragged.count_true(node, curves.starts), areas_and_lengths(curves)
+        nodes, length = ragged.count_true(node, curves.starts), curves.lengths() + 1e-50
         # Large subpaths speak for a path; small print and dust say less.
         say = sizes / np.bincount(path, sizes * nodes)[path]
         self._say, self.nodes = say[curves.chain] * node, np.bincount(path, nodes)
         self.size = np.bincount(path, sizes * sizes * length) / np.bincount(path, sizes * length)
         own = self.size[path]
         self.segment = self.size * np.exp(self.mean(np.log(seen.length / own[curves.chain] + 1e-5)))
-        self.width = np.abs(np.bincount(path, area)) / np.bincount(path, length)
+        self.width = 2 * np.abs(np.bincount(path, curves.areas())) / np.bincount(path, length)
         self.open = np.bincount(
             path, say * nodes * (norm(curves.first_points - curves.last_points) > sizes / 500)
         )
@@ -67,10 +61,9 @@ class Reading:
             "uneven steps": uneven,
         }
         # The stairs of pixels repeat too.
-        straight = (
-            straight & (np.abs(seen.turn) > marks.GENTLE) & ~(seen.level & seen.level[seen.after])
-        )
-        self.toothed = self.mean(turned | straight) > _MOSTLY
+        stairs, bold = seen.level & seen.level[seen.after], np.abs(seen.turn) > marks.GENTLE
+        self.toothed = self.mean(turned | straight & bold & ~stairs) > _MOSTLY
+        self.toothed |= (self.mean(~stairs) == 0) & (self._finest[0] > DESIGN * self.size)
 
     def mean(self, values: Array) -> Array:
         """Return each path's mean of a value of its segments."""

@@ -22,7 +22,7 @@ from ..borders import CELL
 from ..paths import Paths
 from .samples import Beside, WeldSamples, find_beside, step_for
 
-GRAINS = 2.4  # the automatic weld length, in grains: the size of a path's noise
+GRAINS = 2.6  # the automatic weld length, in grains: the size of a path's noise
 WORN = 1 / 3  # the least share of a trace's borders that shows wear; a frame borders nothing
 DRAWN_APART = 0.4  # weld lengths: two tracings of one border are seldom further apart than this
 SELDOM = 0.3  # the largest share of a trace's borders that may be over DRAWN_APART apart
