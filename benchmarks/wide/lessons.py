@@ -40,6 +40,7 @@ from .network import Examples
 
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures", "patterns"
 USUAL = 1 / 75  # of its size: at this grain, spoiling it is as bad as leaving a worn one
+NEEDLE = 2.6  # radians: the least turn at its point
 HARM = 2.0  # times that of the opposite mistake
 MISREAD = 0.15  # the spread of the logarithm of a grain, as that of other tools is read
 RAISED = 3.0  # how much some users raise the strength or the tolerance
@@ -212,11 +213,14 @@ class Sketched:
         chain, truth = sketch.chain[one], np.zeros(len(one))
         seen = self.samples.at(chain, joints.apex)
         out = np.minimum(joints.cut, tip_reach(sketch, one, other))
-        # Two lines that aim at a needle's point show it, though blur took more than is restored.
-        out = np.where(sketch.lines[one] & sketch.lines[other], joints.cut, out)
+        # Two sides that aim at a needle's point show it, though blur took more than is restored.
+        needle = joints.angle > NEEDLE
+        out = np.where(needle | sketch.lines[one] & sketch.lines[other], joints.cut, out)
+        doubt = needle * np.minimum(joints.cut / 2, 6)  # a slight turn of a side moves it far
         tip = self.on_page(chain, seen + unit(joints.tip - seen) * out)
         for original, some in self.by_original(chain):
-            near = np.minimum(NEAR, 3 * self.samples.grain[chain[some]])
+            grain = self.samples.grain[chain[some]]
+            near = np.minimum(NEAR, 3 * grain) + doubt[some] * grain
             truth[some] = original.has_corner(tip[some], np.degrees(joints.angle[some]), near)
         asked = joints.angle > prices.SLIGHT
         weight = self.say(chain) * self.harm(chain, truth > 0)

@@ -45,7 +45,7 @@ def allowances(curves: Curves, tolerance: Array, wear: Wear, strength: float | N
     chords = np.minimum(wear.least_tolerance(strength or 1), tolerance)
     clean = np.minimum(chords, own_tolerances(curves, tolerance))
     hopeful = (worn > clean) | wear.is_worn
-    hopeful &= length < prices.MOST_GRAINS * grain * curves.counts
+    hopeful &= length < prices.MOST_GRAINS * grain * (curves.counts + 2)
     return Allowance(assumed, grain, worn, chords * (wear.sag > 0), clean, hopeful)
 
 

@@ -125,6 +125,16 @@ def _flats(sketch: Sketch) -> Array:
     return sketch.length**2 * gentlest / 8 < prices.BOW * drift / 2**plain
 
 
+def without_drift(sketch: Sketch) -> Sketch:
+    """In an open stroke, lines that run nearly straight from stop to stop are one."""
+    if sketch.closed.all():
+        return sketch
+    whole, stroke = sketch.joined(~sketch.flows[0], sketch.kind)
+    ruled = (np.bincount(stroke, ~sketch.lines) == 0) & ~sketch.samples.closed[whole.chain]
+    ruled &= whole.errors(np.arange(len(ruled))) < prices.DRIFTED * whole.length
+    return sketch.merged(~(ruled[stroke] & sketch.flows[0]), sketch.kind)
+
+
 def choose_lines(sketch: Sketch, style: Evidence, favour: float) -> Sketch:
     """Say which spans are lines, and set level those that are. `favour` adds to the log odds."""
     spans, kind = maybe_lines(sketch), sketch.kind.copy()
@@ -133,7 +143,11 @@ def choose_lines(sketch: Sketch, style: Evidence, favour: float) -> Sketch:
     line |= (sketch.lines & ~sketch.flows.any(axis=0) & ~sketch.samples.closed[sketch.chain])[spans]
     line &= (sketch.counts >= 3)[spans] | ~sketch.flows[:, spans].any(axis=0)  # room for a bend
     kind[spans] = np.where(line & ~_flats(sketch)[spans], LINE, BEND)
-    sketch = sketch.merged(kind == kind, kind)
+    # A tracer that draws few and long curves rounds the ends of a line off the further.
+    usual = (sketch.samples.steps / sketch.samples.source.counts)[sketch.chain]
+    cut = np.minimum(prices.ROUNDED_OFF * usual, sketch.counts / 6).astype(np.intp)
+    refit = (kind != sketch.kind) | (kind == LINE)
+    sketch = replace(sketch, kind=kind).refitted(refit, (cut * (kind == LINE))[refit])
     spans, way = spans[level], sketch.shapes.direction.copy()
     spans = spans[sketch.lines[spans] & ~sketch.open_ends[:, spans].any(axis=0)]
     way[spans] = np.rint(way[spans] * 0.5**0.5)

@@ -53,5 +53,5 @@ def tip_reach(sketch: Sketch, one: Array, other: Array) -> Array:
     """Return how far a tip may stand out from the samples: as far as blur can have cut it back."""
     samples = sketch.samples
     scanned = samples.steps * samples.spacing < prices.DENSE * samples.source.counts
-    reach = np.where(sketch.lines[one] & sketch.lines[other], prices.BLUR, prices.CURVE_TIP)
-    return np.where(scanned[sketch.chain[one]], prices.SCAN_TIP, reach)
+    sure = scanned[sketch.chain[one]] | sketch.lines[one] & sketch.lines[other]
+    return np.where(sure, prices.SURE_TIP, prices.CURVE_TIP)

@@ -45,15 +45,17 @@ SHORT_LINE = 8.0  # a shorter line may as well be a piece of a curve
 FACET = 12.0  # a shorter line may as well be a piece of a round corner
 BOW = 3.0  # a line is meant if the curve beside it would have bowed it so far; half if level
 DRIFT = 6.0  # multiplies BOW in an open stroke, since a hand drifts further than it shakes
+DRIFTED = 0.7  # the most error that its drift explains, per grain of a line's length
 
 # Corners. Angles are in radians.
 SLIGHT = 0.2  # the least corner between two lines
 SHARP = 1.05  # a turn that neither a hand nor a facet makes by accident
-BLUR = 2.2  # the radius to which wear rounds a corner, and so the furthest that a tip is restored
+BLUR = 2.2  # the radius to which wear rounds a corner
 CURVE_TIP = 1.65  # how far a tip is restored beside a curve, whose course is less sure
-SCAN_TIP = 3.0  # how far a tip is restored in a scan's contour, whose blur outweighs its noise
+SURE_TIP = 3.0  # and between lines, or in a scan's contour, whose blur outweighs its noise
 DENSE = 1.5  # a path whose nodes are this close is taken for the contour of a scan
 OVERSHOT = 0.2  # the share by which a tip beside a curve is kept short, lest it become a thorn
+ROUNDED_OFF = 0.1  # of the usual segment that came in: so much of a line's end is its corner's
 SMALL = 7.0  # a shorter span may be nothing but a corner's blur
 NEEDLE_REACH = 10  # samples on each side of a tip among which its point may lie
 WORST = 1.4  # no sample of an oval lies further from it

@@ -110,22 +110,12 @@ def _touching(sketch: Sketch, curves: Array) -> tuple[Shapes, Array]:
     return circles, np.where(good, errors, np.inf)
 
 
-def _joined(sketch: Sketch, begins: Array, kind: Array) -> tuple[Sketch, Array]:
-    """Return the spans joined into strokes, and each span's stroke."""
-    begins = begins.copy()
-    begins[ragged.first_true(begins, sketch.starts)] = True
-    whole, stroke = sketch.merged(begins, kind), np.cumsum(begins) - 1
-    # What comes before a ring's first stroke is the end of its last.
-    group = ragged.owners(np.diff(sketch.starts))
-    return whole, np.where(stroke < whole.starts[group], whole.starts[group + 1] - 1, stroke)
-
-
 def round_facets(sketch: Sketch) -> Sketch:
     """Make a bend of the short spans between two lines, where a round corner explains them."""
     before = sketch.neighbours[0]
     sure = sketch.lines & (sketch.length > prices.FACET)
     begins = sure | sure[before] | sketch.open_ends[0]
-    whole, stroke = _joined(sketch, begins, np.where(sure, LINE, BEND))
+    whole, stroke = sketch.joined(begins, np.where(sure, LINE, BEND))
     sides, spans = np.array(whole.neighbours), np.flatnonzero(~sure)
     as_facets = np.bincount(stroke[spans], sketch.errors(spans) + prices.BEVEL, len(whole.kind))
     short = (whole.counts >= 3) & (whole.length < 2 * prices.FACET) & ~whole.open_ends.any(axis=0)
@@ -143,7 +133,7 @@ def find_arcs(sketch: Sketch) -> Sketch:
     begins = ~sketch.flows[0] | sketch.lines | sketch.lines[sketch.neighbours[0]]
     rings = np.repeat(ragged.count_true(begins, sketch.starts) == 0, np.diff(sketch.starts))
     begins |= rings
-    whole, stroke = _joined(sketch, begins, sketch.kind)
+    whole, stroke = sketch.joined(begins, sketch.kind)
     bends = np.flatnonzero(~sketch.lines)
     as_bends = np.bincount(stroke[bends], sketch.errors(bends) + prices.ARC, len(whole.kind))
 

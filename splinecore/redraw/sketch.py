@@ -73,10 +73,10 @@ class Sketch:
     def lines(self) -> Array:
         return self.kind == LINE
 
-    def core(self, spans: Array, held: float = HELD) -> tuple[Array, Array, Array]:
+    def core(self, spans: Array, held: float = HELD, cut: Array | int = 0) -> tuple[Array, ...]:
         """Return the points, starts and weights of spans, less the ends that wear has mixed up."""
         chain, counts, ends = self.chain[spans], self.counts[spans], self.open_ends[:, spans]
-        trim = np.minimum(counts >> 2, 1) * ~ends
+        trim = np.maximum(np.minimum(counts >> 2, 1), cut) * ~ends
         index, owner, starts = self.samples.between(
             chain, self.low[spans] + trim[0], self.high[spans] - trim[1]
         )
@@ -93,10 +93,10 @@ class Sketch:
         off = self.shapes.take(np.repeat(spans, np.diff(starts))).offset(points)
         return np.add.reduceat(off * off * weights, starts[:-1])
 
-    def refitted(self, mask: Array) -> Sketch:
-        """Fit the shapes of the marked spans to their samples."""
-        spans = np.flatnonzero(mask)
-        (middle, sums), chain, counts = self.moments(spans), self.chain[spans], self.counts[spans]
+    def refitted(self, mask: Array, cut: Array | int = 0) -> Sketch:
+        """Fit the shapes of the marked spans to their samples, but for `cut` at each end."""
+        spans, chain, counts = np.flatnonzero(mask), self.chain[mask], self.counts[mask]
+        middle, sums = Moments.of(*self.core(spans, cut=cut))
         centre = self.low[spans] + (counts >> 1)
         bent = ~self.lines[spans] & (counts >= 3)
         reach = np.maximum(counts >> (1 + bent), 1)
@@ -123,3 +123,12 @@ class Sketch:
         )
         changed = (high != kept.high) | (kept.kind != self.kind[begins])
         return replace(kept, high=high).refitted(changed)
+
+    def joined(self, begins: Array, kind: Array) -> tuple[Sketch, Array]:
+        """Return the spans `merged` into strokes, and each span's stroke."""
+        begins = begins.copy()
+        begins[ragged.first_true(begins, self.starts)] = True
+        whole, stroke = self.merged(begins, kind), np.cumsum(begins) - 1
+        # What comes before a ring's first stroke is the end of its last.
+        group = ragged.owners(np.diff(self.starts))
+        return whole, np.where(stroke < whole.starts[group], whole.starts[group + 1] - 1, stroke)

@@ -14,7 +14,7 @@ from .corners import Cornering, mark_corners, sharpen
 from .denoise import denoised
 from .describe import describe
 from .draw import draw
-from .lines import choose_lines, straighten, with_bends
+from .lines import choose_lines, straighten, with_bends, without_drift
 from .mirrors import Mirrors, find_mirrors, mirrored
 from .rounds import draw_ovals, find_arcs, find_ovals, round_facets
 from .samples import Samples
@@ -54,9 +54,8 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     style, (for_lines, for_corners) = read_style(straight), prices.FAVOUR[wish.shapes]
     cornering = Cornering(style, wish.least_corner, for_corners)
     cornered = round_facets(mark_corners(straighten(sharpen(straight, cornering)), cornering))
-    fair = with_bends(
-        choose_lines(cornered, style, for_lines + prices.FROM_GREYS * wish.from_greys)
-    )
+    for_lines += prices.FROM_GREYS * wish.from_greys
+    fair = with_bends(choose_lines(without_drift(cornered), style, for_lines))
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
         tied, ovals = tie_rounds(tied, round_, ovals)
