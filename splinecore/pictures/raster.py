@@ -63,6 +63,8 @@ def _decoded(data: bytes, in_drawing: bool) -> tuple[Any, tuple[float, ...], boo
     """Return the image, its resolution, and whether the file has more pages."""
     if MARKUP.match(data) and (b"<svg" in data[:4096] or data[:2] == b"\x1f\x8b"):
         raise InputError("it is an SVG drawing, not a picture; import it, and use Clean Up")
+    if data[:2] in (b"II", b"MM"):  # Pillow would turn a TIFF by its XMP, which Inkscape does not
+        data = data.replace(b"tiff:Orientation", b"tiff:Unheeded___")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of large pictures and odd metadata
@@ -71,7 +73,6 @@ def _decoded(data: bytes, in_drawing: bool) -> tuple[Any, tuple[float, ...], boo
                 raise InputError(_UNKNOWN)
             if image.width * image.height > MOST_PIXELS:
                 raise InputError(_TOO_LARGE)
-            image.info.pop("xmp", None)  # Pillow would turn a TIFF by it, which Inkscape does not
             tags, is_jpeg = dict(getattr(image, "tag_v2", {})), image.format in ("JPEG", "MPO")
             has_more = image.format not in ("MPO", "PSD") and getattr(image, "is_animated", False)
             image.load()
