@@ -40,7 +40,7 @@ COUNTS = {
     "arcs": (120, 0),
     "plots": (300, 0),
     "circles": (24, 0),
-    "plain": (640, 640),
+    "plain": (2400, 2400),
     "fittings": (0, 400),
     "skylines": (0, 600),
     "patterns": (160, 2400),
@@ -53,7 +53,7 @@ LONGEST = 7000  # px of outline, which bounds the time
 RUINED = 0.6  # px: a copy that lies further from its original on average has lost the drawing
 _LEAST_SIZES = {"gestures": 20, "plain": 30, "words": 150, "patterns": 150}
 _LEAST_SIZES |= {"figures": 100, "silhouettes": 180, "layouts": 250}
-_MOST_SIZES = {"gestures": 120}  # a hand strays by a share of what it draws
+_MOST_SIZES = {"gestures": 120, "plain": 300}  # a hand strays by a share of what it draws
 HALVES = "fitted", "unseen"
 CHORDS = "exported", "sampled", "clicked"
 
@@ -128,10 +128,10 @@ def _copies(drawing: tuple[str, str, Shape]) -> list[Case]:
             meant = spelled(original, 5)
             grain = best_grain(Walk(read(meant)), worn)
             found.append(Case(source, name, families, size, meant, d, grain))
-    ways = [chords.exported] * (3 if source in ("designs", "plain", "strokes", "patterns") else 1)
+    ways = [chords.exported] * (3 if source in ("designs", "strokes", "patterns") else 1)
     if source in ("plots", "circles"):
         ways = [chords.sampled] * 8
-    for way in ways + [chords.clicked] * {"plain": 3, "arcs": 6}.get(source, 0):
+    for way in ways + [chords.clicked] * {"plain": 1, "arcs": 6}.get(source, 0):
         original = resized(shape, size := rng.uniform(80, 300), 10 + 10j)
         d = way(original, rng)
         found.append(Case(source, name, [way.__name__], size, spelled(original, 5), d))

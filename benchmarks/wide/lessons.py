@@ -136,7 +136,7 @@ def tool(cases: list[Case], rng: Generator) -> Examples:
         evidence = {**reading.of_any_wear(grain), **reading.of_known_tools(grain)}
         truth, weight = np.split(1.0 * answers, 2)
         # What is wrongly taken for worn moves by about its grain, and that error counts squared.
-        weight[0] *= np.where(truth[0], 1, np.clip((grain / reading.size / USUAL) ** 2, 0.15, 20))
+        weight[0] *= np.where(truth[0], 1, np.clip((grain / reading.size / USUAL) ** 2, 0.2, 20))
         parts.append(Examples(rows_of(evidence), truth, weight))
     return Examples.joined(parts)
 
@@ -189,7 +189,8 @@ class Sketched:
 
     def harm(self, chain: np.ndarray, meant: np.ndarray) -> np.ndarray:
         """Geometric art suffers most from what is missed, and the rest from what is invented."""
-        geometric = np.array([case.source in GEOMETRIC for case in self.cases])[self.case[chain]]
+        ruled = np.array([original.straight.any() for original in self.originals])
+        geometric = (ruled & [case.source in GEOMETRIC for case in self.cases])[self.case[chain]]
         curves = np.array(["C" in case.d for case in self.cases])[self.case[chain]]
         return np.where(np.where(meant, geometric | ~curves, curves & ~geometric), HARM, 1)
 

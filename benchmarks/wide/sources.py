@@ -110,7 +110,8 @@ def _gestures() -> Named:
         angle = rng.uniform(5, 6.2) * t + rng.uniform(0, 7)
         loop = wide * np.cos(angle) + 1j * rng.choice([wide, high]) * np.sin(angle)
         s = t * rng.uniform(8, 20)
-        script = 11 * s + 20 * np.sin(s) + 1j * (30 + 15 * np.sin(s / 2.3 + wide)) * np.cos(s)
+        script = rng.uniform(8, 15) * s + 20 * np.sin(s)
+        script = script + 1j * (30 + 15 * np.sin(s / 2.3 + wide)) * np.cos(s)
         lines = np.append(0, np.cumsum(turned * rng.uniform(40, 100, len(turned))))
         kinds = _polyline(box[: rng.integers(2, 6)]), _polyline(lines), _spline(loop)
         if rng.uniform() < 0.3:  # a pencil tool closes a stroke that ends where it began
@@ -123,13 +124,24 @@ def _gestures() -> Named:
         yield f"gesture-{number}", (*kinds, _spline(script))[number % 4]
 
 
+def _bowed(corners: np.ndarray, rng: np.random.Generator) -> str:
+    """Return a ring of which about half the sides bow inward or outward."""
+    d = f"M{corners[-1].real:.3f} {corners[-1].imag:.3f}"
+    for start, end in zip(np.roll(corners, 1), corners):
+        handles = rng.uniform(0.1, 0.9, rng.choice([0, 0, 1, 2])) + 1j * rng.uniform(-0.45, 0.45)
+        points = start + (end - start) * np.append(np.sort(handles), 1)
+        d += "LQC"[len(handles)] + " ".join(f"{z.real:.3f} {z.imag:.3f}" for z in points)
+    return d + "Z"
+
+
 def _plain_shapes() -> Named:
     """One simple thing each: polygons sharp and round, needles, bows, leaves and dots."""
-    for number in range(640):
-        rng, sides = np.random.default_rng(number), 3 + number // 8 % 6
+    for number in range(2400):
+        rng, sides = np.random.default_rng(number), 3 + number // 12 % 6
         high, bow, at, gap = rng.uniform((8, 2, 20, 3), (90, 25, 80, 15))
         regular = 50 * np.exp(2j * np.pi * (np.arange(sides) / sides + rng.uniform()))
-        radius = rng.choice([0, rng.uniform(3, 14)])
+        radius = rng.choice([0, 1, 1]) * 2 ** rng.uniform(1, 4)
+        step = np.array([0, at, at + 0.5j * high, 100 + 0.5j * high, 100 + 1j * high, 1j * high])
         notch = [0, at - gap, at + 0.7j * high, at + gap, 100, 100 + 1j * high, 1j * high]
         kinds = (
             designs.polygon(regular * rng.uniform(rng.choice([0.6, 1]), 1, sides), radius),
@@ -140,8 +152,12 @@ def _plain_shapes() -> Named:
             f"M0 0Q{at} {high} 100 0Q{at} {-bow} 0 0Z",
             f"M0 0H{at / 2}a40 40 0 0 1 0 80H0Z",
             designs.oval(0, 50, 1j * rng.choice([50, 50, high / 2 + 5])),
+            designs.polygon([0, 100, 100 + 1j * high, 1j * high], min(radius, high / 4) / 2),
+            designs.polygon(step, min(radius, high / 4.001, 9) * (rng.uniform(size=6) < 0.8)),
+            _bowed(regular * rng.uniform(0.4, 1, sides), rng),
+            _bowed(np.array([0, 100 - 1j * bow * (at > 50), 100 + 1j * high, 1j * high]), rng),
         )
-        yield f"plain-{number}", kinds[number % 8]
+        yield f"plain-{number}", kinds[number % 12]
 
 
 def _fittings() -> Named:
