@@ -39,8 +39,8 @@ def _some_worn(case: Case) -> bool:
     return case.is_worn and len(case.d) % 4 == 0
 
 
-_CORNER = Recipe(network.log_odds, (64, 24, 1), 16_000, 0.06, 0.04, networks=2)
-_LINE = Recipe(network.log_odds, (48, 16, 2), 12_000, 0.1, 0.05, networks=3)
+_CORNER = Recipe(network.log_odds, (80, 28, 1), 24_000, 0.05, 0.035, networks=2)
+_LINE = Recipe(network.log_odds, (56, 20, 2), 14_000, 0.08, 0.04, networks=3)
 _WEAR = Recipe(network.log_odds, (48, 16, 2), 8000, 0.1, 0.05, networks=4)
 _GRAIN = Recipe(network.share, (64, 20, 1), 14_000, 0.05, 0.04, networks=3)
 STEPS = (

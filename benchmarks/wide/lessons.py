@@ -40,6 +40,7 @@ from .network import Examples
 
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures", "patterns"
 USUAL = 1 / 75  # of its size: at this grain, spoiling it is as bad as leaving a worn one
+MEASURED = 5.0  # times the usual harm, if a part that is to be cut or a chart is taken for worn
 NEEDLE = 2.6  # radians: the least turn at its point
 HARM = 2.0  # times that of the opposite mistake
 MISREAD = 0.15  # the spread of the logarithm of a grain, as that of other tools is read
@@ -106,7 +107,7 @@ def _verdict(case: Case) -> tuple[bool, bool, float, float]:
     if case.families[0] in CHORDS:
         return False, not Walk(read(case.original)).straight.all(), 1, 2
     if case.source != "clip art":
-        return False, False, 1, 1
+        return False, False, MEASURED if case.source in ("fittings", "skylines") else 1, 1
     # Much clip art was flattened or traced, and nothing says which.
     return False, False, 1 - _is_potraces(case.d), 1 if set(case.d) & set("CcQq") else 0.1
 
@@ -225,6 +226,9 @@ class Sketched:
             truth[some] = original.has_corner(tip[some], np.degrees(joints.angle[some]), near)
         asked = joints.angle > prices.SLIGHT
         weight = self.say(chain) * self.harm(chain, truth > 0)
+        # No smooth curve can follow a needle, and a hand's sharp turn is seldom a corner.
+        ring = self.samples.closed[chain]
+        weight *= np.where(truth > 0, 1 + HARM * (needle & ring), np.where(ring, 1, HARM))
         return Examples(rows_of(evidence)[:, asked], truth[asked] > 0, weight[asked])
 
     def spans(self) -> Examples:

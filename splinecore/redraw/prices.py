@@ -11,8 +11,8 @@ COARSEST = 1 / 16  # of any grain
 DESIGN = 1 / 30  # a higher stair is no pixel of a trace, but meant, as in pixel art
 SMALLEST_CURVE = 3.0  # grains: a tracer rounds its steps by shorter curves, which look exact
 STEP = 0.8  # grains to a pixel's step, at least
-DOUBTED, BELIEVED = 0.0, 1.5  # logarithms of the odds of wear, between which belief grows
-CONVINCED = 2.5  # and that from which a polygon of few nodes is taken for chords
+BELIEVED = 1.5  # the logarithm of the odds of wear at which belief is whole; at even odds it begins
+BY_CHANCE = 1.5  # comes off that logarithm by a tool's marks, since designers leave some too
 
 # From the grain to a tolerance.
 TOLERANCE = 1.8  # grains: the furthest that wear strays

@@ -108,12 +108,13 @@ def _measure(curves: Curves, path: Array) -> Wear:
     grain, owner, seen = reading.grain(), ragged.owners(np.diff(first)), reading.seen
     # A tool's marks may add to the belief, but wear without them is still wear.
     worn, flattened = decide("wear", evidence := reading.of_any_wear(grain))
-    worn = np.maximum(worn, decide("tool", {**evidence, **reading.of_known_tools(grain)})[0])
-    belief = np.clip((worn - prices.DOUBTED) / (prices.BELIEVED - prices.DOUBTED), 0, 1)
+    marked = decide("tool", {**evidence, **reading.of_known_tools(grain)})[0]
+    worn = np.maximum(worn, marked - prices.BY_CHANCE)
+    belief = np.clip(worn / prices.BELIEVED, 0, 1)
     sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
     clicked, arched = _clicked(reading, owner)
     belief *= ~clicked & ~sampled & ~reading.toothed
-    flattened = np.where(clicked, arched | (flattened > prices.CONVINCED), flattened > 0)
+    flattened = np.where(clicked, arched, flattened > 0)
     grain, sags = np.minimum(grain, prices.COARSEST * reading.size), np.zeros(len(path))
     if len(chains := np.flatnonzero((sampled | flattened & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
