@@ -28,7 +28,7 @@ def _close_rings(paths: Paths, method: Method, settings: Settings, tolerance: To
         return Seams(paths.curves, rings)
     # Some tracers leave out the Z of a ring that was meant to be closed.
     has_curves = np.isin(paths.path, paths.path[paths.curves.chain[splines.curved(paths.curves)]])
-    return Seams(paths.curves, rings, has_curves & tolerance.wear.is_worn & ~paths.keeps_start)
+    return Seams(paths.curves, rings, has_curves & (tolerance.wear.belief > 0) & ~paths.keeps_start)
 
 
 def apply(paths: Paths, method: Method, settings: Settings, tolerance: Tolerances) -> Outcome:

@@ -66,12 +66,18 @@ def _restored(
     futile = (_freehand(stages.fair) | (tolerance < wear.assumed(1) / 2)) & (wish.strength is None)
     chain, fitted = stages.drawn.chain, np.flatnonzero(futile)
     result = keep_promise(source, stages.drawn, ~futile[chain], tolerance[chain])
+    copies = stages.mirrors.copies if stages.mirrors else 1
+    # Symmetry is given up where the proof had to patch it, if that saves the patch.
+    if (patched := (result.counts > stages.drawn.counts) & (copies > 1)).any():
+        plain = stages.samples.on_page(stages.plain)
+        plain = keep_promise(source, plain, patched[plain.chain], tolerance[plain.chain])
+        simpler = np.flatnonzero(patched & (plain.counts < result.counts))
+        result = result.replaced(simpler, plain.take(simpler))
     if len(fitted):
         refit = fit_curves(source.take(fitted), tolerance[fitted], wish.fit_corner)
         result = result.replaced(fitted, refit)
     whole = ragged.count_true(unlike(result, stages.drawn), result.starts) == 0
-    copies = np.where(whole, stages.mirrors.copies if stages.mirrors else 1, 1)
-    return _as_in(curves, _turned_back(source, result, backwards)), copies
+    return _as_in(curves, _turned_back(source, result, backwards)), np.where(whole, copies, 1)
 
 
 def _turned_back(source: Curves, result: Curves, chains: Array) -> Curves:
@@ -127,17 +133,16 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     part, own = curves.take(tried), wear.take(tried)
     drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
     price = _asking_price(part, drawn, np.minimum(allowed.assumed[tried], own.grain))
-    # A worn chain has only to beat what came in; any other, what tidying makes of that.
+    # A worn chain has only to beat what came in. Any other has to beat what tidying makes of
+    # that, and by up to half, unless the user has asked for more.
+    doubted = (1 + own.belief) / 2 if (wish.strength or 2) <= 1 else 1
     tidy = _tidied(curves, ragged.without(every, tried[own.is_worn]), allowed, wear)
-    wins = price < price_of(tidy.take(tried)) * np.where(own.is_worn, copies, 1)
+    wins = price < price_of(tidy.take(tried)) * np.where(own.is_worn, copies, doubted)
     return tidy.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 
 
 def redraw_curves(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     """Redraw chains that have no empty segments."""
-    return Curves.concatenate(
-        [
-            _redraw(curves.take(some), tolerance[some], wear.take(some), wish)
-            for some in whole_paths(curves, wear.path)
-        ]
-    )
+    blocks = whole_paths(curves, wear.path)
+    parts = [_redraw(curves.take(some), tolerance[some], wear.take(some), wish) for some in blocks]
+    return Curves.concatenate(parts)

@@ -88,9 +88,8 @@ def _half_sweeps(ends: Array, probes: Array, starts: Array, directions: Array, a
     )
     off = np.abs(circles.take(ragged.owners(np.diff(starts))).offset(probes))
     circular = np.maximum.reduceat(off, starts[:-1]) <= aim
-    circular &= (np.abs(halves - half) * flows < 2 * KINK).all(axis=0) & (
-        np.abs(half) < WIDEST_ARC / 2
-    )
+    circular &= (np.abs(halves - half) * flows < 2 * KINK).all(axis=0)
+    circular &= np.abs(half) < WIDEST_ARC / 2
     return np.where(circular & (norm(chord) > aim), half, np.nan)
 
 

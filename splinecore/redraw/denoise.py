@@ -44,11 +44,8 @@ def bands_of(
     back, on = (samples.at(samples.chain, samples.position + step) for step in (-1, 1))
     way = samples.smoothed(on - back, 2)
     way = way * (1 / (norm(way) + 0.1))
-    bands = (
-        *(missed[1:-1] - missed[2:]),
-        missed[-1],
-        *(bends[:-1] - bends[1:]) * np.square(room) ** 2,
-    )
+    lost = (bends[:-1] - bends[1:]) * np.square(room) ** 2
+    bands = *(missed[1:-1] - missed[2:]), missed[-1], *lost
     across = np.array([cross(way, band) for band in bands])
     loud = [samples.smoothed(np.abs(band), 2, 2)[some] for band in across]
     evidence = {

@@ -68,9 +68,8 @@ def _tangent_points(sketch: Sketch, spans: Array, guess: Array) -> Array:
     touch, end = (dot(point - along.point, outward) for point in (bend.centre, guess))
     lead = np.minimum(prices.LEAD * sketch.length[line], sketch.length[curve] / 2)
     eased = np.clip(touch - lead / 3, end - lead, end)
-    return along.point + outward * np.maximum(
-        np.where(sketch.kind[curve] == ARC, touch, eased), 0.1
-    )
+    way = np.where(sketch.kind[curve] == ARC, touch, eased)
+    return along.point + outward * np.maximum(way, 0.1)
 
 
 def _beside_lines(sketch: Sketch) -> Array:

@@ -21,10 +21,8 @@ _NARROWEST = 2  # samples, on each side of a bend's middle; fewer show no circle
 def _as_line(sums: Moments) -> Array:
     """Along a long line, wear has many chances to look like a bend."""
     error = sums.line_error()
-    return (
-        np.maximum(error / (1 + (sums.n / prices.LONG_LINE) ** 2), error - prices.LOUDEST * sums.n)
-        + prices.LINE
-    )
+    excused = error / (1 + (sums.n / prices.LONG_LINE) ** 2)
+    return np.maximum(excused, error - prices.LOUDEST * sums.n) + prices.LINE
 
 
 def _joined_pairs(sketch: Sketch) -> Sketch:

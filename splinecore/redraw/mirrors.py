@@ -34,9 +34,8 @@ class Mirrors(NamedTuple):
     def copies(self) -> Array:
         """Return for each chain how many times its parts repeat."""
         copies = np.ones(len(self.laps.closed), np.intp)
-        np.maximum.at(
-            copies, self.symmetry.chains, np.repeat(self.symmetry.size, self.symmetry.members)
-        )
+        chains, size, members = self.symmetry.chains, self.symmetry.size, self.symmetry.members
+        np.maximum.at(copies, chains, size.repeat(members))
         return copies
 
 

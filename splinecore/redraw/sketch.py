@@ -114,13 +114,9 @@ class Sketch:
         begins = begins | self.open_ends[0]
         begins[ragged.first_true(begins, self.starts)] = True
         kept = replace(self, kind=kind).take(begins)
-        lap = self.samples.counts[kept.chain]
-        high = kept.low + (kept.low[kept.neighbours[1]] - kept.low - 1) % lap + 1
-        high = np.where(
-            kept.neighbours[1] == np.arange(len(lap)),
-            lap + kept.low * self.samples.closed[kept.chain],
-            high,
-        )
+        lap, after = self.samples.counts[kept.chain], kept.neighbours[1]
+        ends = (after == np.arange(len(lap))) & ~self.samples.closed[kept.chain]
+        high = np.where(ends, lap, kept.low + (kept.low[after] - kept.low - 1) % lap + 1)
         changed = (high != kept.high) | (kept.kind != self.kind[begins])
         return replace(kept, high=high).refitted(changed)
 

@@ -41,6 +41,7 @@ class Stages(NamedTuple):
     cornered: Sketch
     fair: Sketch
     tied: Sketch
+    plain: Curves  # in grains, and not yet symmetric
     drawn: Curves  # on the page; nothing of it is proven yet
     mirrors: Mirrors | None
 
@@ -51,10 +52,10 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     described = describe(samples)
     round_, ovals = find_ovals(described)
     straight = straighten(described.take(~np.isin(described.chain, round_)))
-    style, (for_lines, for_corners) = read_style(straight), prices.FAVOUR[wish.shapes]
-    cornering = Cornering(style, wish.least_corner, for_corners)
+    of_source = np.multiply(prices.FROM_GREYS, wish.from_greys)
+    for_lines, for_corners = of_source + prices.FAVOUR[wish.shapes]
+    cornering = Cornering(style := read_style(straight), wish.least_corner, for_corners)
     cornered = round_facets(mark_corners(straighten(sharpen(straight, cornering)), cornering))
-    for_lines += prices.FROM_GREYS * wish.from_greys
     fair = with_bends(choose_lines(without_drift(cornered), style, for_lines))
     tied = find_arcs(tie_lines(fair, wish.alike))
     if wish.alike:
@@ -62,4 +63,4 @@ def redraw_worn(source: Curves, grain: Array, path: Array, wish: Wish) -> Stages
     strokes = draw(tied, partial(denoised, cornered, style))
     plain = Curves.gather([(round_, draw_ovals(samples, round_, ovals)), *strokes])
     drawn = samples.on_page(mirrored(samples, plain, mirrors) if mirrors else plain)
-    return Stages(samples, described, straight, cornered, fair, tied, drawn, mirrors)
+    return Stages(samples, described, straight, cornered, fair, tied, plain, drawn, mirrors)

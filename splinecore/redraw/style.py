@@ -45,16 +45,14 @@ def read_style(sketch: Sketch) -> Evidence:
         "square and level": square * level,
         "rough": np.log(sketch.errors(np.arange(len(after))) / length + 1e-3),
     }
+    own = [np.bincount(sketch.chain, length * mark, len(path)) for mark in (level, long)]
     seen, owner = Features(source), path[source.chain]
     marks = {"polygon": seen.straight, "stairs": seen.straight & seen.level, **of_tools(seen)}
     return {
         "perimeter": np.log(around),
         "usual segment": np.log(around / source.counts),
         "ring": source.closed,
-        "own lines": np.array(
-            [np.bincount(sketch.chain, length * m, len(path)) for m in (level, long)]
-        )
-        / around,
+        "own lines": np.array(own) / around,
         "radii of square corners": np.log1p(radii)[:, path],
         **{name: path_mean(sketch, values) for name, values in of_spans.items()},
         **{

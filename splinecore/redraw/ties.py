@@ -98,9 +98,8 @@ def _with_radii(sketch: Sketch, arcs: Array, radius: Array) -> Sketch:
     bend = np.sign(old.curvature)
     outward = (into.direction - out.direction) / cross(into.direction, out.direction)
     centre = old.centre - outward * (bend * radius - 1 / old.curvature)
-    room = (dot(centre - into.point, into.direction) > 0) & (
-        dot(out.point - centre, out.direction) > 0
-    )
+    room = dot(centre - into.point, into.direction) > 0
+    room &= dot(out.point - centre, out.direction) > 0
     way = unit(old.point - centre)
     new = Shapes(centre + way * radius, left_of(way) * bend, bend / radius)
     return replace(sketch, shapes=sketch.shapes.replaced(arcs[room], new.take(room)))
@@ -110,9 +109,8 @@ def tie_rounds(sketch: Sketch, chains: Array, ovals: Ovals) -> tuple[Sketch, Ova
     """`chains` lists those that are the ovals."""
     samples, (arcs, firm) = sketch.samples, _round_corners(sketch)
     size = norm(ovals.first)
-    circles = np.flatnonzero(
-        samples.closed[chains] & (np.abs(norm(ovals.second) - size) < 1e-9 * size)
-    )
+    is_round = np.abs(norm(ovals.second) - size) < 1e-9 * size
+    circles = np.flatnonzero(samples.closed[chains] & is_round)
     rings, size = chains[circles], size[circles]
     chain, around = np.append(rings, sketch.chain[arcs]), evidence(2 * np.pi * size)
     scale = path_units(samples)[chain]

@@ -14,6 +14,7 @@ from .room import Room
 CAPS, JOINS = ("round", "butt"), ("round", "miter", "bevel")
 CORNER = 0.5  # radians: at a slighter turn all joins look alike
 RIMS = np.exp([0.8j, -0.8j]), np.array([1 + 1j, 1 - 1j, 0.3 + 1j, 0.3 - 1j])  # of each cap
+FLAT = 0.1  # radii: the most that a bevel's face is uneven
 FITTING, HABIT = 0.25, 0.15  # radii: the most misfit that tells, and what a pen's habit outweighs
 
 
@@ -37,7 +38,10 @@ def unbevelled(curves: Curves, pen: Array, room: Room) -> Curves:
     found = (
         (curves.chain[a] == curves.chain[b]) & (np.abs(sine) > CORNER) & (norm(gap) < 2 * radius)
     )
-    found &= np.abs(room.depth(face, own[a])).max(axis=0) < 0.1
+    depth = room.depth(face, own[a])
+    found &= (np.ptp(depth, axis=0) < FLAT) & (np.abs(depth[1]) < FITTING + FLAT)
+    # Redrawing may have taken the short way for blur, and restored only a part of the corner.
+    corner += unit(into - out) * radius * depth[1] * (norm(gap) == 0) * (depth[0] > FLAT / 2)
     cubics[3, a[found]] = cubics[0, b[found]] = corner[found]
     gone = np.hstack([False, found, False])[np.cumsum(is_long)] & ~is_long
     return replace(curves, cubics=cubics).straightened().keep(~gone)

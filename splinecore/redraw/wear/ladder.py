@@ -29,9 +29,8 @@ _GOLDEN = (5**0.5 - 1) / 2  # its multiples order equal rivals, so that many mer
 
 def _first_pieces(curves: Curves, unit: Array) -> tuple[Array, Array, Moments]:
     """Return the chain, the middle and the moments of each, in units."""
-    counts = np.minimum(edge_counts(curves, unit * 2.0 ** (LOWEST / 2)), _MOST_PARTS).astype(
-        np.intp
-    )
+    needed = edge_counts(curves, unit * 2.0 ** (LOWEST / 2))
+    counts = np.minimum(needed, _MOST_PARTS).astype(np.intp)
     chain, parts = np.repeat(curves.chain, counts), np.repeat(counts, counts)
     cubics = np.repeat(curves.cubics, counts, axis=1) - curves.first_points[chain]
     cubics, step = cubics * (1 / unit)[chain], ragged.ranges(0, counts)

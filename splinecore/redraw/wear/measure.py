@@ -25,7 +25,7 @@ class Wear(NamedTuple):
     grain: Array  # what is smaller is wear, if the path is worn
     step: Array  # the least grain of any subpath, if it shows pixels
     belief: Array  # how sure it is that the path is worn, from 0 to 1
-    shake: Array  # the share of the path that zigzags
+    noise: Array  # in grains: the root mean square of its distance from its pieces
     sag: Array  # how far chords lie from their curves at most, if it was flattened
     size: Array
     toothed: Array  # it is mostly an exact pattern, or pixel art, whose small parts are all meant
@@ -47,9 +47,9 @@ class Wear(NamedTuple):
     def shows(self, distance: Array) -> Array:
         return distance > prices.UNNOTICED * self.size
 
-    def assumed(self, strength: float) -> Array:
+    def assumed(self, strength: float, whole: float = prices.TRIED) -> Array:
         """Return the grain to go by. Strength beyond 1 overrules the doubt."""
-        return self.grain * np.maximum(self.belief * strength, strength - 1)
+        return self.grain * np.maximum(np.minimum(self.belief / whole, 1) * strength, strength - 1)
 
     def least_tolerance(self, strength: float) -> Array:
         """Return what a path gets for its chords, or else too little to see."""
@@ -58,14 +58,14 @@ class Wear(NamedTuple):
     def tolerance(self, strength: float, spent: bool) -> Array:
         """Return the automatic tolerance, for redraw or for a method by which it is all `spent`.
 
-        Such a method has to clear a zigzag. Wear that is smooth it need only follow.
+        Such a method has to clear the noise. Wear that is smooth it need only follow.
         """
-        grain = self.assumed(strength)
         if not spent:
-            return np.maximum(prices.TOLERANCE * grain, self.least_tolerance(strength))
-        grain = grain * (prices.SPENT + prices.SHAKEN * self.shake)
+            worn = prices.TOLERANCE * self.assumed(strength)
+            return np.maximum(worn, self.least_tolerance(strength))
+        share = np.maximum(prices.SPENT, prices.PEAK * self.noise)
         leeway = np.where(self.toothed, prices.UNSEEN, prices.UNNOTICED) * self.size
-        return np.maximum(grain, (leeway + self.sag) * strength)
+        return np.maximum(share * self.assumed(strength, 1), (leeway + self.sag) * strength)
 
 
 def runs_backwards(curves: Curves, path: Array) -> Array:
@@ -108,20 +108,20 @@ def _measure(curves: Curves, path: Array) -> Wear:
     grain, owner, seen = reading.grain(), ragged.owners(np.diff(first)), reading.seen
     # A tool's marks may add to the belief, but wear without them is still wear.
     worn, flattened = decide("wear", evidence := reading.of_any_wear(grain))
-    marked = decide("tool", {**evidence, **reading.of_known_tools(grain)})[0]
-    worn = np.maximum(worn, marked - prices.BY_CHANCE)
+    worn = np.maximum(worn, decide("tool", {**evidence, **reading.of_known_tools(grain)})[0])
     belief = np.clip(worn / prices.BELIEVED, 0, 1)
     sampled = np.bincount(owner, np.where(are_sampled(seen), 1, -1) * curves.counts) > 0
     clicked, arched = _clicked(reading, owner)
     belief *= ~clicked & ~sampled & ~reading.toothed
     flattened = np.where(clicked, arched, flattened > 0)
+    noise = reading.noise(grain)
     grain, sags = np.minimum(grain, prices.COARSEST * reading.size), np.zeros(len(path))
     if len(chains := np.flatnonzero((sampled | flattened & (belief <= 0.5))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
         sags[chains] = unflattened(chords, path[chains], reading.size[owner[chains]])[1]
     step = np.minimum(prices.STEP * reading.stair, grain)
     sag = np.maximum.reduceat(sags, first[:-1])
-    shown = reading.shake, sag, reading.size, reading.toothed
+    shown = noise, sag, reading.size, reading.toothed
     return Wear(grain, step, belief, *shown, path[first[:-1]]).take(owner)
 
 

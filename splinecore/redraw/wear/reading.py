@@ -37,9 +37,8 @@ class Reading:
         own = self.size[path]
         self.segment = self.size * np.exp(self.mean(np.log(seen.length / own[curves.chain] + 1e-5)))
         self.width = 2 * np.abs(np.bincount(path, curves.areas())) / np.bincount(path, length)
-        self.open = np.bincount(
-            path, say * nodes * (norm(curves.first_points - curves.last_points) > sizes / 500)
-        )
+        is_open = norm(curves.first_points - curves.last_points) > sizes / 500
+        self.open = np.bincount(path, say * nodes * is_open)
         # Wear lies somewhere between a segment and a hundredth of the size, in most cases.
         self._unit = np.sqrt(self.segment * self.size / 100)
         self._ladder = Ladder(curves, path, self._unit[path], own, say)
@@ -100,10 +99,16 @@ class Reading:
         octaves = np.clip(below, 0, 1).reshape(len(QUESTIONS), -1).sum(axis=0)
         return self.grain_at(QUESTIONS[0] - 1 + 2 * octaves)
 
+    def _rung(self, grain: Array) -> Array:
+        return np.rint(2 * np.log2(grain / self._unit)).astype(np.intp)[None] - LOWEST
+
+    def noise(self, grain: Array) -> Array:
+        square = self._ladder.evidence(rung := self._rung(grain))["noise"][2]
+        return (np.exp(square / 2) * self.grain_at(rung))[0] / grain
+
     def of_any_wear(self, grain: Array) -> Evidence:
-        rung = np.rint(2 * np.log2(grain / self._unit)).astype(np.intp) - LOWEST
         designed = marks.of_designers(self.seen, self._of_segments(grain))
-        return {**self.at(rung[None]), **self.shares({**designed, **self._steps})}
+        return {**self.at(self._rung(grain)), **self.shares({**designed, **self._steps})}
 
     def of_known_tools(self, grain: Array) -> Evidence:
         """A tracer puts many nodes on a grid, whose pitch is the least step that comes thrice."""

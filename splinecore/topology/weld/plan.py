@@ -23,7 +23,7 @@ from ..paths import Paths
 from .samples import Beside, WeldSamples, find_beside, step_for
 
 GRAINS = 2.6  # the automatic weld length, in grains: the size of a path's noise
-WORN = 1 / 3  # the least share of a trace's borders that shows wear; a frame borders nothing
+WORN = 0.55  # the least share of a trace's borders that shows wear; a frame borders nothing
 DRAWN_APART = 0.4  # weld lengths: two tracings of one border are seldom further apart than this
 SELDOM = 0.3  # the largest share of a trace's borders that may be over DRAWN_APART apart
 EXACT_ALREADY = 1 / 3  # if more than this share of the borders coincide, it is a map to leave alone
