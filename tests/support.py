@@ -89,6 +89,11 @@ def each_smoothed(data, *args):
     return [judge.outlines(path.get("d")) for path in result.root]
 
 
+def share(verdicts):
+    """Return the share that hold. docs/internals/redraw.md says how a floor for it is set."""
+    return float(np.mean([bool(verdict) for verdict in verdicts]))
+
+
 def command(*args, script=("-m", "splinecore"), **options):
     options = {"cwd": ROOT, "capture_output": True, "timeout": 120, **options}
     return subprocess.run([sys.executable, *script, *map(str, args)], check=False, **options)

@@ -41,7 +41,6 @@ from .network import Examples
 GEOMETRIC = "icons", "symbols", "designs", "strokes", "plain", "gestures", "patterns"
 USUAL = 1 / 75  # of its size: at this grain, spoiling it is as bad as leaving a worn one
 MEASURED = 5.0  # times the usual harm, if a part that is to be cut or a chart is taken for worn
-NEEDLE = 2.6  # radians: the least turn at its point
 HARM = 2.0  # times that of the opposite mistake
 MISREAD = 0.15  # the spread of the logarithm of a grain, as that of other tools is read
 RAISED = 3.0  # how much some users raise the strength or the tolerance
@@ -216,7 +215,7 @@ class Sketched:
         seen = self.samples.at(chain, joints.apex)
         out = np.minimum(joints.cut, tip_reach(sketch, one, other))
         # Two sides that aim at a needle's point show it, though blur took more than is restored.
-        needle = joints.angle > NEEDLE
+        needle = joints.angle > prices.NEEDLE
         out = np.where(needle | sketch.lines[one] & sketch.lines[other], joints.cut, out)
         doubt = needle * np.minimum(joints.cut / 2, 6)  # a slight turn of a side moves it far
         tip = self.on_page(chain, seen + unit(joints.tip - seen) * out)

@@ -115,5 +115,6 @@ def mark_corners(sketch: Sketch, cornering: Cornering) -> Sketch:
     before = sketch.neighbours[0]
     other, angle = np.flatnonzero(before != np.arange(len(before))), np.zeros(len(before))
     joints, odds = cornering.odds(sketch, before[other], other, 0 * other)
-    angle[other] = joints.angle * (odds > 0)
+    needle = (joints.angle > prices.NEEDLE) & (joints.cut < prices.SLACK)  # no curve turns so fast
+    angle[other] = joints.angle * ((odds > 0) | needle)
     return replace(sketch, corner=angle)

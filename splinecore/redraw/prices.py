@@ -50,6 +50,7 @@ DRIFTED = 0.7  # the most error that its drift explains, per grain of a line's l
 # Corners. Angles are in radians.
 SLIGHT = 0.2  # the least corner between two lines
 SHARP = 1.05  # a turn that neither a hand nor a facet makes by accident
+NEEDLE = 2.6  # the least turn at a needle's point
 BLUR = 2.2  # the radius to which wear rounds a corner
 CURVE_TIP = 1.65  # how far a tip is restored beside a curve, whose course is less sure
 SURE_TIP = 3.0  # and between lines, or in a scan's contour, whose blur outweighs its noise

@@ -11,8 +11,11 @@ from benchmarks import designs, judge, wear
 from benchmarks.likeness import likeness
 from benchmarks.wear.shapes import evenly, polygon, spelled
 from benchmarks.wide import probe
+from splinecore.geometry.places import numbered
 from splinecore.redraw import models
-from splinecore.redraw.wear.measure import measure_wear
+from splinecore.redraw.choice import redraw_curves
+from splinecore.redraw.stages import Wish
+from splinecore.redraw.wear.measure import Wear, measure_wear
 from splinecore.svg.pathdata.reader import read_paths
 
 DESIGNS = designs.designs(24, seed=3)
@@ -126,3 +129,24 @@ def test_chords_that_were_rounded_to_a_grid_are_worn():
     circles = [50 * np.exp(2j * np.pi * np.arange(n) / n) for n in range(36, 76, 2)]
     assert (measured(map(ring, circles)).sag > 0).all()
     assert measured(ring(np.round(z * 2) / 2) for z in circles).is_worn.mean() > 0.8
+
+
+def test_pixel_art_is_design_and_a_finer_picture_of_it_is_worn():
+    rings = [designs.oval(50 + 50j + k * (0.37 + 0.23j), 40) for k in range(8)]
+    assert not measured(wear.pixels(d, wear.Scanner(6)) for d in rings).belief.any()
+    assert measured(wear.pixels(d, wear.Scanner(1)) for d in rings).is_worn.all()
+
+
+@pytest.mark.parametrize(("sides", "is_redrawn"), [(4, False), (200, True)])
+def test_a_doubted_path_is_redrawn_only_for_a_large_saving(sides, is_redrawn):
+    box = np.interp(np.arange(sides) * 4 / sides, np.arange(5), [0, 90, 90 + 60j, 60j, 0])
+    noise = np.random.default_rng(0).normal(0, 0.1, (sides, 2)) @ [1, 1j]
+    curves, path = read_paths([ring(box + noise)])[:2]
+    sure = Wear.known(np.array([0.6]), curves.sizes(), path)
+
+    def changes(wear):
+        result = redraw_curves(numbered(curves), wear.tolerance(1, False), wear, Wish(0, 1, 1))
+        return not np.array_equal(result.cubics, curves.cubics)
+
+    assert changes(sure)
+    assert changes(sure._replace(belief=np.array([0.3]))) == is_redrawn

@@ -62,7 +62,9 @@ class Reading:
         # The stairs of pixels repeat too.
         stairs, bold = seen.level & seen.level[seen.after], np.abs(seen.turn) > marks.GENTLE
         self.toothed = self.mean(turned | straight & bold & ~stairs) > _MOSTLY
-        self.toothed |= (self.mean(~stairs) == 0) & (self._finest[0] > DESIGN * self.size)
+        # Level edges alone show pixels only by stairs that are small beside the shape.
+        no_pixels = (self.stair == 0) | (self._finest[0] > DESIGN * self.size)
+        self.toothed |= (self.mean(~stairs) == 0) & no_pixels
 
     def mean(self, values: Array) -> Array:
         """Return each path's mean of a value of its segments."""
