@@ -133,11 +133,11 @@ def _redraw(curves: Curves, tolerance: Array, wear: Wear, wish: Wish) -> Curves:
     part, own = curves.take(tried), wear.take(tried)
     drawn, copies = _restored(part, allowed.worn[tried], allowed.grain[tried], own, wish)
     price = _asking_price(part, drawn, np.minimum(allowed.assumed[tried], own.grain))
-    # A worn chain has only to beat what came in. Any other has to beat what tidying makes of
-    # that, and by up to half, unless the user has asked for more.
+    # A worn chain has to beat what came in, and any other what tidying makes of that. The less
+    # sure the wear, the larger the saving has to be, up to half, unless the user asked for more.
     doubted = (1 + own.belief) / 2 if (wish.strength or 2) <= 1 else 1
     tidy = _tidied(curves, ragged.without(every, tried[own.is_worn]), allowed, wear)
-    wins = price < price_of(tidy.take(tried)) * np.where(own.is_worn, copies, doubted)
+    wins = price < price_of(tidy.take(tried)) * np.where(own.is_worn, copies, 1) * doubted
     return tidy.replaced(tried[wins], drawn.take(np.flatnonzero(wins)))
 
 

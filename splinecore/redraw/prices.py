@@ -11,14 +11,14 @@ COARSEST = 1 / 16  # of any grain
 DESIGN = 1 / 30  # a higher stair is no pixel of a trace, but meant, as in pixel art
 SMALLEST_CURVE = 3.0  # grains: a tracer rounds its steps by shorter curves, which look exact
 STEP = 0.8  # grains to a pixel's step, at least
-BELIEVED = 3.0  # the logarithm of the odds of wear at which belief is whole; it begins at even odds
-TRIED = 0.25  # the belief from which redraw tries the whole grain, and then judges by the result
+BELIEVED = 6.0  # the logarithm of the odds of wear at which belief is whole; it begins at even odds
+TRIED, WORN = 0.125, 0.25  # beliefs: redraw tries the whole grain; and all else counts it as worn
 
 # From the grain to a tolerance.
 TOLERANCE = 1.8  # grains: the furthest that wear strays
 SAGS = 2.0  # the tolerance of a flattened path, in sags of its chords
 SPENT = 0.62  # the tolerance in grains of a method that uses all of it everywhere
-PEAK = 3.7  # times the root mean square of noise: the furthest that it strays
+PEAK = 3.5  # times the root mean square of noise: the furthest that it strays
 DETAIL = 12.0  # grains across a subpath, at least, so that a dot keeps its shape
 THIN = 9.0  # grains across a ring's width, at least, so that a hairline keeps its sides
 SMALL_PRINT = 36.0  # grains of its path: the curves of a smaller subpath are a guess

@@ -55,7 +55,11 @@ def test_circles_have_four_nodes_at_their_extremes(kind):
     ],
 )
 def test_the_scale_changes_nothing(kind, method):
-    body = worn(kind).decode().split(">", 1)[1].replace("</svg>", "")
+    body = (
+        designs.svg(wear.worn(designs.designs(24, seed=7), kind))
+        .split(">", 1)[1]
+        .replace("</svg>", "")
+    )
     flags = f"--method={method}", "--tolerance=auto"
     small, usual, large = (
         segments(apply(svg(f'<g transform="scale({scale})">{body}</g>'), *flags).data)
@@ -73,7 +77,7 @@ def test_a_second_run_changes_next_to_nothing(kind):
     assert max(judge.distance(before[name], after[name], 0.05) for name in before) < 0.05
 
 
-@pytest.mark.parametrize(("radius", "floor"), [(0, 0.00), (5, 0.00)])
+@pytest.mark.parametrize(("radius", "floor"), [(0, 0.15), (5, 0.9)])
 def test_a_soft_scan_tells_sharp_corners_from_round_ones(radius, floor):
     box = np.array([0, 90, 90 + 70j, 70j]) + (9.3 + 9.6j)
     boxes = {k: designs.polygon(box + k * (0.37 + 0.23j), radius) for k in range(32)}

@@ -42,24 +42,24 @@ def data(z, closed=False):
 
 def test_a_few_pixels_make_a_round_corner_and_no_bevel():
     shapes = redrawn(polygon([0, 70, 70 + 50j, 50j], 5), "pixels")
-    assert share(parts(shape)[:2] == (4, 0) for shape in shapes) >= 0.00
+    assert share(parts(shape)[:2] == (4, 0) for shape in shapes) >= 0.35
 
 
 def test_a_real_bevel_stays():
     shapes = redrawn(polygon([0, 60, 72 + 12j, 72 + 50j, 50j]), "scanned")
-    assert share(parts(shape) == (5, 5, 5) for shape in shapes) >= 0.00
+    assert share(parts(shape) == (5, 5, 5) for shape in shapes) >= 0.85
 
 
 @pytest.mark.parametrize("kind", ["scanned", "penned"])
 def test_a_long_line_is_one_line(kind):
     shapes = redrawn(polygon([0, 100 + 12j, 24j]), kind)
-    assert share(parts(shape) == (3, 3, 3) for shape in shapes) >= 0.00
+    assert share(parts(shape) == (3, 3, 3) for shape in shapes) >= 0.85
 
 
 @pytest.mark.parametrize("kind", ["scanned", "faceted"])
 def test_a_long_gentle_bow_is_one_curve(kind):
     shapes = redrawn("M0 0Q150 9 300 0V30H0Z", kind)
-    assert share(parts(shape) == (3, 4, 4) for shape in shapes) >= 0.00
+    assert share(parts(shape) == (3, 4, 4) for shape in shapes) >= 0.85
 
 
 def test_a_long_edge_that_drifts_by_most_of_a_grain_is_level():
@@ -70,12 +70,12 @@ def test_a_long_edge_that_drifts_by_most_of_a_grain_is_level():
 
 def test_short_level_sides_beside_an_arc_are_lines():
     shapes = redrawn("M0 0H20A40 40 0 0 1 20 80H0Z", "pixels")
-    assert share(parts(shape)[:2] == (3, 2) for shape in shapes) >= 0.00
+    assert share(parts(shape)[:2] == (3, 2) for shape in shapes) >= 0.9
 
 
 def test_a_needle_between_long_lines_is_a_corner():
     notch = polygon([0, 30, 38 + 70j, 46, 76, 76 + 95j, 95j])
-    assert share(parts(shape) == (7, 7, 7) for shape in redrawn(notch, "pixels")) >= 0.00
+    assert share(parts(shape) == (7, 7, 7) for shape in redrawn(notch, "pixels")) >= 0.9
 
 
 def test_a_needle_whose_sides_curve_keeps_its_point():
@@ -87,7 +87,7 @@ def test_a_needle_whose_sides_curve_keeps_its_point():
 @needs_potrace
 def test_a_tip_between_a_line_and_a_curve_is_a_corner():
     shapes = redrawn("M0 0H50C80 0 100 -10 110 -50V30H0Z", "traced")
-    assert share(judge.kinks(shape) == 4 for shape in shapes) >= 0.00
+    assert share(judge.kinks(shape) == 4 for shape in shapes) >= 0.5
 
 
 def test_a_corner_rounder_than_the_blur_gets_its_whole_radius():
@@ -103,7 +103,7 @@ def test_a_tip_beside_a_curve_stays_near_what_was_seen():
 
 
 @pytest.mark.parametrize(
-    ("kind", "floor"), [("penned", 0.00), pytest.param("traced", 0.00, marks=needs_potrace)]
+    ("kind", "floor"), [("penned", 0.35), pytest.param("traced", 0.9, marks=needs_potrace)]
 )
 def test_a_lone_dot_of_a_few_cubics_is_a_circle(kind, floor):
     assert share(map(circles, redrawn(oval(0, 14), kind))) >= floor
@@ -130,7 +130,7 @@ def test_a_slightly_squashed_ring_is_a_circle_and_an_ellipse_is_not():
             assert (len(circles(shape)), judge.segments(shape)) == (expected, 4)
 
 
-@pytest.mark.parametrize(("kind", "floor"), [("pixels", 0.00), ("scanned", 0.00)])
+@pytest.mark.parametrize(("kind", "floor"), [("pixels", 0.9), ("scanned", 0.7)])
 def test_a_small_square_beside_a_large_shape_stays_square(kind, floor):
     square = polygon(np.array([0, 9, 9 + 9j, 9j]) + 40 + 40j)
     shapes = redrawn(FRAME + square + oval(90 + 40j, 4), kind, noise=0.03)
@@ -168,7 +168,7 @@ def test_a_short_open_stroke_in_a_worn_path_keeps_its_shape():
 @pytest.mark.parametrize("line", [drawings.pen_stroke, drawings.track])
 def test_handwriting_and_tracks_get_no_lines_or_corners(line):
     shapes = each_smoothed([data(*line(seed)) for seed in range(32)], *FLAGS)
-    assert share(parts(shape)[:2] == (0, 0) for shape in shapes) >= 0.00
+    assert share(parts(shape)[:2] == (0, 0) for shape in shapes) >= 0.7
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -56,7 +56,7 @@ def test_round_corners_have_one_radius():
         return len(radii) == 5 and np.ptp(radii) < EXACT
 
     shapes = each_smoothed([scan(ELL, seed) for seed in range(32)], "--method=redraw")
-    assert share(are_alike(ring) for (ring,) in shapes) >= 0.00
+    assert share(are_alike(ring) for (ring,) in shapes) >= 0.7
 
 
 @SEEDS

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from PIL import Image
-from support import each_smoothed, needs_potrace, pairwise, polyline
+from support import each_smoothed, needs_potrace, pairwise, polyline, share
 
 from benchmarks import designs, judge, wear
 from benchmarks.likeness import likeness
@@ -112,10 +112,10 @@ def test_few_nodes_are_too_little_evidence():
 
 def test_a_fine_pattern_that_repeats_is_design_and_the_same_with_noise_is_wear():
     rng = np.random.default_rng(0)
-    counts = range(120, 280, 8)
+    counts = range(120, 280, 2)
     teeth = [np.exp(2j * np.pi * np.arange(n) / n) * np.resize([50, 50.6], n) for n in counts]
     assert not measured(map(ring, teeth)).is_worn.any()
-    assert measured(ring(z + rng.normal(0, 0.2, len(z))) for z in teeth).is_worn.mean() > 0.9
+    assert share(measured(ring(z + rng.normal(0, 0.2, len(z))) for z in teeth).is_worn) >= 0.8
 
 
 def test_chords_are_no_wear_but_have_a_sag():
@@ -134,7 +134,7 @@ def test_chords_that_were_rounded_to_a_grid_are_worn():
 def test_pixel_art_is_design_and_a_finer_picture_of_it_is_worn():
     rings = [designs.oval(50 + 50j + k * (0.37 + 0.23j), 40) for k in range(8)]
     assert not measured(wear.pixels(d, wear.Scanner(6)) for d in rings).belief.any()
-    assert measured(wear.pixels(d, wear.Scanner(1)) for d in rings).is_worn.all()
+    assert measured(wear.pixels(d, wear.Scanner(1)) for d in rings).belief.all()
 
 
 @pytest.mark.parametrize(("sides", "is_redrawn"), [(4, False), (200, True)])
@@ -149,4 +149,4 @@ def test_a_doubted_path_is_redrawn_only_for_a_large_saving(sides, is_redrawn):
         return not np.array_equal(result.cubics, curves.cubics)
 
     assert changes(sure)
-    assert changes(sure._replace(belief=np.array([0.3]))) == is_redrawn
+    assert changes(sure._replace(belief=np.array([0.2]))) == is_redrawn

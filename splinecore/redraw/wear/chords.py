@@ -131,6 +131,7 @@ def _guessed_handles(seen: Features, path: Array, most: Array) -> Array:
     chord &= seen.straight & (most > 0) & ~(level & long)
     chord &= ~_are_stars(seen)[seen.curves.chain]
     smooth &= ~seen.opens & seen.straight & seen.straight[seen.before]
+    smooth &= (np.abs(seen.turn) < prices.SHARP) | (seen.curves.counts > FEW)[seen.curves.chain]
     next_but_one = np.array([seen.before[seen.before], seen.after[seen.after]])
     is_other = next_but_one != np.arange(len(chord))
     for _ in range(2):

@@ -42,7 +42,7 @@ class Wear(NamedTuple):
 
     @property
     def is_worn(self) -> Array:
-        return self.belief > 0.5
+        return self.belief > prices.WORN
 
     def shows(self, distance: Array) -> Array:
         return distance > prices.UNNOTICED * self.size
@@ -65,7 +65,9 @@ class Wear(NamedTuple):
             return np.maximum(worn, self.least_tolerance(strength))
         share = np.maximum(prices.SPENT, prices.PEAK * self.noise)
         leeway = np.where(self.toothed, prices.UNSEEN, prices.UNNOTICED) * self.size
-        return np.maximum(share * self.assumed(strength, 1), (leeway + self.sag) * strength)
+        return np.maximum(
+            share * self.assumed(strength, 2 * prices.WORN), (leeway + self.sag) * strength
+        )
 
 
 def runs_backwards(curves: Curves, path: Array) -> Array:
@@ -114,14 +116,13 @@ def _measure(curves: Curves, path: Array) -> Wear:
     clicked, arched = _clicked(reading, owner)
     belief *= ~clicked & ~sampled & ~reading.toothed
     flattened = np.where(clicked, arched, flattened > 0)
-    noise = reading.noise(grain)
-    grain, sags = np.minimum(grain, prices.COARSEST * reading.size), np.zeros(len(path))
-    if len(chains := np.flatnonzero((sampled | flattened & (belief <= 0.5))[owner])):
+    grain = np.minimum(grain, prices.COARSEST * reading.size)
+    sags, step = np.zeros(len(path)), np.minimum(prices.STEP * reading.stair, grain)
+    if len(chains := np.flatnonzero((sampled | flattened & (belief <= prices.WORN))[owner])):
         chords = _in_order(curves.take(chains), path[chains])
         sags[chains] = unflattened(chords, path[chains], reading.size[owner[chains]])[1]
-    step = np.minimum(prices.STEP * reading.stair, grain)
     sag = np.maximum.reduceat(sags, first[:-1])
-    shown = noise, sag, reading.size, reading.toothed
+    shown = reading.noise(grain), sag, reading.size, reading.toothed
     return Wear(grain, step, belief, *shown, path[first[:-1]]).take(owner)
 
 

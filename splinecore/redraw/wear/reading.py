@@ -105,7 +105,7 @@ class Reading:
         return np.rint(2 * np.log2(grain / self._unit)).astype(np.intp)[None] - LOWEST
 
     def noise(self, grain: Array) -> Array:
-        square = self._ladder.evidence(rung := self._rung(grain))["noise"][2]
+        square = self._ladder.evidence(rung := self._rung(grain) + 1)["noise"][2]
         return (np.exp(square / 2) * self.grain_at(rung))[0] / grain
 
     def of_any_wear(self, grain: Array) -> Evidence:
