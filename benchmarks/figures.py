@@ -25,7 +25,7 @@ class Column(NamedTuple):
         """Return the worst of one figure's values, and as much again as they differ."""
         worst = max(self.worse * figure for figure in figures)
         slack = max(max(figures) - min(figures), self.slack, self.slack_share * abs(worst))
-        return round(self.worse * (worst + slack), self.digits)
+        return max(round(self.worse * (worst + slack), self.digits), 0)
 
 
 COLUMNS = {
