@@ -81,9 +81,8 @@ def line_evidence(sketch: Sketch, style: Evidence, spans: Array) -> Evidence:
     slant = np.ones(len(spans))
     slant[long] = _nearest_slant(sketch, spans[long])
     sides, outward = np.array(sketch.neighbours)[:, spans], np.array([[-1], [1]]) * np.sign(bow)
-    corners = np.where(
-        sketch.open_ends[:, spans], np.pi, sketch.corner[np.array([spans, sides[1]])]
-    )
+    corners = sketch.corner[np.array([spans, sides[1]])]
+    corners[sketch.open_ends[:, spans]] = np.pi
     turns = turn(own, way[sides]) * outward
     ends = {
         "corners": corners,
@@ -146,7 +145,8 @@ def choose_lines(sketch: Sketch, style: Evidence, favour: float) -> Sketch:
     cut = np.minimum(prices.ROUNDED_OFF * usual, sketch.counts / 6).astype(np.intp)
     refit = (kind != sketch.kind) | (kind == LINE)
     sketch = replace(sketch, kind=kind).refitted(refit, (cut * (kind == LINE))[refit])
-    spans, way = spans[level], sketch.shapes.direction.copy()
+    way = sketch.shapes.direction.copy()
+    spans = spans[level & (_tilt(way[spans]) < prices.SLIGHT)]
     spans = spans[sketch.lines[spans] & ~sketch.open_ends[:, spans].any(axis=0)]
     way[spans] = np.rint(way[spans] * 0.5**0.5)
     return replace(sketch, shapes=sketch.shapes._replace(direction=way))
