@@ -30,8 +30,16 @@ class Step(NamedTuple):
     recipes: dict[str, Recipe]
 
 
+def _any(case: Case) -> bool:
+    return True
+
+
 def _worn(case: Case) -> bool:
     return case.is_worn
+
+
+def _chords(case: Case) -> bool:
+    return case.families[0] in CHORDS
 
 
 def _some_worn(case: Case) -> bool:
@@ -47,14 +55,14 @@ STEPS = (
     Step(lessons.grain, _worn, {"grain": _GRAIN}),
     Step(
         lessons.chords,
-        lambda case: case.families[0] in CHORDS,
+        _chords,
         {"chords": Recipe(network.log_odds, (32, 16, 2), 8000, 0.04, 0.003)},
     ),
     Step(lessons.first_corner, _some_worn, {"corner": _CORNER._replace(steps=2000, networks=1)}),
     Step(lessons.corner, _worn, {"corner": _CORNER}),
     Step(lessons.line, _worn, {"line": _LINE}),
     Step(lessons.bands, _worn, {"bands": Recipe(network.blend, (28, 16, 7), 12_000, 0.06, 0.01)}),
-    Step(lessons.tool, lambda _: True, {"wear": _WEAR, "tool": _WEAR}),
+    Step(lessons.tool, _any, {"wear": _WEAR, "tool": _WEAR}),
 )
 
 
