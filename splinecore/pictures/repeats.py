@@ -30,18 +30,14 @@ class Repeats(NamedTuple):
 
 def _signatures(rings: Curves) -> tuple[Array, Array]:
     """Return each ring's centroid, and (6, rings) lengths that tell shapes apart."""
-
-    def total(values: Array) -> Array:
-        return np.add.reduceat(values, rings.starts[:-1])
-
     a, b = rings.cubics[[0, 3]] - rings.first_points[rings.chain]
-    area, step = total(cross(a, b)), norm(b - a)
-    centroid = total((a + b) * cross(a, b)) / (3 * np.where(area, area, 1))
+    area, step = rings.sums(cross(a, b)), norm(b - a)
+    centroid = rings.sums((a + b) * cross(a, b)) / (3 * np.where(area, area, 1))
     z = (a + b) / 2 - centroid[rings.chain]
-    square = total(step * dot(z, z))
-    radius = np.sqrt(square / total(step))
-    oval, lean = total(step * z**2) * radius / square / 2, total(step * z**3) / square / 3
-    marks = [area / total(step), radius, oval.real, oval.imag, lean.real, lean.imag]
+    square = rings.sums(step * dot(z, z))
+    radius = np.sqrt(square / rings.sums(step))
+    oval, lean = rings.sums(step * z**2) * radius / square / 2, rings.sums(step * z**3) / square / 3
+    marks = [area / rings.sums(step), radius, oval.real, oval.imag, lean.real, lean.imag]
     return centroid + rings.first_points, np.array(marks)
 
 
@@ -111,7 +107,7 @@ def made_alike(drawn: Curves, repeats: Repeats, grain: Array) -> Curves:
     if not len(copy):
         return drawn
     # Where redraw has lined a copy up with other parts, it stays there.
-    middle = np.add.reduceat(drawn.cubics[0], drawn.starts[:-1]) / drawn.counts
+    middle = drawn.sums(drawn.cubics[0]) / drawn.counts
     lined_up = middle[copy] - middle[model]
     shift = np.where(norm(lined_up - shift) < USUAL * grain[copy], lined_up, shift)
     step = labels(shift, SAME_STEP * grain.min())
