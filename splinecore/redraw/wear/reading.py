@@ -115,11 +115,11 @@ class Reading:
     def of_known_tools(self, grain: Array) -> Evidence:
         """A tracer puts many nodes on a grid, whose pitch is the least step that comes thrice."""
         steps = np.abs([self.seen.chord.real, self.seen.chord.imag]) / self._of_segments(grain)
-        steps[steps < 0.1] = np.nan
-        path = self._of_segments(np.arange(len(grain)))
-        own = np.sort(np.fmin(steps, _WIDEST) + 2 * _WIDEST * path, axis=None) % (2 * _WIDEST)
+        moves, path = steps >= 0.1, self._of_segments(np.arange(len(grain)))
+        own = np.where(moves, np.minimum(steps, _WIDEST), _WIDEST)
+        own = np.sort(own + 2 * _WIDEST * path, axis=None) % (2 * _WIDEST)
         again = alike(own, np.roll(own, 2), marks.FINE) & (own < _WIDEST)
         pitch = quantile(own, again, 2 * self._starts, 0) + 1e-9
-        on = np.abs((steps / self._of_segments(pitch) + 0.5) % 1 - 0.5) < marks.EXACT
+        on = moves & (np.abs((steps / self._of_segments(pitch) + 0.5) % 1 - 0.5) < marks.EXACT)
         shares = self.shares({**marks.of_tools(self.seen), "on a grid": on.mean(axis=0)})
         return {"pitch": np.log(pitch + 0.05), **shares}
