@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import apply, each_smoothed, letters, paths, share, smoothed
+from support import apply, each_smoothed, letters, paths, smoothed
 from symmetric import (
     MIDDLE,
     controls,
@@ -39,18 +39,15 @@ def letter_b(lower):
 def test_scans_come_back_with_their_turns_and_mirrors():
     kinds = [
         (order, order == 1 or mirrored)
-        for mirrored in (True, False) * 2
+        for mirrored in (True, False)
         for order in (1, 2, 3, 4, 5, 6, 8)
     ]
     meant = [data(rosette(seed, *kind, seed / 3)) for seed, kind in enumerate(kinds)]
     results = each_smoothed([scan(d, seed) for seed, d in enumerate(meant)], REDRAW)
-    found = []
     for (order, mirrored), d, shape in zip(kinds, meant, results):
-        has_mirror = least_mirror_error(shape) < EXACT
-        assert mirrored or not has_mirror
-        is_close = judge.distance(judge.outlines(d), shape, 0.1) < 0.8
-        found.append(is_close and turn_error(shape, order) < EXACT and has_mirror == mirrored)
-    assert share(found) >= 0.85
+        assert turn_error(shape, order) < EXACT
+        assert (least_mirror_error(shape) < EXACT) == mirrored
+        assert judge.distance(judge.outlines(d), shape, 0.1) < 0.8
 
 
 @pytest.mark.parametrize("degrees", [0, 45, 90])

@@ -121,14 +121,13 @@ def test_a_serif_letter_grows_no_thorn_or_ball():
     assert share(far < 0.8 for far in beyond) >= 0.75
 
 
-def test_a_centre_line_keeps_its_pointed_ears():
+@pytest.mark.parametrize("seed", range(3))
+def test_a_centre_line_keeps_its_pointed_ears(seed):
     head = "M0 60C-5 40 0 25 6 18L2 -22L34 2C45 -2 58 -2 70 2L100 -24L98 20C108 40 104 60 96 72"
-    shifts = (complex(seed * 0.37 % 1, seed * 0.23 % 1) for seed in range(32))
-    given = [data(np.round(points(head, 0.05)[::60] + shift)) for shift in shifts]
-    results, ears = each_smoothed(given, *CLEAN_UP), np.array([2 - 22j, 100 - 24j])
-    assert max(judge.distance(judge.outlines(d), r, 0.1) for d, r in zip(given, results)) < 2.5
-    tips = (np.append(corners(result, 60), 1e9) for result in results)
-    assert share(judge.furthest(ears, found) < 2.5 for found in tips) >= 0.65
+    z = np.round(points(head, 0.05)[::60] + seed * (0.37 + 0.23j))
+    result = smoothed(d := data(z), *CLEAN_UP)
+    assert distance(result, d) < 2.5
+    assert judge.furthest(np.array([2 - 22j, 100 - 24j]), corners(judge.outlines(result), 60)) < 2.5
 
 
 def test_exact_geometry_does_not_melt():
@@ -203,15 +202,12 @@ def test_one_path_may_hold_lines_and_flowing_curves():
 
 @pytest.mark.parametrize("kind", ["pixels", "scanned", "penned"])
 def test_neither_the_direction_nor_the_start_of_a_ring_matters(kind):
+    (ring,) = judge.outlines(wear.KINDS[kind](HORSE, wear.Scanner()))
+
     def spelled(z):
         start, *rest = (f"{p.real:.5f} {p.imag:.5f}" for p in [z[0, 0], *z[:, 1:].ravel()])
         return f"M{start}C{' '.join(rest)}Z"
 
-    def is_alike(d):
-        z = judge.outlines(d)[0].cubics
-        ways = z, z[::-1, ::-1], np.roll(z, 17, axis=0)
-        first, *others = each_smoothed(list(map(spelled, ways)), *CLEAN_UP)
-        return max(judge.distance(first, other, 0.05) for other in others) < 0.1
-
-    horses = {k: designs.moved(HORSE, k * (0.37 + 0.23j)) for k in range(8)}
-    assert share(map(is_alike, wear.worn(horses, kind).values())) >= 0.75
+    ways = ring.cubics, ring.cubics[::-1, ::-1], np.roll(ring.cubics, 17, axis=0)
+    first, *others = each_smoothed(list(map(spelled, ways)), *CLEAN_UP)
+    assert max(judge.distance(first, other, 0.05) for other in others) < 0.1

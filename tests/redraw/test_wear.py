@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from PIL import Image
-from support import each_smoothed, needs_potrace, pairwise, polyline, share
+from support import each_smoothed, needs_potrace, pairwise, polyline
 
 from benchmarks import designs, judge, wear
 from benchmarks.likeness import likeness
@@ -112,10 +112,10 @@ def test_few_nodes_are_too_little_evidence():
 
 def test_a_fine_pattern_that_repeats_is_design_and_the_same_with_noise_is_wear():
     rng = np.random.default_rng(0)
-    counts = range(120, 280, 2)
+    counts = range(120, 280, 8)
     teeth = [np.exp(2j * np.pi * np.arange(n) / n) * np.resize([50, 50.6], n) for n in counts]
     assert not measured(map(ring, teeth)).is_worn.any()
-    assert share(measured(ring(z + rng.normal(0, 0.2, len(z))) for z in teeth).is_worn) >= 0.8
+    assert measured(ring(z + rng.normal(0, 0.2, len(z))) for z in teeth).is_worn.mean() > 0.9
 
 
 def test_chords_are_no_wear_but_have_a_sag():
